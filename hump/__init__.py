@@ -1,0 +1,1 @@
+"""Wagons rolling off a marshalling hump, with uncertain properties."""

@@ -1,0 +1,1 @@
+"""Results as figure descriptions, drawn for the screen or for print."""

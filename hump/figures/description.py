@@ -1,0 +1,130 @@
+"""A figure as data. The screen, print and the exported table are all drawn from it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from hump.text import Label
+
+Numbers = Sequence[float] | np.ndarray  # NaN breaks a line or an outline into pieces
+Colour = Literal["blue", "orange", "green", "red", "purple", "sky", "yellow", "grey", "black"]
+Dash = Literal["solid", "dash", "dot", "dashdot"]
+Marker = Literal["circle", "square", "diamond", "triangle", "triangle-down", "cross", "star"]
+
+
+@dataclass(frozen=True)
+class Axis:
+    label: Label  # name, symbol and unit
+    limits: tuple[float, float] | None = None  # high before low turns the axis round
+    ticks: Sequence[tuple[float, Label]] = ()  # named places, in place of numbers
+    log: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class Layer:
+    name: Label  # in the legend and the exported table; layers of one name share a legend entry
+    colour: Colour = "blue"
+    legend: bool = True
+    pinned: bool = False  # belongs to the pinned scenario of a comparison, and is drawn muted
+
+
+@dataclass(frozen=True, kw_only=True)
+class Line(Layer):
+    x: Numbers
+    y: Numbers
+    dash: Dash = "solid"
+    weight: Literal["hair", "normal", "bold"] = "normal"  # hair: faint, for many replicas at once
+
+
+@dataclass(frozen=True, kw_only=True)
+class Points(Layer):
+    x: Numbers
+    y: Numbers
+    marker: Marker = "circle"
+    size: Literal["small", "normal", "large"] = "normal"
+    low: Numbers | None = None  # error bars along y
+    high: Numbers | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Band(Layer):
+    x: Numbers
+    low: Numbers
+    high: Numbers
+
+
+@dataclass(frozen=True, kw_only=True)
+class Area(Layer):
+    """Filled polygons."""
+
+    x: Numbers
+    y: Numbers
+    outline: Dash | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Boxes(Layer):
+    """Rectangles: the bars of a histogram or of a Gantt chart."""
+
+    left: Numbers
+    right: Numbers
+    bottom: Numbers
+    top: Numbers
+    tips: Sequence[Label] = ()  # one for each, shown on hover and in the exported table
+
+
+@dataclass(frozen=True, kw_only=True)
+class Heatmap(Layer):
+    """`z[row, column]` lies at `y[row]`, `x[column]`; NaN is left blank. `name` labels the colour bar."""
+
+    x: Numbers
+    y: Numbers
+    z: np.ndarray
+
+
+@dataclass(frozen=True, kw_only=True)
+class Rule(Layer):
+    """A line across the whole panel, where `axis` has the value `at`."""
+
+    axis: Literal["x", "y"]
+    at: float
+    dash: Dash = "dash"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Span(Layer):
+    """A shaded stretch of the x axis, the panel's whole height, with a short tag at its top."""
+
+    start: float
+    end: float
+    tag: Label = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Tags(Layer):
+    """Short labels just above points."""
+
+    x: Numbers
+    y: Numbers
+    tags: Sequence[Label]
+
+
+@dataclass(frozen=True)
+class Panel:
+    y: Axis
+    layers: Sequence[Layer]  # drawn in order, the first at the back
+    height: float = 1.0  # relative to the other panels
+
+
+@dataclass(frozen=True)
+class Figure:
+    """Panels stacked over one shared x axis."""
+
+    name: str  # ours, never a user's: it names files
+    title: Label
+    x: Axis
+    panels: Sequence[Panel]
+    caption: Label = ""  # a sentence under the plot, such as a test's outcome
+    aspect: float = 0.62  # height over width of the plotting area, at one column's width

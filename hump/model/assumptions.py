@@ -1,0 +1,93 @@
+"""The figures that the papers leave out [A]. A hump file's `[assumptions]` table overrides any of them."""
+
+from typing import Annotated, Any, Self
+
+from pydantic import Field, model_validator
+
+from hump.model.tables import SHAPES, WagonType
+from hump.model.value import Value, Within
+from hump.text import InputError, Text
+
+GrossMass = Annotated[float, Within(15, 110, "t")]
+Resistance = Annotated[float, Within(0, 20, "n_kn")]
+WagonLength = Annotated[float, Within(8, 35, "m")]
+
+
+class WagonBuild(Value):
+    length_m: WagonLength
+    bogie_base_m: Annotated[float, Within(4, 30, "m")]
+    tare_t: Annotated[float, Within(15, 27.9, "t")]
+    capacity_t: Annotated[float, Within(45, 90, "t")]
+    cx_following: Annotated[tuple[Annotated[float, Within(0, 5)], ...], Field(min_length=7, max_length=7)]
+
+    @model_validator(mode="after")
+    def _can_be_heavy(self) -> Self:
+        if self.tare_t + self.capacity_t <= 72:
+            raise InputError(Text("input.never_heavy"), ("capacity_t",))
+        return self
+
+
+class RunnerBuild(Value):
+    """A design runner: one gondola of known mass and basic resistance."""
+
+    mass_t: GrossMass
+    resistance_n_kn: Resistance
+
+
+def _build(length_m: float, base_m: float, tare_t: float, capacity_t: float, *cx: float) -> WagonBuild:
+    return WagonBuild(
+        length_m=length_m, bogie_base_m=base_m, tare_t=tare_t, capacity_t=capacity_t, cx_following=cx
+    )
+
+
+def _half_of_leading(kind: WagonType) -> list[float]:
+    return [cx / 2 for cx in SHAPES[kind].cx_leading]
+
+
+class Assumptions(Value):
+    axle_pitch_m: Annotated[float, Within(1, 3, "m")] = 1.85
+    underload_mean_t: Annotated[float, Within(0, 30, "t")] = 4.0
+    switch_resistance: Annotated[float, Within(0, 3)] = 0.56
+    curve_resistance: Annotated[float, Within(0, 1)] = 0.23
+    bend_erlang_order: Annotated[int, Within(1, 1000, whole=True)] = 8
+    braking_sd: Annotated[float, Within(0, 0.5)] = 0.05
+    air_sd: Annotated[float, Within(0, 0.5)] = 0.10
+
+    gondola: WagonBuild = _build(13.92, 8.65, 22, 69, 0.50, 0.69, 0.82, 0.88, 0.80, 0.43, 0.10)
+    covered: WagonBuild = _build(14.73, 10.0, 23, 68, 0.22, 0.38, 0.56, 0.67, 0.85, 0.29, 0.10)
+    flat: WagonBuild = _build(14.62, 9.72, 21, 70, *_half_of_leading("flat"))
+    tank: WagonBuild = _build(12.02, 7.8, 24, 66, *_half_of_leading("tank"))
+    hopper: WagonBuild = _build(14.72, 10.5, 22, 65, *_half_of_leading("hopper"))
+
+    very_bad: RunnerBuild = RunnerBuild(mass_t=22, resistance_n_kn=4.5)
+    bad: RunnerBuild = RunnerBuild(mass_t=25, resistance_n_kn=4.0)
+    good: RunnerBuild = RunnerBuild(mass_t=70, resistance_n_kn=0.8)
+    very_good: RunnerBuild = RunnerBuild(mass_t=85, resistance_n_kn=0.5)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _complete_tables(cls, given: Any) -> Any:
+        """A file may change one figure of a wagon type or runner and leave out the rest."""
+        if not isinstance(given, dict):
+            return given
+        defaults = {name: field.default for name, field in cls.model_fields.items()}
+        return given | {
+            name: defaults[name].to_dict() | part
+            for name, part in given.items()
+            if isinstance(part, dict) and isinstance(defaults.get(name), Value)
+        }
+
+    @model_validator(mode="after")
+    def _bogies_fit(self) -> Self:
+        for kind in SHAPES:
+            if self.overhang_m(kind) < 0:
+                raise InputError(Text("input.bogies_outside"), (kind, "bogie_base_m"))
+        return self
+
+    def build(self, kind: WagonType) -> WagonBuild:
+        return getattr(self, kind)
+
+    def overhang_m(self, kind: WagonType) -> float:
+        """From a wagon's end to its outer axle."""
+        build = self.build(kind)
+        return (build.length_m - build.bogie_base_m - self.axle_pitch_m) / 2

@@ -1,0 +1,112 @@
+"""The base of every validated value, and the checks that its fields share."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, Self, get_args
+
+from pydantic import BaseModel, ConfigDict, ValidationError
+from pydantic_core import ErrorDetails, core_schema
+
+from hump.text import InputError, Text, quoted
+
+
+def read_number(value: object) -> float:
+    """A finite number from a number or from text, where `1,5` means 1.5."""
+    try:
+        if isinstance(value, bool):
+            raise TypeError
+        if isinstance(value, str):
+            if "_" in value:
+                raise ValueError
+            result = float(value.strip().replace(",", ".").replace("−", "-"))
+        else:
+            result = float(value)  # type: ignore[arg-type]
+    except (TypeError, ValueError, OverflowError):
+        raise InputError(Text("input.not_number", value=quoted(value))) from None
+    if not math.isfinite(result):
+        raise InputError(Text("input.not_finite", value=quoted(value)))
+    return result
+
+
+class Check:
+    """Field metadata that validates by calling itself."""
+
+    def __call__(self, value: Any) -> Any:
+        raise NotImplementedError
+
+    def __get_pydantic_core_schema__(self, source: Any, handler: Callable[[Any], Any]) -> Any:
+        return core_schema.no_info_before_validator_function(self, handler(source))
+
+
+@dataclass(frozen=True)
+class Within(Check):
+    """A number from `low` to `high`, both allowed. `unit` names an entry of the unit catalogue."""
+
+    low: float
+    high: float
+    unit: str = ""
+    whole: bool = False
+
+    def __call__(self, value: Any) -> Any:
+        try:
+            result = read_number(value)
+        except InputError:
+            result = math.nan
+        if self.low <= result <= self.high and not (self.whole and result % 1):
+            return int(result) if self.whole else result + 0.0  # -0.0 becomes 0.0
+        unit = Text("unit.spaced", unit=Text(f"unit.{self.unit}")) if self.unit else ""
+        key = "input.whole_range" if self.whole else "input.range"
+        raise InputError(Text(key, value=quoted(value), low=self.low, high=self.high, unit=unit))
+
+
+class Value(BaseModel):
+    """Frozen, hashable and checked. Whatever is wrong with its fields is raised as one `InputError`."""
+
+    model_config = ConfigDict(
+        frozen=True, extra="forbid", allow_inf_nan=False, populate_by_name=True, defer_build=True
+    )
+
+    def __init__(self, /, **fields: Any) -> None:
+        try:
+            super().__init__(**fields)
+        except ValidationError as error:
+            # A misspelt key is also a missing one; naming the misspelling helps more.
+            first = min(error.errors(), key=lambda problem: problem["type"] != "extra_forbidden")
+            raise _explained(type(self), first) from None
+
+    def replace(self, **changes: Any) -> Self:
+        """A copy with some fields changed, checked like a new value."""
+        return type(self)(**{name: getattr(self, name) for name in type(self).model_fields} | changes)
+
+    def to_dict(self) -> dict[str, Any]:
+        """Plain data under the keys of the file formats; the constructor takes it back."""
+        return self.model_dump(mode="json", by_alias=True)
+
+    @classmethod
+    def limits(cls, field: str) -> Within:
+        """The range that a numeric field allows."""
+        info = cls.model_fields[field]
+        optional = [mark for option in get_args(info.annotation) for mark in get_args(option)]
+        return next(mark for mark in [*info.metadata, *optional] if isinstance(mark, Within))
+
+
+def _explained(model: type[Value], problem: ErrorDetails) -> InputError:
+    where, kind, context = tuple(problem["loc"]), problem["type"], problem.get("ctx", {})
+    if isinstance(cause := context.get("error"), InputError):
+        return InputError(cause.reason, where + cause.where)
+    value = quoted(problem["input"])
+    if kind == "extra_forbidden":
+        keys = [info.alias or name for name, info in model.model_fields.items()]
+        return InputError(Text("input.unknown_key", allowed=keys), where)
+    if kind == "missing":
+        return InputError(Text("input.missing"), where)
+    if kind == "literal_error":
+        allowed = context["expected"].replace(" or ", ", ").replace("'", "")
+        return InputError(Text("input.choice", value=value, allowed=allowed), where)
+    if kind in ("too_long", "string_too_long"):
+        return InputError(Text("input.too_long", limit=context["max_length"]), where)
+    if kind in ("too_short", "string_too_short"):
+        return InputError(Text("input.too_short", limit=context["min_length"]), where)
+    expected = {"string": "text", "tuple": "list", "list": "list", "model": "table", "dict": "table"}
+    return InputError(Text(f"input.not_{expected.get(kind.split('_')[0], 'valid')}", value=value), where)

@@ -1,0 +1,1 @@
+"""Limits, S-curves and the polygon of admissible modes."""

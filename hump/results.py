@@ -1,0 +1,88 @@
+"""What every result offers: tables, notes and JSON. The command, the page and the exports rely on no more."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from hump.model.value import Value
+from hump.text import InputError, Label, Language, Text, quoted, say
+from hump.version import __version__
+
+if TYPE_CHECKING:
+    import numpy as np
+    import pandas as pd
+
+
+@dataclass(frozen=True)
+class Column:
+    key: str  # the pandas column, with its unit: `speed_m_s`
+    label: Label  # the header that people read, with its unit
+    values: "Sequence[Any] | np.ndarray"  # numbers, Texts, users' strings; None or NaN where there is none
+    spec: str = ".2f"  # how floats are shown; files get every digit
+
+
+@dataclass(frozen=True)
+class Table:
+    name: str  # ours, never a user's: it names files and sheets
+    title: Label
+    columns: Sequence[Column]  # of one length
+
+    def frame(self, lang: Language = "en") -> "pd.DataFrame":
+        import pandas as pd
+
+        def cells(values: Any) -> Any:
+            if hasattr(values, "dtype"):
+                return values
+            return [say(cell, lang) if isinstance(cell, Text) else cell for cell in values]
+
+        return pd.DataFrame({column.key: cells(column.values) for column in self.columns})
+
+
+class Result(ABC):
+    @abstractmethod
+    def inputs(self) -> dict[str, Any]:
+        """All that decided the result, its `seed` included."""
+
+    @abstractmethod
+    def findings(self) -> dict[str, Any]:
+        """The result's own JSON keys."""
+
+    @abstractmethod
+    def tables(self) -> list[Table]:
+        """Short tables for people, the main one first."""
+
+    def notes(self) -> list[Text]:
+        """The verdict first, then any warnings."""
+        return []
+
+    def table(self, name: str | None = None) -> "pd.DataFrame":
+        """One of the tables for pandas; the main one by default."""
+        tables = {table.name: table for table in self.tables()}
+        if name is not None and name not in tables:
+            raise InputError(Text("input.choice", value=quoted(name), allowed=list(tables)))
+        return tables[name or next(iter(tables))].frame()
+
+    def to_dict(self, lang: Language = "en") -> dict[str, Any]:
+        """What `--json` prints."""
+        inputs = self.inputs()
+        record = {"notes": self.notes(), "inputs": inputs, "seed": inputs["seed"], "version": __version__}
+        return plain(self.findings() | record, lang)
+
+
+def plain(value: Any, lang: Language = "en") -> Any:
+    """Strict JSON data: None for what is not finite, words for Texts, lists for arrays."""
+    if isinstance(value, Text):
+        return say(value, lang)
+    if isinstance(value, Value):
+        return value.to_dict()
+    if hasattr(value, "_asdict"):
+        return plain(value._asdict(), lang)
+    if hasattr(value, "tolist"):
+        return plain(value.tolist(), lang)
+    if isinstance(value, dict):
+        return {key: plain(item, lang) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [plain(item, lang) for item in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value

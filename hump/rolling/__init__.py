@@ -1,0 +1,1 @@
+"""Draw replicas, roll a series, and sum it up."""

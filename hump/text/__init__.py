@@ -1,0 +1,130 @@
+"""Every string that a user reads, in English and Ukrainian.
+
+A `Text` names an entry of the catalogue and is put into a language only when it is shown, so one result or
+figure serves both. A plain `str` is always a user's own text, and is never read as markup.
+"""
+
+import re
+import tomllib
+from collections.abc import Iterator
+from functools import cache
+from importlib.resources import files
+from numbers import Real
+from string import Formatter
+from typing import Any, Literal, NamedTuple
+
+Language = Literal["en", "uk"]
+LANGUAGES: tuple[Language, ...] = ("en", "uk")
+_MARKUP = re.compile(r"(</?(?:sub|i)>)")
+
+
+@cache
+def catalogue() -> dict[str, dict[str, str]]:
+    """All entries by `file.entry`, each a template per language."""
+    return {
+        f"{file.name.removesuffix('.toml')}.{name}": entry
+        for file in (files(__package__) / "catalogue").iterdir()
+        if file.name.endswith(".toml")
+        for name, entry in tomllib.loads(file.read_text(encoding="utf-8")).items()
+    }
+
+
+class Run(NamedTuple):
+    """A stretch of text in one style: "" (upright), "i" or "sub"."""
+
+    text: str
+    style: str = ""
+
+
+class Text:
+    """A catalogue entry with the values for its `{fields}`: numbers, strings, Texts, or lists of them."""
+
+    __slots__ = ("key", "values")
+
+    def __init__(self, key: str, /, **values: Any) -> None:
+        self.key = key
+        self.values = values
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Text) and (self.key, self.values) == (other.key, other.values)
+
+    def __hash__(self) -> int:
+        return hash(self.key)
+
+    def __str__(self) -> str:
+        return say(self)
+
+    def __repr__(self) -> str:
+        return f"Text({self.key!r}, **{self.values!r})"
+
+
+Label = Text | str
+
+
+def number(value: Any, lang: Language = "en", spec: str = "") -> str:
+    """A number with the language's decimal mark."""
+    written = format(value, spec or ".10g")
+    return written.replace(",", "\u202f").replace(".", ",") if lang == "uk" else written
+
+
+def runs(label: Any, lang: Language = "en", spec: str = "") -> Iterator[Run]:
+    """The label in styled stretches, for a renderer to escape and set."""
+    if isinstance(label, Text):
+        yield from _filled(label, lang)
+    elif isinstance(label, list | tuple):
+        for index, item in enumerate(label):
+            if index:
+                yield Run("; " if isinstance(item, float) and lang == "uk" else ", ")
+            yield from runs(item, lang, spec)
+    elif isinstance(label, Real) and not isinstance(label, bool):
+        yield Run(number(label, lang, spec))
+    else:
+        yield Run(str(label))
+
+
+def _filled(text: Text, lang: Language) -> Iterator[Run]:
+    style = ""
+    for part in _MARKUP.split(catalogue()[text.key][lang]):
+        if _MARKUP.fullmatch(part):
+            style = "" if part.startswith("</") else part[1:-1]
+            continue
+        for literal, field, spec, _ in Formatter().parse(part):
+            if literal:
+                yield Run(literal, style)
+            if field is not None:
+                for run in runs(text.values[field], lang, spec or ""):
+                    yield Run(run.text, run.style or style)
+
+
+def say(label: Label, lang: Language = "en") -> str:
+    """The label as plain text: V<sub>1</sub> reads V1, and D<sub>st</sub> reads D_st."""
+    return "".join(
+        f"_{run.text}" if run.style == "sub" and not run.text.isdigit() else run.text
+        for run in runs(label, lang)
+    )
+
+
+class InputError(ValueError):
+    """Input that cannot be used. `where` is the path to the field at fault; list items count from 0."""
+
+    def __init__(self, reason: Text, where: tuple[str | int, ...] = ()) -> None:
+        super().__init__(reason, where)
+        self.reason = reason
+        self.where = where
+
+    @property
+    def text(self) -> Text:
+        """The reason, after the field's name if there is one."""
+        if not self.where:
+            return self.reason
+        path = "".join(f"[{step + 1}]" if isinstance(step, int) else f".{step}" for step in self.where)
+        return Text("input.at", field=quoted(path.lstrip(".")), reason=self.reason)
+
+    def __str__(self) -> str:
+        return say(self.text)
+
+
+def quoted(value: object, limit: int = 60) -> str:
+    """A user's value, cut down to fit a one-line message."""
+    line = "".join(char if char.isprintable() else " " for char in str(value)[: limit + 1])
+    return line if len(line) <= limit else line[:limit] + "…"

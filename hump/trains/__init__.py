@@ -1,0 +1,1 @@
+"""Intervals between cuts, the group of three, and plans for whole trains."""

@@ -1,0 +1,94 @@
+"""Long work: its threads, its progress, and how it is cancelled."""
+
+import os
+import threading
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass, field
+from typing import TypeVar
+
+from hump.model.value import Within
+from hump.text import InputError, Text
+
+Item = TypeVar("Item")
+Outcome = TypeVar("Outcome")
+
+THREADS = Within(1, 256, whole=True)
+_threads: ContextVar[int | None] = ContextVar("threads", default=None)
+
+
+class Cancelled(Exception):
+    """The work was stopped on request, and has no result."""
+
+
+@dataclass
+class Progress:
+    """Passed into long work, which calls `step` often. Any thread may read it or `cancel` it."""
+
+    on_step: Callable[[float, Text | None], None] | None = None
+    share: float = 0.0
+    stage: Text | None = None
+    _cancelled: threading.Event = field(default_factory=threading.Event, repr=False)
+
+    def cancel(self) -> None:
+        self._cancelled.set()
+
+    def check(self) -> None:
+        if self._cancelled.is_set():
+            raise Cancelled
+
+    def step(self, share: float, stage: Text | None = None) -> None:
+        """Report the share done, from 0 to 1; raises `Cancelled` once cancelled."""
+        self.check()
+        self.share, self.stage = share, stage or self.stage
+        if self.on_step:
+            self.on_step(self.share, self.stage)
+
+    def part(self, start: float, end: float) -> "Progress":
+        """The progress of a piece of the work that takes it from `start` to `end`."""
+        return Progress(
+            lambda share, stage: self.step(start + share * (end - start), stage), _cancelled=self._cancelled
+        )
+
+
+def thread_count() -> int:
+    """The threads that work may use here: all the processors, unless inside `threads`."""
+    usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return _threads.get() or usable or 1
+
+
+@contextmanager
+def threads(count: int | None) -> Iterator[None]:
+    """Use `count` threads inside the block, or all with None. Results never depend on it."""
+    try:
+        token = _threads.set(None if count is None else THREADS(count))
+    except InputError as error:
+        raise InputError(error.reason, ("threads",)) from None
+    try:
+        yield
+    finally:
+        _threads.reset(token)
+
+
+def in_threads(task: Callable[[Item], Outcome], items: Iterable[Item]) -> Iterator[Outcome]:
+    """`map` on a pool of threads, in order, and only a little ahead of its reader, to bound memory."""
+    items = list(items)
+    count = min(thread_count(), len(items))
+    if count <= 1:
+        yield from map(task, items)
+        return
+    # Each worker counts as one thread, so a task that maps in its turn does not multiply them.
+    with ThreadPoolExecutor(count, initializer=_threads.set, initargs=(1,)) as pool:
+        pending: deque[Future[Outcome]] = deque()
+        try:
+            for item in items:
+                pending.append(pool.submit(task, item))
+                if len(pending) > 2 * count:
+                    yield pending.popleft().result()
+            while pending:
+                yield pending.popleft().result()
+        finally:
+            pool.shutdown(cancel_futures=True)

@@ -1,0 +1,59 @@
+import re
+from pathlib import Path
+from string import Formatter
+
+import pytest
+
+from hump.text import LANGUAGES, InputError, Run, Text, catalogue, runs, say
+
+ROOT = Path(__file__).parent.parent
+
+
+def fields(template):
+    return {field for _, field, _, _ in Formatter().parse(template) if field is not None}
+
+
+def test_every_entry_is_in_both_languages_with_the_same_fields():
+    faulty = [
+        key
+        for key, entry in catalogue().items()
+        if set(entry) != set(LANGUAGES)
+        or not all(entry.values())
+        or fields(entry["en"]) != fields(entry["uk"])
+    ]
+    assert faulty == []
+
+
+def test_no_english_sentence_stands_in_for_ukrainian():
+    untranslated = [
+        key
+        for key, entry in catalogue().items()
+        if re.search(r"[a-z]{3,} [a-z]{3,}", entry["uk"]) and not re.search("[а-яіїєґ]", entry["uk"])
+    ]
+    assert untranslated == []
+
+
+def test_every_key_in_the_source_is_in_the_catalogue():
+    used = {
+        key
+        for folder in ("hump", "layouts")
+        for path in (ROOT / folder).rglob("*.py")
+        for key in re.findall(r'\bText\(\s*"([\w.]+)"', path.read_text(encoding="utf-8"))
+    }
+    assert used
+    assert used - set(catalogue()) == set()
+
+
+def test_ukrainian_numbers_take_a_decimal_comma():
+    assert "від 0,5 до 6" in say(Text("input.range", value="7", low=0.5, high=6, unit=""), "uk")
+
+
+@pytest.mark.parametrize("typed", ["<sub>x</sub>", "{value}", "$\\frac$"])
+def test_users_text_is_not_read_as_markup(typed):
+    assert Run(typed) in list(runs(Text("input.not_number", value=typed)))
+
+
+def test_an_error_names_its_field_counting_from_one():
+    assert str(InputError(Text("input.missing"), ("retarders", 1, "power"))).startswith(
+        "retarders[2].power: "
+    )
