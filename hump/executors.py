@@ -1,0 +1,136 @@
+"""Independent tasks on any `concurrent.futures.Executor`: threads here, or a dask cluster."""
+
+import time
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import Any, TypeVar
+
+from hump.text import InputError, Text, quoted
+from hump.work import Progress, thread_count, threads
+
+Item = TypeVar("Item")
+Outcome = TypeVar("Outcome")
+
+CONNECT_S = 3.0  # for the scheduler to answer, and again for a first worker to join
+NO_WORKERS_S = 15.0  # a nanny restarts a lost worker sooner than this
+POLL_S = 0.05
+_task_progress: ContextVar[Progress | None] = ContextVar("task_progress", default=None)
+
+
+@contextmanager
+def open_executor(scheduler: str | None = None) -> Iterator[Executor]:
+    """As many threads as `thread_count` allows, or the dask cluster whose scheduler has this address."""
+    executor = ThreadPoolExecutor(thread_count()) if scheduler is None else _Cluster(scheduler)
+    try:
+        yield executor
+    finally:
+        executor.shutdown(cancel_futures=True)
+
+
+def map_tasks(
+    task: Callable[[Item], Outcome],
+    items: Iterable[Item],
+    executor: Executor | None = None,
+    progress: Progress | None = None,
+) -> list[Outcome]:
+    """`task` of every item, in order; on threads without an `executor`. Task and items must pickle.
+
+    The first error, or `Cancelled`, drops the tasks that have not begun and stops those that run in this
+    process at their next `task_progress().step`.
+    """
+    if executor is None:
+        with open_executor() as executor:
+            return map_tasks(task, items, executor, progress)
+    progress = progress or Progress()
+    progress.check()
+    parts: dict[Future[Outcome], Progress] = {}
+    try:
+        for item in items:
+            part = Progress()
+            parts[executor.submit(_Task(task, part), item)] = part
+        pending = set(parts)
+        while pending:
+            done, pending = wait(pending, POLL_S, FIRST_COMPLETED)
+            if isinstance(executor, _Cluster):
+                executor.check()
+            for future in done:
+                future.result()
+            progress.step(1 - sum(1 - parts[future].share for future in pending) / len(parts))
+        return [future.result() for future in parts]
+    finally:
+        for future in parts:
+            future.cancel()
+        for part in parts.values():
+            part.cancel()
+
+
+def task_progress() -> Progress:
+    """Inside a task of `map_tasks`, its own progress. A long task steps it, and so can be stopped."""
+    return _task_progress.get() or Progress()
+
+
+class _Task:
+    """Runs a task as one thread, so that a task which maps in its turn does not multiply them."""
+
+    def __init__(self, task: Callable[[Any], Any], progress: Progress | None = None) -> None:
+        self.task, self.progress = task, progress
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _Task, (self.task,)  # progress cannot leave its process
+
+    def __call__(self, item: Any) -> Any:
+        token = _task_progress.set(self.progress)
+        try:
+            with threads(1):
+                return self.task(item)
+        finally:
+            _task_progress.reset(token)
+
+
+class _Cluster(Executor):
+    """A dask cluster that says so when it cannot work, where dask itself would wait for ever."""
+
+    def __init__(self, address: str) -> None:
+        try:
+            from distributed import Client
+        except ImportError:
+            raise InputError(Text("executor.no_extra"), ("scheduler",)) from None
+        self._address = quoted(address)
+        try:
+            self._client = Client(address.strip() or "none://", timeout=CONNECT_S, set_as_default=False)
+        except Exception:  # a malformed address and a silent one raise many kinds
+            raise self._error("executor.no_answer") from None
+        try:
+            self._client.wait_for_workers(1, timeout=CONNECT_S)
+        except TimeoutError:
+            self._client.close()
+            raise self._error("executor.no_workers") from None
+        self._executor = self._client.get_executor(pure=False)
+        self._workers_seen = time.monotonic()
+
+    def _error(self, key: str) -> InputError:
+        return InputError(Text(key, address=self._address), ("scheduler",))
+
+    def submit(self, fn: Any, /, *args: Any, **kwargs: Any) -> Future[Any]:
+        self._workers_seen = time.monotonic()
+        return self._executor.submit(fn, *args, **kwargs)
+
+    def check(self) -> None:
+        if self._client.status != "running":
+            raise self._error("executor.no_answer")
+        unseen_s = time.monotonic() - self._workers_seen
+        if unseen_s < 1:
+            return
+        try:
+            workers = self._client.nthreads()
+        except OSError:
+            raise self._error("executor.no_answer") from None
+        if workers:
+            self._workers_seen = time.monotonic()
+        elif unseen_s > NO_WORKERS_S:
+            raise self._error("executor.no_workers")
+
+    def shutdown(self, wait: bool = True, *, cancel_futures: bool = False) -> None:
+        self._client.close()
