@@ -1,0 +1,168 @@
+"""Layers as Plotly traces and shapes."""
+
+from base64 import b64encode
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from hump.figures.description import (
+    Area,
+    Band,
+    Boxes,
+    Heatmap,
+    Layer,
+    Line,
+    Numbers,
+    Points,
+    Rule,
+    Span,
+    Tags,
+)
+from hump.figures.style import INK, PALETTE, band_outline, lines_of
+from hump.text import Label, Language
+
+Json = dict[str, Any]
+
+# `$` would start TeX, and `%` a field of a hover template.
+_ESCAPES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", "$": "&#36;", "%": "&#37;"})
+_LINE_PX = {"hair": 0.8, "normal": 1.8, "bold": 2.8}
+_MARKER_PX = {"small": 3.5, "normal": 8, "large": 13}
+_SYMBOLS = {"triangle": "triangle-up", "cross": "x"}
+
+
+def markup(label: Label, lang: Language, most_letters: int = 60) -> str:
+    """A label in Plotly's markup, with users' text escaped."""
+    return "<br>".join(
+        "".join(
+            f"<{style}>{text.translate(_ESCAPES)}</{style}>" if style else text.translate(_ESCAPES)
+            for text, style in line
+        )
+        for line in lines_of(label, lang, most_letters)
+    )
+
+
+def packed(values: Numbers) -> Json:
+    """A typed array: a third the size of JSON numbers, and nothing to parse."""
+    array = np.ascontiguousarray(values, dtype="<f4")
+    shape = {"shape": ",".join(map(str, array.shape))} if array.ndim > 1 else {}
+    return {"dtype": "f4", "bdata": b64encode(array.tobytes()).decode(), **shape}
+
+
+def tint(layer: Layer, opacity: float) -> str:
+    red, green, blue = bytes.fromhex(PALETTE[layer.colour][1:])
+    return f"rgba({red},{green},{blue},{opacity})"
+
+
+@dataclass(frozen=True)
+class Tracer:
+    """Draws the layers of one panel."""
+
+    lang: Language
+    scale: float
+    x_hover: str
+    y_hover: str
+
+    def trace(self, layer: Layer) -> Json:
+        match layer:
+            case Line():
+                return self._line(layer)
+            case Points():
+                return self._points(layer)
+            case Band():
+                return self._filled(layer, *band_outline(layer), None)
+            case Area():
+                return self._filled(layer, layer.x, layer.y, layer.outline)
+            case Boxes():
+                return self._boxes(layer)
+            case Heatmap():
+                return self._heatmap(layer)
+            case Tags():
+                return self._tags(layer)
+        raise TypeError(type(layer))
+
+    def shape(self, alike: list[Any], y: str) -> Json:
+        """Rules or spans of one look as a single path, since Plotly pays for each shape on every redraw."""
+        first: Rule | Span = alike[0]
+        across = {"type": "path", "xref": "x", "yref": f"{y} domain"}
+        if isinstance(first, Span):
+            path = "".join(f"M{span.start:f},0V1H{span.end:f}V0Z" for span in alike)
+            fill = {"fillcolor": tint(first, 0.16), "line": {"width": 0}, "layer": "below"}
+            return across | fill | {"path": path}
+        line = {"color": PALETTE[first.colour], "width": 1.4 * self.scale, "dash": first.dash}
+        if first.axis == "x":
+            return across | {"line": line, "path": "".join(f"M{rule.at:f},0V1" for rule in alike)}
+        path = "".join(f"M0,{rule.at:f}H1" for rule in alike)
+        return {"type": "path", "xref": "x domain", "yref": y, "line": line, "path": path}
+
+    def _hover(self, *more: str) -> Json:
+        rows = ["<b>%{fullData.name}</b>", self.x_hover, self.y_hover, *more]
+        return {"hovertemplate": "<br>".join(rows) + "<extra></extra>"}
+
+    def _line(self, layer: Line) -> Json:
+        hair = layer.weight == "hair"
+        colour = tint(layer, 0.3 if hair else 1)
+        line = {"color": colour, "width": _LINE_PX[layer.weight] * self.scale, "dash": layer.dash}
+        hover = {"hoverinfo": "skip"} if hair else self._hover()
+        return _scatter("lines", layer.x, layer.y) | {"line": line} | hover
+
+    def _points(self, layer: Points) -> Json:
+        small, colour = layer.size == "small", PALETTE[layer.colour]
+        marker = {
+            "symbol": _SYMBOLS.get(layer.marker, layer.marker),
+            "size": _MARKER_PX[layer.size] * self.scale,
+            "color": tint(layer, 0.5) if small else colour,
+            "line": {"color": "white", "width": 0 if small else 1},
+        }
+        trace = _scatter("markers", layer.x, layer.y) | {"marker": marker} | self._hover()
+        if layer.low is not None and layer.high is not None:
+            trace["error_y"] = {
+                "array": packed(np.subtract(layer.high, layer.y)),
+                "arrayminus": packed(np.subtract(layer.y, layer.low)),
+                "color": colour,
+                "thickness": 1.2 * self.scale,
+                "width": 3 * self.scale,
+            }
+        return trace
+
+    def _filled(self, layer: Layer, x: Numbers, y: Numbers, outline: str | None) -> Json:
+        width = 1.5 * self.scale if outline else 0
+        return _scatter("lines", x, y) | {
+            "fill": "toself",
+            "fillcolor": tint(layer, 0.18),
+            "line": {"color": PALETTE[layer.colour], "width": width, "dash": outline or "solid"},
+            "hoverinfo": "skip",
+        }
+
+    def _boxes(self, layer: Boxes) -> Json:
+        trace = {
+            "type": "bar",
+            "x": packed(np.add(layer.left, layer.right) / 2),
+            "width": packed(np.abs(np.subtract(layer.right, layer.left))),
+            "base": np.asarray(layer.bottom, dtype=float).round(6).tolist(),
+            "y": packed(np.subtract(layer.top, layer.bottom)),
+            "marker": {"color": tint(layer, 0.55), "line": {"color": PALETTE[layer.colour], "width": 0.6}},
+        }
+        if not len(layer.tips):
+            return trace | self._hover()
+        tips = [markup(tip, self.lang) for tip in layer.tips]
+        return trace | {"hovertext": tips, "hovertemplate": "%{hovertext}<extra></extra>"}
+
+    def _heatmap(self, layer: Heatmap) -> Json:
+        grid = {"type": "heatmap", "x": packed(layer.x), "y": packed(layer.y), "z": packed(layer.z)}
+        hover = f"<b>%{{fullData.name}}: %{{z:.4~r}}</b><br>{self.x_hover}<br>{self.y_hover}<extra></extra>"
+        return grid | {"coloraxis": "coloraxis", "hoverongaps": False, "hovertemplate": hover}
+
+    def _tags(self, layer: Tags) -> Json:
+        return _scatter("markers+text", layer.x, layer.y) | {
+            "text": [markup(tag, self.lang) for tag in layer.tags],
+            "textposition": "top center",
+            "textfont": {"color": INK, "size": 12 * self.scale},
+            "marker": {"size": 10 * self.scale, "opacity": 0},  # lifts the tag clear of a real marker
+            "cliponaxis": False,
+            "hoverinfo": "skip",
+        }
+
+
+def _scatter(mode: str, x: Numbers, y: Numbers) -> Json:
+    return {"type": "scatter", "mode": mode, "x": packed(x), "y": packed(y)}
