@@ -29,13 +29,17 @@ def to_plotly(figure: Figure, lang: Language = "en", *, large: bool = False) -> 
         for alike in _merged(panel):
             layer, entry = alike[0], _legend_entry(alike[0], lang, listed)
             if isinstance(layer, Rule | Span):
-                layout["shapes"].append(tracer.shape(alike, y) | entry)
+                layout["shapes"].append(tracer.shape(alike, y) | entry | {"showlegend": False})
+                if entry["showlegend"]:
+                    data.append(tracer.key(layer) | entry)
             else:
                 data.append(tracer.trace(layer) | entry | {"yaxis": y})
             if isinstance(layer, Heatmap):
                 layout.setdefault("coloraxis", _colour_axis(layer, lang, scale))
     if tags := _span_tags(figure, lang, scale):
         layout["xaxis2"] = tags
+        # Plotly draws only the axes that a trace uses.
+        data.append({"type": "scatter", "x": [None], "y": [None], "xaxis": "x2", "showlegend": False})
     return {"data": data, "layout": layout | {"showlegend": bool(listed)}}
 
 
@@ -98,9 +102,11 @@ def _axis(axis: Axis, lang: Language, scale: float, letters: int) -> Json:
     }
     if axis.limits and all(map(math.isfinite, axis.limits)):
         # Not `range`: a new range would throw the user's zoom away.
-        low, high = sorted(map(float, axis.limits))
+        low, high = sorted(math.log10(end) if axis.log else float(end) for end in axis.limits)
         drawn["autorange"] = "reversed" if axis.limits[0] > axis.limits[1] else True
         drawn["autorangeoptions"] = {"minallowed": low, "maxallowed": high}
+    if axis.log and axis.limits and max(axis.limits) >= 100 * min(axis.limits):
+        drawn |= {"dtick": 1, "minexponent": 3}
     if axis.ticks:
         drawn["tickvals"] = [float(at) for at, _ in axis.ticks]
         drawn["ticktext"] = [markup(label, lang, 24) for _, label in axis.ticks]

@@ -19,7 +19,7 @@ from hump.figures.description import (
     Span,
     Tags,
 )
-from hump.figures.style import INK, PALETTE, band_outline, lines_of
+from hump.figures.style import INK, PALETTE, area_loops, band_loops, lines_of
 from hump.text import Label, Language
 
 Json = dict[str, Any]
@@ -70,9 +70,9 @@ class Tracer:
             case Points():
                 return self._points(layer)
             case Band():
-                return self._filled(layer, *band_outline(layer), None)
+                return self._filled(layer, band_loops(layer), None)
             case Area():
-                return self._filled(layer, layer.x, layer.y, layer.outline)
+                return self._filled(layer, area_loops(layer), layer.outline)
             case Boxes():
                 return self._boxes(layer)
             case Heatmap():
@@ -94,6 +94,14 @@ class Tracer:
             return across | {"line": line, "path": "".join(f"M{rule.at:f},0V1" for rule in alike)}
         path = "".join(f"M0,{rule.at:f}H1" for rule in alike)
         return {"type": "path", "xref": "x domain", "yref": y, "line": line, "path": path}
+
+    def key(self, layer: Rule | Span) -> Json:
+        """An empty trace that stands for a shape in the legend."""
+        empty = {"type": "scatter", "x": [None], "y": [None], "hoverinfo": "skip"}
+        if isinstance(layer, Span):
+            marker = {"symbol": "square", "size": 14, "color": tint(layer, 0.25)}
+            return empty | {"mode": "markers", "marker": marker}
+        return empty | {"mode": "lines", "line": self.shape([layer], "y")["line"]}
 
     def _hover(self, *more: str) -> Json:
         rows = ["<b>%{fullData.name}</b>", self.x_hover, self.y_hover, *more]
@@ -125,7 +133,9 @@ class Tracer:
             }
         return trace
 
-    def _filled(self, layer: Layer, x: Numbers, y: Numbers, outline: str | None) -> Json:
+    def _filled(self, layer: Layer, loops: list[np.ndarray], outline: str | None) -> Json:
+        gap = np.full((2, 1), np.nan)
+        x, y = np.hstack([gap, *(part for loop in loops for part in (loop, gap))])[:, 1:-1]
         width = 1.5 * self.scale if outline else 0
         return _scatter("lines", x, y) | {
             "fill": "toself",

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from hump.figures.description import Band, Colour, Figure, Heatmap, Layer, Numbers, Span, Tags
+from hump.figures.description import Area, Band, Colour, Figure, Heatmap, Layer, Numbers, Span, Tags
 from hump.text import Label, Language, Run, runs
 
 # Okabe and Ito's colour-blind-safe set, with its yellow darkened to show on white.
@@ -45,13 +45,16 @@ def pieces(*columns: Numbers) -> list[np.ndarray]:
     return [table[:, start:end] for start, end in edges.reshape(-1, 2)]
 
 
-def band_outline(band: Band) -> np.ndarray:
+def band_loops(band: Band) -> list[np.ndarray]:
     """x and y round each piece of a band, out along its low side and back along its high."""
-    loops = [
-        [np.concatenate([x, x[::-1], [np.nan]]), np.concatenate([low, high[::-1], [np.nan]])]
-        for x, low, high in pieces(band.x, band.low, band.high)
+    return [
+        np.hstack([[x, low], [x[::-1], high[::-1]]]) for x, low, high in pieces(band.x, band.low, band.high)
     ]
-    return np.hstack(loops)[:, :-1] if loops else np.empty((2, 0))
+
+
+def area_loops(area: Area) -> list[np.ndarray]:
+    """x and y round each polygon, back to its start."""
+    return [np.hstack([loop, loop[:, :1]]) for loop in pieces(area.x, area.y)]
 
 
 def lines_of(label: Label, lang: Language, most_letters: int) -> list[list[Run]]:
