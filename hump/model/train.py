@@ -140,7 +140,7 @@ def random_train(hump: Hump, seed: int = 1, wagons: int | None = None, cuts: int
 
 
 class _TrainSize(Value):
-    seed: Annotated[int, Within(0, 2**53, whole=True)]
+    seed: Annotated[int, Within(0, 2**32 - 1, whole=True)]
     wagons: Annotated[int, Within(1, MAX_TRAIN_WAGONS, whole=True)] | None
     cuts: Annotated[int, Within(1, MAX_TRAIN_WAGONS, whole=True)] | None
 

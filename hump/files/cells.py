@@ -1,0 +1,148 @@
+"""The cells and rows of a table, and the way people spell words and numbers in them."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+from datetime import date, time, timedelta
+from typing import NamedTuple
+
+from hump.model.value import read_number
+from hump.text import InputError, Text, quoted
+
+MAX_ROWS = 100_000
+MAX_COLUMNS = 256
+MAX_CELLS = 500_000
+
+
+@dataclass(frozen=True)
+class Uncomputed:
+    """A workbook's formula that was saved without its value."""
+
+    formula: str
+
+    def __str__(self) -> str:
+        return f"={self.formula}"
+
+
+Cell = str | bool | int | float | date | time | timedelta | Uncomputed  # a blank cell is ""
+
+
+class Row(NamedTuple):
+    number: int  # as a spreadsheet shows it, from 1
+    cells: tuple[Cell, ...]
+    merged: frozenset[int] = frozenset()  # columns whose value is that of a merged cell above
+    hidden: bool = False
+
+
+class Sheet(NamedTuple):
+    rows: list[Row]  # without the empty ones
+    name: str = ""  # in a workbook
+    separator: str = ""  # in text
+    hidden: bool = False
+
+
+class RowError(InputError):
+    """Bad input in a table. `column` is the reader's key for the column, or "" for the whole row."""
+
+    row: int
+    column: str
+
+
+def row_error(reason: Text, row: int, column: str = "", heading: str = "") -> RowError:
+    if column:
+        error = RowError(Text("files.in_cell", row=row, column=quoted(heading or column), reason=reason))
+    else:
+        error = RowError(Text("files.in_row", row=row, reason=reason))
+    error.row, error.column = row, column
+    return error
+
+
+def check_table_size(rows: int, columns: int, cells: int) -> None:
+    if rows > MAX_ROWS or columns > MAX_COLUMNS or cells > MAX_CELLS:
+        raise table_too_large()
+
+
+def table_too_large() -> InputError:
+    return InputError(Text("files.table_too_large", rows=MAX_ROWS, columns=MAX_COLUMNS, cells=MAX_CELLS))
+
+
+_INVISIBLE = dict.fromkeys(map(ord, "\u00ad\u200b\u200c\u200d\u200e\u200f\u202a\u202c\u2060\ufeff"))
+_LOOK_ALIKES = str.maketrans("авеёіїкмнорстух", "abeeiikmhopctyx", "'’ʼ`")
+
+
+def trimmed(text: str) -> str:
+    """Without the space around it, invisible characters, or the `="007"` that keeps zeros in Excel."""
+    text = text.translate(_INVISIBLE).strip()
+    return text[2:-1] if re.fullmatch(r'="[^"]*"', text) else text
+
+
+def fold(cell: object) -> str:
+    """Words for comparing: no case or punctuation, and Cyrillic letters as the Latin that they resemble."""
+    text = unicodedata.normalize("NFKC", str(cell)[:200].replace("№", " # ")).casefold()
+    return " ".join(re.findall(r"[^\W_]+|[#%‰+]", text.translate(_LOOK_ALIKES)))
+
+
+def vocabulary(**words: str) -> dict[str, str]:
+    """Each meaning by its folded spellings, which are given apart by commas."""
+    return {fold(word): meaning for meaning, spellings in words.items() for word in spellings.split(",")}
+
+
+UNITS = vocabulary(
+    t="t, tonne, tonnes, ton, tons, т, тн, тон, тонн, тонни, тонны, тоннах",
+    kg="kg, кг",
+    lb="lb, lbs",
+    m="m, metre, metres, meter, meters, м, метри, метрів, метры, метров, метрах",
+    mm="mm, мм",
+    cm="cm, см",
+    km="km, км",
+    ft="ft, feet",
+    permille="‰, %o, %0, o/oo, 0/00, permille, per mille, проміле, промилле, mm/m, мм/м",
+    percent="%, percent",
+    s="s, sec, seconds, с, сек",
+    min="min, mins, minutes, хв, хвилин, хвилини, мин, минут, минуты",
+    h="h, hr, hours, год, годин, години, ч, часов, часы",
+    count="pcs, шт, од, ед",
+)
+
+
+def cell_number(cell: Cell, unit: str = "") -> float:
+    """A number with either decimal mark, perhaps with spaces between thousands or followed by `unit`."""
+    if isinstance(cell, date | time | timedelta):
+        raise InputError(Text("files.became_date", value=quoted(cell)))
+    if not isinstance(cell, str):
+        return read_number(cell)
+    text = unicodedata.normalize("NFKC", cell[:100]).removeprefix("'").replace("–", "-").replace("−", "-")
+    parts = re.fullmatch(r"([-+]?[\d.,]+)\s*([^\d.,\s].*)", text)
+    if parts and UNITS.get(fold(parts[2])) == unit:
+        text = parts[1]
+    if re.fullmatch(r"[-+]?\d{1,3}( \d{3})+([.,]\d*)?", text):
+        text = text.replace(" ", "")
+    try:
+        return read_number(text if len(cell) <= 100 else cell)
+    except InputError:
+        raise InputError(Text("input.not_number", value=quoted(cell))) from None
+
+
+def is_number(cell: Cell, unit: str = "") -> bool:
+    try:
+        cell_number(cell, unit)
+    except InputError:
+        return False
+    return True
+
+
+_TOTALS = vocabulary(
+    total="total, totals, subtotal, sum, grand, разом, всього, усього, підсумок, сума, "
+    "итого, итог, всего, сумма, σ"
+)
+
+
+def is_total(row: Row) -> bool:
+    """Whether the row's first words call it a total."""
+    first = next((cell for cell in row.cells if fold(cell)), "")
+    return fold(first).partition(" ")[0] in _TOTALS
+
+
+def shown(row: Row) -> str:
+    """The row, cut down for a message."""
+    return quoted(" | ".join(str(cell) for cell in row.cells if cell != ""))

@@ -1,0 +1,81 @@
+"""The hump file: TOML, described in docs/hump-file.md."""
+
+import json
+from typing import Any
+
+from hump.files.reading import AnyPath, parse_document, read_path, write_path
+from hump.model import Assumptions, Hump
+from hump.model.hump import HUMP_FORMAT
+from hump.text import InputError, Text
+
+_COMMENTS = {
+    "humping_speed": "m/s",
+    "aim_point": "Where the leading axle meets the standing wagons. Distances are metres from the crest.",
+    "snow_from": "Snow and frost resist from here on.",
+    "profile": "Per mille, downhill positive. Each gradient holds from its `from` to the next.",
+    "switches": "In rolling order. `section` is the insulated section; angle in degrees, throw_time in s.",
+    "retarders": "Positions 1 to 3. power: m of energy height; speed and exit_error: m/s; release_time: s.",
+}
+
+
+def read_hump(data: bytes | str) -> Hump:
+    """The hump in a file's content."""
+    document = parse_document(data)
+    if "hump" in document and "profile" not in document:
+        raise InputError(Text("files.scenario_not_hump"))
+    require_format(document, HUMP_FORMAT)
+    return Hump(**document)
+
+
+def write_hump(hump: Hump) -> str:
+    """A hump file's content, with only those assumptions that differ from the defaults."""
+    document = hump.to_dict()
+    document["assumptions"] = _changes(document["assumptions"], Assumptions().to_dict())
+    return toml_text(document)
+
+
+def load_hump(path: AnyPath) -> Hump:
+    """The hump in the file at `path`."""
+    return read_hump(read_path(path))
+
+
+def save_hump(hump: Hump, path: AnyPath) -> None:
+    """Write the hump to the file at `path`."""
+    write_path(path, write_hump(hump))
+
+
+def require_format(document: dict[str, Any], newest: int, *where: str) -> None:
+    if document.get("format") is None:
+        raise InputError(Text("files.no_format", newest=newest), (*where, "format"))
+
+
+def _changes(given: dict[str, Any], defaults: dict[str, Any]) -> dict[str, Any]:
+    return {
+        key: _changes(value, defaults[key]) if isinstance(value, dict) else value
+        for key, value in given.items()
+        if value != defaults[key]
+    }
+
+
+def toml_text(table: dict[str, Any], path: str = "") -> str:
+    """TOML with one element of the route to a line, which a library's writer would spread over eight."""
+    lines = []
+    for key, value in table.items():
+        if value is None or isinstance(value, dict):
+            continue
+        if isinstance(value, list) and value and isinstance(value[0], dict):
+            lines += ["", f"# {_COMMENTS[key]}"] if key in _COMMENTS else [""]
+            lines += [f"{key} = [", *(f"  {_inline(item)}," for item in value), "]"]
+        else:
+            comment = f" # {_COMMENTS[key]}" if key in _COMMENTS and isinstance(value, float) else ""
+            lines.append(f"{key} = {_inline(value)}{comment}")
+    if path and lines:
+        lines = ["", f"[{path[:-1]}]", *lines]
+    tables = (toml_text(value, f"{path}{key}.") for key, value in table.items() if isinstance(value, dict))
+    return "".join(f"{line}\n" for line in lines) + "".join(tables)
+
+
+def _inline(value: Any) -> str:
+    if isinstance(value, dict):
+        return "{ " + ", ".join(f"{key} = {_inline(item)}" for key, item in value.items()) + " }"
+    return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")  # JSON's values are TOML's too
