@@ -75,7 +75,7 @@ class Table(NamedTuple):
 
 def read_sheets(data: bytes | str, separator: str | None = None) -> list[Sheet]:
     """The sheets that hold anything; text is one. Its separator is the first of `SEPARATORS` that it has."""
-    if _is_workbook(data):
+    if is_workbook(data):
         sheets = read_workbook(data)  # type: ignore[arg-type]
     else:
         text = decode_text(data)
@@ -88,7 +88,7 @@ def read_sheets(data: bytes | str, separator: str | None = None) -> list[Sheet]:
 
 def read_table(data: bytes | str, names: Mapping[str, str], required: Sequence[str]) -> Table:
     """The table whose header has the `required` columns. `names` is a `cells.vocabulary` of headers."""
-    if _is_workbook(data):
+    if is_workbook(data):
         sheets = read_sheets(data)
     else:
         text = decode_text(data)
@@ -125,7 +125,7 @@ def heading_of(cell: Cell, names: Mapping[str, str]) -> tuple[str, str] | None:
     return None
 
 
-def _is_workbook(data: bytes | str) -> bool:
+def is_workbook(data: bytes | str) -> bool:
     check_size(data)
     if isinstance(data, bytes) and data.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(Text("files.old_excel"))

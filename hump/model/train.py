@@ -5,7 +5,7 @@ import random
 from collections.abc import Iterator, Sequence
 from typing import Annotated, NamedTuple
 
-from pydantic import Field
+from pydantic import Field, field_validator
 
 from hump.model.cut import MAX_CUT_WAGONS, Consist, Wagon, check_fits
 from hump.model.hump import MAX_SWITCHES, Hump
@@ -22,7 +22,11 @@ class TrainWagon(Wagon):
     track: Annotated[int, Within(1, 2**MAX_SWITCHES, whole=True)]
     number: Annotated[str, Field(max_length=200)] = ""
     do_not_hump: bool = False
-    starts_cut: bool = False  # uncoupled from the wagon ahead even if both go to one track
+
+    @field_validator("number")
+    @classmethod
+    def _one_line(cls, number: str) -> str:
+        return " ".join("".join(char if char.isprintable() else " " for char in number).split())
 
     @property
     def wagon(self) -> Wagon:
@@ -67,7 +71,7 @@ class Train(Value):
     def _runs(self) -> Iterator[list[int]]:
         run: list[int] = []
         for index, wagon in enumerate(self.wagons):
-            if run and (wagon.do_not_hump or wagon.starts_cut or wagon.track != self.wagons[run[0]].track):
+            if run and (wagon.do_not_hump or wagon.track != self.wagons[run[0]].track):
                 yield run
                 run = []
             if not wagon.do_not_hump:

@@ -1,0 +1,146 @@
+"""One row of a train's table, to its wagons."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import Any
+
+from hump.files.cells import Cell, cell_number, fold
+from hump.files.sheets import Record
+from hump.files.train_words import CATEGORY_NAMES, HEADERS, MARKS, TICKS, TYPES
+from hump.model import Hump, geometry
+from hump.model.tables import AXLES_PER_WAGON, CATEGORIES, SHAPES, category_of
+from hump.model.train import MAX_TRAIN_WAGONS, TrainWagon
+from hump.model.value import Within
+from hump.text import InputError, Text, quoted
+
+_GROSS = TrainWagon.limits("mass_t")
+_WAGONS = Within(1, MAX_TRAIN_WAGONS, whole=True)
+_ROUNDING_T = 1.0  # lists often give masses in whole tonnes
+
+
+def read_wagons(record: Record, hump: Hump) -> list[TrainWagon]:
+    count = _needed(record, "wagons", lambda cell: _WAGONS(cell_number(cell, "count")), absent=1)
+    fields = {
+        "track": _needed(record, "track", partial(_track, hump)),
+        "type": _needed(record, "type", partial(_word, TYPES, SHAPES), absent="gondola"),
+        **_load(record, count),
+        "length_m": record.read("length_m", _length_m),
+        "resistance_n_kn": record.read("resistance_n_kn", TrainWagon.limits("resistance_n_kn")),
+        "number": record.read("number", _number),
+        "do_not_hump": record.read("do_not_hump", _mark) or has_remark(record),
+    }
+    if record.read("axles", cell_number) not in (None, AXLES_PER_WAGON, AXLES_PER_WAGON * count):
+        raise record.error(Text("files.four_axles", value=quoted(record.cell("axles"))), "axles")
+    try:
+        wagon = TrainWagon(**{key: value for key, value in fields.items() if value is not None})
+        geometry((wagon,), hump.assumptions)
+    except InputError as error:
+        raise record.error(error.reason, str(error.where[0]) if error.where else "length_m") from None
+    return [wagon] * count
+
+
+def has_remark(record: Record) -> bool:
+    """Whether a column that is not read, such as one of remarks, says not to hump the wagon."""
+    read = {heading.place for heading in record.headings.values()}
+    others = (cell for place, cell in enumerate(record.row.cells) if place not in read)
+    return any(HEADERS.get(fold(cell)) == "do_not_hump" for cell in others)
+
+
+def _needed(record: Record, column: str, parse: Callable[[Cell], Any], absent: Any = None) -> Any:
+    if column not in record.headings:
+        return absent
+    value = record.read(column, parse)
+    if value is None:
+        raise record.error(Text("files.blank_track" if column == "track" else "input.missing"), column)
+    return value
+
+
+def _track(hump: Hump, cell: Cell) -> int:
+    track = cell_number(cell)
+    if track % 1 or not 1 <= track <= hump.tracks:
+        raise InputError(Text("files.no_track", value=quoted(cell), tracks=hump.tracks))
+    return int(track)
+
+
+def _word(meanings: Mapping[str, str], allowed: Mapping[Any, Any], cell: Cell) -> str:
+    if fold(cell) not in meanings:
+        names = [Text(f"term.{name}") for name in allowed]
+        raise InputError(Text("input.choice", value=quoted(cell), allowed=names))
+    return meanings[fold(cell)]
+
+
+def _length_m(cell: Cell) -> float:
+    length_m, limits = cell_number(cell, "m"), TrainWagon.limits("length_m")
+    if limits.low <= length_m / 1000 <= limits.high:
+        raise InputError(Text("files.length_in_mm", value=quoted(cell), metres=length_m / 1000))
+    return limits(length_m)
+
+
+def _number(cell: Cell) -> str:
+    whole = isinstance(cell, float) and cell.is_integer()
+    return format(cell, ".0f") if whole else str(cell).removeprefix("'")
+
+
+def _mark(cell: Cell) -> bool:
+    meaning = TICKS.get(str(cell)) or MARKS.get(fold(cell)) or HEADERS.get(fold(cell))
+    if meaning not in ("yes", "no", "do_not_hump"):
+        raise InputError(
+            Text("input.choice", value=quoted(cell), allowed=[Text("term.yes"), Text("term.no")])
+        )
+    return meaning != "no"
+
+
+def _load(record: Record, count: int) -> dict[str, Any]:
+    """A wagon's gross mass and category, one of which may be unknown."""
+    category = record.read("category", partial(_word, CATEGORY_NAMES, CATEGORIES))
+    column, mass_t = _gross_t(record, count)
+    if mass_t is None:
+        if category is None:
+            raise record.error(Text("files.mass_or_category"), column)
+    elif not _GROSS.low <= mass_t <= _GROSS.high:
+        raise record.error(_doubt(mass_t, count), column)
+    elif category not in (None, category_of(mass_t)):
+        names = {"given": Text(f"term.{category}"), "right": Text(f"term.{category_of(mass_t)}")}
+        raise record.error(Text("files.category_disagrees", mass=mass_t, **names), "category")
+    return {"mass_t": mass_t, "category": category}
+
+
+def _gross_t(record: Record, count: int) -> tuple[str, float | None]:
+    """The column that gives a wagon's gross mass, and the mass. All that give it must agree."""
+    plain = "gross_t" if "gross_t" in record.headings else "mass_t"
+    stated_t, tare_t, net_t, cut_t = (
+        _tonnes(record, key) for key in (plain, "tare_t", "net_t", "cut_mass_t")
+    )
+    masses_t = {
+        plain: stated_t,
+        "cut_mass_t": None if cut_t is None else round(cut_t / count, 9),
+        "net_t": None if tare_t is None or net_t is None else round(tare_t + net_t, 9),
+    }
+    given = [(column, mass_t) for column, mass_t in masses_t.items() if mass_t is not None]
+    if not given:
+        return next((key for key in (*masses_t, "category") if key in record.headings), plain), None
+    column, mass_t = given[0]
+    for other, other_t in given[1:]:
+        if abs(other_t - mass_t) > _ROUNDING_T:
+            raise record.error(Text("files.masses_disagree", first=mass_t, second=other_t), other)
+    if tare_t is not None and mass_t < tare_t - _ROUNDING_T:
+        raise record.error(Text("files.under_tare", mass=mass_t, tare=tare_t), column)
+    return column, mass_t
+
+
+def _tonnes(record: Record, column: str) -> float | None:
+    if record.is_merged(column) and record.cell(column) != "":
+        raise record.error(Text("files.merged_mass"), column)
+    return record.read(column, partial(cell_number, unit="t"))
+
+
+def _doubt(mass_t: float, count: int) -> Text:
+    """The likely cause of a mass that no wagon has."""
+    if 0 <= mass_t < _GROSS.low:
+        return Text("files.mass_net", mass=mass_t, low=_GROSS.low)
+    if _GROSS.low <= mass_t / count <= _GROSS.high:
+        return Text("files.mass_of_cut", mass=mass_t, each=mass_t / count)
+    if _GROSS.low <= mass_t / 1000 <= _GROSS.high * count:
+        return Text("files.mass_in_kg", mass=mass_t, tonnes=mass_t / 1000)
+    unit = Text("unit.spaced", unit=Text("unit.t"))
+    return Text("input.range", value=mass_t, low=_GROSS.low, high=_GROSS.high, unit=unit)
