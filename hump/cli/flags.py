@@ -1,0 +1,151 @@
+"""The flags that commands share, and the scenario that they describe."""
+
+from argparse import Namespace
+from collections.abc import Callable
+from typing import Any, TypeVar, get_args
+
+from hump.cli.console import tell
+from hump.cli.parser import Parser, one_of
+from hump.files.hump_file import read_hump
+from hump.files.reading import read_path
+from hump.files.scenario_file import read_scenario
+from hump.model import Cut, Scenario, Weather
+from hump.model.tables import Category, WagonType
+from hump.text import InputError, Text, quoted
+from hump.work import THREADS
+
+Read = TypeVar("Read")
+
+# Where each flag's value goes in a scenario.
+FIELDS = {
+    "--category": ("cut", "category"),
+    "--wagons": ("cut", "wagons"),
+    "--type": ("cut", "type"),
+    "--mass": ("cut", "mass_t"),
+    "--resistance": ("cut", "resistance_n_kn"),
+    "--v1": ("mode", "v1"),
+    "--v2": ("mode", "v2"),
+    "--v3": ("mode", "v3"),
+    "--wind": ("weather", "wind_m_s"),
+    "--wind-angle": ("weather", "wind_angle_deg"),
+    "--temperature": ("weather", "temperature_c"),
+    "--snow": ("weather", "snow_n_kn"),
+    "--replicas": ("replicas",),
+    "--seed": ("seed",),
+    "--switches": ("switches",),
+    "--vary": ("vary",),
+    "--at": ("at_m",),
+}
+_LATIN = str.maketrans("ЛСТлст", "LSTlst")
+
+
+def _field(parser: Parser, flag: str, help: Text, *check: Any, **options: Any) -> None:
+    parser.flag(flag, help, *check, dest=".".join(("scenario", *FIELDS[flag])), **options)
+
+
+def add_cut(parser: Parser) -> None:
+    category = one_of(get_args(Category))
+    parser.section(Text("cli.cut"))
+    names = "|".join(get_args(Category))
+    _field(
+        parser,
+        "--category",
+        Text("cli.category"),
+        lambda word: category(word.translate(_LATIN)),
+        metavar=names,
+    )
+    _field(parser, "--wagons", Text("cli.wagons"), Cut.limits("wagons"), metavar="N")
+    _field(parser, "--type", Text("cli.type"), choices=get_args(WagonType))
+    _field(parser, "--mass", Text("cli.mass"), Cut.limits("mass_t"), metavar="T")
+    _field(parser, "--resistance", Text("cli.resistance"), Cut.limits("resistance_n_kn"), metavar="N_PER_KN")
+
+
+def add_mode(parser: Parser) -> None:
+    parser.section(Text("cli.mode"))
+    _field(parser, "--v1", Text("cli.exit_speed", number=1), metavar="M_S|free|full")
+    _field(parser, "--v2", Text("cli.exit_speed", number=2), metavar="M_S|free|full")
+    _field(parser, "--v3", Text("cli.v3"), metavar="M_S|free|full|aim")
+
+
+def add_at(parser: Parser, help: Text) -> None:
+    _field(parser, "--at", help, nargs="+", metavar="M", repeat=True)
+
+
+def add_vary(parser: Parser) -> None:
+    _field(parser, "--vary", Text("cli.vary"), choices=("v1", "v2"))
+
+
+def add_switches(parser: Parser) -> None:
+    _field(parser, "--switches", Text("cli.switches"), nargs=2, metavar="N")
+
+
+def add_common(parser: Parser) -> None:
+    """The hump, the weather, the series, `--scenario`, `--threads` and `--json`."""
+    parser.section(Text("cli.conditions"))
+    parser.flag("--scenario", Text("cli.scenario"), metavar="FILE", stored_as="scenario")
+    parser.flag("--hump", Text("cli.hump"), metavar="FILE", stored_as="hump")
+    for flag, help, unit in (
+        ("--wind", Text("cli.wind"), "M_S"),
+        ("--wind-angle", Text("cli.wind_angle"), "DEGREES"),
+        ("--temperature", Text("cli.temperature"), "CELSIUS"),
+        ("--snow", Text("cli.snow"), "N_PER_KN"),
+    ):
+        _field(parser, flag, help, Weather.limits(FIELDS[flag][1]), metavar=unit)
+    _field(parser, "--replicas", Text("cli.replicas"), Scenario.limits("replicas"), metavar="N")
+    _field(parser, "--seed", Text("cli.seed"), Scenario.limits("seed"), metavar="N")
+    parser.section(Text("cli.general"))
+    parser.flag("--threads", Text("cli.threads"), THREADS, metavar="N")
+    parser.flag("--json", Text("cli.json"), nargs=0)
+
+
+def given(args: Namespace, flag: str) -> Any:
+    """The value of one of the scenario's flags; None if it was not typed."""
+    return getattr(args, ".".join(("scenario", *FIELDS[flag])), None)
+
+
+def points(args: Namespace, scenario: Scenario) -> list[float]:
+    """Every distance given with `--at`."""
+    try:
+        return [scenario.check_point(word) for words in given(args, "--at") or () for word in words]
+    except InputError as error:
+        raise InputError(error.reason, ("--at",)) from None
+
+
+def read_file(path: str, read: Callable[[bytes], Read]) -> Read:
+    """What `read` makes of a file, with the file named in any complaint about its content."""
+    data = read_path(path)
+    try:
+        return read(data)
+    except InputError as error:
+        raise InputError(Text("input.at", field=quoted(path, 200), reason=error.text)) from None
+
+
+def scenario_from(args: Namespace) -> Scenario:
+    """The `--scenario` file or the defaults, changed by every flag that was typed."""
+    base = Scenario() if args.scenario is None else read_file(args.scenario, read_scenario)
+    fields = {name: getattr(base, name) for name in Scenario.model_fields}
+    fields |= {name: fields[name].to_dict() for name in ("cut", "mode", "weather")}
+    if args.hump is not None:
+        fields["hump"] = read_file(args.hump, read_hump)
+    if category := given(args, "--category"):
+        fields["cut"]["mass_t"] = None  # a mass from the file would overrule it
+    typed = {flag: value for flag in FIELDS if flag != "--at" and (value := given(args, flag)) is not None}
+    for flag, value in typed.items():
+        *part, name = FIELDS[flag]
+        (fields[part[0]] if part else fields)[name] = value
+    if given(args, "--at"):
+        fields["at_m"] = None
+    scenario = _checked(fields, list(typed))
+    if category and category != scenario.cut.category:
+        tell(Text("cli.mass_decides", mass=scenario.cut.mass_t, category=scenario.cut.category), args.lang)
+    at = points(args, scenario)
+    args.in_effect = scenario.replace(at_m=at[0]) if at else scenario
+    return args.in_effect
+
+
+def _checked(fields: dict[str, Any], typed: list[str]) -> Scenario:
+    try:
+        return Scenario(**fields)
+    except InputError as error:
+        blamed = [flag for flag in typed if error.where[: len(FIELDS[flag])] == FIELDS[flag]]
+        raise InputError(error.reason, tuple(blamed) or error.where) from None

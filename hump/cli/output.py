@@ -1,0 +1,184 @@
+"""How every command hands over its result: on stdout, and with `-o` as a table, a figure or a bundle."""
+
+import os
+import re
+import tempfile
+from argparse import Namespace
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, TypeVar
+
+from hump.cli.console import progress_on_stderr, tell
+from hump.cli.flags import FIELDS
+from hump.cli.parser import Parser
+from hump.cli.printing import print_json, print_result
+from hump.figures.look import DPIS, PICTURE_FORMATS, STYLES, TABLE_FORMATS, WIDTHS_MM, Look
+from hump.files.reading import read_path
+from hump.files.writing import replacing, unwritable
+from hump.results import Result, Table
+from hump.text import InputError, Label, Text, quoted
+
+if TYPE_CHECKING:
+    from hump.figures.description import Figure
+
+Named = TypeVar("Named")
+
+_FORMATS = (*TABLE_FORMATS, *PICTURE_FORMATS, "zip")
+# A bundle's command leaves out what cannot change the result, and what its scenario file holds.
+_NOT_REPEATED = {
+    "--output",
+    "--json",
+    "--threads",
+    "--scheduler",
+    "--table",
+    "--figure",
+    "--width",
+    "--dpi",
+    "--style",
+}
+_IN_SCENARIO = {*FIELDS, "--scenario", "--hump"} - {"--at"}
+
+
+def add_output(parser: Parser, *, by_name: bool = True) -> None:
+    """`-o` and the look of figures; with `by_name`, also `--table` and `--figure` to pick what is written."""
+    parser.section(Text("cli.output"))
+    parser.flag("-o --output", Text("cli.output_file"), _writable, metavar="FILE")
+    if by_name:
+        parser.flag("--table", Text("cli.table"), metavar="NAME")
+        parser.flag("--figure", Text("cli.figure_name"), metavar="NAME")
+    usual = Look()
+    parser.flag("--width", Text("cli.width"), choices=WIDTHS_MM, default=usual.width_mm)
+    parser.flag("--dpi", Text("cli.dpi"), choices=DPIS, default=usual.dpi)
+    parser.flag("--style", Text("cli.style"), choices=STYLES, default=usual.style)
+
+
+def format_of(path: Path) -> str:
+    return path.suffix.lower().lstrip(".")
+
+
+def look_from(args: Namespace) -> Look:
+    return Look(width_mm=args.width, dpi=args.dpi, style=args.style)
+
+
+def _writable(word: str) -> Path:
+    path = Path(word)
+    if format_of(path) not in _FORMATS:
+        raise InputError(Text("cli.ending", value=quoted(word, 200), allowed=[f".{end}" for end in _FORMATS]))
+    try:
+        tempfile.TemporaryFile(dir=path.parent).close()
+        if path.exists():
+            path.open("r+b").close()  # fails for a folder, or a workbook that Excel has open
+    except (OSError, ValueError) as error:
+        raise unwritable(path, error) from None
+    return path
+
+
+def check_output(args: Namespace) -> None:
+    """Refuse, before the work, an output that would replace an input, or a choice that would go unheeded."""
+    path: Path | None = getattr(args, "output", None)
+    for flag, formats in (("table", TABLE_FORMATS), ("figure", (*PICTURE_FORMATS, *TABLE_FORMATS))):
+        if getattr(args, flag, None) and not (path and format_of(path) in formats):
+            raise InputError(Text("cli.needs_output", allowed=[f".{end}" for end in formats]), (f"--{flag}",))
+    if getattr(args, "table", None) and args.figure:
+        raise InputError(Text("cli.table_or_figure"), ("--figure",))
+    inputs = [word for typed in args.typed if typed.stored_as for word in typed.words]
+    if path and any(os.path.realpath(word) == os.path.realpath(path) for word in inputs if "\0" not in word):
+        raise InputError(Text("cli.is_input", value=quoted(path, 200)), ("--output",))
+
+
+def deliver(
+    args: Namespace,
+    result: Result,
+    figures: "Callable[[], Iterable[Figure]]" = tuple,
+    *,
+    more_tables: Mapping[str, Callable[[], Table]] | None = None,
+    methods: Label | None = None,
+) -> None:
+    """Write what `-o` asks for, and print the result.
+
+    `figures` and `more_tables` (long ones, by name) are made only if they are asked for. `methods` replaces
+    a bundle's standard paragraph.
+    """
+    if path := getattr(args, "output", None):
+        if format_of(path) == "zip":
+            save_bundle(args, list(figures()), [result], methods=methods)
+        elif args.figure or format_of(path) in PICTURE_FORMATS:
+            save_figure(args, _named("--figure", args.figure, {figure.name: figure for figure in figures()}))
+        else:
+            _save_tables(args, result.tables(), more_tables or {})
+    if args.json:
+        print_json(result.to_dict(args.lang))
+    else:
+        print_result(result, args.lang)
+    if path:
+        tell(Text("cli.written", path=quoted(path, 200)), args.lang)
+
+
+def _named(flag: str, name: str | None, options: Mapping[str, Named]) -> Named:
+    if not options:
+        raise InputError(Text("cli.no_figures"), ("--output",))
+    if name is not None and name not in options:
+        raise InputError(Text("input.choice", value=quoted(name), allowed=list(options)), (flag,))
+    return options[name or next(iter(options))]
+
+
+def _save_tables(args: Namespace, tables: list[Table], more: Mapping[str, Callable[[], Table]]) -> None:
+    from hump.files.table_file import write_csv, write_xlsx
+
+    if args.table:
+        chosen = _named("--table", args.table, {**{table.name: table for table in tables}, **more})
+        tables = [chosen() if callable(chosen) else chosen]
+    with replacing(args.output) as file, progress_on_stderr(args.lang) as progress:
+        if format_of(args.output) == "csv":
+            write_csv(tables[0], file, args.lang, progress)
+        else:
+            write_xlsx(tables, file, args.lang, progress)
+
+
+def save_figure(args: Namespace, figure: "Figure") -> None:
+    from hump.figures.export import figure_file
+
+    with replacing(args.output) as file:
+        file.write(figure_file(figure, format_of(args.output), args.lang, look_from(args)))
+
+
+def save_bundle(
+    args: Namespace,
+    figures: "Sequence[Figure]",
+    results: Sequence[Result],
+    *,
+    tables: Sequence[Table] = (),
+    methods: Label | None = None,
+) -> None:
+    from hump.figures.bundle import bundle
+
+    command, files = _repeated(args)
+    with replacing(args.output) as file, progress_on_stderr(args.lang) as progress:
+        content = bundle(
+            figures,
+            results,
+            scenario=getattr(args, "in_effect", None),
+            command=command,
+            files=files,
+            tables=tables,
+            methods=methods,
+            lang=args.lang,
+            look=look_from(args),
+            progress=progress,
+        )
+        file.write(content)
+
+
+def _repeated(args: Namespace) -> tuple[list[str], dict[str, bytes]]:
+    """The command as it runs inside the unpacked bundle, and the input files that it reads there."""
+    left_out = _NOT_REPEATED | (_IN_SCENARIO if hasattr(args, "in_effect") else set())
+    command, files = [args.command], {}
+    for flag, words, stored_as in sorted(args.typed, key=lambda typed: typed.flag != ""):
+        if flag in left_out:
+            continue
+        if stored_as:
+            ending = re.search(r"(\.[a-z]{1,4})?$", words[0].lower())
+            name = stored_as + (ending[0] if ending else "")
+            files[name], words = read_path(words[0]), [name]
+        command += [flag, *words] if flag else words
+    return command, files
