@@ -1,1 +1,1 @@
-"""The station around the hump."""
+"""The technical station around the hump: a discrete-event model on SimPy."""

@@ -1,0 +1,191 @@
+"""What the runs of a station come to."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import combinations
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from hump.model.value import Within
+from hump.results import Result, Table
+from hump.station import report
+from hump.station.dispatcher import Decision
+from hump.station.estimates import Adequacy, Estimate, adequacy, estimate
+from hump.station.faults import StationFault, fault, overload
+from hump.station.observed import Observed
+from hump.station.process import known
+from hump.station.record import Bar
+from hump.station.run import Key, Outcome, Task, simulate_run
+from hump.station.settings import DAY_MIN, DWELLS, Experiment, Policy, Station
+from hump.text import InputError, Text
+from hump.work import Progress
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+KEPT_DAYS = 31  # of the first run's bars; a later day is played again when it is asked for
+_SCALARS = {  # JSON key: figure
+    "mean_wagons_on_station": "mean_wagons_on_station",
+    "mean_wagon_stay_h": "mean_wagon_stay_h",
+    "wagons_per_h": "wagons_per_h",
+    "signal_wait_min": "signal",
+    "exchange_min": "exchange",
+    "cost_per_exchange": "exchange_cost",
+    "share_over_hump": "over_hump",
+}
+
+
+@dataclass(frozen=True)
+class Runs:
+    """The independent runs under one policy."""
+
+    outcomes: Sequence[Outcome]
+
+    def values(self, key: Key) -> np.ndarray:
+        return np.array([outcome.figures[key] for outcome in self.outcomes])
+
+    def estimate(self, key: Key) -> Estimate:
+        return estimate(self.values(key))
+
+    def dwells_min(self, dwell: str) -> np.ndarray:
+        return np.concatenate([outcome.dwells_min[dwell] for outcome in self.outcomes])
+
+
+def gathered(station: Station, outcomes: Sequence[Outcome | Text]) -> Runs | Text:
+    """The runs, or why their means would say nothing."""
+    finished = [outcome for outcome in outcomes if isinstance(outcome, Outcome)]
+    if len(finished) < len(outcomes):
+        return next(outcome for outcome in outcomes if isinstance(outcome, Text))
+    line = [station]
+    while previous := line[-1].previous:
+        line.append(previous.station)
+    for depth in reversed(range(len(line))):
+        if reason := overload(line[depth], [outcome.strains[depth] for outcome in finished]):
+            return fault(line[depth], reason, depth).reason
+    return Runs(finished)
+
+
+@dataclass(frozen=True, repr=False)
+class StationResult(Result):
+    station: Station
+    experiment: Experiment
+    observed: Observed
+    policies: dict[Policy, Runs]  # those that work, the result's own first
+    faults: dict[Policy, Text]  # why each of the others does not
+
+    @property
+    def policy(self) -> Policy:
+        return next(iter(self.policies))
+
+    def runs(self, policy: Policy | None = None) -> Runs:
+        if policy in self.faults:
+            raise StationFault(self.faults[policy])
+        known(policy or self.policy, self.policies, "policy")
+        return self.policies[policy or self.policy]
+
+    def difference(self, policy: Policy, minus: Policy, key: Key = "cost_per_day") -> Estimate:
+        """Run by run, as both policies met the same trains."""
+        return estimate(self.runs(policy).values(key) - self.runs(minus).values(key))
+
+    @property
+    def decisions(self) -> list[Decision]:
+        """Those of the dispatcher's first run; none under a fixed policy."""
+        return self.runs().outcomes[0].decisions
+
+    @property
+    def start_min(self) -> float:
+        """The end of the warm-up, where day 1 begins."""
+        return self.station.warm_up_days * DAY_MIN
+
+    @cached_property
+    def adequacy(self) -> list[Adequacy]:
+        seen = {dwell: getattr(self.observed, dwell) for dwell in DWELLS}
+        return [
+            adequacy(dwell, seen[dwell], self.runs().dwells_min(dwell)) for dwell in DWELLS if seen[dwell]
+        ]
+
+    def bars(self, day: int = 1, policy: Policy | None = None, progress: Progress | None = None) -> list[Bar]:
+        """A day's work in the first run, in minutes from that day's midnight."""
+        try:
+            day = Within(1, self.experiment.days, whole=True)(day)
+        except InputError as error:
+            raise InputError(error.reason, ("day",)) from None
+        outcome: Outcome | Text = self.runs(policy).outcomes[0]
+        if day > KEPT_DAYS:
+            task = Task(self.station, policy or self.policy, day, self.experiment.seed, 0, (day, day))
+            outcome = simulate_run(task, progress)
+        if isinstance(outcome, Text):
+            raise StationFault(outcome)
+        zero_min = self.start_min + (day - 1) * DAY_MIN
+        return [
+            bar._replace(
+                start_min=max(bar.start_min - zero_min, 0), end_min=min(bar.end_min - zero_min, DAY_MIN)
+            )
+            for bar in outcome.bars
+            if bar.start_min < zero_min + DAY_MIN and bar.end_min > zero_min
+        ]
+
+    def inputs(self) -> dict[str, Any]:
+        return {"station": self.station, **self.experiment.to_dict(), "observed": self.observed}
+
+    def findings(self) -> dict[str, Any]:
+        compared = ("cost_per_day", "mean_wagon_stay_h", "mean_wagons_on_station")
+        return {
+            "policy": self.policy,
+            **self._findings(self.runs()),
+            "policies": {name: self._findings(runs) for name, runs in self.policies.items()},
+            "faults": self.faults,
+            "differences": [
+                {"policy": one, "minus": other} | {key: self.difference(one, other, key) for key in compared}
+                for one, other in combinations(self.policies, 2)
+            ],
+            "adequacy": self.adequacy,
+            "decisions": [self._decision(decision) for decision in self.decisions],
+        }
+
+    def _findings(self, runs: Runs) -> dict[str, Any]:
+        def with_intervals(keys: dict[str, Any]) -> dict[str, Any]:
+            found = {name: runs.estimate(key) for name, key in keys.items()}
+            return {name: value.mean for name, value in found.items()} | {
+                f"{name}_ci": {"low": value.low, "high": value.high} for name, value in found.items()
+            }
+
+        dwells = with_intervals({dwell: dwell for dwell in DWELLS})
+        counts = np.sum([outcome.wagons for outcome in runs.outcomes], axis=0)
+        return {
+            "wagons": dict(zip(("arrived", "departed", "on_station"), counts, strict=True)),
+            **with_intervals(_SCALARS),
+            "cost_per_day": runs.estimate("cost_per_day"),
+            "cost_parts": with_intervals({part: ("cost", part) for part in report.COST_PARTS}),
+            "dwell_min": {dwell: dwells[dwell] for dwell in DWELLS},
+            "dwell_min_ci": {dwell: dwells[f"{dwell}_ci"] for dwell in DWELLS},
+            "performers": [
+                {"name": name, "count": performer.count}
+                | with_intervals({"use": ("use", name), "queue": ("queue", name)})
+                for name, performer in self.station.performers.items()
+            ],
+        }
+
+    def _decision(self, decision: Decision) -> dict[str, Any]:
+        return {
+            "at_min": decision.at_min - self.start_min,
+            "train": decision.train.number,
+            **decision.train.sizes._asdict(),
+            "chosen": decision.way,
+            "reason": decision.reason,
+            "prices": {
+                way: {"total": price.total, **price._asdict()} for way, price in decision.prices.items()
+            },
+        }
+
+    def tables(self) -> list[Table]:
+        return report.tables(self)
+
+    def table(self, name: str | None = None) -> "pd.DataFrame":
+        """One of the short tables, or the long one, "decisions"."""
+        return report.decisions(self).frame() if name == "decisions" else super().table(name)
+
+    def notes(self) -> list[Text]:
+        return report.notes(self)

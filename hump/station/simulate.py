@@ -1,0 +1,67 @@
+"""The way in: run a station under one policy, or under all three on common random numbers."""
+
+from collections.abc import Mapping, Sequence
+from concurrent.futures import Executor
+from typing import TYPE_CHECKING
+
+from hump.executors import map_tasks
+from hump.model.hump import Hump
+from hump.station.observed import Observed
+from hump.station.settings import POLICIES, Experiment, Policy, Station, example_station
+from hump.text import Text
+from hump.work import Progress
+
+if TYPE_CHECKING:
+    from hump.station.result import StationResult
+
+
+def simulate_station(
+    station: Station | None = None,
+    *,
+    policy: Policy | None = None,
+    days: int = 30,
+    runs: int = 10,
+    seed: int = 1,
+    observed: Observed | Mapping[str, Sequence[float]] | None = None,
+    hump: Hump | None = None,
+    executor: Executor | None = None,
+    progress: Progress | None = None,
+) -> "StationResult":
+    """Simulate `days` days after a warm-up, `runs` times; the illustrative station by default.
+
+    Without a `policy`, the result is the dispatcher's, with both fixed policies beside it. `observed` holds
+    dwell times in minutes for the U-test. With a `hump`, humping time comes from its humping speed. A station
+    that is overloaded or deadlocks under the result's own policy raises `InputError`.
+    """
+    experiment = Experiment(policy=policy, days=days, runs=runs, seed=seed)
+    if not isinstance(observed, Observed):
+        observed = Observed(**({} if observed is None else observed))
+    station = station or example_station()
+    if hump:
+        station = station.with_hump(hump)
+
+    # Only now, so that bad input is refused before numpy, SciPy and SimPy load.
+    from hump.station.faults import StationFault
+    from hump.station.result import KEPT_DAYS, StationResult, gathered
+    from hump.station.run import Task, simulate_run
+
+    progress = progress or Progress()
+    policies = [policy] if policy else POLICIES if station.has_exchanges else POLICIES[:1]
+    found = {}
+    for index, name in enumerate(policies):
+        tasks = [
+            Task(station, name, experiment.days, experiment.seed, run, None if run else (1, KEPT_DAYS))
+            for run in range(experiment.runs)
+        ]
+        part = progress.part(index / len(policies), (index + 1) / len(policies))
+        part.step(0, Text("station.stage", policy=Text(f"station.policy_{name}")))
+        found[name] = outcome = gathered(station, map_tasks(simulate_run, tasks, executor, part))
+        if not index and isinstance(outcome, Text):
+            raise StationFault(outcome)
+    return StationResult(
+        station,
+        experiment,
+        observed,
+        {name: outcome for name, outcome in found.items() if not isinstance(outcome, Text)},
+        {name: outcome for name, outcome in found.items() if isinstance(outcome, Text)},
+    )
