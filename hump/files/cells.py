@@ -111,7 +111,7 @@ def cell_number(cell: Cell, unit: str = "") -> float:
         raise InputError(Text("files.became_date", value=quoted(cell)))
     if not isinstance(cell, str):
         return read_number(cell)
-    text = unicodedata.normalize("NFKC", cell[:100]).removeprefix("'").replace("–", "-").replace("−", "-")
+    text = " ".join(cell[:100].split()).removeprefix("'").replace("–", "-").replace("−", "-")
     parts = re.fullmatch(r"([-+]?[\d.,]+)\s*([^\d.,\s].*)", text)
     if parts and UNITS.get(fold(parts[2])) == unit:
         text = parts[1]

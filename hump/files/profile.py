@@ -45,7 +45,8 @@ def read_profile(data: bytes | str, start_m: float = 0.0) -> ProfileReading:
     """Slopes laid end to end from `start_m`. Lengths are in m; gradients in per mille, downhill positive."""
     at_m = Slope.limits("from_m")(start_m)
     table = _table(data)
-    slopes, notes = [], table.notes
+    slopes: list[Slope] = []
+    notes = table.notes
     for column, heading in table.header.headings.items():
         if heading.unit not in ("", _UNITS[column]):
             raise table.header.error(Text("files.wrong_unit", unit=Text(f"unit.{_UNITS[column]}")), column)

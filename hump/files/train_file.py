@@ -30,7 +30,7 @@ class TrainReading(NamedTuple):
 def read_train(
     data: bytes | str, hump: Hump | None = None, max_cut_wagons: int = DEFAULT_CUT_WAGONS
 ) -> TrainReading:
-    """The train in a file's content or in pasted text, checked against the hump (the reference one if None)."""
+    """The train in a file's content or in pasted text, checked against the hump (None: the reference)."""
     return _reading(read_table(data, HEADERS, ["track"]), hump or example_hump(), max_cut_wagons)
 
 
@@ -51,12 +51,17 @@ def read_train_rows(
         raise table_too_large()
     keys = [*COLUMNS, *(["wagons"] if any("wagons" in row for row in rows) else [])]
     headings = {key: Heading(place, key, "") for place, key in enumerate(keys)}
-    cells = (tuple("" if row.get(key) is None else trimmed(str(row[key])) for key in keys) for row in rows)
+    cells = (tuple(_edited_cell(key, row.get(key)) for key in keys) for row in rows)
     records = [
         Record(Row(number, row), headings) for number, row in enumerate(cells, 1) if set(row) - {"", "False"}
     ]
     table = Table(Record(Row(0, ()), headings), records, [])
     return _reading(table, hump or example_hump(), max_cut_wagons, framed=False)
+
+
+def _edited_cell(key: str, value: Any) -> str:
+    text = "" if value is None else str(value)
+    return trimmed(_as_text(text) if key == "number" else text)
 
 
 def train_rows(train: Train) -> list[dict[str, Any]]:
@@ -110,7 +115,7 @@ def _reading(table: Table, hump: Hump, max_cut_wagons: int, framed: bool = True)
         sources += [record] * len(added)
     if not wagons:
         raise InputError(Text("files.no_wagons"))
-    train = Train(wagons=wagons)
+    train = Train(wagons=tuple(wagons))
     try:
         train.check_fits(hump, most)
     except InputError as error:

@@ -8,8 +8,8 @@ HEADERS = vocabulary(
     "сортировочный путь",
     type="type, kind, wagon type, car type, рід, рід вагона, рід вагону, рід вагонів, тип, тип вагона, "
     "тип вагону, род, род вагона, род вагонов",
-    mass_t="mass, weight, wagon mass, wagon weight, mass per wagon, weight per wagon, маса, вага, маса вагона, "
-    "маса вагону, вага вагона, вага вагону, масса, вес, масса вагона, вес вагона",
+    mass_t="mass, weight, wagon mass, wagon weight, mass per wagon, weight per wagon, маса, вага, "
+    "маса вагона, маса вагону, вага вагона, вага вагону, масса, вес, масса вагона, вес вагона",
     gross_t="gross, gross mass, gross weight, брутто, маса брутто, вага брутто, масса брутто, вес брутто",
     tare_t="tare, tare mass, tare weight, тара, тара вагона, маса тари, вага тари, масса тары, вес тары",
     net_t="net, net mass, net weight, cargo mass, cargo weight, нетто, маса нетто, вага нетто, маса вантажу, "

@@ -122,7 +122,8 @@ def _as_shown(value: float, number_format: str) -> Cell:
 
 
 def _rows(parser: Any) -> list[Row]:
-    rows, cells = [], 0
+    rows: list[Row] = []
+    cells = 0
     for number, parsed in parser.parse():
         values = {cell["column"]: _cell(cell["value"]) for cell in parsed if cell["value"] is not None}
         width = max((column for column, value in values.items() if value != ""), default=0)

@@ -140,7 +140,7 @@ def random_train(hump: Hump, seed: int = 1, wagons: int | None = None, cuts: int
         made += 1
         room = (size.wagons or MAX_TRAIN_WAGONS - ((size.cuts or 0) - made)) - len(train)
         train += _random_cut(hump, draws, train[-1].track if train else None, room)
-    return Train(wagons=train)
+    return Train(wagons=tuple(train))
 
 
 class _TrainSize(Value):
