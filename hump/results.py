@@ -2,10 +2,11 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
+from hump.model.scenario import Scenario
 from hump.model.value import Value
 from hump.text import InputError, Label, Language, Text, quoted, say
 from hump.version import __version__
@@ -57,11 +58,17 @@ class Result(ABC):
         """The verdict first, then any warnings."""
         return []
 
+    def long_tables(self) -> dict[str, Callable[[], Table]]:
+        """Tables too long to print, by name. Each is made only when it is asked for."""
+        return {}
+
     def table(self, name: str | None = None) -> "pd.DataFrame":
         """One of the tables for pandas; the main one by default."""
-        tables = {table.name: table for table in self.tables()}
+        tables, long = {table.name: table for table in self.tables()}, self.long_tables()
+        if name in long:
+            return long[name]().frame()
         if name is not None and name not in tables:
-            raise InputError(Text("input.choice", value=quoted(name), allowed=list(tables)))
+            raise InputError(Text("input.choice", value=quoted(name), allowed=[*tables, *long]))
         return tables[name or next(iter(tables))].frame()
 
     def to_dict(self, lang: Language = "en") -> dict[str, Any]:
@@ -69,6 +76,14 @@ class Result(ABC):
         inputs = self.inputs()
         record = {"notes": self.notes(), "inputs": inputs, "seed": inputs["seed"], "version": __version__}
         return plain(self.findings() | record, lang)
+
+
+@dataclass(frozen=True)
+class ScenarioResult(Result):
+    scenario: Scenario = field(repr=False)
+
+    def inputs(self) -> dict[str, Any]:
+        return self.scenario.to_dict()
 
 
 def plain(value: Any, lang: Language = "en") -> Any:

@@ -1,6 +1,8 @@
 """The scenario: all that decides a result."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import islice
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
@@ -12,6 +14,7 @@ from hump.text import InputError, Text, quoted
 
 MAX_REPLICAS = 1_000_000
 MAX_BROWSER_REPLICAS = 100_000
+MAX_POINTS = 5000
 COMMAND_SPEED = Within(0, 20, "m_s")
 
 Seed = Annotated[int, Within(0, 2**32 - 1, whole=True)]
@@ -80,6 +83,14 @@ class Scenario(Value):
     def check_point(self, at_m: float) -> float:
         """A distance that lies on the route."""
         return _check(Within(0, self.hump.aim_point_m, "m"), at_m, "at_m")
+
+    def points_m(self, at: Iterable[float] = ()) -> list[float]:
+        """Where a roll is reported: at the given distances, else at the scenario's point or the switches."""
+        given = list(islice(at, MAX_POINTS + 1))
+        if len(given) > MAX_POINTS:
+            raise InputError(Text("input.too_long", limit=MAX_POINTS), ("at_m",))
+        own = [switch.section_from_m for switch in self.hump.switches] if self.at_m is None else [self.at_m]
+        return [self.check_point(at_m) for at_m in given] or own
 
     @property
     def parting(self) -> tuple[int, int]:

@@ -1,0 +1,95 @@
+"""The arrays that the kernels work on, and how they are compiled.
+
+The state is the energy e = v²/2 in J/kg. Replicas lie along the last axis of every array, whose length is a
+multiple of LANES.
+"""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numba
+import numpy as np
+
+from hump.kernels import cache
+
+f32 = np.float32
+
+
+def _compiled(function: Callable[..., Any], **options: bool) -> Any:
+    theirs, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(cache.folder())  # type: ignore[attr-defined]
+    try:
+        return numba.njit(error_model="numpy", no_cfunc_wrapper=True, **options)(function)
+    finally:
+        numba.config.CACHE_DIR = theirs  # type: ignore[attr-defined]
+
+
+def kernel(function: Callable[..., Any]) -> Any:
+    """An entry from Python, kept on disk once compiled."""
+    return _compiled(function, nogil=True, cache=True)
+
+
+def part(function: Callable[..., Any]) -> Any:
+    """A piece that only kernels call. It allocates nothing, so it need not count references to its arrays.
+
+    It is inlined, because passing a Route and a Block costs more than a dozen steps.
+    """
+    return _compiled(function, no_cpython_wrapper=True, forceinline=True, _nrt=False)
+
+
+class Air(NamedTuple):
+    """The air load Σ Cx(α) S · v_rel², in m⁴/s², as a function of speed."""
+
+    along_m_s: np.float32
+    across_m_s: np.float32
+    area_m2: np.float32  # Σ Cx S at α = 0
+    knots_rad: tuple[np.float32, ...]  # Σ Cx S is piecewise linear in α, ...
+    bends_m2: tuple[np.float32, ...]  # ... and its slope changes by this much at each knot
+    offset: np.float32  # offset + rate · e is a line close to the load; without wind it is the load
+    rate: np.float32
+
+
+class Route(NamedTuple):
+    """A hump as one cut meets it. Forces are means over a wagon's axles and over a step, in N/kN."""
+
+    node_m: np.ndarray  # [steps + 1]
+    slope: np.ndarray  # [step, wagon]: gradient less snow
+    bend: np.ndarray  # [step, wagon, element]: per (m/s)²
+    brake: np.ndarray  # [position, step, wagon]: at full power
+    entry: tuple[int, int, int]  # nodes
+    exit: tuple[int, int, int]
+    start_energy: np.float32
+    gravity: np.float32  # per N/kN, in m/s²
+    rotating_mass_t: np.float32
+    air_factor: np.float32  # N/kN per unit of air load and per tonne
+    air: Air
+
+
+class Draws(NamedTuple):
+    """The random properties of some replicas, as float32."""
+
+    mass_t: np.ndarray  # [wagon, replica]
+    resistance_n_kn: np.ndarray  # [wagon, replica]
+    bend: np.ndarray  # [wagon, element, replica]; switches first, then curves
+    braking: np.ndarray  # [position, replica]
+    air: np.ndarray  # [replica]
+    exit_error_m_s: np.ndarray  # [position, replica]
+
+
+class Block(NamedTuple):
+    """LANES replicas on their way. A step is e' = keep · e + gain − Σ share · brake − wind · (load − line)."""
+
+    keep: np.ndarray  # [step, lane]
+    gain: np.ndarray
+    wind: np.ndarray
+    brake: np.ndarray  # [position, step, lane]
+    response: np.ndarray  # [p, q, lane]: energy that full power at q takes from the exit of p
+    error_m_s: np.ndarray  # [position, lane]
+    target: np.ndarray  # [position, lane]: the exit energies asked for
+    solved: np.ndarray  # the targets that `share` and `energy` answer
+    share: np.ndarray
+    excess: np.ndarray  # [position, lane]: exit energy over the target
+    braking: np.ndarray  # [position, lane]: the random factor
+    load: np.ndarray  # [wagon, lane]: the cut's acceleration per N/kN under this wagon
+    energy: np.ndarray  # [node, lane]; it runs on below zero past a stop, which keeps it linear
+    pushed: np.ndarray  # [node, lane]: 1 until the cut detaches
+    any_pushed: np.ndarray  # [node]

@@ -1,0 +1,142 @@
+"""The equation of motion for one block of replicas."""
+
+import numpy as np
+
+from hump.kernels.lanes import LANES, Lanes, least, load, most, root, size, some, spread, store, where
+from hump.kernels.layout import Air, Block, Draws, Route, f32, kernel, part
+
+
+@kernel
+def rows(count: int) -> np.ndarray:
+    """Rows of lanes that start on cache lines: a vector that straddles two costs two loads."""
+    space = np.empty(count * LANES + 16, f32)
+    skip = (64 - np.int64(space.ctypes.data) % 64) // 4
+    return space[skip : skip + count * LANES].reshape(count, LANES)
+
+
+@kernel
+def new_block(route: Route) -> Block:
+    steps, wagons = route.slope.shape
+    space = rows(8 * steps + 29 + wagons)
+    small = space[8 * steps + 2 :]
+    return Block(
+        keep=space[:steps],
+        gain=space[steps : 2 * steps],
+        wind=space[2 * steps : 3 * steps],
+        brake=space[3 * steps : 6 * steps].reshape(3, steps, LANES),
+        response=small[:9].reshape(3, 3, LANES),
+        error_m_s=small[9:12],
+        target=small[12:15],
+        solved=small[15:18],
+        share=small[18:21],
+        excess=small[21:24],
+        braking=small[24:27],
+        load=small[27:],
+        energy=space[6 * steps : 7 * steps + 1],
+        pushed=space[7 * steps + 1 : 8 * steps + 2],
+        any_pushed=np.empty(steps + 1, np.bool_),
+    )
+
+
+@part
+def prepare(route: Route, draws: Draws, first: int, block: Block) -> None:
+    """Work out every step's coefficients for the replicas from `first` on. No mode changes them."""
+    steps, wagons, elements = route.bend.shape
+    inertia_t, rolling = spread(route.rotating_mass_t), spread(0)
+    for w in range(wagons):
+        inertia_t += load(draws.mass_t, (w, first))
+    for w in range(wagons):
+        store(block.load, w, route.gravity * load(draws.mass_t, (w, first)) / inertia_t)
+        rolling += load(block.load, w) * load(draws.resistance_n_kn, (w, first))
+    air = route.gravity * route.air_factor * load(draws.air, first) / inertia_t
+    for p in range(3):
+        store(block.braking, p, load(draws.braking, (p, first)))
+        store(block.error_m_s, p, load(draws.exit_error_m_s, (p, first)))
+    for j in range(steps):
+        # de/ds = push − drag · e, by the trapezoid rule.
+        push, drag = 0 - rolling - air * route.air.offset, air * route.air.rate
+        for w in range(wagons):
+            push += route.slope[j, w] * load(block.load, w)
+            for e in range(elements):
+                if route.bend[j, w, e] != 0:
+                    drag += 2 * route.bend[j, w, e] * load(block.load, w) * load(draws.bend, (w, e, first))
+        step_m = route.node_m[j + 1] - route.node_m[j]
+        span_m = step_m / (1 + step_m / 2 * drag)
+        store(block.keep, j, 1 - span_m * drag)
+        store(block.gain, j, span_m * push)
+        if route.air.along_m_s != 0 or route.air.across_m_s != 0:
+            store(block.wind, j, span_m * air)
+        for p in range(3):
+            if (route.entry[p] <= j) & (j < route.exit[p]):
+                force = spread(0)
+                for w in range(wagons):
+                    force += route.brake[p, j, w] * load(block.load, w)
+                store(block.brake, (p, j), force * span_m * load(block.braking, p))
+    _respond(route, block)
+    store(block.energy, 0, spread(route.start_energy))
+    store(block.pushed, 0, spread(1))
+    store(block.solved, 0, spread(-np.inf))
+    block.any_pushed[0] = True
+    advance(route, block, np.int64(0), route.entry[0])
+
+
+@part
+def first_tied(route: Route, position: int) -> int:
+    """The first of the positions that a long cut ties to this one by being in two at once."""
+    while position > 0 and route.exit[position - 1] > route.entry[position]:
+        position -= 1
+    return position
+
+
+@part
+def _respond(route: Route, block: Block) -> None:
+    for p in range(3):
+        for q in range(first_tied(route, p), 3):
+            taken = spread(1e-9)  # not zero, so that a failed position can be divided by
+            for j in range(route.entry[q], route.exit[p]):
+                taken *= load(block.keep, j)
+                if j < route.exit[q]:
+                    taken += load(block.brake, (q, j))
+            store(block.response, (p, q), taken)
+
+
+@part
+def _air_load(air: Air, speed_m_s: Lanes) -> Lanes:
+    along = speed_m_s + air.along_m_s
+    if air.across_m_s == 0:
+        return air.area_m2 * along * size(along)
+    # The arctangent, good to 1e-5: Abramowitz and Stegun 4.4.47.
+    x = least(size(along), air.across_m_s) / most(size(along), air.across_m_s)
+    y = x * x
+    angle = x * (0.9998660 + y * (-0.3302995 + y * (0.1801410 + y * (-0.0851330 + y * 0.0208351))))
+    angle = where(size(along) < air.across_m_s, np.pi / 2 - angle, angle)
+    area = spread(air.area_m2)
+    for k in range(6):
+        area += air.bends_m2[k] * most(angle - air.knots_rad[k], 0)
+    return area * (along * along + air.across_m_s**2) * where(along < 0, -1, 1)
+
+
+@part
+def advance(route: Route, block: Block, first: int, last: int) -> None:
+    """Fill in the energies from node `first` to node `last`, with the block's braking shares."""
+    air, energy = route.air, load(block.energy, first)
+    for j in range(first, last):
+        gain = load(block.gain, j)
+        for p in range(3):
+            if (route.entry[p] <= j) & (j < route.exit[p]):
+                gain -= load(block.share, p) * load(block.brake, (p, j))
+        after = load(block.keep, j) * energy + gain
+        if air.along_m_s != 0 or air.across_m_s != 0:
+            # What the line misses of the wind is taken midway along the part of the step that is covered.
+            squared = most(energy, 0) + most(after, 0)
+            after -= load(block.wind, j) * (
+                _air_load(air, root(squared)) - air.offset - air.rate / 2 * squared
+            )
+        block.any_pushed[j + 1] = False
+        if block.any_pushed[j]:
+            held = (load(block.pushed, j) > 0) & (after <= route.start_energy)
+            after = where(held, route.start_energy, after)
+            store(block.pushed, j + 1, where(held, 1, 0))
+            block.any_pushed[j + 1] = some(held)
+        store(block.energy, j + 1, after)
+        energy = after

@@ -1,0 +1,109 @@
+"""Roll replicas under given modes, and read speed and time at given points."""
+
+import numpy as np
+
+from hump.kernels.control import command, drive
+from hump.kernels.lanes import LANES, Lanes, least, load, most, root, some, spread, store, total, where
+from hump.kernels.layout import Draws, Route, f32, kernel, part
+from hump.kernels.motion import new_block, prepare, rows
+
+_LANE = np.arange(LANES, dtype=f32)
+
+
+@kernel
+def roll(
+    route: Route,
+    draws: Draws,
+    replicas: int,
+    commands_m_s: np.ndarray,
+    points_m: np.ndarray,
+    steps: np.ndarray,
+    kept: int,
+) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
+    """Speed and time [mode, point, replica] at the first `kept` points; the stop [mode, replica]; the shares
+    [mode, position, replica]; and at the other points the count, sum and sum of squares of speed and of time.
+    """
+    modes, width = len(commands_m_s), len(draws.air)
+    speeds, times = np.empty((modes, kept, width), f32), np.empty((modes, kept, width), f32)
+    stops, shares = np.empty((modes, width), f32), np.empty((modes, 3, width), f32)
+    sums = np.zeros((modes, len(points_m) - kept, 2, 3))
+    block, speed, time = new_block(route), rows(len(route.node_m)), rows(len(route.node_m))
+    timed = 0
+    for step in steps:
+        timed = max(timed, step)
+    for first in range(0, replicas, LANES):
+        prepare(route, draws, first, block)
+        for m in range(modes):
+            for p in range(3):
+                command(block, p, commands_m_s[m, p])
+            drive(route, block)
+            stop_m, stop_step = _stop(route.node_m, block.energy)
+            _clock(route.node_m, block.energy, timed, speed, time)
+            store(stops, (m, first), stop_m)
+            for p in range(3):
+                store(shares, (m, p, first), load(block.share, p))
+            for k in range(len(points_m)):
+                now, when = _read(route.node_m, block.energy, speed, time, stop_step, steps[k], points_m[k])
+                if k < kept:
+                    store(speeds, (m, k, first), now)
+                    store(times, (m, k, first), when)
+                else:
+                    real = load(_LANE, 0) < replicas - first
+                    for quantity in range(2):
+                        _add_up(where(real, when if quantity else now, np.nan), sums, m, k - kept, quantity)
+    return speeds, times, stops, shares, sums
+
+
+@part
+def _stop(node_m: np.ndarray, energy: np.ndarray) -> tuple[Lanes, Lanes]:
+    """Where each replica stops, and in which step; infinite if it does not."""
+    stop_m, stop_step, limit = spread(np.inf), spread(np.inf), spread(0)
+    for j in range(len(node_m) - 1):
+        after = load(energy, j + 1)
+        if some(after <= limit):
+            before, stops = load(energy, j), after <= limit
+            stop_m = where(stops, node_m[j] + (node_m[j + 1] - node_m[j]) * before / (before - after), stop_m)
+            stop_step, limit = least(stop_step, where(stops, j, np.inf)), where(stops, -np.inf, limit)
+    return stop_m, stop_step
+
+
+@part
+def _clock(node_m: np.ndarray, energy: np.ndarray, last: int, speed: np.ndarray, time: np.ndarray) -> None:
+    """Speeds and times up to node `last`, with constant acceleration over each step."""
+    now, when = root(2 * load(energy, 0)), spread(0)
+    for j in range(last + 1):
+        store(speed, j, now)
+        store(time, j, when)
+        after = root(most(2 * load(energy, j + 1), 1e-12))
+        now, when = after, when + 2 * (node_m[j + 1] - node_m[j]) / (now + after)
+
+
+@part
+def _read(
+    node_m: np.ndarray,
+    energy: np.ndarray,
+    speed: np.ndarray,
+    time: np.ndarray,
+    stop_step: Lanes,
+    j: int,
+    at_m: float,
+) -> tuple[Lanes, Lanes]:
+    """Speed and time inside step j. Points are no nodes, so that asking for one changes no other number."""
+    covered = (at_m - node_m[j]) / (node_m[j + 1] - node_m[j])
+    left = (1 - covered) * load(energy, j) + covered * load(energy, j + 1)
+    moving, now = (stop_step >= j) & (left > 0), root(most(2 * left, 0))
+    when = load(time, j) + 2 * (at_m - node_m[j]) / (load(speed, j) + now)
+    return where(moving, now, 0), where(moving, when, np.nan)
+
+
+@part
+def _add_up(values: Lanes, sums: np.ndarray, m: int, k: int, quantity: int) -> None:
+    """Add the lanes that hold a number. Deviations from their mean lose no digits when squared in float32."""
+    known = values >= 0
+    count = total(where(known, 1, 0))
+    mean = total(where(known, values, 0)) / max(count, f32(1))
+    off = where(known, values - mean, 0)
+    centre, rest = np.float64(mean), np.float64(total(off))
+    sums[m, k, quantity, 0] += count
+    sums[m, k, quantity, 1] += count * centre + rest
+    sums[m, k, quantity, 2] += count * centre * centre + 2 * centre * rest + total(off * off)

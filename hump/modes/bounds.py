@@ -1,0 +1,107 @@
+"""For given V1, the V2 at which each limit binds: order statistics of the replicas' own thresholds."""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import digamma, polygamma
+
+from hump.kernels.motion import first_tied
+from hump.modes.limits import STEP_M_S, aimed, allowed_counts, event, round_down, round_up
+from hump.rolling.series import FREE, Series
+
+RANGE_ENDS = ("free_2", "full_2", "free_1", "full_1")
+LIMITS = ("entry_2", "entry_3", "stalled", "coupling_1_39", "coupling_2_78")
+SIDES = RANGE_ENDS + LIMITS
+# After the sides come the coupling limits again, with position 3 free: they part D_st1 from D_st2.
+_EVENTS = (*SIDES, "coupling_1_39", "coupling_2_78")
+_COUPLING, _DIVIDING = slice(len(SIDES) - 2, len(SIDES)), slice(len(SIDES), None)
+
+
+class Columns(NamedTuple):
+    """Lines of constant V1, ascending. An infinite bound is either no bound, or one that nothing keeps."""
+
+    v1: np.ndarray
+    low: np.ndarray  # [column, side]: the least V2 that keeps it
+    high: np.ndarray
+    low_sd: np.ndarray  # how far the bound moves from seed to seed
+    high_sd: np.ndarray
+    divider: np.ndarray  # [column]: up to this V2, position 3 need not brake
+
+    @property
+    def bottom(self) -> np.ndarray:
+        return np.maximum(self.low.max(axis=1), STEP_M_S)
+
+    @property
+    def top(self) -> np.ndarray:
+        return self.high.min(axis=1)
+
+    def take(self, index: np.ndarray | slice) -> "Columns":
+        return Columns(*(part[index] for part in self))
+
+
+def is_tied_to_position_3(series: Series) -> bool:
+    return first_tied.py_func(series.route, 2) < 2
+
+
+def columns_at(series: Series, v1_m_s: np.ndarray) -> Columns:
+    columns = _columns(series, v1_m_s, np.full(len(v1_m_s), FREE))
+    if is_tied_to_position_3(series):
+        # V3 then changes the entries too. It is taken at the top of each column, where entries bind.
+        top = np.maximum(columns.top, STEP_M_S)
+        columns = _columns(series, v1_m_s, aimed(series, np.column_stack([v1_m_s, top]))[:, 2])
+    return columns
+
+
+def _columns(series: Series, v1_m_s: np.ndarray, v3_m_s: np.ndarray) -> Columns:
+    commands = np.zeros((len(v1_m_s), len(_EVENTS), 3))
+    commands[..., 0], commands[..., 2] = v1_m_s[:, None], np.maximum(v3_m_s, STEP_M_S)[:, None]
+    # Some V3 keeps the coupling counts if the lowest does.
+    commands[:, _COUPLING, 2], commands[:, _DIVIDING, 2] = STEP_M_S, FREE
+    low, high, low_sd, high_sd = np.moveaxis(order_statistics(series, commands, 1, _EVENTS), -1, 0)
+    # Limits are rounded inwards, and the ends of V2's own range outwards: past them nothing changes.
+    outwards = np.array([name.endswith("_2") and name in RANGE_ENDS for name in _EVENTS])
+    low = np.where(outwards, round_down(low), round_up(low + STEP_M_S))
+    high = np.where(outwards, round_up(high), round_down(high - STEP_M_S))
+    sides = slice(len(SIDES))
+    divider = high[:, _DIVIDING].min(axis=1)
+    return Columns(v1_m_s, low[:, sides], high[:, sides], low_sd[:, sides], high_sd[:, sides], divider)
+
+
+def order_statistics(
+    series: Series, commands_m_s: np.ndarray, position: int, names: tuple[str, ...]
+) -> np.ndarray:
+    """[line, name, 4]: the least and the greatest command that keep each count, and the sd of each."""
+    count, allowed = series.replicas, allowed_counts(series)
+    # A command is inside its range while at least one replica is not past the range's end.
+    rank = np.array([allowed.get(name, count - 1) for name in names])
+    first, last, per_gap = _tail(rank, count)
+    ranks = np.stack([rank, first, last], axis=-1)
+    index = np.stack([count - 1 - ranks, ranks], axis=1)  # [name, low or high, 3]
+    events = [event(series, name) for name in names]
+
+    def ranked(batch: np.ndarray) -> np.ndarray:
+        safe = series.safe_commands(batch, position, events)
+        safe.sort(axis=-1)
+        return safe[:, np.arange(len(names))[:, None, None], np.arange(2)[:, None], index]
+
+    found = series.in_batches(commands_m_s, ranked, 2 * len(names)).astype(float)
+    bound = found[..., 0]
+    # A neighbour with no threshold says nothing of the spacing; the gap to the other one still does.
+    near = np.where(np.isfinite(found[..., 1:]), found[..., 1:], bound[..., None])
+    with np.errstate(invalid="ignore"):
+        sd = np.nan_to_num(np.abs(near[..., 1] - near[..., 0]) * per_gap[:, None], nan=0, posinf=0)
+    return np.concatenate([bound, sd], axis=-1)
+
+
+def _tail(rank: np.ndarray, count: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Two ranks around each one, and the sd of its order statistic per unit of the gap between theirs.
+
+    In a locally exponential tail of scale b, the k-th extreme has mean −b ψ(k) and variance b² ψ′(k) (Rényi).
+    Unlike a bootstrap, this also holds for the one extreme replica that sets a count of zero.
+    """
+    k = np.minimum(rank, count - 1 - rank)
+    reach = np.maximum(6, 2 * np.sqrt(k)).astype(int)
+    first, last = np.maximum(k - reach, 0), np.minimum(k + reach, count - 1)
+    per_gap = np.sqrt(polygamma(1, k + 1)) / np.maximum(digamma(last + 1) - digamma(first + 1), 1e-9)
+    mirrored = k != rank
+    return np.where(mirrored, count - 1 - first, first), np.where(mirrored, count - 1 - last, last), per_gap

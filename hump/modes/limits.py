@@ -1,0 +1,152 @@
+"""The limits that judge a mode [P], the aimed V3, and the ends of a position's range."""
+
+import math
+from bisect import bisect_right
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import bdtr
+
+from hump.kernels.thresholds import AT_FULL_POWER, STOPPED, TOO_FAST, UNBRAKED
+from hump.model import Mode
+from hump.rolling.series import FREE, FULL, Chunk, Event, Series
+
+UNWANTED, HARMFUL = 0.1, 0.005  # allowed probabilities
+RELIABILITY = 0.95
+LEAST_REPLICAS = math.ceil(math.log(1 - RELIABILITY) / math.log(1 - HARMFUL))
+COUPLING_M_S = {"coupling_1_39": 1.39, "coupling_2_78": 2.78}
+PROBABILITIES = {
+    "entry_2": UNWANTED,
+    "entry_3": UNWANTED,
+    "coupling_1_39": UNWANTED,
+    "coupling_2_78": HARMFUL,
+    "stalled": HARMFUL,
+}
+STEP_M_S = 0.001  # commands that we work out are whole steps, so that they can be typed back
+
+
+@lru_cache(64)
+def allowed_count(probability: float, replicas: int) -> int:
+    """The most events that still show a probability within its limit; 0 in a series too short to show it."""
+
+    def upper_bound(count: int) -> float:
+        return count / replicas + 1.96 * math.sqrt(count * (replicas - count) / replicas**3)
+
+    counts = range(replicas // 2 + 1)
+    if probability == UNWANTED:
+        return max(bisect_right(counts, probability, key=upper_bound) - 1, 0)
+    return max(
+        bisect_right(counts, 1 - RELIABILITY, key=lambda count: bdtr(count, replicas, probability)) - 1, 0
+    )
+
+
+def allowed_counts(series: Series) -> dict[str, int]:
+    """By limit. A nominal roll may break none."""
+    return {
+        limit: allowed_count(probability, series.replicas) for limit, probability in PROBABILITIES.items()
+    }
+
+
+def event(series: Series, limit: str) -> Event:
+    """What breaks a limit; `free_1` and `full_1` and so on are the ends of the positions' ranges."""
+    route = series.route
+    if limit in COUPLING_M_S:
+        return Event(TOO_FAST, len(route.node_m) - 1, COUPLING_M_S[limit] ** 2 / 2)
+    if limit == "stalled":
+        return Event(STOPPED, route.exit[2])
+    kind, position = limit[:-2], int(limit[-1]) - 1
+    if kind == "entry":
+        return Event(
+            TOO_FAST, route.entry[position], series.hump.retarders[position].max_entry_speed_m_s ** 2 / 2
+        )
+    # The allowance, about 3 mm/s, keeps a range's end inside it once rounded outwards.
+    return Event(UNBRAKED if kind == "free" else AT_FULL_POWER, position, 0.02)
+
+
+def round_down(speed_m_s: np.ndarray) -> np.ndarray:
+    return np.floor(np.asarray(speed_m_s, float) / STEP_M_S + 1e-6) / round(1 / STEP_M_S)
+
+
+def round_up(speed_m_s: np.ndarray) -> np.ndarray:
+    return 0.0 - round_down(-np.asarray(speed_m_s))
+
+
+def aimed(series: Series, v1_v2_m_s: np.ndarray) -> np.ndarray:
+    """Whole commands [mode, 3], each with the highest V3 that keeps both coupling counts."""
+    commands = np.column_stack([np.reshape(v1_v2_m_s, (-1, 2)), np.zeros(np.size(v1_v2_m_s) // 2)])
+    events, allowed = [event(series, limit) for limit in COUPLING_M_S], allowed_counts(series)
+
+    def highest(batch: np.ndarray) -> np.ndarray:
+        high = series.safe_commands(batch, 2, events)[:, :, 1]
+        ranks = [allowed[limit] for limit in COUPLING_M_S]
+        return np.min([np.partition(high[:, e], rank)[:, rank] for e, rank in enumerate(ranks)], axis=0)
+
+    commands[:, 2] = np.maximum(round_down(series.in_batches(commands, highest, 4)), FULL)
+    return commands
+
+
+def commands_of(series: Series, mode: Mode) -> np.ndarray:
+    """A user's mode as three commands."""
+    words = {"free": FREE, "full": FULL, "aim": FREE}
+    commands = np.array(
+        [words[given] if isinstance(given, str) else given for given in (mode.v1, mode.v2, mode.v3)]
+    )
+    return aimed(series, commands[:2])[0] if mode.v3 == "aim" else commands
+
+
+class Tally(NamedTuple):
+    """What a chunk or a series did under each of some modes."""
+
+    broken: np.ndarray  # [mode, limit]: counts, in the order of PROBABILITIES
+    entry_1: np.ndarray  # [mode]: entries to position 1 above its limit
+    controlled: np.ndarray  # [mode, position]
+    window_sums: np.ndarray  # [mode, 3]: count, sum and sum of squares
+    sums: np.ndarray  # as in Rolls
+    range_ends: np.ndarray  # [mode, position, 2]: the least and the greatest of exit speed less exit error
+
+
+def tally(series: Series, commands_m_s: np.ndarray, summed_m: np.ndarray | tuple[()] = ()) -> Tally:
+    """Roll the modes and count, a chunk at a time."""
+    aim_m = series.hump.aim_point_m
+    marks_m = np.concatenate([series.entry_m, series.exit_m, [aim_m]])
+    entry_limits = np.array(
+        [[retarder.max_entry_speed_m_s] for retarder in series.hump.retarders], np.float32
+    )
+
+    def of_chunk(chunk: Chunk) -> Tally:
+        rolls = chunk.roll(commands_m_s, marks_m, summed_m)
+        entry, leaving, coupling = rolls.speed_m_s[:, :3], rolls.speed_m_s[:, 3:6], rolls.speed_m_s[:, 6:]
+        happened = [entry > entry_limits, *(coupling > limit for limit in COUPLING_M_S.values())]
+        happened += [leaving[:, 2:] == 0, (rolls.share > 0) & (rolls.share < 1) & (leaving > 0)]
+        counts = np.concatenate(happened, axis=1).sum(axis=-1, dtype=np.int32)
+        window_m = np.maximum(aim_m - rolls.stop_m, 0).astype(float)
+        window = [
+            np.full(len(window_m), chunk.size),
+            window_m.sum(-1),
+            np.einsum("mr,mr->m", window_m, window_m),
+        ]
+        command = np.where(leaving > 0, leaving - chunk.draws.exit_error_m_s[:, : chunk.size], 0)
+        ends = np.stack([command.min(axis=-1), command.max(axis=-1)], axis=-1)
+        return Tally(counts[:, 1:6], counts[:, 0], counts[:, 6:], np.stack(window, axis=-1), rolls.sums, ends)
+
+    *added, ends = map(np.array, zip(*series.over_chunks(of_chunk), strict=True))
+    broken, entry_1, controlled, window_sums, sums = (part.sum(axis=0) for part in added)
+    range_ends = np.stack([ends[..., 0].min(axis=0), ends[..., 1].max(axis=0)], axis=-1)
+    return Tally(broken, entry_1, controlled, window_sums, sums, range_ends)
+
+
+def keeps_limits(series: Series, counted: Tally) -> np.ndarray:
+    return (counted.broken <= list(allowed_counts(series).values())).all(axis=-1)
+
+
+def as_speeds(commands_m_s: np.ndarray, counted: Tally) -> np.ndarray:
+    """The commands with `free` and `full` as the ends of each position's range, which act alike."""
+    low, high = np.maximum(round_down(counted.range_ends[..., 0]), 0), round_up(counted.range_ends[..., 1])
+    return np.where(commands_m_s == FREE, high, np.where(commands_m_s == FULL, low, commands_m_s))
+
+
+def as_mode(speeds_m_s: np.ndarray) -> Mode:
+    """Finite commands as a Mode. No check applies: a range's end may lie past what a user can type."""
+    v1, v2, v3 = speeds_m_s.tolist()
+    return Mode.model_construct(v1=v1, v2=v2, v3=v3)

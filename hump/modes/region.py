@@ -1,0 +1,181 @@
+"""The region of admissible (V1, V2) for a series: D_st, or D_det for the nominal roll."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import combinations
+
+import numpy as np
+
+from hump.model import Cut, Hump, Scenario, Weather
+from hump.modes.bounds import (
+    LIMITS,
+    RANGE_ENDS,
+    SIDES,
+    Columns,
+    columns_at,
+    is_tied_to_position_3,
+    order_statistics,
+)
+from hump.modes.limits import STEP_M_S, aimed, keeps_limits, round_down, round_up, tally
+from hump.rolling.series import FREE, FULL, Series, series_key
+
+_FIRST_COLUMNS = 13
+_BEND_M_S = 0.015  # how far a side may stray from the chord between two columns
+
+
+@dataclass(frozen=True)
+class Region:
+    """Admissible where `bottom` ≤ V2 ≤ `top`, which are linear between the columns `v1`. All in m/s."""
+
+    v1: np.ndarray
+    bottom: np.ndarray
+    top: np.ndarray
+    scanned: Columns  # every column that was looked at, ...
+    inside: slice  # ... and those that make the region
+
+    @property
+    def exists(self) -> bool:
+        return len(self.v1) > 0
+
+    @property
+    def fast(self) -> np.ndarray:
+        return np.array([self.v1[-1], self.top[-1]])
+
+    @property
+    def slow(self) -> np.ndarray:
+        return np.array([self.v1[0], self.bottom[0]])
+
+    @property
+    def divider(self) -> np.ndarray:
+        """D_st2 lies up to this V2 in each column, and D_st1 above it."""
+        return self.scanned.divider[self.inside]
+
+    @property
+    def slow_rational(self) -> np.ndarray:
+        # The divider is rounded down by up to two steps.
+        above = np.maximum(self.bottom, round_up(self.divider + 3 * STEP_M_S))
+        braked = np.flatnonzero(above <= self.top)
+        return np.array([self.v1[braked[0]], above[braked[0]]]) if len(braked) else self.fast
+
+    def modes(self, across: np.ndarray, up: np.ndarray) -> np.ndarray:
+        """(V1, V2) on the last axis, at shares from 0 to 1 of the region's width and of its height there."""
+        v1 = self.v1[0] + np.asarray(across) * (self.v1[-1] - self.v1[0])
+        bottom, top = np.interp(v1, self.v1, self.bottom), np.interp(v1, self.v1, self.top)
+        return np.stack(np.broadcast_arrays(v1, bottom + np.asarray(up) * (top - bottom)), axis=-1)
+
+    def contains(self, v1: np.ndarray, v2: np.ndarray) -> np.ndarray:
+        if not self.exists:
+            return np.zeros(np.broadcast(v1, v2).shape, bool)
+        bottom = np.interp(v1, self.v1, self.bottom, left=np.inf, right=np.inf)
+        return (bottom - 1e-9 <= v2) & (v2 <= np.interp(v1, self.v1, self.top) + 1e-9)
+
+    def conflict(self) -> tuple[str, ...]:
+        """The fewest limits that no mode keeps together."""
+        for size in range(1, len(LIMITS)):
+            for limits in combinations(LIMITS, size):
+                kept = [SIDES.index(name) for name in RANGE_ENDS + limits]
+                bottom = np.maximum(self.scanned.low[:, kept].max(axis=1), STEP_M_S)
+                if (bottom > self.scanned.high[:, kept].min(axis=1)).all():
+                    return limits
+        return LIMITS
+
+
+def find_region(series: Series) -> Region:
+    """Scan V1's range, adding columns wherever the edge turns or bends."""
+    commands = np.array([[0, FULL, FULL], [0, FREE, FREE]])
+    ends = order_statistics(series, commands, 0, ("full_1", "free_1"))
+    highest = max(round_up(ends[:, 1, 1].max()).item(), STEP_M_S)
+    lowest = np.clip(round_down(ends[:, 0, 0].min()), STEP_M_S, highest)
+    scanned = columns_at(series, np.unique(np.linspace(lowest, highest, _FIRST_COLUMNS).round(3)))
+    while len(wanted := _next_columns(scanned)):
+        merged = Columns(*map(np.concatenate, zip(scanned, columns_at(series, wanted), strict=True)))
+        scanned = merged.take(np.argsort(merged.v1))
+    return _widest(series, scanned)
+
+
+def _next_columns(scanned: Columns) -> np.ndarray:
+    v1, bottom, top = scanned.v1, scanned.bottom, scanned.top
+    inside, gap = bottom <= top, np.diff(v1)
+    new_side = np.diff(scanned.low.argmax(axis=1)).astype(bool) | np.diff(scanned.high.argmin(axis=1)).astype(
+        bool
+    )
+    if not inside.any():
+        split = new_side  # a thin region can only hide where the cause changes
+    else:
+        both = inside[1:] & inside[:-1]
+        rational = inside & (scanned.divider + 3 * STEP_M_S <= top)
+        opens = (np.arange(1, len(v1)) == rational.argmax()) & (gap > 3 * STEP_M_S)
+        bent = _strays(v1, bottom, inside) | _strays(v1, top, inside)
+        bent |= _strays(v1, np.clip(scanned.divider, bottom, top), inside) & (gap > 0.05)
+        rough = (new_side & (gap > 3 * STEP_M_S)) | (bent & (gap > 0.012)) | (gap > np.ptp(v1[inside]) / 5)
+        split = np.diff(inside) | (both & (rough | opens))
+    return np.setdiff1d((v1[:-1] + gap / 2)[split].round(3), v1)
+
+
+def _strays(v1: np.ndarray, v2: np.ndarray, inside: np.ndarray) -> np.ndarray:
+    """The gaps on either side of a column that lies off the chord between its neighbours."""
+    v2 = np.where(inside, v2, np.nan)
+    chord = v2[:-2] + (v2[2:] - v2[:-2]) * (v1[1:-1] - v1[:-2]) / (v1[2:] - v1[:-2])
+    off = np.zeros(len(v1), bool)
+    off[1:-1] = np.abs(v2[1:-1] - chord) > _BEND_M_S
+    return off[1:] | off[:-1]
+
+
+def _widest(series: Series, scanned: Columns) -> Region:
+    """The widest run of admissible columns. Others are crumbs that one replica splits off a thin tip."""
+    bottom, top = scanned.bottom, scanned.top
+    inside = np.flatnonzero(bottom <= top)
+    # Thresholds take V3 as given. Where the aimed V3 could matter, whole series check the edge.
+    if len(inside) and (
+        is_tied_to_position_3(series) or _aims_at_a_crawl(series, scanned.v1[inside[-1]], top[inside[-1]])
+    ):
+        v1, low, high = scanned.v1[inside], bottom[inside], top[inside]
+        top[inside] = _first_admissible(series, np.column_stack([v1, high]), np.column_stack([v1, low]))[:, 1]
+        bottom[inside] = _first_admissible(series, np.column_stack([v1, low]), np.column_stack([v1, high]))[
+            :, 1
+        ]
+    starts, ends = np.flatnonzero(np.diff(bottom <= top, prepend=False, append=False)).reshape(-1, 2).T
+    run = slice(0, 0)
+    if len(starts):
+        widest = np.argmax(scanned.v1[ends - 1] - scanned.v1[starts])
+        run = slice(starts[widest], ends[widest])
+    return Region(scanned.v1[run], bottom[run], top[run], scanned, run)
+
+
+def _aims_at_a_crawl(series: Series, v1_m_s: float, v2_m_s: float) -> bool:
+    """Whether V3 is so low, as in a tail wind, that position 3 itself might stop a replica."""
+    return aimed(series, np.array([v1_m_s, v2_m_s]))[0, 2] < 0.6 + 5 * series.hump.retarders[2].exit_error_m_s
+
+
+def _first_admissible(series: Series, start: np.ndarray, end: np.ndarray) -> np.ndarray:
+    """On each line from `start` to `end`, the first of some ever wider spaced modes that is admissible, or NaN."""
+    found = np.full_like(start, np.nan)
+    for share in (0, 0.001, 0.003, 0.01, 0.02, 0.04, 0.08, 0.16, 0.3, 0.5, 0.75, 1):
+        left = np.isnan(found[:, 0])
+        if not left.any():
+            break
+        tried = (start + share * (end - start))[left].round(3)
+        found[left] = np.where(
+            keeps_limits(series, tally(series, aimed(series, tried)))[:, None], tried, np.nan
+        )
+    return found
+
+
+def settled(series: Series, region: Region, v1_v2_m_s: np.ndarray) -> np.ndarray:
+    """Modes of the region in whole steps, moved inwards where a curved side falls short of its chord."""
+    modes = np.reshape(v1_v2_m_s, (-1, 2))
+    nearest = np.abs(modes[:, :1] - region.v1).argmin(axis=1)
+    middle = np.column_stack([region.v1, (region.bottom + region.top) / 2])[nearest]
+    found = _first_admissible(series, modes, middle)
+    return np.where(np.isnan(found), region.fast, found)
+
+
+def regions_of(scenario: Scenario) -> tuple[Region, Region]:
+    """D_st and D_det. They are remembered, because the mode does not change them."""
+    return _regions(*series_key(scenario))
+
+
+@lru_cache(128)
+def _regions(hump: Hump, cut: Cut, weather: Weather, replicas: int, seed: int) -> tuple[Region, Region]:
+    series = Series.of(Scenario(hump=hump, cut=cut, weather=weather, replicas=replicas, seed=seed))
+    return find_region(series), find_region(series.nominal)

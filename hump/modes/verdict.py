@@ -1,0 +1,31 @@
+"""The limits in words."""
+
+from hump.model import Hump
+from hump.modes.limits import COUPLING_M_S, LEAST_REPLICAS, UNWANTED, allowed_count
+from hump.rolling.series import Series
+from hump.text import Text
+
+
+def limit_name(hump: Hump, limit: str) -> Text:
+    if limit in COUPLING_M_S:
+        return Text("modes.limit_coupling", speed=COUPLING_M_S[limit])
+    if limit == "stalled":
+        return Text("modes.limit_stalled")
+    kind, number = limit[:-2], int(limit[-1])
+    return Text(f"modes.limit_{kind}", number=number, speed=hump.retarders[number - 1].max_entry_speed_m_s)
+
+
+def too_short(replicas: int) -> list[Text]:
+    return (
+        [Text("modes.too_short", replicas=replicas, least=LEAST_REPLICAS)]
+        if replicas < LEAST_REPLICAS
+        else []
+    )
+
+
+def entry_warning(series: Series, count: int) -> list[Text]:
+    """No mode changes the entry to position 1, so it speaks against the hump and not against the mode."""
+    if count <= allowed_count(UNWANTED, series.replicas):
+        return []
+    speed_m_s = series.hump.retarders[0].max_entry_speed_m_s
+    return [Text("modes.entry_1", count=count, replicas=series.replicas, speed=speed_m_s)]

@@ -1,0 +1,191 @@
+"""A series: replicas of one cut, drawn once and rolled under any number of modes.
+
+Commands are speeds in m/s, [mode, position], where FREE (infinity) and FULL (zero) stand for those words.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property, lru_cache
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from hump.kernels import roll as roll_kernel
+from hump.kernels import thresholds
+from hump.kernels.lanes import LANES
+from hump.kernels.layout import Draws, Route, f32
+from hump.model import Consist, Cut, Hump, Scenario, Weather, geometry
+from hump.model.cut import check_fits
+from hump.rolling import draws
+from hump.rolling.route import lay_route
+from hump.work import in_threads
+
+FREE, FULL = np.inf, 0.0
+CHUNK = 4096  # replicas to a seed and to a task; fixed, so that threads change no number
+_PADDING = 128  # a multiple of LANES; fixed, because it decides which bits a replica gets
+_KEPT_DRAWS_BYTES = 128e6  # beyond this, chunks are drawn again from their seeds
+_BATCH_NUMBERS = 4_000_000
+_REMEMBERED_WAGON_REPLICAS = 20_000
+Outcome = TypeVar("Outcome")
+
+
+class Rolls(NamedTuple):
+    speed_m_s: np.ndarray  # [mode, point, replica]; 0 past a stop
+    time_s: np.ndarray  # NaN past a stop
+    stop_m: np.ndarray  # [mode, replica]; infinite for one that reaches the aim point
+    share: np.ndarray  # [mode, position, replica]: of full braking power
+    sums: np.ndarray  # [mode, summed point, speed or time, 3], for `statistics.moments`
+
+
+class Event(NamedTuple):
+    """What can happen to a replica: a kind of `kernels.thresholds`, its place, and an energy in J/kg."""
+
+    kind: int
+    place: int
+    level: float = 0.0
+
+
+class Chunk(NamedTuple):
+    route: Route
+    draws: Draws  # padded to whole blocks of lanes
+    size: int
+
+    def roll(self, commands_m_s: ArrayLike, at_m: ArrayLike = (), summed_m: ArrayLike = ()) -> Rolls:
+        commands = np.array(commands_m_s, float, order="C").reshape(-1, 3)
+        points_m = np.concatenate([np.ravel(at_m), np.ravel(summed_m)], dtype=float)
+        steps = np.searchsorted(self.route.node_m[1:-1], points_m)
+        *each, sums = roll_kernel.roll(
+            self.route, self.draws, self.size, commands, points_m, steps, np.size(at_m)
+        )
+        speed, time, stop, share = (part[..., : self.size] for part in each)
+        return Rolls(speed, time, stop, share, sums)
+
+
+class Series:
+    def __init__(
+        self,
+        hump: Hump,
+        consist: Consist,
+        weather: Weather,
+        replicas: int,
+        seed: int,
+        stream: Sequence[int] = (),
+    ) -> None:
+        """Series of one seed are independent if their `stream`s differ."""
+        check_fits(consist, hump)
+        self.hump, self.consist, self.weather = hump, consist, weather
+        self.replicas, self.seed, self.stream = replicas, seed, tuple(stream)
+        self.geometry = geometry(consist, hump.assumptions)
+        self.route = lay_route(hump, consist, weather)
+        self.entry_m = self.route.node_m[list(self.route.entry)]
+        self.exit_m = self.route.node_m[list(self.route.exit)]
+        self.is_nominal = False
+        self._chunks: dict[int, Draws] = {}
+
+    @staticmethod
+    def of(scenario: Scenario) -> "Series":
+        """The scenario's series. Small ones are remembered, since a slider changes only the mode."""
+        small = scenario.replicas * scenario.cut.wagons <= _REMEMBERED_WAGON_REPLICAS
+        return (_remembered if small else _remembered.__wrapped__)(*series_key(scenario))
+
+    def _sibling(self, replicas: int, **changes: object) -> "Series":
+        """The same cut on the same route, which is not laid again."""
+        other = object.__new__(Series)
+        vars(other).update(vars(self), replicas=replicas, is_nominal=False, _chunks={})
+        vars(other).update(changes)
+        vars(other).pop("nominal", None)
+        return other
+
+    def with_draws(self, given: Draws) -> "Series":
+        """The same cut with replicas of the caller's making."""
+        count = len(given.air)
+        expected = draws.nominal(self.hump, self.consist)
+        if [part.shape for part in given] != [(*part.shape[:-1], count) for part in expected]:
+            raise ValueError("the draws do not have this cut's shape")
+        chunks = {}
+        for index, first in enumerate(range(0, count, CHUNK)):
+            taken = np.minimum(first + np.arange(_padded(min(CHUNK, count - first))), count - 1)
+            chunks[index] = Draws(*(np.ascontiguousarray(part[..., taken], f32) for part in given))
+        return self._sibling(count, _chunks=chunks)
+
+    def fresh(self, replicas: int, stream: Sequence[int]) -> "Series":
+        """The same cut with other replicas."""
+        return self._sibling(replicas, stream=tuple(stream))
+
+    @cached_property
+    def nominal(self) -> "Series":
+        """The one replica with every factor at its mean."""
+        return self._sibling(1, is_nominal=True, _chunks={0: draws.nominal(self.hump, self.consist, LANES)})
+
+    def _chunk(self, index: int) -> Chunk:
+        count = min(CHUNK, self.replicas - index * CHUNK)
+        drawn = self._chunks.get(index)
+        if drawn is None:
+            seed = np.random.SeedSequence(self.seed, spawn_key=(*self.stream, index))
+            drawn = draws.draw(self.hump, self.consist, _padded(count), seed)
+            if sum(part.nbytes for part in drawn) * (index + 1) <= _KEPT_DRAWS_BYTES:
+                self._chunks[index] = drawn
+        return Chunk(self.route, drawn, count)
+
+    def over_chunks(self, task: Callable[[Chunk], Outcome]) -> Iterator[Outcome]:
+        """The task's outcome for each chunk in turn, worked out on the threads."""
+        return in_threads(lambda index: task(self._chunk(index)), range(-(-self.replicas // CHUNK)))
+
+    def in_batches(
+        self, modes: np.ndarray, task: Callable[[np.ndarray], np.ndarray], each: int
+    ) -> np.ndarray:
+        """The task over a few modes at a time, where it holds `each` numbers for every mode and replica."""
+        size = max(1, _BATCH_NUMBERS // (each * _padded(self.replicas)))
+        return np.concatenate([task(modes[first : first + size]) for first in range(0, len(modes), size)])
+
+    def draws(self) -> Draws:
+        """All the replicas' properties at once."""
+        parts = zip(*self.over_chunks(lambda chunk: chunk.draws), strict=True)
+        return Draws(*(_joined(part)[..., : self.replicas] for part in parts))
+
+    def roll(self, commands_m_s: ArrayLike, at_m: ArrayLike = (), summed_m: ArrayLike = ()) -> Rolls:
+        """Every replica's speed and time at `at_m`, and only their sums at `summed_m`, which take no memory.
+
+        Modes that share their first commands are quicker next to each other.
+        """
+        *each, sums = zip(
+            *self.over_chunks(lambda chunk: chunk.roll(commands_m_s, at_m, summed_m)), strict=True
+        )
+        speed, time, stop, share = map(_joined, each)
+        return Rolls(speed, time, stop, share, sum(sums))
+
+    def safe_commands(self, commands_m_s: ArrayLike, position: int, events: Sequence[Event]) -> np.ndarray:
+        """Each replica's lowest and highest command of `position` without the event: [line, event, 2, replica].
+
+        The commands are [line, position], or [line, event, position]; that of `position` is passed over.
+        """
+        given = np.asarray(commands_m_s, float)
+        commands = np.empty((len(given), len(events), 3))
+        commands[:] = given.reshape(len(given), -1, 3)
+        kinds, places, levels = zip(*events, strict=True)
+        table = np.array(kinds, np.int64), np.array(places, np.int64), np.array(levels, float)
+
+        def of_chunk(chunk: Chunk) -> np.ndarray:
+            return thresholds.safe_commands(self.route, chunk.draws, commands, position, *table)[
+                ..., : chunk.size
+            ]
+
+        return _joined(list(self.over_chunks(of_chunk)))
+
+
+def series_key(scenario: Scenario) -> tuple[Hump, Cut, Weather, int, int]:
+    """The part of a scenario that decides its replicas."""
+    return scenario.hump, scenario.cut, scenario.weather, scenario.replicas, scenario.seed
+
+
+@lru_cache(64)
+def _remembered(hump: Hump, cut: Cut, weather: Weather, replicas: int, seed: int) -> Series:
+    return Series(hump, cut.consist, weather, replicas, seed)
+
+
+def _padded(count: int) -> int:
+    return -(-count // _PADDING) * _PADDING
+
+
+def _joined(parts: Sequence[np.ndarray]) -> np.ndarray:
+    return parts[0] if len(parts) == 1 else np.concatenate(parts, axis=-1)

@@ -1,0 +1,95 @@
+"""Means, probabilities and histograms of a series."""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy import special
+
+CONFIDENCE = 0.95
+_LEAST_EXPECTED = 5  # in a bin of Pearson's test
+
+
+class Spread(NamedTuple):
+    mean: float
+    sd: float
+    nominal: float
+
+
+class Moments(NamedTuple):
+    known: np.ndarray  # how many replicas have a value
+    mean: np.ndarray
+    sd: np.ndarray
+
+
+def moments(sums: np.ndarray) -> Moments:
+    """From count, sum and sum of squares along the last axis; NaN where there are too few values."""
+    count, total, squares = np.moveaxis(sums, -1, 0)
+    with np.errstate(invalid="ignore", divide="ignore"):
+        mean = total / count
+        variance = np.where(count > 1, np.maximum(squares - total * mean, 0) / (count - 1), np.nan)
+    return Moments(count.astype(int), mean, np.sqrt(variance))
+
+
+def sums_of(values: np.ndarray) -> np.ndarray:
+    """Count, sum and sum of squares of the finite values along the last axis."""
+    known = np.isfinite(values)
+    kept = np.where(known, values, 0).astype(float)
+    return np.stack([known.sum(axis=-1), kept.sum(axis=-1), (kept * kept).sum(axis=-1)], axis=-1)
+
+
+def spread(sums: np.ndarray, nominal: float) -> Spread:
+    _, mean, sd = moments(sums)
+    return Spread(float(mean), float(sd), float(nominal) if np.isfinite(nominal) else np.nan)
+
+
+class Probability(NamedTuple):
+    """A share of the replicas, with its Clopper–Pearson confidence interval."""
+
+    value: float
+    low: float
+    high: float
+
+
+def probability(count: int, replicas: int) -> Probability:
+    tail = (1 - CONFIDENCE) / 2
+    low = special.betaincinv(count, replicas - count + 1, tail) if count else 0.0
+    high = special.betaincinv(count + 1, replicas - count, 1 - tail) if count < replicas else 1.0
+    return Probability(count / replicas, float(low), float(high))
+
+
+class NormalFit(NamedTuple):
+    """A histogram, its fitted normal law, and Pearson's test, which is NaN where there are too few bins."""
+
+    edges: np.ndarray
+    counts: np.ndarray
+    mean: float
+    sd: float
+    chi_squared: float
+    degrees_of_freedom: int
+    p_value: float
+
+
+def fit_normal(values: np.ndarray) -> NormalFit:
+    values = values[np.isfinite(values)].astype(float)
+    mean, sd, _ = spread(sums_of(values), np.nan)
+    if not len(values):
+        return NormalFit(np.zeros(1), np.zeros(0, int), mean, sd, np.nan, 0, np.nan)
+    if np.ptp(values) < 1e-4:  # one value, but for rounding
+        return NormalFit(
+            mean + np.array([-0.005, 0.005]), np.array([len(values)]), mean, 0, np.nan, 0, np.nan
+        )
+    counts, edges = np.histogram(values, min(60, int(np.ceil(2 * len(values) ** (1 / 3)))))  # Rice's rule
+    below = np.concatenate([[0], special.ndtr((edges[1:-1] - mean) / sd), [1]]) * len(values)
+    starts = [0]
+    for index in range(1, len(counts)):
+        if min(below[index] - below[starts[-1]], below[-1] - below[index]) >= _LEAST_EXPECTED:
+            starts.append(index)
+    freedom = len(starts) - 3
+    if freedom < 1:
+        return NormalFit(edges, counts, mean, sd, np.nan, 0, np.nan)
+    observed, expected = np.add.reduceat(counts, starts), np.diff(below[[*starts, -1]])
+    # scipy.stats.chisquare gives the same, but takes a second to import and a millisecond to call.
+    chi_squared = float(np.sum((observed - expected) ** 2 / expected))
+    return NormalFit(
+        edges, counts, mean, sd, chi_squared, freedom, float(special.chdtrc(freedom, chi_squared))
+    )
