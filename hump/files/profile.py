@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
 
-from hump.files.cells import Cell, Row, cell_number, is_number, is_total, row_error, vocabulary
+from hump.files.cells import Cell, Row, cell_number, fold, is_number, is_total, row_error, vocabulary
 from hump.files.reading import decode_text
 from hump.files.sheets import (
     Heading,
@@ -51,7 +51,7 @@ def read_profile(data: bytes | str, start_m: float = 0.0) -> ProfileReading:
         if heading.unit not in ("", _UNITS[column]):
             raise table.header.error(Text("files.wrong_unit", unit=Text(f"unit.{_UNITS[column]}")), column)
     for record in table.records:
-        if is_total(record.row) or record.cell("length") == record.cell("gradient") == "":
+        if is_total(record.row) or not any(fold(record.cell(column)) for column in _UNITS):
             notes.append(row_note(record.row))
             continue
         if len(slopes) == MAX_SLOPES:
@@ -80,6 +80,8 @@ def _number(record: Record, column: str, limits: Within) -> float:
 
 
 def _within(limits: Within, cell: Cell) -> float:
+    if limits is _LENGTH and isinstance(cell, str) and re.match(r"[1-5][.,]\d{3}(?![\d.,])", cell):
+        raise InputError(Text("files.thousands", value=quoted(cell)))
     return limits(cell_number(cell, limits.unit))
 
 

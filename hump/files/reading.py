@@ -138,6 +138,8 @@ def _syntax_error(syntax: str, text: str, line: int, column: int, cause: str) ->
         why = Text("files.decimal_point")
     elif re.search("=\\s*[“”„«‘’]", near):
         why = Text("files.straight_quotes")
+    elif "\u00a0" in near:
+        why = Text("files.no_break_space")
     return InputError(
         Text("files.syntax", syntax=syntax, line=line, column=column, near=quoted(near), cause=why)
     )

@@ -190,8 +190,7 @@ def _header(sheet: Sheet, names: Mapping[str, str], required: Sequence[str]) -> 
     """The index of the first row that names the most columns, the required ones among them."""
     named = [_named(row, names) for row in sheet.rows[:_HEADER_WITHIN_ROWS]]
     fitting = [at for at, columns in enumerate(named) if columns and columns >= set(required)]
-    wide = (at for at in fitting if len(named[at]) > 1)  # a title may name one column by chance
-    return next(wide, fitting[0] if fitting else None)
+    return max(fitting, key=lambda at: len(named[at]), default=None)  # a title may name some by chance
 
 
 def _table(sheet: Sheet, at: int, names: Mapping[str, str]) -> Table:

@@ -18,7 +18,7 @@ from tests.files.strategies import damaged, value_or_clear_error
         "Профіль\n\n1;8,1;22\n2;30,2;50,5\n3;18;-1,5\nРазом;56,3;",
         "№\tУхил i, ‰\tДовжина l, м\n1\t22\t8,1\n2\t50,5\t30,2\n3\t-1,5\t18",
         "Длина, м  Уклон, ‰\n8,1 22\n30,2 50,5\n18 -1,5",
-        "length_m,gradient_permille\n8.1,22\n30.2,50.5\n18,-1.5",
+        "length_m,gradient_permille\n-,-\n8.1,22\n30.2,50.5\n18,-1.5",
         workbook([[None, 8.1, 22], [None, 30.2, 50.5], [None, 18, -1.5]]),
     ],
     ids=range(9),
@@ -45,8 +45,9 @@ def test_every_form_gives_the_same_slopes(data):
         ("5\t1\n" * 201, "row 201.*200"),
         ("2000\t1\n" * 3, "row 3.*3000"),
         ("words", "no rows"),
+        ("30\t12\n1,200\t0.6", "row 2.*thousands"),
     ],
-    ids=range(13),
+    ids=range(14),
 )
 def test_a_doubtful_profile_names_its_row(text, message):
     with pytest.raises(InputError, match=message):

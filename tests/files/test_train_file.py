@@ -18,7 +18,8 @@ WAGONS = [(16, "gondola", 23.5), (16, "gondola", 23.5), (3, "tank", 80), (7, "fl
 TRAIN = Train(wagons=[TrainWagon(track=track, type=kind, mass_t=mass) for track, kind, mass in WAGONS])
 ROWS = [["track", "type", "mass_t"], *map(list, WAGONS)]
 UKRAINIAN = (
-    "Сортувальний листок, поїзд 2001\r\n\r\n№ з/п;Маса, т;РІД;Колія;Примітка\r\n1;23,5;пв;16;\r\n2;23,5;ПВ;16;\r\n"
+    "Сортувальний листок, поїзд 2001\r\n\r\n№ з/п;Маса, т;РІД;Колія;Примітка\r\n"
+    "1;23,5;пв;16;\r\n2;23,5;ПВ;16;\r\n"
     ";;;;\r\n3;80;цс;3;бензин\r\n4;50,2;пл.;7;\r\nРазом;177,2;;;\r\nСклав: черговий;;;;\r\n"
 )
 
@@ -41,11 +42,13 @@ FORMS = {
     "quoted decimals": CLEAN.replace("23.5", '"23,5"'),
     "old mac": CLEAN.replace("\n", "\r"),
     "trailing commas": CLEAN.replace("\n", ",\n").replace("mass_t,", "mass_t"),
-    "russian cuts": "Путь;Род;Кол-во вагонов;Вес\n16;полувагон;2;23,5\n3;цc;1;80\n7;пл;1;50,2\nИтого;;4;177,2",
+    "russian cuts": "Путь;Род;Кол-во вагонов;Вес\n16;полувагон;2;23,5\n3;цc;1;80\n7;пл;1;50,2\n"
+    "Итого;;4;177,2",
     "cut mass": "track,type,wagons,cut mass\n16,gondola,2,47\n3,tank,1,80\n7,flat,1,50.2",
     "tare and net": "track,type,tare,net\n16,пв,23.5,0\n16,пв,22,1.5\n3,цс,24,56\n7,пл,20.1,30.1",
     "units and numbering": CLEAN.replace("_t\n", "\n,,t\n1,2,3\n"),
     "header repeated": CLEAN.replace("3,tank", "track,type,mass_t\n3,tank"),
+    "title of known words": "Track,2,Wagons,4\n" + CLEAN,
     "bare sum": CLEAN + ",,177.2\n",
     "total with a count": CLEAN + "Total,4,177.2\n",
     "xlsx": workbook([["A title"], [], *ROWS, ["Total", None, "=SUM(C4:C7)"]]),
