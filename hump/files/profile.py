@@ -89,7 +89,7 @@ def _table(data: bytes | str) -> Table:
     if not is_workbook(data):
         data = _spaces_as_tabs(decode_text(data))
     sheets = read_sheets(data)
-    cells = (cell for sheet in sheets for row in sheet.rows[:50] for cell in row.cells)
+    cells = {cell for sheet in sheets for row in sheet.rows[:50] for cell in row.cells}
     if len({found[0] for cell in cells if (found := heading_of(cell, _HEADERS))}) == len(_UNITS):
         return read_table(data, _HEADERS, list(_UNITS))
     shown = [sheet for sheet in sheets if not sheet.hidden] or sheets

@@ -168,7 +168,7 @@ def _fields(text: str, separator: str, strict: bool) -> Iterator[tuple[int, list
             yield number, fields
     except csv.Error:
         if strict:
-            raise row_error(Text("files.open_quote"), number + 1) from None
+            raise row_error(Text("files.endless_cell"), number + 1) from None
 
 
 def _holds_rows(field: str, separator: str, width: int) -> bool:

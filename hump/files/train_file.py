@@ -15,6 +15,7 @@ from hump.model.train import CUT_WAGONS, DEFAULT_CUT_WAGONS, MAX_TRAIN_WAGONS, T
 from hump.text import InputError, Text, quoted
 
 COLUMNS = ("track", "type", "mass_t", "category", "length_m", "resistance_n_kn", "number", "do_not_hump")
+_MAX_PASSED_OVER = 500
 _MASSES = ("gross_t", "mass_t", "cut_mass_t", "tare_t", "net_t")
 _UNITS = dict.fromkeys(_MASSES, "t") | {"length_m": "m"}
 
@@ -106,6 +107,8 @@ def _reading(table: Table, hump: Hump, max_cut_wagons: int, framed: bool = True)
     wagons: list[TrainWagon] = []
     sources: list[Record] = []  # each wagon's row
     for record in table.records:
+        if len(notes) > _MAX_PASSED_OVER:
+            raise record.error(Text("files.too_much_passed", limit=_MAX_PASSED_OVER))
         if framed and _is_no_wagon(record, sources, record is table.records[-1]):
             notes += [row_note(record.row), *_total_notes(record, sources)]
             continue

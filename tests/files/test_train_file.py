@@ -150,6 +150,7 @@ def test_wagon_numbers_keep_their_leading_zeros():
         ("track,mass,do_not_hump\n1,50,maybe", "row 2.*yes, no"),
         ("track,mass,do_not_hump\n1,50,yes", "nothing to plan"),
         ("track,mass\n" + "1,50\n" * 301, "row 302.*300"),
+        (CLEAN + "total\n" * 600, "not wagons.*500"),
         ("track,mass\n", "no rows of wagons"),
         ("16,gondola,23.5\n", "no header"),
         (workbook(ROWS, ROWS), "several sheets"),
