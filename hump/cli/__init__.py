@@ -22,6 +22,7 @@ COMMANDS = (
     "sweep",
     "domain",
     "group",
+    "station",
 )
 
 _FAILED, _BAD_INPUT, _INTERRUPTED, _PIPE_CLOSED = 1, 2, 130, 141

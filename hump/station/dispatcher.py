@@ -37,7 +37,7 @@ def prices(yard: Yard, train: Train, coming: Sequence[Train]) -> dict[str, Price
         without.sort(train)  # so that as many trains are formed in all three
     others = _drained(without)
     played = {way: _played(yard, train, coming, way) for way in WAYS}
-    return {way: Price(own, round(total - own - others, 6)) for way, (own, total) in played.items()}
+    return {way: Price(own, round(total - own - others, 6) + 0.0) for way, (own, total) in played.items()}
 
 
 def _played(yard: Yard, train: Train, coming: Sequence[Train], way: str) -> tuple[float, float]:

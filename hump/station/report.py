@@ -153,6 +153,19 @@ def notes(result: "StationResult") -> list[Text]:
     return said
 
 
+def methods(result: "StationResult") -> Text:
+    """The paragraph that a bundle of exports carries."""
+    station, run = result.station, result.experiment
+    return Text(
+        "station.methods",
+        runs=run.runs,
+        days=run.days,
+        seed=run.seed,
+        warm_up=station.warm_up_days,
+        cv=station.cv,
+    )
+
+
 def _verdict(difference: Estimate, other: Text) -> Text:
     mean, low, high = difference
     if math.isnan(low):

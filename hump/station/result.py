@@ -58,12 +58,9 @@ def gathered(station: Station, outcomes: Sequence[Outcome | Text]) -> Runs | Tex
     finished = [outcome for outcome in outcomes if isinstance(outcome, Outcome)]
     if len(finished) < len(outcomes):
         return next(outcome for outcome in outcomes if isinstance(outcome, Text))
-    line = [station]
-    while previous := line[-1].previous:
-        line.append(previous.station)
-    for depth in reversed(range(len(line))):
-        if reason := overload(line[depth], [outcome.strains[depth] for outcome in finished]):
-            return fault(line[depth], reason, depth).reason
+    for depth, stop in reversed(list(enumerate(station.line))):
+        if reason := overload(stop, [outcome.strains[depth] for outcome in finished]):
+            return fault(stop, reason, depth).reason
     return Runs(finished)
 
 

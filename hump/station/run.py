@@ -2,7 +2,7 @@
 
 import math
 from array import array
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -90,7 +90,7 @@ class _Run:
         self.at_start = self.at_middle = self._totals()
         self.middle_min, self.middle_queues = 0.0, [0] * len(station.performers)
 
-    def _feed(self, trains: Iterator[Train]) -> Iterator[Any]:
+    def _feed(self, trains: Iterator[Train]) -> Generator[Any, Any, None]:
         yard, ahead_min = self.yard, self.yard.station.forecast_h * 60
         while True:
             while not yard.coming or yard.coming[-1].at_min <= yard.coming[0].at_min + ahead_min:

@@ -20,7 +20,7 @@ STATION_FORMAT = 1
 MAX_DAYS = 3650
 MAX_WAGONS = 300
 MAX_LINE = 10
-MAX_TIMETABLE = 20_000
+MAX_TIMETABLE = 10_000
 DAY_MIN = 1440
 
 Policy = Literal["dispatcher", "receiving-departure", "receiving"]
@@ -167,8 +167,6 @@ class Station(Setting):
             for source, kind in self.previous.sends.items():
                 known(source, [*leaving, *before.destinations], "previous", "sends")
                 known(kind, self.trains, "previous", "sends", source)
-        elif not self.timetable and not any(traffic.per_day for traffic in self.trains.values()):
-            raise InputError(Text("station_input.no_traffic"), ("trains",))
         return self
 
     def _check_traffic(self, name: str, traffic: Traffic) -> None:
@@ -218,6 +216,18 @@ class Station(Setting):
             raise InputError(
                 Text("station_input.destination_sum", given=given, needed=sorted_here or 0), ("to",)
             )
+
+    @property
+    def line(self) -> list["Station"]:
+        """This station, then each one before it."""
+        return [self, *(self.previous.station.line if self.previous else [])]
+
+    def check_has_arrivals(self) -> None:
+        """Not part of the validation, since a timetable may come after the station is read."""
+        first = self.line[-1]
+        if not first.timetable and not any(traffic.per_day for traffic in first.trains.values()):
+            where = ("previous", "station") * (len(self.line) - 1)
+            raise InputError(Text("station_input.no_traffic"), (*where, "trains"))
 
     @property
     def has_exchanges(self) -> bool:

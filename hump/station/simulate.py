@@ -1,8 +1,8 @@
 """The way in: run a station under one policy, or under all three on common random numbers."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from concurrent.futures import Executor
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from hump.executors import map_tasks
 from hump.model.hump import Hump
@@ -22,7 +22,7 @@ def simulate_station(
     days: int = 30,
     runs: int = 10,
     seed: int = 1,
-    observed: Observed | Mapping[str, Sequence[float]] | None = None,
+    observed: Observed | Mapping[str, Any] | None = None,
     hump: Hump | None = None,
     executor: Executor | None = None,
     progress: Progress | None = None,
@@ -37,6 +37,7 @@ def simulate_station(
     if not isinstance(observed, Observed):
         observed = Observed(**({} if observed is None else observed))
     station = station or example_station()
+    station.check_has_arrivals()
     if hump:
         station = station.with_hump(hump)
 

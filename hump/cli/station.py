@@ -1,0 +1,100 @@
+"""`hump station`: the technical station around the hump."""
+
+from argparse import Namespace
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import TYPE_CHECKING
+
+from hump.cli.console import progress_on_stderr, tell
+from hump.cli.flags import read_file
+from hump.cli.output import add_output, deliver, format_of
+from hump.cli.parser import Parser
+from hump.executors import open_executor
+from hump.files.hump_file import read_hump
+from hump.files.station_file import load_station, save_station
+from hump.files.station_tables import read_observed, read_timetable
+from hump.model.value import Within
+from hump.station.settings import POLICIES, Experiment, Station, example_station
+from hump.station.simulate import simulate_station
+from hump.text import InputError, Text, quoted
+from hump.work import THREADS
+
+if TYPE_CHECKING:
+    from hump.figures.description import Figure
+    from hump.station.result import StationResult
+
+SUMMARY = Text("station_cli.summary")
+
+
+def add_flags(parser: Parser) -> None:
+    parser.flag("file", Text("station_cli.file"), nargs="?", metavar="FILE", stored_as="station")
+    parser.flag("--policy", Text("station_cli.policy"), choices=POLICIES)
+    for name, help in (
+        ("days", Text("station_cli.days")),
+        ("runs", Text("station_cli.runs")),
+        ("seed", Text("cli.seed")),
+    ):
+        usual = Experiment.model_fields[name].default
+        parser.flag(f"--{name}", help, Experiment.limits(name), default=usual, metavar="N")
+    parser.flag("--timetable", Text("station_cli.timetable"), metavar="FILE", stored_as="timetable")
+    parser.flag("--observed", Text("station_cli.observed"), metavar="FILE", stored_as="observed")
+    parser.flag("--hump", Text("station_cli.hump"), metavar="FILE", stored_as="hump")
+    add_output(parser)
+    parser.flag("--day", Text("station_cli.day"), Experiment.limits("days"), default=1, metavar="N")
+    parser.flag("--save", Text("station_cli.save"), metavar="FILE")
+    parser.section(Text("cli.general"))
+    parser.flag("--scheduler", Text("station_cli.scheduler"), metavar="ADDRESS")
+    parser.flag("--threads", Text("cli.threads"), THREADS, metavar="N")
+    parser.flag("--json", Text("cli.json"), nargs=0)
+
+
+def run(args: Namespace) -> None:
+    try:
+        Within(1, args.days, whole=True)(args.day)
+    except InputError as error:
+        raise InputError(error.reason, ("--day",)) from None
+    notes: list[Text] = []
+    station = _station(args, notes)
+    observed, remarks = (None, ()) if args.observed is None else read_file(args.observed, read_observed)
+    for note in (*notes, *remarks):
+        tell(note, args.lang)
+    if args.save is not None:
+        _save(station, args)
+        return
+    with open_executor(args.scheduler) as executor, progress_on_stderr(args.lang) as progress:
+        given = {name: getattr(args, name) for name in Experiment.model_fields}
+        result = simulate_station(station, **given, observed=observed, executor=executor, progress=progress)
+    _deliver(result, args)
+
+
+def _station(args: Namespace, notes: list[Text]) -> Station:
+    station = example_station() if args.file is None else load_station(args.file, notes)
+    if args.timetable is not None:
+        reading = read_file(args.timetable, lambda data: read_timetable(data, station))
+        notes += reading.notes
+        station = station.with_timetable(reading.timetable)
+    return station if args.hump is None else station.with_hump(read_file(args.hump, read_hump))
+
+
+def _save(station: Station, args: Namespace) -> None:
+    if Path(args.save).exists():  # it may be the user's own station, with their comments
+        raise InputError(Text("station_cli.exists", path=quoted(args.save, 200)), ("--save",))
+    save_station(station, args.save)
+    tell(Text("cli.written", path=quoted(args.save, 200)), args.lang)
+
+
+def _deliver(result: "StationResult", args: Namespace) -> None:
+    from hump.station import report
+
+    def figures() -> list["Figure"]:
+        from hump.figures.station import station_figures
+
+        return station_figures(result, args.day)
+
+    with TemporaryDirectory() as folder:
+        if args.file and args.output and format_of(args.output) == "zip":
+            # A bundle's copy of the station must not depend on the files that the original names.
+            save_station(result.station, whole := str(Path(folder, "station.toml")))
+            args.typed = [typed if typed.flag else typed._replace(words=[whole]) for typed in args.typed]
+        more = {"decisions": lambda: report.decisions(result)}
+        deliver(args, result, figures, more_tables=more, methods=report.methods(result))

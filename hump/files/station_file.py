@@ -1,0 +1,118 @@
+"""The station file: TOML, described in docs/station.md."""
+
+import json
+import re
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Any, TypeVar
+
+from hump.files.hump_file import require_format
+from hump.files.reading import AnyPath, parse_document, read_path, write_path
+from hump.files.station_tables import read_timetable
+from hump.model.hump import check_format
+from hump.station.settings import MAX_LINE, STATION_FORMAT, Station
+from hump.text import InputError, Text, quoted
+
+_Read = TypeVar("_Read")
+
+
+def read_station(data: bytes | str) -> Station:
+    """The station in a file's content. It cannot name other files, so it is safe for an upload."""
+    return _station(_document(data), None, [])
+
+
+def load_station(path: AnyPath, notes: list[Text] | None = None) -> Station:
+    """The station in the file at `path`, with the files that it names. `notes` gets what was passed over."""
+    return _loaded(Path(path), [] if notes is None else notes, 1)
+
+
+def save_station(station: Station, path: AnyPath) -> None:
+    """Write the station to the file at `path`."""
+    write_path(path, write_station(station))
+
+
+def _document(data: bytes | str) -> dict[str, Any]:
+    document = parse_document(data)
+    require_format(document, STATION_FORMAT)
+    return document
+
+
+def _loaded(path: Path, notes: list[Text], depth: int) -> Station:
+    return _in_file(path, lambda data: _station(_document(data), path.parent, notes, depth))
+
+
+def _in_file(path: Path, read: Callable[[bytes], _Read]) -> _Read:
+    data = read_path(path)
+    try:
+        return read(data)
+    except InputError as error:
+        if error.reason.key == "station_input.line_too_long":
+            raise  # not once for each file of a ring
+        raise InputError(Text("input.at", field=quoted(path, 200), reason=error.text)) from None
+
+
+def _station(document: dict[str, Any], folder: Path | None, notes: list[Text], depth: int = 1) -> Station:
+    def path(name: str, *where: str) -> Path:
+        if folder is None:
+            raise InputError(Text("station_input.file_named"), where)
+        return folder / name
+
+    check_format(document, STATION_FORMAT)
+    if depth > MAX_LINE:
+        raise InputError(Text("station_input.line_too_long", limit=MAX_LINE))
+    previous = document.get("previous")
+    if isinstance(previous, dict) and isinstance(before := previous.get("station"), str):
+        previous["station"] = _loaded(path(before, "previous", "station"), notes, depth + 1)
+    elif isinstance(previous, dict) and isinstance(before, dict):
+        try:
+            previous["station"] = _station(before, folder, notes, depth + 1)
+        except InputError as error:
+            raise InputError(error.reason, ("previous", "station", *error.where)) from None
+    if not isinstance(name := document.get("timetable"), str):
+        return Station(**document)
+    source = path(name, "timetable")
+    del document["timetable"]
+    bare = Station(**document)
+    reading = _in_file(source, lambda data: read_timetable(data, bare))
+    notes += reading.notes
+    return bare.replace(timetable=reading.timetable)
+
+
+def write_station(station: Station) -> str:
+    """A file's content that names no other file: an operation to a line, and no key that has its default."""
+    document = station.model_dump(mode="json", exclude_defaults=True)
+    return "\n".join(_lines(station, document, "")).lstrip() + "\n"
+
+
+def _lines(station: Station, document: dict[str, Any], prefix: str) -> Iterator[str]:
+    for key in ("format", "name", "warm_up_days", "cv", "wagons_per_cut", "forecast_h", "timetable_days"):
+        if (value := getattr(station, key)) is not None:
+            yield f"{key} = {_inline(value)}"
+    if station.timetable:
+        yield from ["timetable = [", *(f"  {_inline(row)}," for row in document["timetable"]), "]"]
+    tables = {"rates": station.rates.to_dict(), "humping": document.get("humping")}
+    tables["performers"] = {name: performer.to_dict() for name, performer in station.performers.items()}
+    tables["destinations"] = {name: place.to_dict() for name, place in station.destinations.items()}
+    tables["trains"] = document["trains"]
+    tables |= {f"processes.{_key(name)}": process for name, process in document["processes"].items()}
+    if station.previous:
+        tables["previous"] = {"running_min": station.previous.running_min, "sends": station.previous.sends}
+    for name, table in tables.items():
+        if table:
+            yield from ["", f"[{prefix}{name}]", *(f"{_key(key)} = {_inline(table[key])}" for key in table)]
+    if station.previous:
+        yield from ["", f"[{prefix}previous.station]"]
+        inner = document["previous"]["station"]
+        yield from _lines(station.previous.station, inner, f"{prefix}previous.station.")
+
+
+def _key(name: str) -> str:
+    return name if re.fullmatch(r"[A-Za-z0-9_-]+", name) else _inline(name)
+
+
+def _inline(value: Any) -> str:
+    if isinstance(value, dict):
+        return "{ " + ", ".join(f"{_key(key)} = {_inline(item)}" for key, item in value.items()) + " }"
+    if isinstance(value, float) and value.is_integer():
+        return str(int(value))
+    return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")  # JSON's values are TOML's too
