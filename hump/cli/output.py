@@ -6,7 +6,7 @@ import tempfile
 from argparse import Namespace
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from hump.cli.console import progress_on_stderr, tell
 from hump.cli.flags import FIELDS
@@ -25,17 +25,8 @@ Named = TypeVar("Named")
 
 _FORMATS = (*TABLE_FORMATS, *PICTURE_FORMATS, "zip")
 # A bundle's command leaves out what cannot change the result, and what its scenario file holds.
-_NOT_REPEATED = {
-    "--output",
-    "--json",
-    "--threads",
-    "--scheduler",
-    "--table",
-    "--figure",
-    "--width",
-    "--dpi",
-    "--style",
-}
+_LOOK = {"--width", "--dpi", "--style", "--no-titles"}
+_NOT_REPEATED = {"--output", "--json", "--threads", "--scheduler", *_LOOK}
 _IN_SCENARIO = {*FIELDS, "--scenario", "--hump"} - {"--at"}
 
 
@@ -50,6 +41,7 @@ def add_output(parser: Parser, *, by_name: bool = True) -> None:
     parser.flag("--width", Text("cli.width"), choices=WIDTHS_MM, default=usual.width_mm)
     parser.flag("--dpi", Text("cli.dpi"), choices=DPIS, default=usual.dpi)
     parser.flag("--style", Text("cli.style"), choices=STYLES, default=usual.style)
+    parser.flag("--no-titles", Text("cli.no_titles"), nargs=0)
 
 
 def format_of(path: Path) -> str:
@@ -57,7 +49,7 @@ def format_of(path: Path) -> str:
 
 
 def look_from(args: Namespace) -> Look:
-    return Look(width_mm=args.width, dpi=args.dpi, style=args.style)
+    return Look(width_mm=args.width, dpi=args.dpi, style=args.style, titles=not args.no_titles)
 
 
 def _writable(word: str) -> Path:
@@ -126,7 +118,7 @@ def _save_tables(args: Namespace, tables: list[Table], more: Mapping[str, Callab
     from hump.files.table_file import write_csv, write_xlsx
 
     if args.table:
-        chosen = _named("--table", args.table, {**{table.name: table for table in tables}, **more})
+        chosen: Any = _named("--table", args.table, {**{table.name: table for table in tables}, **more})
         tables = [chosen() if callable(chosen) else chosen]
     with replacing(args.output) as file, progress_on_stderr(args.lang) as progress:
         if format_of(args.output) == "csv":
@@ -136,10 +128,9 @@ def _save_tables(args: Namespace, tables: list[Table], more: Mapping[str, Callab
 
 
 def save_figure(args: Namespace, figure: "Figure") -> None:
-    from hump.figures.export import figure_file
+    from hump.figures import export
 
-    with replacing(args.output) as file:
-        file.write(figure_file(figure, format_of(args.output), args.lang, look_from(args)))
+    export.save_figure(figure, args.output, args.lang, look_from(args))
 
 
 def save_bundle(

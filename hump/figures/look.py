@@ -19,3 +19,4 @@ class Look(Value):
     width_mm: WidthMm = 175
     dpi: Dpi = 300
     style: Style = "colour"
+    titles: bool = True  # the title above and the caption below, which a journal sets itself

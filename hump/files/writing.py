@@ -1,9 +1,11 @@
-"""Writing a file so that a failure or a Ctrl-C leaves the old one as it was."""
+"""What every writer shares: safe names, and files that a failure or a Ctrl-C leaves as they were."""
 
 import os
+import re
 import secrets
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from itertools import count
 from pathlib import Path
 from typing import BinaryIO
 
@@ -30,3 +32,14 @@ def replacing(path: AnyPath) -> Iterator[BinaryIO]:
             draft.unlink(missing_ok=True)
     except OSError as error:
         raise unwritable(path, error) from None
+
+
+def unique_names(names: Iterable[str]) -> Iterator[str]:
+    """Names that are safe for files and sheets on any system; a repeated one gets a number."""
+    used: set[str] = set()
+    for name in names:
+        stem = re.sub(r"[^A-Za-z0-9_]+", "-", name).strip("-") or "unnamed"
+        numbered = (stem if number == 1 else f"{stem}-{number}" for number in count(1))
+        unique = next(option for option in numbered if option.lower() not in used)
+        used.add(unique.lower())
+        yield unique

@@ -1,0 +1,152 @@
+"""What differs between a pinned scenario and the present one, in inputs and in results."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from difflib import SequenceMatcher
+from itertools import zip_longest
+from numbers import Real
+from typing import Any
+
+from hump.model import Scenario
+from hump.model.value import Value
+from hump.results import Column, Result, Table
+from hump.text import Label, Text, catalogue
+
+Difference = tuple[Label, Any, Any]
+
+
+def input_differences(pinned: Scenario, present: Scenario) -> Table:
+    """A row for each input that differs, the hump's elements and assumptions included."""
+    rows = list(_changed_fields(*(each.replace(switches=each.parting) for each in (pinned, present))))
+    headers = {
+        "input": Text("export.input"),
+        "pinned": Text("export.pinned"),
+        "present": Text("export.present"),
+    }
+    return _table("input-differences", Text("export.input_differences"), headers, rows, ".10g")
+
+
+def result_differences(pinned: Result, present: Result) -> Table:
+    """A row for each cell that differs, between the rows of the results' tables that have the same name."""
+    before = {table.name: table for table in pinned.tables()}
+    rows = [
+        (table.title, *row)
+        for table in present.tables()
+        if table.name in before
+        for row in _changed_cells(before[table.name], table)
+    ]
+    headers = {
+        "table": Text("export.table"),
+        "row": Text("export.row"),
+        "quantity": Text("export.quantity"),
+        "pinned": Text("export.pinned"),
+        "present": Text("export.present"),
+        "change": Text("export.change"),
+    }
+    return _table("result-differences", Text("export.result_differences"), headers, rows, ".4g")
+
+
+def _table(name: str, title: Text, headers: dict[str, Text], rows: Sequence[tuple], spec: str) -> Table:
+    columns = [
+        Column(key, label, [row[at] for row in rows], spec) for at, (key, label) in enumerate(headers.items())
+    ]
+    return Table(name, title, columns)
+
+
+def _changed_fields(pinned: Value, present: Value) -> Iterator[Difference]:
+    for name in type(present).model_fields:
+        old, new = getattr(pinned, name), getattr(present, name)
+        if old == new:
+            continue
+        if isinstance(new, Value):
+            yield from _within(_field_name(name), _changed_fields(old, new))
+        elif isinstance(new, tuple) and isinstance((*old, *new)[0], Value):
+            yield from _changed_elements(name, old, new)
+        else:
+            yield _field_name(name), _shown(name, old), _shown(name, new)
+
+
+def _changed_elements(name: str, old: tuple, new: tuple) -> Iterator[Difference]:
+    """Matched as in a diff, so that one inserted element does not change all those after it."""
+    for _, *ends in SequenceMatcher(None, old, new, autojunk=False).get_opcodes():
+        for was, now in zip_longest(range(*ends[:2]), range(*ends[2:])):
+            element = Text(f"field.one_of_{name}", number=1 + (was if now is None else now))
+            if was is not None and now is not None:
+                yield from _within(element, _changed_fields(old[was], new[now]))
+                continue
+            lone = old[was] if now is None else new[now]
+            figures = [Text("field.is", name=_field_name(key), value=value) for key, value in lone]
+            listed = Text("field.listed", items=figures)
+            yield (
+                (element, listed, Text("field.absent"))
+                if now is None
+                else (element, Text("field.absent"), listed)
+            )
+
+
+def _within(part: Label, differences: Iterator[Difference]) -> Iterator[Difference]:
+    return ((Text("field.within", part=part, name=name), old, new) for name, old, new in differences)
+
+
+def _field_name(name: str) -> Label:
+    return next((Text(key) for key in (f"field.{name}", f"term.{name}") if key in catalogue()), name)
+
+
+def _shown(name: str, value: Any) -> Any:
+    if value is None:
+        return Text("field.automatic") if name == "at_m" else Text("field.random")
+    if isinstance(value, tuple):
+        return Text("field.listed", items=value)
+    return Text(f"term.{value}") if isinstance(value, str) and name != "name" else value
+
+
+def _changed_cells(pinned: Table, present: Table) -> Iterator[tuple]:
+    columns = {column.key: column for column in pinned.columns}
+    shared = [(columns[column.key], column) for column in present.columns if column.key in columns]
+    if not shared:
+        return
+    naming = _naming(shared)
+    old_rows, new_rows = (_rows_by_name(side) for side in zip(*shared[:naming], strict=True))
+    for key in new_rows | old_rows:
+        if isinstance(key[0][0], float) and not (key in old_rows and key in new_rows):
+            continue  # a point on a grid that has moved has nothing to be compared with
+        first = shared[0][1].label
+        row = (
+            Text("field.is", name=first, value=key[0])
+            if isinstance(key[0][0], Real)
+            else Text("field.listed", items=key[0])
+        )
+        for old_column, new_column in shared[naming:]:
+            old, new = _cell(old_column, old_rows.get(key)), _cell(new_column, new_rows.get(key))
+            numbers = isinstance(old, Real) and isinstance(new, Real)
+            if old != new and not (numbers and math.isclose(old, new, rel_tol=1e-9, abs_tol=1e-12)):
+                yield row, new_column.label, old, new, new - old if numbers else None
+
+
+def _naming(shared: list[tuple[Column, Column]]) -> int:
+    """How many of the first columns it takes to tell the rows apart, stopping short of measurements."""
+    for count in range(1, len(shared)):
+        sides = zip(*shared[:count], strict=True)
+        repeated = any(occurrence > 1 for side in sides for _, occurrence in _rows_by_name(side))
+        if not repeated or any(isinstance(value, float) for value in shared[count][1].values):
+            return count
+    return 1
+
+
+def _rows_by_name(columns: Sequence[Column]) -> dict[tuple, int]:
+    seen: Counter[tuple] = Counter()
+    rows = {}
+    for index in range(len(columns[0].values)):
+        name = tuple(cell for column in columns if (cell := _cell(column, index)) is not None) or ("",)
+        seen[name] += 1
+        rows[name, seen[name]] = index
+    return rows
+
+
+def _cell(column: Column, index: int | None) -> Any:
+    value: Any = None if index is None else column.values[index]
+    value = value.item() if hasattr(value, "item") else value
+    if isinstance(value, bool):
+        return Text("term.yes") if value else Text("term.no")
+    return None if isinstance(value, float) and math.isnan(value) else value

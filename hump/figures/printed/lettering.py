@@ -1,0 +1,159 @@
+"""Setting labels, in points. Mathtext would shrink subscripts under 8 pt and read users' text as TeX."""
+
+import io
+import re
+from base64 import b64encode
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache
+from itertools import groupby
+from pathlib import Path
+from typing import Literal, NamedTuple
+
+import matplotlib
+from fontTools import subset
+from fontTools.ttLib import TTFont
+from matplotlib.axes import Axes
+from matplotlib.font_manager import FontProperties
+
+from hump.figures.style import lines_of
+from hump.text import Label, Language, Run
+
+SMALLEST_PT = 8.0
+TEXT_PT = 9.0
+LABEL_PT = 10.0
+_LEADING = 1.2
+_ASCENT = 0.88  # from the top of a line to its baseline, in ems
+_RISE = {"sub": -0.22, "sup": 0.38}
+_NOT_XML = re.compile("[\ud800-\udfff\ufffe\uffff]")
+
+
+class Face(NamedTuple):
+    """A font that ships with matplotlib. Programs that ignore an SVG's own fonts take the later families."""
+
+    file: str
+    families: tuple[str, ...]
+    style: Literal["normal", "italic"] = "normal"
+
+    @property
+    def path(self) -> Path:
+        return Path(matplotlib.get_data_path(), "fonts", "ttf", self.file)
+
+
+_TIMES = ("STIXGeneral", "Times New Roman", "serif")
+_UPRIGHT, _ITALIC = Face("STIXGeneral.ttf", _TIMES), Face("STIXGeneralItalic.ttf", _TIMES, "italic")
+_FALLBACK = Face("DejaVuSans.ttf", ("DejaVu Sans", "sans-serif"))
+
+
+@cache
+def _advances_em(face: Face) -> dict[str, float]:
+    with TTFont(face.path, lazy=True) as font:
+        em, metrics = font["head"].unitsPerEm, font["hmtx"]
+        return {chr(code): metrics[glyph][0] / em for code, glyph in font.getBestCmap().items()}
+
+
+class _Piece(NamedTuple):
+    text: str
+    face: Face
+    size: float
+    rise: float
+
+    def width(self, text: str | None = None) -> float:
+        advances = _advances_em(self.face)
+        return self.size * sum(advances.get(char, 1.15) for char in (self.text if text is None else text))
+
+
+def _pieces(line: Sequence[Run], size: float) -> Iterator[_Piece]:
+    joined = (
+        ("".join(run.text for run in alike), style) for style, alike in groupby(line, lambda run: run.style)
+    )
+    for text, style in joined:
+        face = _ITALIC if style == "i" else _UPRIGHT
+        for known, chars in groupby(_NOT_XML.sub("\ufffd", text), _advances_em(face).__contains__):
+            own_size = SMALLEST_PT if style in _RISE else size
+            yield _Piece("".join(chars), face if known else _FALLBACK, own_size, _RISE.get(style, 0) * size)
+
+
+@dataclass(frozen=True)
+class Block:
+    """Lines of text, measured."""
+
+    lines: list[list[_Piece]]
+    size: float
+
+    @classmethod
+    def of(cls, lines: Sequence[Sequence[Run]], size: float) -> "Block":
+        return cls([pieces for line in lines if (pieces := list(_pieces(line, size)))], size)
+
+    @property
+    def widths(self) -> list[float]:
+        return [sum(piece.width() for piece in line) for line in self.lines]
+
+    @property
+    def width(self) -> float:
+        return max(self.widths, default=0.0)
+
+    @property
+    def height(self) -> float:
+        return len(self.lines) * self.size * _LEADING
+
+
+def block(label: Label, lang: Language, size: float, room: float) -> Block:
+    """The label in as few lines as are no wider than `room`."""
+    text = Block.of(lines_of(label, lang, 10_000), size)
+    letters = sum(len(piece.text) for line in text.lines for piece in line)
+    while text.width > room and letters > 1:
+        letters = min(letters - 1, int(letters * max(room / text.width, 0.9)) + 1)
+        text = Block.of(lines_of(label, lang, letters), size)
+    return text
+
+
+class Pen:
+    """Writes on axes whose units are points, with y running down the page."""
+
+    def __init__(self, sheet: Axes, lang: Language) -> None:
+        self.sheet, self.lang = sheet, lang
+        self.letters: dict[Face, set[str]] = defaultdict(set)
+
+    def write(self, text: Block, x: float, y: float, align: float = 0.5, *, upright: bool = False) -> None:
+        """Centre the block on x, y. Its lines are flush left with `align` 0, and flush right with 1."""
+        for index, (line, width) in enumerate(zip(text.lines, text.widths, strict=True)):
+            along = (text.width - width) * align - text.width / 2
+            baseline = (index * _LEADING + _ASCENT) * text.size - text.height / 2
+            for piece in line:
+                # SVG drops spaces at the ends of a piece.
+                start = along + piece.width(" " * (len(piece.text) - len(piece.text.lstrip(" "))))
+                down = baseline - piece.rise
+                self._put(piece, *((x + down, y - start) if upright else (x + start, y + down)), upright)
+                along += piece.width()
+
+    def _put(self, piece: _Piece, x: float, y: float, upright: bool) -> None:
+        if text := piece.text.strip(" "):
+            face = piece.face
+            font = FontProperties(list(face.families), face.style, size=piece.size, fname=face.path)
+            self.sheet.text(x, y, text, fontproperties=font, rotation=90 * upright, rotation_mode="anchor")
+            self.letters[face].update(text)
+
+
+def with_fonts(svg: bytes, letters: Mapping[Face, set[str]]) -> bytes:
+    """The SVG with the letters that it uses embedded as fonts."""
+    rules = "".join(
+        f"@font-face{{font-family:'{face.families[0]}';font-style:{face.style};"
+        f"src:url(data:font/woff;base64,{_woff(face, used)}) format('woff')}}"
+        for face, used in letters.items()
+    )
+    opening = b'<style type="text/css">'
+    return svg.replace(opening, opening + rules.encode(), 1)
+
+
+def _woff(face: Face, letters: set[str]) -> str:
+    options = subset.Options(hinting=False, layout_features=["kern"], notdef_outline=True)
+    options.drop_tables += ["FFTM", "MATH"]
+    cutter, file = subset.Subsetter(options), io.BytesIO()
+    cutter.populate(text="".join(letters))
+    with TTFont(face.path, recalcTimestamp=False) as font:
+        cutter.subset(font)
+        font.flavor = "woff"
+        font.save(file)
+    return b64encode(file.getvalue()).decode()

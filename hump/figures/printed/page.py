@@ -1,0 +1,179 @@
+"""Laying a figure out from top to bottom, in points. Every label is measured first, so none is clipped."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.colors import Normalize
+from matplotlib.figure import Figure as Canvas
+
+from hump.figures.description import Axis, Figure, Heatmap, Panel, Tags
+from hump.figures.look import Look
+from hump.figures.printed.inks import Inks
+from hump.figures.printed.layers import draw
+from hump.figures.printed.legend import write_legend
+from hump.figures.printed.lettering import LABEL_PT, TEXT_PT, Block, Pen, block
+from hump.figures.printed.tags import strip, write_tags
+from hump.figures.printed.ticks import Scale, Tick, apart, thinned, ticks_of
+from hump.figures.style import GRID, span_tags
+from hump.text import Label, Language
+
+_PT_PER_MM = 72 / 25.4
+_EDGE, _GAP, _TICK, _PANEL_GAP, _BAR = 2.0, 3.0, 2.5, 11.0, 7.0
+_PLOT_WIDTH = {85: 200.0, 175: 320.0}  # what `aspect` multiplies: two columns are wider more than taller
+_TALLEST_PANEL = 520.0
+
+
+class Page:
+    """A figure drawn on `canvas`."""
+
+    def __init__(self, figure: Figure, lang: Language, look: Look) -> None:
+        self.figure, self.lang, self.width = figure, lang, look.width_mm * _PT_PER_MM
+        self.inks = Inks(figure, look.style == "bw")
+        self.canvas = Canvas()
+        self.pen = Pen(self.canvas.add_axes((0, 0, 1, 1), zorder=1), lang)
+        self._frames: dict[Axes, tuple[Scale, Scale]] = {}
+        self._maps = [
+            layer for panel in figure.panels for layer in panel.layers if isinstance(layer, Heatmap)
+        ]
+        self._heat = _range_of(self._maps)
+        self.panels = self._draw_panels()
+
+        y = self._paragraph(figure.title, LABEL_PT, _EDGE) if look.titles else _EDGE
+        y = self._plot(y, figure.aspect * _PLOT_WIDTH[look.width_mm])
+        y = write_legend(self.pen, figure, self.inks, _EDGE, self.width - 2 * _EDGE, y + _GAP)
+        y = self._paragraph(figure.caption, TEXT_PT, y + _GAP) if look.titles and figure.caption else y
+        self._fix_height(y + _EDGE)
+
+    def _draw_panels(self) -> list[Axes]:
+        panels: list[Axes] = []
+        for panel in self.figure.panels:
+            axes = self.canvas.add_axes((0, 0, 1, 1), sharex=panels[0] if panels else None)
+            axes.set(
+                xscale="log" if self.figure.x.log else "linear", yscale="log" if panel.y.log else "linear"
+            )
+            for layer in panel.layers:
+                draw(axes, layer, self.inks, self._heat)
+            tags = [layer for layer in panel.layers if isinstance(layer, Tags) and len(layer.tags)]
+            for layer in tags:
+                axes.update_datalim(np.transpose([layer.x, layer.y]))
+            axes.margins(0.03, 0.12 if tags else 0.05)
+            axes.autoscale_view()
+            axes.grid(color=GRID, linewidth=0.4)
+            if _fixed(panel.y):
+                axes.set_ylim(panel.y.limits)
+            panels.append(axes)
+        if _fixed(self.figure.x):
+            panels[0].set_xlim(self.figure.x.limits)
+        return panels
+
+    def _paragraph(self, label: Label, size: float, top: float) -> float:
+        text = block(label, self.lang, size, self.width - 2 * _EDGE)
+        self.pen.write(text, self.width / 2, top + text.height / 2)
+        return top + text.height
+
+    def _plot(self, top: float, height: float) -> float:
+        """The panels with all their labels; returns where they end."""
+        shares = np.array([panel.height for panel in self.figure.panels])
+        heights = height * shares / shares.sum()
+        sides = [self._side(*each) for each in zip(self.figure.panels, self.panels, heights, strict=True)]
+        height = sum(scale.length for scale, _, _ in sides) + _PANEL_GAP * (len(sides) - 1)
+        label_room = max(label.height for _, _, label in sides)
+        left = _EDGE + label_room + _GAP + max(_widest(ticks) for _, ticks, _ in sides) + 2 * _TICK
+        bar = self._bar(height)
+        right = self.width - _EDGE - (_BAR + 4 * _GAP + _widest(bar[1]) + bar[2].height if bar else 7)
+        x = Scale(self.panels[0].get_xlim(), self.figure.x.log, left, right)
+        tags = strip(span_tags(self.figure), x, self.lang)
+        top += max(tags.height + 1, 6)
+        tags.write(self.pen, top)
+        if bar:
+            self._draw_bar(bar[0]._replace(start=top + height, end=top), bar[1], bar[2], right + 2 * _GAP)
+        for panel, axes, (y, ticks, label) in zip(self.figure.panels, self.panels, sides, strict=True):
+            y = y._replace(start=top + y.length, end=top)
+            self._frame(axes, x, y, ticks)
+            self.pen.write(label, _EDGE + label_room - label.height / 2, top + y.length / 2, upright=True)
+            for at, text in ticks:
+                self.pen.write(text, left - 2 * _TICK - text.width / 2, float(y(at)) - 0.3, align=1)
+            write_tags(self.pen, panel, x, y)
+            top = y.start + _PANEL_GAP
+        return self._foot(x, top - _PANEL_GAP + _TICK + 1.5)
+
+    def _side(self, panel: Panel, axes: Axes, height: float) -> tuple[Scale, list[Tick], Block]:
+        """A panel's y axis, made taller if its label or named ticks need that."""
+        whole = block(panel.y.label, self.lang, LABEL_PT, np.inf)
+        y = Scale(axes.get_ylim(), panel.y.log, max(height, 36, min(whole.width / 2 + 14, 120)), 0)
+        ticks = ticks_of(panel.y, y, self.lang, 19, 0.33 * self.width)
+        while panel.y.ticks and y.length < _TALLEST_PANEL and not apart(ticks, y, by_width=False):
+            y = y._replace(start=y.length * 1.05)
+        return y, thinned(ticks, y, by_width=False), block(panel.y.label, self.lang, LABEL_PT, y.length + 4)
+
+    def _foot(self, x: Scale, top: float) -> float:
+        axis = self.figure.x
+        ticks = ticks_of(axis, x, self.lang, 26 if x.length < 250 else 40, 0.3 * self.width)
+        upright = bool(axis.ticks) and max(_widest(ticks), 20) > 20 and not apart(ticks, x, by_width=True)
+        ticks = thinned(ticks, x, by_width=not upright)
+        depth = 0.0
+        for at, text in ticks:
+            across, down = (text.height, text.width) if upright else (text.width, text.height)
+            centre = min(float(x(at)), self.width - across / 2 - 0.5)
+            self.pen.write(text, centre, top + down / 2, 1 if upright else 0.5, upright=upright)
+            depth = max(depth, down)
+        self.panels[0].set_xticks([tick.at for tick in ticks])
+        label = block(axis.label, self.lang, LABEL_PT, self.width - 2 * _EDGE)
+        centre = min((x.start + x.end) / 2, self.width - _EDGE - label.width / 2)
+        self.pen.write(label, centre, top + depth + 1 + label.height / 2)
+        return top + depth + 1 + label.height
+
+    def _bar(self, height: float) -> tuple[Scale, list[Tick], Block] | None:
+        if self._heat is None:
+            return None
+        scale = Scale((self._heat.vmin or 0.0, self._heat.vmax or 0.0), False, height, 0)
+        ticks = ticks_of(Axis(""), scale, self.lang, 22, np.inf)
+        return scale, ticks, block(self._maps[0].name, self.lang, LABEL_PT, height)
+
+    def _draw_bar(self, y: Scale, ticks: list[Tick], label: Block, left: float) -> None:
+        axes, levels = self.canvas.add_axes((0, 0, 1, 1)), np.linspace(*y.limits, 64)
+        draw(axes, Heatmap(name="", x=[0, 1], y=levels, z=np.c_[levels, levels]), self.inks, self._heat)
+        self._frame(axes, Scale((0, 1), False, left, left + _BAR), y, ticks)
+        axes.set_xticks([])
+        axes.yaxis.tick_right()
+        axes.spines[:].set(visible=True, linewidth=0.4)
+        for at, text in ticks:
+            self.pen.write(text, left + _BAR + _TICK + 1 + text.width / 2, float(y(at)) - 0.3)
+        self.pen.write(label, self.width - _EDGE - label.height / 2, (y.start + y.end) / 2, upright=True)
+
+    def _frame(self, axes: Axes, x: Scale, y: Scale, ticks: list[Tick]) -> None:
+        axes.set_yticks([tick.at for tick in ticks])
+        axes.minorticks_off()
+        axes.tick_params(length=_TICK, width=0.6, labelleft=False, labelbottom=False)
+        self._frames[axes] = x, y
+
+    def _fix_height(self, height: float) -> None:
+        self.canvas.set_size_inches(self.width / 72, height / 72)
+        self.pen.sheet.set(xlim=(0, self.width), ylim=(height, 0))
+        self.pen.sheet.set_axis_off()
+        for axes, (x, y) in self._frames.items():
+            axes.set(xlim=x.limits, ylim=y.limits)
+            axes.tick_params(labelright=False)
+            axes.xaxis.set_major_formatter("")
+            axes.yaxis.set_major_formatter("")
+            axes.set_position(
+                (x.start / self.width, 1 - y.start / height, x.length / self.width, y.length / height)
+            )
+
+
+def _fixed(axis: Axis) -> bool:
+    return (
+        axis.limits is not None and bool(np.isfinite(axis.limits).all()) and axis.limits[0] != axis.limits[1]
+    )
+
+
+def _widest(ticks: list[Tick]) -> float:
+    return max((tick.text.width for tick in ticks), default=0.0)
+
+
+def _range_of(maps: list[Heatmap]) -> Normalize | None:
+    """One colour scale for all of a figure's maps."""
+    values = np.concatenate([[], *(layer.z[np.isfinite(layer.z)] for layer in maps)])
+    if not values.size:
+        return None
+    slack = 0.5 if np.ptp(values) < 1e-9 else 0.0
+    return Normalize(values.min() - slack, values.max() + slack)
