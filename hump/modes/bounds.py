@@ -17,6 +17,10 @@ _EVENTS = (*SIDES, "coupling_1_39", "coupling_2_78")
 _COUPLING, _DIVIDING = slice(len(SIDES) - 2, len(SIDES)), slice(len(SIDES), None)
 
 
+def family(side: str) -> str:
+    return "coupling" if side.startswith("coupling") else side
+
+
 class Columns(NamedTuple):
     """Lines of constant V1, ascending. An infinite bound is either no bound, or one that nothing keeps."""
 
@@ -70,7 +74,10 @@ def _columns(series: Series, v1_m_s: np.ndarray, v3_m_s: np.ndarray) -> Columns:
 def order_statistics(
     series: Series, commands_m_s: np.ndarray, position: int, names: tuple[str, ...]
 ) -> np.ndarray:
-    """[line, name, 4]: the least and the greatest command that keep each count, and the sd of each."""
+    """[line, name, 4]: the least and the greatest command that keep each count, and the sd of each.
+
+    The names include both ends of the position's own range.
+    """
     count, allowed = series.replicas, allowed_counts(series)
     # A command is inside its range while at least one replica is not past the range's end.
     rank = np.array([allowed.get(name, count - 1) for name in names])
@@ -86,8 +93,11 @@ def order_statistics(
 
     found = series.in_batches(commands_m_s, ranked, 2 * len(names)).astype(float)
     bound = found[..., 0]
-    # A neighbour with no threshold says nothing of the spacing; the gap to the other one still does.
-    near = np.where(np.isfinite(found[..., 1:]), found[..., 1:], bound[..., None])
+    # A replica with no threshold has one, in effect, at the end of the position's range.
+    ends = [names.index(f"{end}_{position + 1}") for end in ("full", "free")]
+    lowest, highest = np.maximum(bound[:, ends[0], 0], 0), bound[:, ends[1], 1]
+    near = np.clip(found[..., 1:], lowest[:, None, None, None], highest[:, None, None, None])
+    near[:, ends] = np.maximum(found[:, ends, :, 1:], 0)
     with np.errstate(invalid="ignore"):
         sd = np.nan_to_num(np.abs(near[..., 1] - near[..., 0]) * per_gap[:, None], nan=0, posinf=0)
     return np.concatenate([bound, sd], axis=-1)

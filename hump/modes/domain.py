@@ -45,7 +45,7 @@ class Domain(ScenarioResult):
             **{name: getattr(self, name) for name in NAMED_MODES},
             "vertices": self.vertices,
             "boundary": self.boundary,
-            "sides": [{"limit": side.limit, "sd_m_s": _typical_sd(side)} for side in self.sides],
+            "sides": [{"limit": side.limit, "sd_m_s": side.typical_sd_m_s} for side in self.sides],
             "divider": _pairs(np.column_stack([region.v1, region.divider])[divided]),
             "nominal_boundary": _pairs(boundary_of(self.nominal_region)),
             "conflict": [] if region.exists else region.conflict(),
@@ -71,7 +71,7 @@ class Domain(ScenarioResult):
                 Text("modes.next_side"),
                 [limit_name(self.scenario.hump, s.limit) for s in self.sides],
             ),
-            Column("sd_m_s", Text("modes.side_sd"), [_typical_sd(side) for side in self.sides]),
+            Column("sd_m_s", Text("modes.side_sd"), [side.typical_sd_m_s for side in self.sides]),
         ]
         return [
             Table(
@@ -92,12 +92,6 @@ def mode_columns(modes: list[Mode]) -> list[Column]:
 
 def _pairs(points_m_s: np.ndarray) -> list[dict[str, float]]:
     return [{"v1": v1, "v2": v2} for v1, v2 in points_m_s.tolist()]
-
-
-def _typical_sd(side: Side) -> float:
-    """Along the side, weighted by length."""
-    lengths = np.hypot(*(side.points_m_s[1::2] - side.points_m_s[::2]).T)
-    return float(np.average(side.sd_m_s.sum(axis=1), weights=lengths.repeat(2)))
 
 
 def domain(scenario: Scenario | None = None) -> Domain:
@@ -136,7 +130,9 @@ def _parts(hump: Hump, cut: Cut, weather: Weather, replicas: int, seed: int) -> 
 def whole_modes(series: Series, v1_v2_m_s: np.ndarray) -> list[Mode]:
     """Each (V1, V2) with its aimed V3, as finite speeds."""
     commands = aimed(series, v1_v2_m_s)
-    return [as_mode(speeds) for speeds in as_speeds(commands, tally(series, commands))]
+    if (at_an_end := np.isin(commands[:, 2], (FULL, FREE))).any():
+        commands[at_an_end] = as_speeds(commands[at_an_end], tally(series, commands[at_an_end]))
+    return [as_mode(speeds) for speeds in commands]
 
 
 def _design_checks(series: Series) -> list[Text]:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hump.modes.bounds import SIDES, order_statistics
+from hump.modes.bounds import SIDES, family, order_statistics
 from hump.modes.limits import STEP_M_S
 from hump.modes.region import Region
 from hump.rolling.series import FREE, Series
@@ -18,6 +18,18 @@ class Side(NamedTuple):
     limit: str
     points_m_s: np.ndarray  # [point, 2]: V1 and V2, from one corner to the next
     sd_m_s: np.ndarray  # [point, 2]: how far each point moves from seed to seed, along V1 or along V2
+
+    @property
+    def corners_m_s(self) -> np.ndarray:
+        """The points without the repeats where two pieces meet."""
+        return np.vstack([self.points_m_s[::2], self.points_m_s[-1:]])
+
+    @property
+    def typical_sd_m_s(self) -> float:
+        """Across the side, averaged along it."""
+        along = np.abs(self.points_m_s[1::2] - self.points_m_s[::2])
+        swept = (self.sd_m_s[::2] + self.sd_m_s[1::2]) / 2 * along[:, ::-1]
+        return float(swept.sum() / np.hypot(*along.T).sum())
 
 
 class _Piece(NamedTuple):
@@ -43,9 +55,9 @@ def sides_of(series: Series, region: Region) -> list[Side]:
         length_m_s = sum(np.hypot(*(piece.ends_m_s[1] - piece.ends_m_s[0])) for piece in run)
         name = named[-1][0] if named and length_m_s < _SHORTEST_SIDE_M_S else limit
         named += [(name, piece) for piece in run]
-    return [
-        _joined(limit, [piece for _, piece in group]) for limit, group in groupby(named, lambda pair: pair[0])
-    ]
+    # The two coupling limits can take turns along one side, a replica at a time.
+    runs = [list(run) for _, run in groupby(named, lambda pair: family(pair[0]))]
+    return [_joined({name for name, _ in run}, [piece for _, piece in run]) for run in runs]
 
 
 def _along(
@@ -74,13 +86,14 @@ def _upright(series: Series, region: Region, right: bool) -> _Piece:
         limit, STEP_M_S if limit.startswith("coupling") else middle
     )
     commands = np.array([[0, v2, STEP_M_S if limit.startswith("coupling") else FREE]])
-    sd = order_statistics(series, commands, 0, (limit,))[0, 0, 3 if right else 2]
+    sd = order_statistics(series, commands, 0, (limit, "full_1", "free_1"))[0, 0, 3 if right else 2]
     ends = np.array([[v1, bottom], [v1, top]])
     return _Piece(limit, ends if right else ends[::-1], np.array([[sd, 0], [sd, 0]]))
 
 
-def _joined(limit: str, pieces: list[_Piece]) -> Side:
+def _joined(limits: set[str], pieces: list[_Piece]) -> Side:
     """Each piece keeps both its ends, since a side may turn from upright to level."""
+    limit = min(limits) if len(limits) == 1 else "coupling"
     return Side(
         limit, np.concatenate([p.ends_m_s for p in pieces]), np.concatenate([p.sd_m_s for p in pieces])
     )

@@ -13,13 +13,15 @@ from hump.modes.bounds import (
     SIDES,
     Columns,
     columns_at,
+    family,
     is_tied_to_position_3,
     order_statistics,
 )
 from hump.modes.limits import STEP_M_S, aimed, keeps_limits, round_down, round_up, tally
 from hump.rolling.series import FREE, FULL, Series, series_key
 
-_FIRST_COLUMNS = 13
+_FIRST_COLUMNS = 11
+_FAMILIES = np.array([family(side) for side in SIDES])
 _BEND_M_S = 0.015  # how far a side may stray from the chord between two columns
 
 
@@ -80,35 +82,42 @@ class Region:
         return LIMITS
 
 
-def find_region(series: Series) -> Region:
-    """Scan V1's range, adding columns wherever the edge turns or bends."""
+def find_region(series: Series, rough: bool = False) -> Region:
+    """Scan V1's range, adding columns wherever the edge turns or bends.
+
+    A `rough` region, for an optimiser, has exact columns too, but fewer: its corners are good to 0.05 m/s.
+    """
     commands = np.array([[0, FULL, FULL], [0, FREE, FREE]])
     ends = order_statistics(series, commands, 0, ("full_1", "free_1"))
     highest = max(round_up(ends[:, 1, 1].max()).item(), STEP_M_S)
     lowest = np.clip(round_down(ends[:, 0, 0].min()), STEP_M_S, highest)
-    scanned = columns_at(series, np.unique(np.linspace(lowest, highest, _FIRST_COLUMNS).round(3)))
-    while len(wanted := _next_columns(scanned)):
+    scanned = columns_at(
+        series, np.unique(np.linspace(lowest, highest, 7 if rough else _FIRST_COLUMNS).round(3))
+    )
+    while len(wanted := _next_columns(scanned, rough)):
         merged = Columns(*map(np.concatenate, zip(scanned, columns_at(series, wanted), strict=True)))
         scanned = merged.take(np.argsort(merged.v1))
     return _widest(series, scanned)
 
 
-def _next_columns(scanned: Columns) -> np.ndarray:
+def _next_columns(scanned: Columns, rough: bool) -> np.ndarray:
     v1, bottom, top = scanned.v1, scanned.bottom, scanned.top
     inside, gap = bottom <= top, np.diff(v1)
-    new_side = np.diff(scanned.low.argmax(axis=1)).astype(bool) | np.diff(scanned.high.argmin(axis=1)).astype(
-        bool
-    )
+    binding = _FAMILIES[[scanned.low.argmax(axis=1), scanned.high.argmin(axis=1)]]
+    new_side = (binding[:, 1:] != binding[:, :-1]).any(axis=0)
     if not inside.any():
         split = new_side  # a thin region can only hide where the cause changes
+    elif rough:
+        uneven = new_side & (gap > 0.2) | (gap > np.ptp(v1[inside]) / 2) & (gap > 0.05)
+        split = np.diff(inside) & (gap > 0.05) | inside[1:] & inside[:-1] & uneven
     else:
         both = inside[1:] & inside[:-1]
         rational = inside & (scanned.divider + 3 * STEP_M_S <= top)
         opens = (np.arange(1, len(v1)) == rational.argmax()) & (gap > 3 * STEP_M_S)
         bent = _strays(v1, bottom, inside) | _strays(v1, top, inside)
         bent |= _strays(v1, np.clip(scanned.divider, bottom, top), inside) & (gap > 0.05)
-        rough = (new_side & (gap > 3 * STEP_M_S)) | (bent & (gap > 0.012)) | (gap > np.ptp(v1[inside]) / 5)
-        split = np.diff(inside) | (both & (rough | opens))
+        uneven = (new_side & (gap > 6 * STEP_M_S)) | (bent & (gap > 0.012)) | (gap > np.ptp(v1[inside]) / 5)
+        split = np.diff(inside) | (both & (uneven | opens))
     return np.setdiff1d((v1[:-1] + gap / 2)[split].round(3), v1)
 
 
@@ -117,7 +126,7 @@ def _strays(v1: np.ndarray, v2: np.ndarray, inside: np.ndarray) -> np.ndarray:
     v2 = np.where(inside, v2, np.nan)
     chord = v2[:-2] + (v2[2:] - v2[:-2]) * (v1[1:-1] - v1[:-2]) / (v1[2:] - v1[:-2])
     off = np.zeros(len(v1), bool)
-    off[1:-1] = np.abs(v2[1:-1] - chord) > _BEND_M_S
+    off[1:-1] = np.abs(v2[1:-1] - chord) > _BEND_M_S * np.hypot(1, (v2[2:] - v2[:-2]) / (v1[2:] - v1[:-2]))
     return off[1:] | off[:-1]
 
 

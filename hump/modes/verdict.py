@@ -9,6 +9,8 @@ from hump.text import Text
 def limit_name(hump: Hump, limit: str) -> Text:
     if limit in COUPLING_M_S:
         return Text("modes.limit_coupling", speed=COUPLING_M_S[limit])
+    if limit == "coupling":
+        return Text("modes.limit_couplings", low=min(COUPLING_M_S.values()), high=max(COUPLING_M_S.values()))
     if limit == "stalled":
         return Text("modes.limit_stalled")
     kind, number = limit[:-2], int(limit[-1])

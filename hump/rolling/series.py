@@ -108,6 +108,12 @@ class Series:
             chunks[index] = Draws(*(np.ascontiguousarray(part[..., taken], f32) for part in given))
         return self._sibling(count, _chunks=chunks)
 
+    def first(self, count: int) -> "Series":
+        """Its first few replicas."""
+        count = min(count, self.replicas, CHUNK)
+        drawn = Draws(*(np.ascontiguousarray(part[..., : _padded(count)]) for part in self._chunk(0).draws))
+        return self._sibling(count, _chunks={0: drawn})
+
     def fresh(self, replicas: int, stream: Sequence[int]) -> "Series":
         """The same cut with other replicas."""
         return self._sibling(replicas, stream=tuple(stream))

@@ -192,9 +192,12 @@ def group(scenario: Scenario | None = None) -> Group:
 
 def best_mode(scenario: Scenario) -> tuple[Mode | None, float]:
     """The best mode and its smallest controlled nominal interval."""
-    return _best_mode(
-        scenario.replace(mode=Mode(), switches=scenario.parting, at_m=None, vary="v1", band_sigmas=3)
-    )
+    return _best_mode(without_mode(scenario))
+
+
+def without_mode(scenario: Scenario) -> Scenario:
+    """Only what decides the best mode, as a key to remember it by."""
+    return scenario.replace(mode=Mode(), switches=scenario.parting, at_m=None, vary="v1", band_sigmas=3)
 
 
 @lru_cache(128)

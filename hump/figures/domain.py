@@ -1,0 +1,108 @@
+"""The polygon of admissible modes."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from hump.figures.description import Area, Colour, Dash, Figure, Layer, Line, Marker, Panel, Points
+from hump.figures.sweep import command_axis
+from hump.model import Hump, Mode
+from hump.modes.domain import NAMED_MODES, Domain
+from hump.modes.outline import Side, boundary_of
+from hump.modes.region import Region
+from hump.modes.verdict import limit_name
+from hump.text import Label, Text
+
+_SIGMAS = 1.96
+_LIMIT_LOOKS: dict[str, tuple[Colour, Dash]] = {
+    "entry_2": ("orange", "solid"),
+    "entry_3": ("yellow", "solid"),
+    "coupling": ("red", "solid"),
+    "coupling_1_39": ("red", "solid"),
+    "coupling_2_78": ("red", "dashdot"),
+    "stalled": ("purple", "solid"),
+    "full_1": ("black", "dash"),
+    "full_2": ("blue", "dash"),
+    "free_1": ("black", "dot"),
+    "free_2": ("blue", "dot"),
+}
+_MARKERS: dict[str, Marker] = {"fast": "triangle", "slow": "triangle-down", "slow_rational": "square"}
+_GAP = np.full((1, 2), np.nan)
+
+
+def _area(
+    name: Label, colour: Colour, polygons: Sequence[np.ndarray], outline: Dash | None = None
+) -> list[Layer]:
+    if not polygons:
+        return []
+    x, y = np.concatenate([part for polygon in polygons for part in (polygon, _GAP)])[:-1].T
+    return [Area(name=name, colour=colour, x=x, y=y, outline=outline)]
+
+
+def _between(v1: np.ndarray, low: np.ndarray, high: np.ndarray) -> list[np.ndarray]:
+    if not (low < high).any():
+        return []
+    used = np.flatnonzero(low < high)
+    run = slice(max(used[0] - 1, 0), used[-1] + 2)
+    return [np.column_stack([np.r_[v1[run], v1[run][::-1]], np.r_[low[run], high[run][::-1]]])]
+
+
+def _uncertainty(side: Side) -> list[np.ndarray]:
+    """A strip along each level or upright stretch of the side."""
+    upright = np.repeat(side.points_m_s[::2, 0] == side.points_m_s[1::2, 0], 2)
+    runs = np.split(np.arange(len(upright)), np.flatnonzero(np.diff(upright)) + 1)
+    low, high = side.points_m_s - _SIGMAS * side.sd_m_s, side.points_m_s + _SIGMAS * side.sd_m_s
+    return [np.concatenate([low[run], high[run][::-1]]) for run in runs]
+
+
+def side_layers(hump: Hump, sides: Sequence[Side]) -> list[Layer]:
+    layers: list[Layer] = []
+    for side in sides:
+        (colour, dash), (x, y) = _LIMIT_LOOKS[side.limit], side.corners_m_s.T
+        layers.append(
+            Line(name=limit_name(hump, side.limit), colour=colour, dash=dash, weight="bold", x=x, y=y)
+        )
+    return layers
+
+
+def region_layers(hump: Hump, region: Region, sides: Sequence[Side], nominal: Region) -> list[Layer]:
+    """D_det at the back, then the two parts of D_st, and its sides with their uncertainty."""
+    divider = np.clip(region.divider, region.bottom, region.top)
+    return [
+        *_area(Text("figure.d_det"), "grey", [boundary_of(nominal)] if nominal.exists else [], "dash"),
+        *_area(Text("figure.d_st1"), "blue", _between(region.v1, divider, region.top)),
+        *_area(Text("figure.d_st2"), "green", _between(region.v1, region.bottom, divider)),
+        *_area(Text("figure.side_band"), "yellow", [strip for side in sides for strip in _uncertainty(side)]),
+        *side_layers(hump, sides),
+    ]
+
+
+def mode_layer(name: Label, mode: Mode, marker: Marker, colour: Colour = "black") -> Layer:
+    x, y = [float(mode.v1)], [float(mode.v2)]
+    return Points(
+        name=name, colour=colour, marker=marker, size="large" if marker == "circle" else "normal", x=x, y=y
+    )
+
+
+def present_layer(mode: Mode) -> Layer:
+    return mode_layer(Text("figure.present_mode"), mode, "circle", "red")
+
+
+def plane(name: str, title: Label, layers: Sequence[Layer], caption: Label = "") -> Figure:
+    """A figure over V1 and V2, with a margin round all that it shows, where a user can click too."""
+    drawn = [layer for layer in layers if isinstance(layer, Area | Line | Points)]
+    spans = [np.concatenate([getattr(layer, axis) for layer in drawn]) for axis in "xy"]
+    x, y = (
+        (max(np.floor(2 * np.nanmin(v) - 0.6) / 2, 0), np.ceil(2 * np.nanmax(v) + 0.6) / 2) for v in spans
+    )
+    return Figure(name, title, command_axis(1, x), [Panel(command_axis(2, y), layers)], caption, aspect=0.8)
+
+
+def polygon(result: Domain, present: Mode) -> Figure:
+    """`present` is the scenario's mode as finite speeds."""
+    layers = region_layers(result.scenario.hump, result.region, result.sides, result.nominal_region)
+    if result.region.exists:
+        layers += [
+            mode_layer(Text(f"term.{name}"), getattr(result, name), _MARKERS[name]) for name in NAMED_MODES
+        ]
+    return plane("domain", Text("figure.domain"), [*layers, present_layer(present)], result.notes()[0])

@@ -1,0 +1,29 @@
+"""Every figure of a scenario, by name. It is light to import, so that a name is checked before any work."""
+
+from collections.abc import Callable
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+import hump
+from hump.model import Scenario
+
+if TYPE_CHECKING:
+    from hump.figures.description import Figure
+
+
+def _drawer(module: str) -> Any:
+    return import_module(f"hump.figures.{module}")
+
+
+FIGURES: dict[str, Callable[[Scenario], "Figure"]] = {
+    "profile": lambda scenario: _drawer("profile").profile(scenario.hump),
+    "scatter": lambda scenario: _drawer("rolling").scatter(hump.roll(scenario)),
+    "histogram": lambda scenario: _drawer("rolling").histogram(hump.roll(scenario), "speed"),
+    "histogram-time": lambda scenario: _drawer("rolling").histogram(hump.roll(scenario), "time"),
+    "s-curves": lambda scenario: _drawer("sweep").s_curves(hump.sweep(scenario), "speed"),
+    "s-curves-time": lambda scenario: _drawer("sweep").s_curves(hump.sweep(scenario), "time"),
+    "domain": lambda scenario: _drawer("domain").polygon(hump.domain(scenario), hump.roll(scenario).mode),
+    "time-distance": lambda scenario: _drawer("group").time_distance(hump.group(scenario)),
+    "intervals": lambda scenario: _drawer("group").distributions(hump.group(scenario)),
+    "interval-map": lambda scenario: _drawer("group").interval_map(scenario, hump.roll(scenario).mode),
+}

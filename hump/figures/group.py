@@ -1,0 +1,165 @@
+"""The group of three."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from hump.figures.description import (
+    Axis,
+    Band,
+    Boxes,
+    Colour,
+    Figure,
+    Heatmap,
+    Layer,
+    Line,
+    Panel,
+    Points,
+    Span,
+)
+from hump.figures.domain import mode_layer, plane, present_layer
+from hump.figures.profile import distance_axis
+from hump.figures.rolling import band_name
+from hump.model import Mode, Scenario
+from hump.modes.outline import boundary_of
+from hump.modes.region import regions_of
+from hump.rolling.series import Series
+from hump.rolling.statistics import fit_normal
+from hump.rolling.trace import trace
+from hump.text import Text
+from hump.trains.group import Group, Trio, best_mode, without_mode
+
+_MAP_CELLS = 56
+
+
+def _element_spans(result: Group) -> list[Layer]:
+    return [
+        Span(
+            name=Text("figure.sections" if element.kind == "switch" else "figure.first_retarders"),
+            colour="purple" if element.kind == "switch" else "orange",
+            start=element.from_m,
+            end=element.to_m,
+            tag=Text(
+                "figure.switch_tag" if element.kind == "switch" else "figure.position_tag",
+                number=element.number,
+            ),
+        )
+        for element in dict.fromkeys(interval.element for interval in result.intervals)
+    ]
+
+
+def time_distance(result: Group) -> Figure:
+    """Each cut's leading axle and last axle; time runs from the middle cut's passing the crest."""
+    trio, hump, sigmas = result.trio, result.scenario.hump, result.scenario.band_sigmas
+    to_m = min(max(element.to_m for _, element in trio.elements) + 25, hump.aim_point_m)
+    runner, (ahead_s, behind_s) = trio.runner, trio.headways_s
+    cuts: list[tuple[Text, Colour, Series, np.ndarray, float]] = [
+        (Text("figure.runner_ahead"), "green", runner.series, runner.commands_m_s, -ahead_s),
+        (Text("figure.own_cut"), "blue", trio.series, result.commands_m_s, 0),
+        (Text("figure.runner_behind"), "red", runner.series, runner.commands_m_s, behind_s),
+    ]
+    layers = _element_spans(result)
+    for name, colour, series, commands_m_s, start_s in cuts:
+        wheelbase_m = series.geometry.wheelbase_m
+        at_m, _, time = trace(series, commands_m_s, min(to_m + wheelbase_m, hump.aim_point_m))
+        for behind_m in (0, wheelbase_m):
+            # One point past each end of the axis is kept, so that the line reaches it.
+            x = at_m - behind_m
+            shown = slice(max(np.searchsorted(x, 0) - 1, 0), np.searchsorted(x, to_m) + 1)
+            x, mean, reach = x[shown], start_s + time.mean[shown], sigmas * time.sd[shown]
+            if not series.is_nominal:
+                layers.append(
+                    Band(name=band_name(sigmas), colour="sky", x=x, low=mean - reach, high=mean + reach)
+                )
+            label = Text("figure.last_axle", cut=name) if behind_m else name
+            layers.append(
+                Line(
+                    name=label,
+                    colour=colour,
+                    dash="dash" if behind_m else "solid",
+                    legend=not behind_m,
+                    x=x,
+                    y=mean,
+                )
+            )
+    panel = Panel(Axis(Text("term.time")), layers)
+    return Figure(
+        "time-distance",
+        Text("figure.time_distance"),
+        distance_axis(hump, to_m),
+        [panel],
+        Text("figure.axles"),
+        0.8,
+    )
+
+
+def distributions(result: Group) -> Figure:
+    """One row for each interval: its histogram, scaled to the row's height, against the time required."""
+    layers: list[Layer] = []
+    ticks, rows = [], np.arange(len(result.intervals))[::-1]
+    for row, interval, samples_s in zip(rows, result.intervals, result.samples_s, strict=True):
+        fit, element = fit_normal(samples_s), interval.element
+        ticks.append((float(row), Text("figure.interval_row", pair=interval.pair, element=element.name)))
+        height = 0.75 * fit.counts / fit.counts.max(initial=1)
+        name = Text("figure.interval_controlled" if interval.controlled else "figure.interval_uncontrolled")
+        colour: Colour = "blue" if interval.controlled else "grey"
+        layers.append(
+            Boxes(
+                name=name,
+                colour=colour,
+                left=fit.edges[:-1],
+                right=fit.edges[1:],
+                bottom=row + 0 * height,
+                top=row + height,
+            )
+        )
+    required_s = np.array([interval.element.required_s for interval in result.intervals])
+    x, y = np.repeat(required_s, 3), np.column_stack([rows - 0.1, rows + 0.8, np.nan * rows]).ravel()
+    nominal_s = [interval.interval_s.nominal for interval in result.intervals]
+    layers += [
+        Line(name=Text("figure.required"), colour="red", weight="bold", x=x, y=y),
+        Points(
+            name=Text("figure.nominal"),
+            colour="black",
+            marker="triangle",
+            size="small",
+            x=nominal_s,
+            y=rows - 0.06,
+        ),
+    ]
+    lost = int((~np.isfinite(result.samples_s)).any(axis=0).sum())
+    caption = Text("figure.intervals_lost", count=lost) if lost else ""
+    panel = Panel(Axis("", (-0.4, len(rows) - 0.1), ticks), layers)
+    return Figure("intervals", Text("figure.intervals"), Axis(Text("figure.interval")), [panel], caption, 0.8)
+
+
+def interval_map(scenario: Scenario, present: Mode) -> Figure:
+    """`present` is the scenario's mode as finite speeds."""
+    layers, caption = _map_layers(without_mode(scenario))
+    return plane("interval-map", Text("figure.interval_map"), [*layers, present_layer(present)], caption)
+
+
+@lru_cache(32)
+def _map_layers(scenario: Scenario) -> tuple[list[Layer], Text]:
+    (region, _), (best, best_s) = regions_of(scenario), best_mode(scenario)
+    if best is None:
+        return [], Text("group.no_best")
+    trio, edge = Trio(Series.of(scenario), scenario.parting), boundary_of(region)
+    x, y = np.vstack([edge, edge[:1]]).T
+    layers = [
+        Line(name=Text("figure.d_st"), colour="black", x=x, y=y),
+        mode_layer(Text("term.best"), best, "star", "red"),
+    ]
+    if not trio.controlled.any():
+        return layers, Text("group.none_controlled")
+    v1, v2 = (
+        (np.linspace(v.min(), v.max() + 1e-3, _MAP_CELLS + 1)[:-1] + np.ptp(v) / (2 * _MAP_CELLS))
+        for v in (x, y)
+    )
+    modes = np.stack(np.meshgrid(v1, v2, indexing="ij"), axis=-1)
+    smallest_s = trio.smallest_nominal_s(modes, float(best.v3))
+    shown = np.where(
+        region.contains(modes[..., 0], modes[..., 1]) & np.isfinite(smallest_s), smallest_s, np.nan
+    )
+    heat = Heatmap(name=Text("figure.smallest_interval"), x=v1, y=v2, z=shown.T)
+    return [heat, *layers], Text("figure.best_gives", v1=best.v1, v2=best.v2, interval=best_s)

@@ -1,0 +1,55 @@
+"""The hump's profile, with its switches and retarders."""
+
+import numpy as np
+
+from hump.figures.description import Axis, Band, Figure, Layer, Line, Panel, Points, Span, Tags
+from hump.model import Hump
+from hump.rolling.route import height_m
+from hump.text import Text
+
+
+def distance_axis(hump: Hump, to_m: float | None = None) -> Axis:
+    return Axis(Text("term.distance"), (0, to_m or hump.aim_point_m))
+
+
+def retarder_spans(hump: Hump, tagged: bool = True) -> list[Layer]:
+    return [
+        Span(
+            name=Text("figure.positions"),
+            colour="orange",
+            start=part.from_m,
+            end=part.to_m,
+            tag=Text("figure.position_tag", number=number) if tagged else "",
+        )
+        for number, part in enumerate(hump.retarders, 1)
+    ]
+
+
+def profile_panel(hump: Hump, height: float = 1.0) -> Panel:
+    """Heights above the lowest point of the route."""
+    knots_m = np.array(
+        [0, *(s.from_m for s in hump.profile if 0 < s.from_m < hump.aim_point_m), hump.aim_point_m]
+    )
+    switches_m = np.array([switch.from_m for switch in hump.switches])
+    floor_m = height_m(hump, knots_m).min()
+    rail_m, points_m = height_m(hump, knots_m) - floor_m, height_m(hump, switches_m) - floor_m
+    rail, switches, tallest_m = Text("figure.rail"), Text("figure.switches"), max(rail_m.max(), 0.5)
+    layers = [
+        *retarder_spans(hump),
+        Band(name=rail, colour="grey", legend=False, x=knots_m, low=0 * rail_m, high=rail_m),
+        Line(name=rail, colour="black", legend=False, x=knots_m, y=rail_m),
+        Points(name=switches, colour="purple", marker="diamond", x=switches_m, y=points_m),
+        Tags(
+            name=switches,
+            colour="black",
+            x=switches_m,
+            y=points_m,
+            tags=[str(n + 1) for n in range(len(points_m))],
+        ),
+    ]
+    return Panel(Axis(Text("figure.height"), (0, 1.35 * tallest_m)), layers, height)
+
+
+def profile(hump: Hump) -> Figure:
+    title = Text("figure.profile", name=hump.name) if hump.name else Text("figure.unnamed_profile")
+    return Figure("profile", title, distance_axis(hump), [profile_panel(hump)], aspect=0.35)

@@ -1,0 +1,109 @@
+"""A series along its route, and at one point."""
+
+from typing import Literal
+
+import numpy as np
+from scipy.special import ndtr
+
+from hump.figures.description import Axis, Band, Boxes, Figure, Layer, Line, Panel, Points, Rule, Span
+from hump.figures.profile import distance_axis, profile_panel, retarder_spans
+from hump.modes.limits import COUPLING_M_S
+from hump.modes.roll import Roll
+from hump.rolling.statistics import NormalFit
+from hump.rolling.trace import Trace, trace
+from hump.text import Text
+
+Quantity = Literal["speed", "time"]
+_SIGNIFICANCE = 0.05
+
+
+def as_one_line(x: np.ndarray, rows: np.ndarray) -> dict[str, np.ndarray]:
+    """Several curves over one x as a single broken line, which a browser draws far quicker."""
+    gap = np.full((len(rows), 1), np.nan)
+    return {"x": np.tile(np.append(x, np.nan), len(rows)), "y": np.hstack([rows, gap]).ravel()}
+
+
+def band_name(sigmas: float) -> Text:
+    return Text("figure.band", q=sigmas)
+
+
+def _scatter_layers(at_m: np.ndarray, along: Trace, sigmas: float) -> list[Layer]:
+    low, high = np.maximum(along.mean - sigmas * along.sd, 0), along.mean + sigmas * along.sd
+    shown = Text("figure.some_replicas", count=len(along.replicas))
+    return [
+        Band(name=band_name(sigmas), colour="sky", x=at_m, low=low, high=high),
+        Line(name=shown, colour="grey", weight="hair", **as_one_line(at_m, along.replicas)),  # type: ignore[arg-type]
+        Line(name=Text("figure.mean"), weight="bold", x=at_m, y=along.mean),
+        Line(name=Text("figure.nominal"), colour="black", dash="dot", x=at_m, y=along.nominal),
+    ]
+
+
+def scatter(result: Roll) -> Figure:
+    hump, sigmas = result.scenario.hump, result.scenario.band_sigmas
+    at_m, speed, time = trace(result.series, result.commands_m_s)
+    limits = Points(
+        name=Text("figure.speed_limits"),
+        colour="red",
+        marker="triangle-down",
+        x=[*(part.from_m for part in hump.retarders), hump.aim_point_m],
+        y=[*(part.max_entry_speed_m_s for part in hump.retarders), min(COUPLING_M_S.values())],
+    )
+    spans = retarder_spans(hump, tagged=False)
+    panels = [
+        profile_panel(hump, 0.5),
+        Panel(Axis(Text("term.speed")), [*spans, *_scatter_layers(at_m, speed, sigmas), limits], 1.2),
+        Panel(Axis(Text("term.time")), [*spans, *_scatter_layers(at_m, time, sigmas)]),
+    ]
+    stopped = result.series.replicas - int(time.known[-1])
+    caption = Text("figure.stopped_short", count=stopped, replicas=result.series.replicas) if stopped else ""
+    return Figure("scatter", Text("figure.scatter"), distance_axis(hump), panels, caption, aspect=1.15)
+
+
+def distribution_layers(fit: NormalFit) -> list[Layer]:
+    """The histogram and its normal curve, as shares of the replicas in each bin, in per cent."""
+    if not fit.counts.sum():
+        return []
+    share = 100 * fit.counts / fit.counts.sum()
+    layers: list[Layer] = [
+        Boxes(
+            name=Text("modes.replicas"), left=fit.edges[:-1], right=fit.edges[1:], bottom=0 * share, top=share
+        )
+    ]
+    if fit.sd > 0:
+        x = np.linspace(
+            min(fit.edges[0], fit.mean - 3.5 * fit.sd), max(fit.edges[-1], fit.mean + 3.5 * fit.sd), 81
+        )
+        half = (fit.edges[1] - fit.edges[0]) / 2
+        in_bin = ndtr((x + half - fit.mean) / fit.sd) - ndtr((x - half - fit.mean) / fit.sd)
+        layers.append(Line(name=Text("figure.normal"), colour="red", x=x, y=100 * in_bin))
+    return layers
+
+
+def histogram(result: Roll, quantity: Quantity) -> Figure:
+    fit, sigmas, at_m = result.histograms[quantity], result.scenario.band_sigmas, result.histogram_at_m
+    layers = distribution_layers(fit)
+    if layers:
+        start, end = fit.mean - sigmas * fit.sd, fit.mean + sigmas * fit.sd
+        band = Span(name=band_name(sigmas), colour="sky", start=max(start, 0), end=end)
+        layers = [band, *layers, Rule(name=Text("figure.mean"), colour="black", axis="x", at=fit.mean)]
+    return Figure(
+        "histogram" if quantity == "speed" else "histogram-time",
+        Text(f"figure.histogram_{quantity}", at=round(at_m, 2)),
+        Axis(Text(f"term.{quantity}")),
+        [Panel(Axis(Text("figure.share_of_replicas")), layers)],
+        _fit_in_words(fit, quantity, result),
+    )
+
+
+def _fit_in_words(fit: NormalFit, quantity: Quantity, result: Roll) -> Text:
+    stopped = result.series.replicas - int(result.histograms["time"].counts.sum())
+    if not fit.counts.sum():
+        return Text("figure.none_arrive")
+    test = Text("figure.no_test")
+    if fit.degrees_of_freedom:
+        p = Text("figure.p", p=fit.p_value) if fit.p_value >= 0.001 else Text("figure.p_tiny")
+        key = "figure.normal_kept" if fit.p_value >= _SIGNIFICANCE else "figure.normal_rejected"
+        test = Text(key, chi=fit.chi_squared, freedom=fit.degrees_of_freedom, p=p)
+    unit = Text("unit.m_s" if quantity == "speed" else "unit.s")
+    rest = Text(f"figure.stopped_{quantity}", count=stopped) if stopped else ""
+    return Text("figure.fit", mean=fit.mean, sd=fit.sd, unit=unit, test=test, rest=rest)

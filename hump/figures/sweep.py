@@ -1,0 +1,68 @@
+"""S-curves."""
+
+import numpy as np
+
+from hump.figures.description import Axis, Band, Colour, Figure, Layer, Line, Panel, Rule, Span
+from hump.figures.rolling import Quantity, band_name
+from hump.modes.sweep import Sweep
+from hump.text import Text
+
+_ZONE_COLOURS: dict[int, Colour] = {1: "red", 2: "orange", 3: "green", 4: "yellow", 5: "grey"}
+
+
+def s_curves(result: Sweep, quantity: Quantity) -> Figure:
+    rows, sigmas = result.rows, result.scenario.band_sigmas
+    command = np.array([row.command_m_s for row in rows])
+    mean, sd, nominal = np.array([row.speed_m_s if quantity == "speed" else row.time_s for row in rows]).T
+    low, high = np.array([row.controlled_share_interval for row in rows]).T
+
+    def panel(label: Text, layers: list[Layer], height: float) -> Panel:
+        zones = [
+            Span(
+                name=Text(f"modes.zone_{zone}"),
+                colour=_ZONE_COLOURS[zone],
+                start=start,
+                end=end,
+                tag=str(zone),
+            )
+            for zone, start, end in result.zones
+        ]
+        present = Rule(name=Text("figure.present_command"), colour="black", axis="x", at=result.command_m_s)
+        return Panel(Axis(label), [*zones, *layers, present], height)
+
+    means = [
+        Band(
+            name=band_name(sigmas),
+            colour="sky",
+            x=command,
+            low=np.maximum(mean - sigmas * sd, 0),
+            high=mean + sigmas * sd,
+        ),
+        Line(name=Text("figure.mean"), weight="bold", x=command, y=mean),
+        Line(name=Text("figure.nominal"), colour="black", dash="dot", x=command, y=nominal),
+    ]
+    share = 100 * np.array([row.controlled_share for row in rows])
+    controlled = [
+        Band(
+            name=Text("figure.confidence"),
+            colour="green",
+            legend=False,
+            x=command,
+            low=100 * low,
+            high=100 * high,
+        ),
+        Line(name=Text("modes.controlled_share"), colour="green", legend=False, x=command, y=share),
+    ]
+    sds: list[Layer] = [Line(name=Text("figure.sd"), colour="purple", legend=False, x=command, y=sd)]
+    panels = [
+        panel(Text(f"term.{quantity}"), means, 1.6),
+        panel(Text(f"figure.sd_{quantity}"), sds, 1),
+        panel(Text("figure.controlled"), controlled, 0.9),
+    ]
+    name, varied = "s-curves" if quantity == "speed" else "s-curves-time", int(result.scenario.vary[1])
+    title = Text(f"figure.s_curves_{quantity}", at=round(result.at_m, 2), number=varied)
+    return Figure(name, title, command_axis(varied), panels, result.notes()[0], aspect=1.15)
+
+
+def command_axis(position: int, limits: tuple[float, float] | None = None) -> Axis:
+    return Axis(Text("figure.command", number=position), limits)
