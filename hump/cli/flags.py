@@ -11,6 +11,7 @@ from hump.files.reading import read_path
 from hump.files.scenario_file import read_scenario
 from hump.model import Cut, Scenario, Weather
 from hump.model.tables import Category, WagonType
+from hump.model.value import Within
 from hump.text import InputError, Text, quoted
 from hump.work import THREADS
 
@@ -105,10 +106,16 @@ def given(args: Namespace, flag: str) -> Any:
 
 def points(args: Namespace, scenario: Scenario) -> list[float]:
     """Every distance given with `--at`."""
+    return [
+        _named("--at", scenario.check_point, word) for words in given(args, "--at") or () for word in words
+    ]
+
+
+def _named(flag: str, check: Callable[[Any], Read], word: str) -> Read:
     try:
-        return [scenario.check_point(word) for words in given(args, "--at") or () for word in words]
+        return check(word)
     except InputError as error:
-        raise InputError(error.reason, ("--at",)) from None
+        raise InputError(error.reason, (flag,)) from None
 
 
 def read_file(path: str, read: Callable[[bytes], Read]) -> Read:
@@ -127,6 +134,8 @@ def scenario_from(args: Namespace) -> Scenario:
     fields |= {name: fields[name].to_dict() for name in ("cut", "mode", "weather")}
     if args.hump is not None:
         fields["hump"] = read_file(args.hump, read_hump)
+    for word in given(args, "--switches") or ():
+        _named("--switches", Within(1, len(fields["hump"].switches), whole=True), word)
     if category := given(args, "--category"):
         fields["cut"]["mass_t"] = None  # a mass from the file would overrule it
     typed = {flag: value for flag in FIELDS if flag != "--at" and (value := given(args, flag)) is not None}

@@ -6,9 +6,11 @@ import hump
 from hump.cli import flags
 from hump.cli.output import add_output, deliver
 from hump.cli.parser import Parser
+from hump.figures.gallery import FIGURES
 from hump.text import Text
 
 SUMMARY = Text("cli.group")
+_FIGURES = ("time-distance", "intervals", "interval-map")
 
 
 def add_flags(parser: Parser) -> None:
@@ -21,4 +23,4 @@ def add_flags(parser: Parser) -> None:
 
 def run(args: Namespace) -> None:
     scenario = flags.scenario_from(args)
-    deliver(args, hump.group(scenario))
+    deliver(args, hump.group(scenario), lambda: (FIGURES[name](scenario) for name in _FIGURES))

@@ -97,7 +97,7 @@ def deliver(
         elif args.figure or format_of(path) in PICTURE_FORMATS:
             save_figure(args, _named("--figure", args.figure, {figure.name: figure for figure in figures()}))
         else:
-            _save_tables(args, result.tables(), more_tables or {})
+            _save_tables(args, result.tables(), {**result.long_tables(), **(more_tables or {})})
     if args.json:
         print_json(result.to_dict(args.lang))
     else:

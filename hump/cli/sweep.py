@@ -6,9 +6,11 @@ import hump
 from hump.cli import flags
 from hump.cli.output import add_output, deliver
 from hump.cli.parser import Parser
+from hump.figures.gallery import FIGURES
 from hump.text import Text
 
 SUMMARY = Text("cli.sweep")
+_FIGURES = ("s-curves", "s-curves-time")
 
 
 def add_flags(parser: Parser) -> None:
@@ -22,4 +24,4 @@ def add_flags(parser: Parser) -> None:
 
 def run(args: Namespace) -> None:
     scenario = flags.scenario_from(args)
-    deliver(args, hump.sweep(scenario))
+    deliver(args, hump.sweep(scenario), lambda: (FIGURES[name](scenario) for name in _FIGURES))

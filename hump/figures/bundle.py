@@ -12,7 +12,7 @@ from hump.figures.description import Figure
 from hump.figures.export import figure_file
 from hump.figures.look import PICTURE_FORMATS, Look
 from hump.files.scenario_file import write_scenario
-from hump.files.table_file import table_file
+from hump.files.table_file import table_file, write_csv
 from hump.files.writing import unique_names
 from hump.model import Scenario
 from hump.results import Result, Table
@@ -50,16 +50,25 @@ def bundle(
         ("README.txt", readme),
         *inputs.items(),
         *((_safe(name), content) for name, content in (files or {}).items()),
-        *_figure_entries(figures, lang, look, progress),
+        *_figure_entries(figures, lang, look, progress.part(0, 0.5)),
         *_table_entries(tables, results, lang),
     ]
     file = io.BytesIO()
     with ZipFile(file, "w") as archive:
         for name, content in entries:
-            info = ZipInfo(name)
-            info.external_attr = 0o644 << 16
-            archive.writestr(info, content, ZIP_DEFLATED)
+            archive.writestr(_undated(name), content)
+        long = [named for result in results for named in result.long_tables().items()]
+        names = list(unique_names([*(table.name for table in tables), *(name for name, _ in long)]))
+        for name, (_, make) in zip(names[len(tables) :], long, strict=True):
+            with archive.open(_undated(f"tables/{name}.csv"), "w") as part:
+                write_csv(make(), part, lang, progress.part(0.5, 1))
     return file.getvalue()
+
+
+def _undated(name: str) -> ZipInfo:
+    info = ZipInfo(name)
+    info.compress_type, info.external_attr = ZIP_DEFLATED, 0o644 << 16
+    return info
 
 
 def _safe(name: str) -> str:

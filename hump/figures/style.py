@@ -22,7 +22,7 @@ PALETTE: dict[Colour, str] = {
 # Light to dark, so that it also reads in grey, and pale enough for lines drawn over it.
 HEAT_SCALE = ("#fffbd9", "#d5eeb3", "#8fd2ba", "#4bb3c4", "#2f83bb")
 INK = PALETTE["black"]
-GRID = "#e6e9ed"
+GRID = "#e8e8e8"
 PINNED_OPACITY = 0.45
 
 

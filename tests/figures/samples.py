@@ -1,6 +1,10 @@
 """Figures that use every kind of layer."""
 
+from itertools import combinations
+
 import numpy as np
+from matplotlib.textpath import TextPath
+from matplotlib.transforms import Affine2D, Bbox
 
 from hump.figures.description import (
     Area,
@@ -16,6 +20,8 @@ from hump.figures.description import (
     Span,
     Tags,
 )
+from hump.figures.look import Look
+from hump.figures.printed.page import Page
 from hump.text import Text
 
 HOSTILE = ["<b>x</b>", "$\\frac$", "=1+1", "../x", "%{y} & <sub>"]
@@ -85,3 +91,21 @@ def decades():
 
 
 ALL = [route(), plane(), chart(), decades()]
+
+
+def assert_legible(figure, lang, width_mm):
+    """No printed label leaves the page or touches another, by the outlines of its glyphs."""
+    page = Page(figure, lang, Look(width_mm=width_mm))
+    width, height = page.canvas.get_size_inches() * 72
+    boxes = []
+    for text in page.pen.sheet.texts:
+        glyphs = TextPath((0, 0), text.get_text().replace("$", "S"), prop=text.get_fontproperties())
+        x, y = text.get_position()
+        points = (
+            Affine2D().rotate_deg(text.get_rotation()).translate(x, height - y).transform(glyphs.vertices)
+        )
+        points = points[glyphs.codes != glyphs.CLOSEPOLY]
+        boxes.append((text.get_text(), Bbox([points.min(axis=0), points.max(axis=0)])))
+    assert [name for name, box in boxes if min(box.x0, box.y0, width - box.x1, height - box.y1) < 0] == []
+    inner = [(name, box.padded(-0.5)) for name, box in boxes]  # italics lean over their neighbours
+    assert [(one, other) for (one, a), (other, b) in combinations(inner, 2) if a.overlaps(b)] == []

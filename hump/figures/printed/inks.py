@@ -9,7 +9,6 @@ from matplotlib.colors import LinearSegmentedColormap, to_rgba
 from hump.figures.description import Area, Band, Boxes, Figure, Layer, Line, Points, Rule, Span
 from hump.figures.style import HEAT_SCALE, PALETTE, PINNED_OPACITY
 
-
 _DASHES: dict[str, Any] = {
     "solid": "-",
     "dash": (0, (4.5, 2)),

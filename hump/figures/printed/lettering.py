@@ -131,7 +131,9 @@ class Pen:
     def _put(self, piece: _Piece, x: float, y: float, upright: bool) -> None:
         if text := piece.text.strip(" "):
             face = piece.face
-            font = FontProperties(list(face.families), face.style, size=piece.size, fname=face.path)
+            font = FontProperties(
+                family=list(face.families), style=face.style, size=piece.size, fname=face.path
+            )
             self.sheet.text(x, y, text, fontproperties=font, rotation=90 * upright, rotation_mode="anchor")
             self.letters[face].update(text)
 
