@@ -18,6 +18,10 @@ _MODULES = {
     "trains.group": ("group",),
     "files.hump_file": ("load_hump", "save_hump"),
     "files.scenario_file": ("load_scenario", "save_scenario"),
+    "station.settings": ("example_station",),
+    "station.simulate": ("simulate_station",),
+    "files.station_file": ("load_station", "save_station"),
+    "files.station_tables": ("load_observed", "load_timetable"),
 }
 _HOMES = {name: module for module, names in _MODULES.items() for name in names}
 __all__ = ["__version__", *_HOMES]

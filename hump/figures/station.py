@@ -1,6 +1,6 @@
 """A station's figures. Each takes a `StationResult`, and those of one policy take its name too."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import cycle
 
 import numpy as np
@@ -71,8 +71,26 @@ def gantt(
     )
 
 
+def _waits(bars: list[Bar]) -> Iterator[Bar]:
+    """The stretches in which a train has a performer, but no operation runs."""
+    by_start = sorted(
+        bars, key=lambda bar: (bar.performer, bar.unit, bar.start_min, bar.operation is not None)
+    )
+    held = None
+    for bar in by_start:
+        if bar.operation is None:
+            yield from [held] if held and held.start_min < held.end_min else []
+            held = bar
+        elif held:
+            if held.start_min < bar.start_min:
+                yield held._replace(end_min=bar.start_min)
+            held = held._replace(start_min=max(held.start_min, bar.end_min))
+    if held and held.start_min < held.end_min:
+        yield held
+
+
 def _bars(name: Label, colour: Colour, bars: list[Bar], rows: dict[tuple[str, int], int]) -> Boxes:
-    bars = sorted(bars, key=lambda bar: bar.operation is not None)  # operations cover the thin bars
+    bars = [*_waits(bars), *(bar for bar in bars if bar.operation is not None)]
     middles = np.array([rows[bar.performer, bar.unit] for bar in bars])
     halves = np.array([0.1 if bar.operation is None else 0.36 for bar in bars])
     tips = [
@@ -147,7 +165,7 @@ def performers(result: StationResult, policy: Policy | None = None) -> Figure:
     rows, gaps = np.arange(len(names)), np.full(len(names), np.nan)
     layers: list[Layer] = [
         Boxes(
-            name=Text("station.column_mean"),
+            name=Text("station_figure.average"),
             colour="sky",
             left=np.zeros_like(mean),
             right=mean,
@@ -171,7 +189,7 @@ def performers(result: StationResult, policy: Policy | None = None) -> Figure:
 def _estimates(places: Sequence[int], found: Sequence[Estimate]) -> Points:
     mean, low, high = np.transpose(found)
     if np.isnan(low).all():
-        return Points(name=Text("station.column_mean"), x=places, y=mean)
+        return Points(name=Text("station_figure.average"), x=places, y=mean)
     return Points(name=Text("station_figure.mean_interval"), x=places, y=mean, low=low, high=high)
 
 

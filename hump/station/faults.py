@@ -102,4 +102,7 @@ def overload(station: Station, runs: Sequence[Sequence[Strain]], certain: bool =
     working = [name for name, who in station.performers.items() if who.kind not in ("track", "locomotive")]
     bottleneck = max([name for name in working if use[name] >= NEAR_LIMIT] or use, key=use.__getitem__)
     count = station.performers[bottleneck].count
-    return Text("station.overloaded", performer=named(bottleneck), count=count, use=100 * use[bottleneck])
+    reason = Text("station.overloaded", performer=named(bottleneck), count=count, use=100 * use[bottleneck])
+    if others := [named(name) for name in working if use[name] >= NEAR_LIMIT and name != bottleneck]:
+        return Text("station.also_at_limit", reason=reason, others=others)
+    return reason

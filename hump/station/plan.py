@@ -1,5 +1,6 @@
 """A station's processes, worked out once into the tables that the simulation steps through."""
 
+import json
 import math
 from dataclasses import dataclass
 from functools import lru_cache
@@ -45,11 +46,12 @@ class Plan:
         self.end_gates = [1 + len(set(operation.until)) for operation in self.operations]  # 1: its own time
         self.cvs = [station.cv if operation.cv is None else operation.cv for operation in self.operations]
         self.means_min = lru_cache(4096)(self._means_min)
+        self.outside_fit = lru_cache(4096)(self._outside_fit)
 
     def _means_min(self, sizes: Sizes) -> list[float]:
         return [mean_min(self._station, operation, sizes) for operation in self.operations]
 
-    def outside_fit(self, sizes: Sizes) -> set[tuple[str, int]]:
+    def _outside_fit(self, sizes: Sizes) -> set[tuple[str, int]]:
         """The curved formulas that such a train takes past their range, with the wagons."""
         low, high = FITTED_WAGONS
         return {
@@ -59,6 +61,17 @@ class Plan:
             and (wagons := _wagons(operation, sizes))
             and not low <= wagons <= high
         }
+
+
+def plans_of(station: Station) -> dict[str, Plan]:
+    """Shared by the runs of one station, so that each mean duration is worked out once."""
+    return _plans(station.model_dump_json(exclude={"timetable", "previous"}))  # equality would ignore order
+
+
+@lru_cache(4)
+def _plans(settings: str) -> dict[str, Plan]:
+    station = Station(**json.loads(settings))
+    return {name: Plan(station, name) for name in station.processes}
 
 
 def _wagons(operation: Operation, sizes: Sizes) -> int:

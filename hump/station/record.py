@@ -10,7 +10,7 @@ from typing import NamedTuple
 from hump.station import dispatcher
 from hump.station.arrivals import Departure, Streams, Train
 from hump.station.dispatcher import Decision
-from hump.station.plan import Plan, Sizes, Step
+from hump.station.plan import Sizes, Step, plans_of
 from hump.station.settings import DAY_MIN, FORMATION, WAYS, Station
 from hump.station.yard import ENDING, RUNNING, WAITING, Job, Yard
 
@@ -70,7 +70,7 @@ class RecordedYard(Yard):
     def __init__(
         self, station: Station, policy: str, streams: Streams, window_min: tuple[float, float] | None
     ) -> None:
-        super().__init__(station, {name: Plan(station, name) for name in station.processes})
+        super().__init__(station, plans_of(station))
         self.policy, self.window_min = policy, window_min
         self.warm_up_min = station.warm_up_days * DAY_MIN
         self.coming: deque[Train] = deque()  # as far ahead as the forecast reaches
@@ -91,7 +91,6 @@ class RecordedYard(Yard):
             tuple[str, int], float
         ] = {}  # of the wagons that a train took from the stock
         self._on_track: dict[Job, list[float]] = {}
-        self._seen: set[tuple[str, Sizes]] = set()
         self._at_signal = 0
         self._formed = [0] * len(self.stock)
         self._factors: dict[str, Iterator[list[float]]] = {
@@ -143,9 +142,7 @@ class RecordedYard(Yard):
         return way
 
     def begin(self, train: Train, process: str, contested: bool = False) -> Job:
-        if (process, train.sizes) not in self._seen:
-            self._seen.add((process, train.sizes))
-            self.outside_fit |= self.plans[process].outside_fit(train.sizes)
+        self.outside_fit |= self.plans[process].outside_fit(train.sizes)
         return super().begin(train, process, contested)
 
     def wait(self, job: Job, step: Step) -> None:

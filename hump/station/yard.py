@@ -130,10 +130,10 @@ class Yard:
         job, step = event.value
         self.now_min = self.env.now
         job.states[step.index] = ENDING
-        # While others wait, the next operations take their place in the queue behind them.
-        contested = bool(self.queues or self.signal)
+        # If it frees what others may wait for, its next operations take their place in the queue behind them.
+        contested = bool((self.queues or self.signal) and (step.frees or step.closes))
         self._pass_end_gate(job, step, contested)
-        if self.queues or self.signal or self.accumulated:
+        if contested or self.accumulated:
             self.settle()
 
     def _pass_end_gate(self, job: Job, step: Step, contested: bool) -> None:
