@@ -1,0 +1,87 @@
+"""The modes open to one cut of a train.
+
+An optimiser sees a cut's region as the unit square: a *place* is a share of the region's width in V1, and
+of its height there in V2. (1, 1) is the fast mode and (0, 0) the slow one.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from hump.modes.limits import PROBABILITIES, aimed, tally
+from hump.modes.region import Region, find_region, settled
+from hump.rolling.series import Series
+from hump.trains.links import CLEARS, ENTERS, marks_m
+
+MIDDLE = np.array([0.5, 0.5])
+_NEVER_S = 1e4  # stands for the time of a cut that stops short
+_KEPT_REPLICAS = 10_000  # a longer series is drawn again at each use, or a whole train's would fill memory
+
+
+@dataclass(frozen=True, eq=False)
+class Options:
+    """A region to choose from, or `fixed` commands: the user's, or the least bad where the region is empty."""
+
+    kept: Series
+    marks_m: np.ndarray
+    region: Region | None
+    fixed: np.ndarray | None
+
+    @staticmethod
+    def of(series: Series, fixed: np.ndarray | None = None) -> "Options":
+        marks, region = marks_m(series.hump, series.geometry), None
+        if fixed is None:
+            region = find_region(in_use(series), rough=not series.is_nominal)
+            fixed = None if region.exists else _least_bad(in_use(series))
+        return Options(series, marks, region, fixed)
+
+    @property
+    def series(self) -> Series:
+        return in_use(self.kept)
+
+    def around(self, centre: np.ndarray, reach: float, count: int) -> np.ndarray:
+        """A square grid of places, the fastest first, so that a tie goes to the faster mode."""
+        if self.fixed is not None:
+            return MIDDLE[None]
+        across, up = (np.unique(np.clip(at + np.linspace(-reach, reach, count), 0, 1))[::-1] for at in centre)
+        return np.column_stack([across.repeat(len(up)), np.tile(up, len(across))])
+
+    def commands(self, places: np.ndarray) -> np.ndarray:
+        """[place, position]"""
+        if self.region is None or self.fixed is not None:
+            return np.full((len(places), 3), self.fixed)
+        return aimed(self.series, self.region.modes(*places.T).round(3))
+
+    def settled(self, place: np.ndarray) -> np.ndarray:
+        """The commands for a place, moved inwards if they should break a limit."""
+        if self.region is None or self.fixed is not None:
+            return self.commands(place[None])[0]
+        series = self.series
+        return aimed(series, settled(series, self.region, self.region.modes(*place)))[0]
+
+    def nominal_s(self, places: np.ndarray) -> np.ndarray:
+        """Times [enters or clears, route element, place], all finite."""
+        rolled = self.series.nominal.roll(self.commands(places), self.marks_m).time_s
+        time_s = rolled[..., 0].T.reshape(*self.marks_m.shape, -1).astype(float)
+        # Stopping short must never look like a good way to keep behind the leader.
+        time_s[ENTERS] = np.nan_to_num(time_s[ENTERS], nan=-_NEVER_S if self.fixed is None else _NEVER_S)
+        time_s[CLEARS] = np.nan_to_num(time_s[CLEARS], nan=2 * _NEVER_S)
+        return time_s
+
+
+def in_use(series: Series) -> Series:
+    """The series, or if it is long a twin whose replicas go when the caller lets go of it."""
+    return series if series.replicas <= _KEPT_REPLICAS else series.fresh(series.replicas, series.stream)
+
+
+def _least_bad(series: Series) -> np.ndarray:
+    """The commands with the fewest broken limits, each weighed by how rarely it is allowed."""
+    speeds_m_s = [np.inf, *np.arange(8, 0, -0.5), 0]
+    modes = np.array([(v1, v2) for v1 in speeds_m_s for v2 in speeds_m_s])
+
+    def badness(commands: np.ndarray) -> np.ndarray:
+        shares = tally(series, commands).broken / series.replicas
+        return np.maximum(shares / list(PROBABILITIES.values()) - 1, 0).sum(axis=1) + shares.sum(axis=1)
+
+    commands = aimed(series, modes)
+    return commands[series.in_batches(commands, badness, 20).argmin()]

@@ -1,0 +1,126 @@
+"""A plan's tables, and the table that sets plans side by side."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from hump.model import Mode
+from hump.modes.domain import mode_columns
+from hump.modes.roll import probability_columns, spread_columns
+from hump.results import Column, Table
+from hump.text import Text
+from hump.trains.judge import Pair
+
+if TYPE_CHECKING:
+    from hump.trains.report import Plan, PlannedCut
+
+_NO_MODE = Mode.model_construct(v1=None, v2=None, v3=None)
+
+
+def plan_tables(plan: "Plan") -> list[Table]:
+    tables = [_modes(plan), _arrivals(plan)]
+    if plan.pairs:
+        tables.insert(1, _pairs("pairs", plan.pairs))
+    if plan.meetings:
+        tables.append(_pairs("meetings", plan.meetings))
+    if plan.train.not_humped:
+        tables.append(_not_humped(plan))
+    return tables
+
+
+def _modes(plan: "Plan") -> Table:
+    """All that the hump's operator needs, so that it can stand alone in a file."""
+    cuts, ahead = plan.cuts, {pair.follower: pair for pair in plan.pairs}
+    pairs = [ahead.get(cut.number) for cut in cuts]
+    columns = [
+        Column("cut", Text("train.cut"), [cut.number for cut in cuts]),
+        Column("track", Text("train.track"), [cut.cut.track for cut in cuts]),
+        Column("wagons", Text("train.wagons"), [cut.cut.wagons for cut in cuts]),
+        Column("mass_t", Text("train.mass"), [round(cut.mass_t, 6) for cut in cuts], ".1f"),
+        *mode_columns([cut.mode or _NO_MODE for cut in cuts]),
+        Column("interval_s", Text("train.ahead"), [p and p.smallest.interval_s.nominal for p in pairs]),
+        Column("p_non_separation", Text("train.risk"), [p and p.non_separation.value for p in pairs], ".4f"),
+    ]
+    numbers = [plan.train.wagons[cut.cut.first].number for cut in cuts]
+    if any(numbers):
+        columns.insert(1, Column("first_wagon_number", Text("train.first_number"), numbers))
+    remarks = [_remark(plan, cut) for cut in cuts]
+    if any(remarks):
+        columns.append(Column("remark", Text("train.remark"), remarks))
+    return Table("plan", Text("train.plan"), columns)
+
+
+def _remark(plan: "Plan", cut: "PlannedCut") -> Text | None:
+    applies = {
+        "after_break": cut.cut.after_break,
+        "too_long": cut.mode is None,
+        "empty": bool(cut.conflict),
+        "override": cut.number in plan.settings.overrides,
+        "inadmissible": cut.admissible is False and not cut.conflict,
+    }
+    remarks = [Text(f"train.remark_{key}") for key, holds in applies.items() if holds]
+    return Text("train.listed", items=remarks) if remarks else None
+
+
+def _pairs(name: str, pairs: Sequence[Pair]) -> Table:
+    smallest = [pair.smallest for pair in pairs]
+    columns = [
+        Column("leader", Text("train.leader"), [pair.leader for pair in pairs]),
+        Column("follower", Text("train.follower"), [pair.follower for pair in pairs]),
+        Column("element", Text("group.element"), [one.element.name for one in smallest]),
+        *spread_columns("interval", "s", [one.interval_s for one in smallest]),
+        Column("required_s", Text("group.required"), [one.element.required_s for one in smallest], ".1f"),
+        *probability_columns("p_non_separation", Text("group.p"), [pair.non_separation for pair in pairs]),
+    ]
+    return Table(name, Text(f"train.{name}"), columns)
+
+
+def _arrivals(plan: "Plan") -> Table:
+    arrivals = {cut.number: cut.arrival for cut in plan.cuts if cut.arrival}
+    columns = [
+        Column("cut", Text("train.cut"), list(arrivals)),
+        spread_columns("coupling", "m_s", [one.coupling_m_s for one in arrivals.values()])[0],
+        spread_columns("window", "m", [one.window_m for one in arrivals.values()])[0],
+    ]
+    for limit in ("coupling_1_39", "stalled"):
+        shares = [one.broken[limit] for one in arrivals.values()]
+        columns += probability_columns(f"p_{limit}", Text(f"train.p_{limit}"), shares)
+    return Table("arrivals", Text("modes.arrival"), columns)
+
+
+def _not_humped(plan: "Plan") -> Table:
+    places = plan.train.not_humped
+    wagons = [plan.train.wagons[place] for place in places]
+    after = [sum(cut.cut.first < place for cut in plan.cuts) or None for place in places]
+    columns = [
+        Column("wagon", Text("train.wagon"), [place + 1 for place in places]),
+        Column("number", Text("train.number"), [wagon.number for wagon in wagons]),
+        Column("track", Text("train.track"), [wagon.track for wagon in wagons]),
+        Column("type", Text("train.type"), [Text(f"term.{wagon.type}") for wagon in wagons]),
+        Column("mass_t", Text("train.mass"), [wagon.mass_t for wagon in wagons], ".1f"),
+        Column("after_cut", Text("train.after_cut"), after),
+    ]
+    return Table("not_humped", Text("train.not_humped"), columns)
+
+
+def method_name(plan: "Plan") -> Text:
+    name = Text(f"train.method_{plan.settings.method}")
+    return Text("train.on_switches", method=name) if plan.settings.switches_only else name
+
+
+def side_by_side(plans: Sequence["Plan"]) -> Table:
+    """One row for each plan of the same train."""
+    verdicts = {True: Text("term.yes"), False: Text("term.no"), None: None}
+    figures = {
+        "smallest_interval_s": ([plan.smallest_interval_s for plan in plans], ".2f"),
+        "expected_non_separations": ([plan.expected_non_separations for plan in plans], ".4f"),
+        "expected_meetings": ([plan.expected_meetings for plan in plans], ".4f"),
+        "expected_fast_couplings": ([plan.expected_cuts("coupling_1_39") for plan in plans], ".2f"),
+        "expected_stalls": ([plan.expected_cuts("stalled") for plan in plans], ".3f"),
+        "mean_window_m": ([plan.mean_window_m for plan in plans], ".1f"),
+    }
+    columns = [
+        Column("method", Text("train.method"), [method_name(plan) for plan in plans]),
+        Column("safe", Text("train.is_safe"), [verdicts[plan.safe] for plan in plans]),
+        *(Column(key, Text(f"train.{key}"), values, spec) for key, (values, spec) in figures.items()),
+    ]
+    return Table("methods", Text("train.methods"), columns)
