@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from hump.figures.description import Area, Axis, Figure, Heatmap, Layer, Line, Panel, Rule, Span, Tags
-from hump.text import Text
+from hump.text import Label, Text
 
 
 def overlay(pinned: Figure, present: Figure) -> Figure:
@@ -25,11 +25,14 @@ def overlay(pinned: Figure, present: Figure) -> Figure:
             extra.append(replace(twin, y=panels[-1].y))
     panels += [_alone(panel) for panel in (*extra, *unmatched)]
     # One entry explains all that is pale, where an entry for each layer would double the legend.
-    key = Line(name=Text("export.pinned_key"), x=[], y=[], colour="black", weight="bold", pinned=True)
+    key = Line(
+        name=Text("export.pinned_key"), x=[np.nan], y=[np.nan], colour="black", weight="bold", pinned=True
+    )
     panels[-1] = replace(panels[-1], layers=[*panels[-1].layers, key])
     grown = sum(panel.height for panel in panels) / sum(panel.height for panel in present.panels)
     return replace(
         present,
+        title=both_labels(pinned.title, present.title),
         x=_joined(pinned.x, present.x),
         panels=panels,
         caption=_caption(pinned, present),
@@ -43,7 +46,7 @@ def _both(pinned: Panel, present: Panel) -> Panel:
     pale = [
         _pale(layer)
         for layer in pinned.layers
-        if not isinstance(layer, Heatmap | Tags) and not _repeats(layer, present)
+        if not isinstance(layer, Heatmap | Tags) and not _clutters(layer, present)
     ]
     return replace(present, y=_joined(pinned.y, present.y), layers=[*backdrop, *pale, *front])
 
@@ -53,8 +56,10 @@ def _alone(panel: Panel) -> Panel:
     return replace(panel, y=y, layers=[_pale(layer) for layer in panel.layers])
 
 
-def _repeats(layer: Layer, panel: Panel) -> bool:
-    """Whether it is a limit or a stretch of track that both scenarios share."""
+def _clutters(layer: Layer, panel: Panel) -> bool:
+    """Whether it is single replicas, or a limit or stretch of track that both scenarios share."""
+    if isinstance(layer, Line):
+        return layer.weight == "hair"
     return isinstance(layer, Rule | Span) and any(layer == other for other in panel.layers)
 
 
@@ -70,17 +75,16 @@ def _joined(pinned: Axis, present: Axis) -> Axis:
         ends = np.array([*pinned.limits, *present.limits], dtype=float)
         low, high = float(ends.min()), float(ends.max())
         limits = (low, high) if present.limits[0] <= present.limits[1] else (high, low)
-    label = present.label
-    if pinned.label != label:
-        label = Text("export.two_labels", present=label, pinned=pinned.label)
-    names, pinned_names = dict(present.ticks), dict(pinned.ticks)
-    for at, name in pinned_names.items():
-        if names.setdefault(at, name) != name:
-            names[at] = Text("export.two_labels", present=names[at], pinned=name)
-    return Axis(label, limits, list(names.items()), present.log)
+    names = dict(present.ticks)
+    names |= {at: both_labels(name, names.get(at, name)) for at, name in pinned.ticks}
+    return Axis(both_labels(pinned.label, present.label), limits, list(names.items()), present.log)
 
 
-def _caption(pinned: Figure, present: Figure) -> Text | str:
+def both_labels(pinned: Label, present: Label) -> Label:
+    return present if pinned == present else Text("export.two_labels", present=present, pinned=pinned)
+
+
+def _caption(pinned: Figure, present: Figure) -> Label:
     if not pinned.caption or pinned.caption == present.caption:
         return present.caption
     return Text("export.two_captions", present=present.caption, pinned=pinned.caption)

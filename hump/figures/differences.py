@@ -8,6 +8,7 @@ from itertools import zip_longest
 from numbers import Real
 from typing import Any
 
+from hump.figures.compare import both_labels
 from hump.model import Scenario
 from hump.model.value import Value
 from hump.results import Column, Result, Table
@@ -31,7 +32,7 @@ def result_differences(pinned: Result, present: Result) -> Table:
     """A row for each cell that differs, between the rows of the results' tables that have the same name."""
     before = {table.name: table for table in pinned.tables()}
     rows = [
-        (table.title, *row)
+        (both_labels(before[table.name].title, table.title), *row)
         for table in present.tables()
         if table.name in before
         for row in _changed_cells(before[table.name], table)
@@ -106,22 +107,32 @@ def _changed_cells(pinned: Table, present: Table) -> Iterator[tuple]:
     shared = [(columns[column.key], column) for column in present.columns if column.key in columns]
     if not shared:
         return
-    naming = _naming(shared)
-    old_rows, new_rows = (_rows_by_name(side) for side in zip(*shared[:naming], strict=True))
-    for key in new_rows | old_rows:
-        if isinstance(key[0][0], float) and not (key in old_rows and key in new_rows):
-            continue  # a point on a grid that has moved has nothing to be compared with
-        first = shared[0][1].label
-        row = (
-            Text("field.is", name=first, value=key[0])
-            if isinstance(key[0][0], Real)
-            else Text("field.listed", items=key[0])
-        )
+    lone = all(len(column.values) == 1 for column in shared[0])  # a single row needs no name
+    naming = 0 if lone else _naming(shared)
+    for row, was, now in [("", 0, 0)] if lone else _matched_rows(shared[:naming]):
         for old_column, new_column in shared[naming:]:
-            old, new = _cell(old_column, old_rows.get(key)), _cell(new_column, new_rows.get(key))
+            old, new = _cell(old_column, was), _cell(new_column, now)
             numbers = isinstance(old, Real) and isinstance(new, Real)
-            if old != new and not (numbers and math.isclose(old, new, rel_tol=1e-9, abs_tol=1e-12)):
-                yield row, new_column.label, old, new, new - old if numbers else None
+            if old != new and not (numbers and math.isclose(old, new, rel_tol=1e-6, abs_tol=1e-12)):
+                yield (
+                    row,
+                    both_labels(old_column.label, new_column.label),
+                    old,
+                    new,
+                    new - old if numbers else None,
+                )
+
+
+def _matched_rows(naming: list[tuple[Column, Column]]) -> Iterator[tuple[Label, int | None, int | None]]:
+    old_rows, new_rows = (_rows_by_name(side) for side in zip(*naming, strict=True))
+    for key in new_rows | old_rows:
+        name = key[0]
+        if isinstance(name[0], float) and not (key in old_rows and key in new_rows):
+            continue  # a point on a grid that has moved has nothing to be compared with
+        row = Text("field.listed", items=name)
+        if isinstance(name[0], Real):
+            row = Text("field.is", name=naming[0][1].label, value=name)
+        yield row, old_rows.get(key), new_rows.get(key)
 
 
 def _naming(shared: list[tuple[Column, Column]]) -> int:

@@ -64,6 +64,7 @@ def _layout(figure: Figure, lang: Language, scale: float) -> Json:
         "legend": {
             "orientation": "h",
             "traceorder": "normal",
+            "maxheight": 0.4,
             "font": {"size": 12 * scale},
             "x": 0,
             "xref": "container",
@@ -86,7 +87,7 @@ def _domains(figure: Figure) -> Iterator[list[float]]:
 
 def _axis(axis: Axis, lang: Language, scale: float, letters: int) -> Json:
     drawn: Json = {
-        "title": {"text": markup(axis.label, lang, letters), "standoff": 8},
+        "title": {"text": markup(axis.label, lang, letters), "standoff": 8, "font": {"size": 13 * scale}},
         "type": "log" if axis.log else "linear",
         "automargin": True,
         "showline": True,
@@ -109,7 +110,9 @@ def _axis(axis: Axis, lang: Language, scale: float, letters: int) -> Json:
         drawn |= {"dtick": 1, "minexponent": 3}
     if axis.ticks:
         drawn["tickvals"] = [float(at) for at, _ in axis.ticks]
-        drawn["ticktext"] = [markup(label, lang, 24) for _, label in axis.ticks]
+        drawn["ticktext"] = [
+            markup(label, lang, 18 if len(axis.ticks) < 10 else 40) for _, label in axis.ticks
+        ]
     return drawn
 
 
@@ -137,7 +140,7 @@ def _merged(panel: Panel) -> list[list[Layer]]:
 
 def _legend_entry(layer: Layer, lang: Language, listed: set[str]) -> Json:
     name = markup(layer.name, lang, _LEGEND_LETTERS)
-    entry: Json = {"name": name, "legendgroup": name}
+    entry: Json = {"name": name, "legendgroup": "pinned" if layer.pinned else name}
     if in_legend(layer) and name not in listed:
         listed.add(name)
         entry["showlegend"] = True
@@ -147,7 +150,11 @@ def _legend_entry(layer: Layer, lang: Language, listed: set[str]) -> Json:
 
 
 def _colour_axis(layer: Heatmap, lang: Language, scale: float) -> Json:
-    title = {"text": markup(layer.name, lang, round(50 / scale)), "side": "right"}
+    title = {
+        "text": markup(layer.name, lang, round(50 / scale)),
+        "side": "right",
+        "font": {"size": 13 * scale},
+    }
     return {
         "colorscale": [[step / (len(HEAT_SCALE) - 1), colour] for step, colour in enumerate(HEAT_SCALE)],
         "colorbar": {"title": title, "thickness": 12, "outlinewidth": 0, "xpad": 4, "ypad": 0},

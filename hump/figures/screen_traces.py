@@ -19,7 +19,7 @@ from hump.figures.description import (
     Span,
     Tags,
 )
-from hump.figures.style import INK, PALETTE, area_loops, band_loops, lines_of
+from hump.figures.style import INK, MARKER_SCALE, PALETTE, area_loops, band_loops, lines_of
 from hump.text import Label, Language
 
 Json = dict[str, Any]
@@ -27,7 +27,7 @@ Json = dict[str, Any]
 # `$` would start TeX, and `%` a field of a hover template.
 _ESCAPES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", "$": "&#36;", "%": "&#37;"})
 _LINE_PX = {"hair": 0.8, "normal": 1.8, "bold": 2.8}
-_MARKER_PX = {"small": 3.5, "normal": 8, "large": 13}
+_MARKER_PX = {"small": 4, "normal": 8, "large": 13}
 _SYMBOLS = {"triangle": "triangle-up", "cross": "x"}
 
 
@@ -87,7 +87,7 @@ class Tracer:
         across = {"type": "path", "xref": "x", "yref": f"{y} domain"}
         if isinstance(first, Span):
             path = "".join(f"M{span.start:f},0V1H{span.end:f}V0Z" for span in alike)
-            fill = {"fillcolor": tint(first, 0.16), "line": {"width": 0}, "layer": "below"}
+            fill = {"fillcolor": tint(first, 0.13), "line": {"width": 0}, "layer": "below"}
             return across | fill | {"path": path}
         line = {"color": PALETTE[first.colour], "width": 1.4 * self.scale, "dash": first.dash}
         if first.axis == "x":
@@ -109,7 +109,7 @@ class Tracer:
 
     def _line(self, layer: Line) -> Json:
         hair = layer.weight == "hair"
-        colour = tint(layer, 0.3 if hair else 1)
+        colour = tint(layer, 0.4 if hair else 1)
         line = {"color": colour, "width": _LINE_PX[layer.weight] * self.scale, "dash": layer.dash}
         hover = {"hoverinfo": "skip"} if hair else self._hover()
         return _scatter("lines", layer.x, layer.y) | {"line": line} | hover
@@ -118,11 +118,13 @@ class Tracer:
         small, colour = layer.size == "small", PALETTE[layer.colour]
         marker = {
             "symbol": _SYMBOLS.get(layer.marker, layer.marker),
-            "size": _MARKER_PX[layer.size] * self.scale,
-            "color": tint(layer, 0.5) if small else colour,
+            "size": _MARKER_PX[layer.size] * MARKER_SCALE.get(layer.marker, 1) * self.scale,
+            "color": tint(layer, 0.7) if small else colour,
             "line": {"color": "white", "width": 0 if small else 1},
         }
-        trace = _scatter("markers", layer.x, layer.y) | {"marker": marker} | self._hover()
+        trace = (
+            _scatter("markers", layer.x, layer.y) | {"marker": marker, "cliponaxis": small} | self._hover()
+        )
         if layer.low is not None and layer.high is not None:
             trace["error_y"] = {
                 "array": packed(np.subtract(layer.high, layer.y)),
@@ -139,7 +141,7 @@ class Tracer:
         width = 1.5 * self.scale if outline else 0
         return _scatter("lines", x, y) | {
             "fill": "toself",
-            "fillcolor": tint(layer, 0.18),
+            "fillcolor": tint(layer, 0.22),
             "line": {"color": PALETTE[layer.colour], "width": width, "dash": outline or "solid"},
             "hoverinfo": "skip",
         }

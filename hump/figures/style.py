@@ -24,6 +24,7 @@ HEAT_SCALE = ("#fffbd9", "#d5eeb3", "#8fd2ba", "#4bb3c4", "#2f83bb")
 INK = PALETTE["black"]
 GRID = "#e8e8e8"
 PINNED_OPACITY = 0.45
+MARKER_SCALE = {"triangle": 1.35, "triangle-down": 1.35, "star": 1.7, "cross": 1.2}  # to look of one size
 
 
 def in_legend(layer: Layer) -> bool:

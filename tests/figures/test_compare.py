@@ -26,6 +26,7 @@ def test_both_scenarios_are_plotted_and_exported():
     assert np.allclose(data.get_group("V1 (pinned)").to_numpy() - data.get_group("V1").to_numpy(), 1)
     opacity = {trace.get("name"): trace.get("opacity") for trace in to_plotly(both)["data"]}
     assert opacity["good runner (pinned)"] < opacity["good runner"]
+    assert "pinned scenario (pale)" in opacity
 
 
 def test_track_that_both_share_is_shaded_once():
@@ -102,3 +103,8 @@ def test_results_are_matched_by_the_names_of_their_rows():
         ["pair = 2, switch 4", "interval", None, 5.0, None],
         ["pair = 2, switch 5", "interval", 6.0, None, None],
     ]
+
+
+def test_a_table_of_one_row_is_compared_in_every_column():
+    changes = rows(result_differences(Intervals([(1.0, "a", 4.0)]), Intervals([(1.5, "a", 4.0)])))
+    assert changes == [["Intervals", "", "pair", 1.0, 1.5, 0.5]]

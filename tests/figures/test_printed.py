@@ -14,11 +14,13 @@ from pypdf import PdfReader
 
 from hump.figures.compare import overlay
 from hump.figures.description import Area, Axis, Band, Boxes, Figure, Heatmap, Line, Panel, Points, Span, Tags
+from hump.figures.gallery import FIGURES
 from hump.figures.look import Look
 from hump.figures.printed import to_print
 from hump.figures.printed.inks import Inks
 from hump.figures.printed.page import Page
 from hump.figures.style import PALETTE
+from hump.model import Mode, Scenario
 from hump.text import Text
 from tests.figures.samples import ALL, HOSTILE, assert_legible, chart, plane, route
 
@@ -118,6 +120,11 @@ def crowded():
 @pytest.mark.parametrize(("width_mm", "lang"), [(85, "uk"), (175, "en")])
 def test_no_label_is_clipped_or_overlaps_another(figure, width_mm, lang):
     assert_legible(figure, lang, width_mm)
+
+
+@pytest.mark.parametrize("name", FIGURES)
+def test_every_figure_of_a_scenario_is_legible_in_one_column(name):
+    assert_legible(FIGURES[name](Scenario(mode=Mode(v1=5.5, v2=4.2))), "uk", 85)
 
 
 def test_the_legend_is_below_the_panels():

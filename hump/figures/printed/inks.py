@@ -1,13 +1,12 @@
 """How each layer is inked: in its colour, or in black and white by dash, marker and hatch."""
 
-from collections.abc import Hashable, Sequence
-from itertools import product
+from itertools import cycle, product
 from typing import Any
 
 from matplotlib.colors import LinearSegmentedColormap, to_rgba
 
-from hump.figures.description import Area, Band, Boxes, Figure, Layer, Line, Points, Rule, Span
-from hump.figures.style import HEAT_SCALE, PALETTE, PINNED_OPACITY
+from hump.figures.description import Area, Band, Boxes, Colour, Figure, Layer, Line, Points, Rule, Span
+from hump.figures.style import HEAT_SCALE, MARKER_SCALE, PALETTE, PINNED_OPACITY, in_legend
 
 _DASHES: dict[str, Any] = {
     "solid": "-",
@@ -24,9 +23,11 @@ _MARKERS = {
     "cross": "X",
     "star": "*",
 }
+_LINE_MARKERS = ("", *_MARKERS.values(), "<", ">")
 _HATCHES = ("", "////", "\\\\\\\\", "....", "xxxx", "||||", "----", "++++", "oo")
-_LINE_PT = {"hair": 0.3, "normal": 0.9, "bold": 1.4}
-_MARKER_PT = {"small": 1.8, "normal": 4.5, "large": 7.0}
+_SPAN_SHADES = (0.07, 0.19, 0.02, 0.13, 0.25)  # a hatch the panel's whole height would drown the lines
+_LINE_PT = {"hair": 0.35, "normal": 0.9, "bold": 1.4}
+_MARKER_PT = {"small": 2.0, "normal": 4.8, "large": 7.0}
 
 
 class Inks:
@@ -35,66 +36,61 @@ class Inks:
     def __init__(self, figure: Figure, black_and_white: bool) -> None:
         self.grey = black_and_white
         layers = [layer for panel in figure.panels for layer in panel.layers]
-        strokes: list[Line | Rule] = [layer for layer in layers if isinstance(layer, Rule)]
-        curves = [layer for layer in layers if isinstance(layer, Line) and layer.weight != "hair"]
-        # Rules choose first, as they cannot take markers.
-        self._strokes = _told_apart(
-            {(layer.colour, layer.dash): (layer.dash, "") for layer in (*strokes, *curves)},
-            [(dash, "") for dash in _DASHES if not curves]
-            + [(dash, mark) for dash, mark in product(_DASHES, _MARKERS)],
-        )
-        self._markers = _told_apart(
-            {
-                (layer.colour, layer.marker): (layer.marker, True)
-                for layer in layers
-                if isinstance(layer, Points)
-            },
-            [(marker, filled) for filled, marker in product((False, True), _MARKERS)],
-        )
-        # Spans lie behind everything else, so one of them is the fill left plain.
-        filled = sorted(
-            (x for x in layers if isinstance(x, Span | Band | Area | Boxes)),
-            key=lambda x: not isinstance(x, Span),
-        )
-        self._hatches = _told_apart({_fill_key(layer): "" for layer in filled}, _HATCHES[1:])
+        self._line_markers = _line_markers(figure)
+        self._rule_dashes = _told_apart(layers, Rule, "dash", list(_DASHES))
+        spare = [(marker, filled) for filled, marker in product((False, True), _MARKERS)]
+        self._markers = _told_apart(layers, Points, "marker", spare)
+        # The first in the legend is left plain, and so is what the legend does not name.
+        named = [
+            layer.colour for layer in layers if isinstance(layer, Band | Area | Boxes) and in_legend(layer)
+        ]
+        self._hatches = dict(zip(dict.fromkeys(named), _HATCHES, strict=False))
+        spans = dict.fromkeys(layer.colour for layer in layers if isinstance(layer, Span))
+        self._shades = dict(zip(spans, cycle(_SPAN_SHADES), strict=False))
         self.heat = LinearSegmentedColormap.from_list("heat", ("0.97", "0.45") if self.grey else HEAT_SCALE)
 
     def colour(self, layer: Layer, opacity: float = 1.0) -> Any:
-        return to_rgba(
-            "black" if self.grey else PALETTE[layer.colour], opacity * (PINNED_OPACITY if layer.pinned else 1)
-        )
+        paler = PINNED_OPACITY if layer.pinned else 1
+        return to_rgba("black" if self.grey else PALETTE[layer.colour], opacity * paler)
 
     def stroke(self, layer: Line | Rule) -> dict[str, Any]:
-        weight = layer.weight if isinstance(layer, Line) else "normal"
-        hair = weight == "hair"
-        dash, marker = self._strokes[layer.colour, layer.dash] if self.grey and not hair else (layer.dash, "")
+        if isinstance(layer, Rule):
+            dash = self._rule_dashes.get((layer.colour, layer.dash), layer.dash) if self.grey else layer.dash
+            return {"color": self.colour(layer), "lw": 0.7 if self.grey else 0.9, "ls": _DASHES[dash]}
+        hair = layer.weight == "hair"
         keywords = {
-            "color": self.colour(layer, 0.3 if hair else 1),
-            "lw": _LINE_PT[weight],
-            "ls": _DASHES[dash],
+            "color": self.colour(layer, 0.4 if hair else 1),
+            "lw": _LINE_PT[layer.weight],
+            "ls": _DASHES[layer.dash],
         }
-        if marker:
-            keywords |= {"marker": _MARKERS[marker], "ms": 3.5, "mfc": "white", "mew": 0.6}
+        if self.grey and not hair and (marker := self._line_markers[layer.colour]):
+            keywords |= {"marker": marker, "ms": 3.5, "mfc": "white", "mew": 0.6}
         return keywords
 
     def marker(self, layer: Points) -> dict[str, Any]:
-        marker, filled = self._markers[layer.colour, layer.marker] if self.grey else (layer.marker, True)
+        own = (layer.marker, True)
+        marker, filled = self._markers.get((layer.colour, layer.marker), own) if self.grey else own
         small = layer.size == "small"
-        colour = self.colour(layer, 0.55 if small else 1)
+        colour = self.colour(layer, 0.7 if small else 1)
         return {
             "ls": "none",
             "marker": _MARKERS[marker],
-            "ms": _MARKER_PT[layer.size] * {"star": 1.45, "diamond": 0.85}.get(marker, 1),
+            "ms": _MARKER_PT[layer.size] * (0.9 if marker == "diamond" else MARKER_SCALE.get(marker, 1)),
             "mfc": colour if filled else "white",
             "mec": "white" if filled else colour,
             "mew": 0 if small and filled else 0.4 if filled or small else 0.7,
         }
 
     def fill(self, layer: Span | Band | Area | Boxes) -> dict[str, Any]:
+        if isinstance(layer, Span):
+            return {
+                "facecolor": self.colour(layer, self._shades[layer.colour] if self.grey else 0.14),
+                "lw": 0,
+            }
         solid = isinstance(layer, Boxes)
         outline = "solid" if solid else layer.outline if isinstance(layer, Area) else None
-        hatch = self._hatches[_fill_key(layer)] if self.grey else ""
-        opacity = (0.55 if solid else 0.2) if not self.grey else 0 if hatch else 0.25 if solid else 0.12
+        hatch = self._hatches.get(layer.colour) if self.grey else None
+        opacity = (0.55 if solid else 0.22) if not self.grey else 0 if hatch else 0.3 if solid else 0.15
         return {
             "facecolor": self.colour(layer, opacity),
             "edgecolor": self.colour(layer, 1 if outline else 0.45),
@@ -104,12 +100,31 @@ class Inks:
         }
 
 
-def _fill_key(layer: Layer) -> Hashable:
-    return layer.colour, isinstance(layer, Span)
+def _line_markers(figure: Figure) -> dict[Colour, str]:
+    """A marker for each colour of line; none where its dash already tells it from those shown beside it."""
+    seen: dict[Colour, set[tuple[object, str]]] = {}  # where each colour is seen, and with what dash
+    lines = [
+        (place, layer)
+        for index, panel in enumerate(figure.panels)
+        for layer in panel.layers
+        if isinstance(layer, Line) and layer.weight != "hair"
+        for place in (index, *["legend"] * in_legend(layer))
+    ]
+    for place, line in sorted(lines, key=lambda placed: placed[1].pinned):
+        seen.setdefault(line.colour, set()).update([] if line.pinned else [(place, line.dash)])
+    markers: dict[Colour, str] = {}
+    for colour, places in seen.items():
+        taken = {marker for other, marker in markers.items() if places & seen[other]}
+        markers[colour] = next(marker for marker in _LINE_MARKERS if marker not in taken)
+    return markers
 
 
-def _told_apart(wishes: dict[Hashable, Any], spare: Sequence[Any]) -> dict[Hashable, Any]:
-    """Each key's own mark if it is the first to ask for it, and otherwise a spare one."""
-    owners = {mark: key for key, mark in reversed(wishes.items())}
-    unused = iter([mark for mark in spare if mark not in owners])
-    return {key: mark if owners[mark] == key else next(unused, mark) for key, mark in wishes.items()}
+def _told_apart(layers: list[Layer], kind: type[Layer], trait: str, spare: list[Any]) -> dict[tuple, Any]:
+    """A spare mark for each layer of the kind whose own a layer of another colour had first."""
+    looks = dict.fromkeys(
+        (layer.colour, getattr(layer, trait)) for layer in layers if isinstance(layer, kind)
+    )
+    owners = {mark: colour for colour, mark in reversed(looks)}
+    in_use = {*owners, *((mark, True) for mark in owners)}
+    losers = [(colour, mark) for colour, mark in looks if owners[mark] != colour]
+    return dict(zip(losers, (mark for mark in spare if mark not in in_use), strict=False))

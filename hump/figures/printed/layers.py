@@ -21,7 +21,17 @@ def draw(axes: Axes, layer: Layer, inks: Inks, heat: Normalize | None = None) ->
     match layer:
         case Line():
             spacing = _MARKER_SPACING if np.isfinite(np.add(layer.x, layer.y)).sum() > 12 else None
-            axes.plot(layer.x, layer.y, markevery=spacing, **inks.stroke(layer) | order)
+            stroke = inks.stroke(layer) | order
+            if (
+                "marker" in stroke
+                and len(layer.x) == 2
+                and axes.get_xscale() == axes.get_yscale() == "linear"
+            ):
+                # A straight side shares its ends with its neighbours, so its markers go between them.
+                x, y = (np.linspace(ends[0], ends[1], 4) for ends in (layer.x, layer.y))
+                axes.plot(x, y, markevery=[1, 2], **stroke)
+            else:
+                axes.plot(layer.x, layer.y, markevery=spacing, **stroke)
         case Points():
             if layer.low is not None and layer.high is not None:
                 axes.vlines(layer.x, layer.low, layer.high, color=inks.colour(layer), lw=0.7, zorder=1)

@@ -46,7 +46,7 @@ def write_legend(pen: Pen, figure: Figure, inks: Inks, left: float, room: float,
 def _columns(entries: list[_Entry], room: float) -> list[list[_Entry]]:
     for rows in range(1, len(entries)):
         columns = [entries[start : start + rows] for start in range(0, len(entries), rows)]
-        if _width(columns) <= room:
+        if _width(columns) <= room and 3 * len(columns[-1]) >= rows:
             return columns
     return [entries] if entries else []
 

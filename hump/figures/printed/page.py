@@ -108,7 +108,7 @@ class Page:
     def _foot(self, x: Scale, top: float) -> float:
         axis = self.figure.x
         ticks = ticks_of(axis, x, self.lang, 26 if x.length < 250 else 40, 0.3 * self.width)
-        upright = bool(axis.ticks) and max(_widest(ticks), 20) > 20 and not apart(ticks, x, by_width=True)
+        upright = bool(axis.ticks) and _widest(ticks) > 20 and not apart(ticks, x, by_width=True)
         ticks = thinned(ticks, x, by_width=not upright)
         depth = 0.0
         for at, text in ticks:
@@ -144,6 +144,10 @@ class Page:
         axes.set_yticks([tick.at for tick in ticks])
         axes.minorticks_off()
         axes.tick_params(length=_TICK, width=0.6, labelleft=False, labelbottom=False)
+        for line in axes.lines:  # a marker on the frame is drawn whole, if none lies outside
+            if line.get_linestyle() == "None":
+                across, up = np.asarray(line.get_xydata()).T
+                line.set_clip_on(not (all(map(x.holds, across)) and all(map(y.holds, up))))
         self._frames[axes] = x, y
 
     def _fix_height(self, height: float) -> None:

@@ -73,15 +73,11 @@ def _power(value: float) -> list[Run]:
 
 def apart(ticks: list[Tick], scale: Scale, *, by_width: bool) -> bool:
     """Whether neighbouring labels clear each other."""
-    return all(
-        abs(scale(one.at) - scale(other.at))
-        >= (
-            (one.text.width + other.text.width) / 2 + 2
-            if by_width
-            else (one.text.height + other.text.height) / 2 - 1
-        )
-        for one, other in pairwise(ticks)
-    )
+    sizes = [
+        tick.text.width + 2 if by_width else tick.text.height + 3 * len(tick.text.lines) - 4 for tick in ticks
+    ]
+    gaps = np.abs(np.diff(scale(np.array([tick.at for tick in ticks]))))
+    return all(gap >= (one + other) / 2 for gap, (one, other) in zip(gaps, pairwise(sizes), strict=True))
 
 
 def thinned(ticks: list[Tick], scale: Scale, *, by_width: bool) -> list[Tick]:
