@@ -1,6 +1,7 @@
 """A station's timetable and observed dwell times, from a file or pasted text. See docs/station.md."""
 
 import math
+import re
 from collections.abc import Callable, Iterable, Mapping
 from datetime import date
 from typing import Any, NamedTuple, TypeVar
@@ -187,6 +188,7 @@ def read_observed(data: bytes | str) -> ObservedReading:
             raise table.header.error(Text("files.wrong_unit", unit=Text("unit.min")), column)
     if any(not has[column].unit and column != "minutes" for column in columns):
         notes.append(Text("station_input.as_minutes"))
+    _refuse_thousands(table.records, columns)
     found: dict[str, Any] = {dwell: [] for dwell in DWELLS}
     for record in table.records:
         if _is_summary(record):
@@ -204,6 +206,18 @@ def read_observed(data: bytes | str) -> ObservedReading:
     if not any(found.values()):
         raise InputError(Text("station_input.no_rows"))
     return ObservedReading(Observed(**found), tuple(notes))
+
+
+def _refuse_thousands(records: list[Record], columns: list[str]) -> None:
+    """1,266 may be a minute and a bit or most of a day, unless another cell shows the decimal mark."""
+    cells = ((record, column, record.cell(column)) for record in records for column in columns)
+    texts = [(record, column, cell) for record, column, cell in cells if isinstance(cell, str)]
+    for mark in ".,":
+        marked = [(record, column, text) for record, column, text in texts if mark in text]
+        if marked and all(re.fullmatch(r"[1-9][.,]\d{3}", text) for *_, text in marked):
+            for record, column, text in marked:
+                if record.headings[column].unit != "h":
+                    raise record.error(Text("station_input.thousands", value=text), column)
 
 
 def _is_summary(record: Record) -> bool:

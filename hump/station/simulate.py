@@ -8,7 +8,7 @@ from hump.executors import map_tasks
 from hump.model.hump import Hump
 from hump.station.observed import Observed
 from hump.station.settings import POLICIES, Experiment, Policy, Station, example_station
-from hump.text import Text
+from hump.text import InputError, Text, quoted
 from hump.work import Progress
 
 if TYPE_CHECKING:
@@ -35,6 +35,8 @@ def simulate_station(
     """
     experiment = Experiment(policy=policy, days=days, runs=runs, seed=seed)
     if not isinstance(observed, Observed):
+        if observed is not None and not hasattr(observed, "keys"):
+            raise InputError(Text("input.not_table", value=quoted(observed)), ("observed",))
         observed = Observed(**({} if observed is None else observed))
     station = station or example_station()
     station.check_has_arrivals()

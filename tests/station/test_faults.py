@@ -1,4 +1,6 @@
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from hump.station.simulate import simulate_station
 from hump.text import InputError
@@ -40,7 +42,7 @@ def test_a_faulty_station_is_refused_with_the_place_and_the_cause(path, value, m
 
 
 @pytest.mark.parametrize(
-    ("given", "message"),
+    ("arguments", "message"),
     [
         ({"days": 3651}, "days: .*3,650"),
         ({"runs": 0}, "runs: "),
@@ -49,9 +51,9 @@ def test_a_faulty_station_is_refused_with_the_place_and_the_cause(path, value, m
         ({"station": queue(per_day=0)}, "no train ever arrives"),
     ],
 )
-def test_bad_arguments_are_refused(given, message):
+def test_bad_arguments_are_refused(arguments, message):
     with pytest.raises(InputError, match=message):
-        simulate_station(**given)
+        simulate_station(**arguments)
 
 
 @pytest.mark.parametrize(("load", "days"), [(1.05, 30), (1.3, 1), (20, 3650)])
@@ -125,3 +127,32 @@ def test_a_train_can_deadlock_on_its_own():
 def test_trains_that_only_wait_are_not_a_deadlock():
     station = timetabled({"track": {"count": 2}, "engine": {}}, CROSSED, "23:30", "23:45")
     assert simulate_station(station, days=1, runs=1).to_dict()["wagons"]["on_station"] == 100
+
+
+@st.composite
+def processes(draw):
+    """Operations with random links to earlier ones, and a last one after them all."""
+    names, process = list("abcde"), {}
+    performers = st.sampled_from(["track", "crew", "engine"])
+    for index, name in enumerate(names):
+        links = st.lists(st.sampled_from(names[:index]), max_size=2) if index else st.just([])
+        process[name] = {
+            "minutes": draw(st.integers(0, 20)),
+            "after": draw(links),
+            "until": draw(links),
+            "needs": draw(st.lists(performers, max_size=2, unique=True)),
+            "holds": draw(st.dictionaries(performers, st.sampled_from([name, "last"]), max_size=1)),
+        }
+    return process | {"last": {"minutes": 1, "after": names}}
+
+
+@settings(max_examples=150)
+@given(processes(), st.integers(1, 3))
+def test_any_process_either_clears_all_its_trains_or_is_reported_as_deadlocked(process, count):
+    performers = {name: {"count": count} for name in ("track", "crew", "engine")}
+    try:
+        result = simulate_station(timetabled(performers, process, "00:00", "00:05", "00:10"), days=1, runs=1)
+    except InputError as error:
+        assert "deadlock" in str(error)
+    else:
+        assert result.to_dict()["wagons"] == {"arrived": 150, "departed": 150, "on_station": 0}

@@ -178,6 +178,7 @@ def test_observed_times_read_the_same_however_they_were_saved(data):
         ("transit\n50\n-3\n", "ow 3.*not allowed"),
         ("transit\n50\nlate\n", "ow 3.*not a number"),
         ("transit (min)\n35:20\n", "minutes and seconds"),
+        ("receiving;transit\n1,266;40.5\n", "ow 2.*thousands"),
         ("transit (kg)\n35\n", "another unit"),
     ],
 )
