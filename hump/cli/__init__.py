@@ -22,6 +22,7 @@ COMMANDS = (
     "sweep",
     "domain",
     "group",
+    "train",
     "figure",
     "station",
 )

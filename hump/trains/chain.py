@@ -6,7 +6,7 @@ import numpy as np
 
 
 def cheapest(own: Sequence[np.ndarray], between: Sequence[np.ndarray]) -> list[int]:
-    """The options of the least total cost, from each cut's `own` [option] and each pair's [option, option]."""
+    """The options of least total cost, from each cut's `own` [option] and each pair's [option, option]."""
     cost, came_from = own[0], []
     for pair, added in zip(between, own[1:], strict=True):
         through = pair + cost[:, None]

@@ -41,7 +41,7 @@ class _Groups:
     def __init__(self, cuts: Sequence[Options], links: Sequence[Link], progress: Progress) -> None:
         self.cuts, self.places = cuts, [(0.5, 0.5)] * len(cuts)
         self.ahead = {link.follower: link for link in links if link.is_neighbours}
-        self.tables_s = []  # [across, up, enters or clears, route element]
+        self.tables_s: list[np.ndarray] = []  # [across, up, enters or clears, route element]
         for cut in cuts:
             progress.step(len(self.tables_s) / len(cuts))
             time_s = np.moveaxis(cut.nominal_s(cut.around(MIDDLE, 0.5, _CELLS + 1)[::-1]), -1, 0)
@@ -72,7 +72,7 @@ class _Groups:
         return improved
 
     def _intervals_s(self, middle: int) -> list[np.ndarray]:
-        """The controlled intervals ahead and behind, [across, up, element], with the neighbours as they are."""
+        """The controlled intervals ahead and behind, [across, up, element], the neighbours unchanged."""
         cut, own_s = self.cuts[middle], self.tables_s[middle]
         tables_s = []
         for link, other, own, sign in (

@@ -1,6 +1,6 @@
 """Which cuts of a train need an interval between them, and on which elements."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -42,17 +42,15 @@ def marks_m(hump: Hump, cut: Geometry) -> np.ndarray:
     return np.array([(element.from_m, element.cleared_m(cut)) for element in route_elements(hump)]).T
 
 
-def links_of(hump: Hump, cuts: Sequence[TrainCut], shapes: Sequence[Geometry | None]) -> list[Link]:
+def links_of(hump: Hump, cuts: Sequence[TrainCut], shapes: Mapping[int, Geometry]) -> list[Link]:
     """By follower, the nearest leader first. A cut without a shape is not humped, and makes a break."""
     elements = route_elements(hump)
     links: list[Link] = []
     ahead: list[tuple[int, float]] = []  # since the last break: each cut's place and its time at the crest
-    for place, (cut, shape) in enumerate(zip(cuts, shapes, strict=True)):
-        if cut.after_break or shape is None:
-            ahead = []
-        if shape is None:
-            continue
-        leader = shapes[place - 1] if ahead else None
+    for place, shape in shapes.items():
+        cut = cuts[place]
+        leader = None if cut.after_break else shapes.get(place - 1)
+        ahead = ahead if leader else []
         crest_s = ahead[-1][1] + headway_s(leader, shape, hump.humping_speed_m_s) if leader else 0.0
         partings = (hump.parting_switch(cuts[other].track, cut.track) for other, _ in reversed(ahead))
         for (other, other_s), needed in zip(reversed(ahead), _needed(hump, elements, partings), strict=False):

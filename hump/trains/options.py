@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from hump.model import Consist, Scenario
 from hump.modes.limits import PROBABILITIES, aimed, tally
 from hump.modes.region import Region, find_region, settled
 from hump.rolling.series import Series
@@ -20,7 +21,7 @@ _KEPT_REPLICAS = 10_000  # a longer series is drawn again at each use, or a whol
 
 @dataclass(frozen=True, eq=False)
 class Options:
-    """A region to choose from, or `fixed` commands: the user's, or the least bad where the region is empty."""
+    """A region to choose from, or `fixed` commands: the user's, or the least bad if the region is empty."""
 
     kept: Series
     marks_m: np.ndarray
@@ -39,11 +40,16 @@ class Options:
     def series(self) -> Series:
         return in_use(self.kept)
 
-    def around(self, centre: np.ndarray, reach: float, count: int) -> np.ndarray:
+    @property
+    def conflict(self) -> tuple[str, ...]:
+        return self.region.conflict() if self.region and not self.region.exists else ()
+
+    def around(self, centre: np.ndarray, reach: float, count: int, margin: float = 0) -> np.ndarray:
         """A square grid of places, the fastest first, so that a tie goes to the faster mode."""
         if self.fixed is not None:
             return MIDDLE[None]
-        across, up = (np.unique(np.clip(at + np.linspace(-reach, reach, count), 0, 1))[::-1] for at in centre)
+        steps = np.linspace(-reach, reach, count)
+        across, up = (np.unique(np.clip(at + steps, margin, 1 - margin))[::-1] for at in centre)
         return np.column_stack([across.repeat(len(up)), np.tile(up, len(across))])
 
     def commands(self, places: np.ndarray) -> np.ndarray:
@@ -67,6 +73,11 @@ class Options:
         time_s[ENTERS] = np.nan_to_num(time_s[ENTERS], nan=-_NEVER_S if self.fixed is None else _NEVER_S)
         time_s[CLEARS] = np.nan_to_num(time_s[CLEARS], nan=2 * _NEVER_S)
         return time_s
+
+
+def series_of(scenario: Scenario, consist: Consist) -> Series:
+    """The replicas that a cut's mode is chosen on: the same as when the cut is rolled alone."""
+    return Series(scenario.hump, consist, scenario.weather, scenario.replicas, scenario.seed)
 
 
 def in_use(series: Series) -> Series:

@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from hump.model import Consist, Mode, Scenario
 from hump.model.train import Train, TrainCut
 from hump.modes.limits import HARMFUL, LEAST_REPLICAS
@@ -22,14 +24,18 @@ class PlannedCut(NamedTuple):
     number: int  # from 1
     cut: TrainCut
     mass_t: float
-    mode: Mode | None  # None if it is too long for the hump
-    conflict: tuple[str, ...]  # the limits that leave its region empty
-    admissible: bool | None  # whether the mode keeps every count in the replicas for choosing
-    arrival: Arrival | None
+    mode: Mode | None = None  # None if it is too long for the hump
+    conflict: tuple[str, ...] = ()  # the limits that leave its region empty
+    admissible: bool | None = None  # whether the mode keeps every count in the replicas for choosing
+    arrival: Arrival | None = None
 
     @property
     def consist(self) -> Consist:
         return self.cut.consist
+
+    @property
+    def speeds_m_s(self) -> np.ndarray:
+        return np.array([getattr(self.mode, name) for name in Mode.model_fields], float)
 
 
 @dataclass(frozen=True)
@@ -90,7 +96,7 @@ class Plan(Result):
 
     @property
     def safe(self) -> bool | None:
-        """Every mode is admissible and every pair separates. None where there are too few replicas to tell."""
+        """Every mode is admissible and every pair separates. None with too few replicas to tell."""
         if not self.settings.judging_replicas or self.scenario.replicas < LEAST_REPLICAS:
             return None
         return not (self.cuts_at_fault or self.pairs_at_fault)
@@ -139,16 +145,21 @@ class Plan(Result):
     def _verdict(self) -> Iterator[Text]:
         settings, speed_m_s = self.settings, self.scenario.hump.humping_speed_m_s
         values = {"expected": self.expected_non_separations, "replicas": settings.judging_replicas}
+        risk = Text(
+            "train.expected_too" if self.meetings else "train.expected",
+            **values,
+            distant=self.expected_meetings,
+        )
         if not settings.judging_replicas:
             yield Text("train.not_judged")
         elif self.safe is None:
             yield from too_short(self.scenario.replicas)
         elif self.safe:
-            yield Text("train.safe" if self.pairs else "train.safe_alone", **values)
-        elif settings.method == "risk" and not (settings.overrides or settings.switches_only):
-            yield Text("train.no_safe_plan", speed=speed_m_s, **values)
+            yield Text("train.safe" if self.pairs else "train.safe_alone", risk=risk)
+        elif settings.seeks_safety:
+            yield Text("train.no_safe_plan", speed=speed_m_s, risk=risk)
         else:
-            yield Text("train.unsafe", **values)
+            yield Text("train.unsafe", risk=risk)
             if settings.method != "risk":
                 yield Text("train.nominal_only")
         if self.safe_speed_m_s is not None:

@@ -14,6 +14,7 @@ from hump.work import Progress, in_threads
 TOLERANCE = 0.001  # expected non-separations of the whole train that shorter windows may cost
 # Each round's reach and its places to a side: the whole region, then nearer to the best so far.
 _ROUNDS = ((0.5, 6), (0.1, 3), (0.05, 3), (0.025, 3))
+_MARGIN = 0.005  # of the region, about 0.02 m/s: a mode stays inside it when it is rounded for use
 _PRICES = np.logspace(-10, -2, 31)  # of a metre of window, in non-separations
 _NEGLIGIBLE = 1e-8
 
@@ -29,9 +30,10 @@ class Table(NamedTuple):
 def choose(cuts: Sequence[Options], links: Sequence[Link], progress: Progress) -> list[np.ndarray]:
     """Each cut's place in its region."""
     required_s = np.array([element.required_s for element in route_elements(cuts[0].series.hump)])
-    best, kept = [MIDDLE] * len(cuts), [[] for _ in cuts]  # type: list[np.ndarray], list[list[Table]]
+    best = [MIDDLE] * len(cuts)
+    kept: list[list[Table]] = [[] for _ in cuts]
     for done, (reach, count) in enumerate(_ROUNDS):
-        grids = [(cut, cut.around(centre, reach, count)) for cut, centre in zip(cuts, best, strict=True)]
+        grids = [(cut, cut.around(at, reach, count, _MARGIN)) for cut, at in zip(cuts, best, strict=True)]
         tables = []
         for table, old in zip(in_threads(lambda grid: tabulate(*grid), grids), kept, strict=True):
             tables.append(Table(*map(np.concatenate, zip(table, *old, strict=True))))
@@ -96,7 +98,7 @@ class Choices:
         return safest, min((one for one in found if self.risk(one) <= allowed), key=self.window_m)
 
     def _cheapest(self, price: float) -> list[int]:
-        """Exact for neighbours. Two distant cuts that meet are each charged for it, and all is solved again."""
+        """Exact for neighbours. Distant cuts that meet are charged for it, and all is solved again."""
         own = [price * window_m for window_m in self.windows_m]
         tried = [cheapest(own, self.between)]
         for attempt in range(1, 7):

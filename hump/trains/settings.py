@@ -22,12 +22,18 @@ class PlanSettings(Value):
     switches_only: bool = False
     max_cut_wagons: Annotated[int, CUT_WAGONS] = DEFAULT_CUT_WAGONS
     overrides: dict[CutNumber, Mode] = {}  # noqa: RUF012  # pydantic copies it
+    keep_others: bool = False  # as they were without the overrides, and not planned around them
     judging_replicas: int = JUDGING_REPLICAS  # 0 leaves the plan unjudged
 
     @field_validator("judging_replicas", mode="before")
     @classmethod
     def _none_or_enough(cls, replicas: object) -> object:
         return 0 if replicas == 0 else JUDGING(replicas)
+
+    @property
+    def seeks_safety(self) -> bool:
+        """Whether an unsafe plan means that there is no safe one."""
+        return self.method == "risk" and not (self.switches_only or self.overrides)
 
     def check_overrides(self, cuts: int) -> None:
         for number in self.overrides:

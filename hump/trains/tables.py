@@ -9,6 +9,7 @@ from hump.modes.roll import probability_columns, spread_columns
 from hump.results import Column, Table
 from hump.text import Text
 from hump.trains.judge import Pair
+from hump.version import __version__
 
 if TYPE_CHECKING:
     from hump.trains.report import Plan, PlannedCut
@@ -105,6 +106,13 @@ def _not_humped(plan: "Plan") -> Table:
 def method_name(plan: "Plan") -> Text:
     name = Text(f"train.method_{plan.settings.method}")
     return Text("train.on_switches", method=name) if plan.settings.switches_only else name
+
+
+def methods_paragraph(plan: "Plan") -> Text:
+    """For a bundle."""
+    scenario, judging = plan.scenario, plan.settings.judging_replicas
+    values = {"replicas": scenario.replicas, "judging": judging, "seed": scenario.seed}
+    return Text("train.methods_paragraph", method=method_name(plan), version=__version__, **values)
 
 
 def side_by_side(plans: Sequence["Plan"]) -> Table:

@@ -43,7 +43,7 @@ def fit_tails(time_s: np.ndarray) -> np.ndarray:
 
 @lru_cache(8)
 def _fitting_weights(replicas: int) -> np.ndarray:
-    """Least squares for the worse half of the ranks: a, b, c of a parabola, then of a line through z ≥ 0.5."""
+    """Least squares on the worse half of the ranks: a, b, c of a parabola, then of a line for z ≥ 0.5."""
     scores = ndtri((np.arange(replicas // 2, replicas) + 0.625) / (replicas + 0.25))  # Blom's
     powers = np.vander(scores, 3, increasing=True)
     outer = scores >= min(0.5, scores[-1])
@@ -66,7 +66,7 @@ def non_separation(
 
 
 def _score(spare_s: float, late: np.ndarray, early: np.ndarray) -> np.ndarray:
-    """β: along the direction in which the two tails together grow fastest, where they use up the spare time."""
+    """β: where the two tails use up the spare time, along the direction in which they grow fastest."""
     (a1, b1, c1, _), (a2, b2, c2, _) = late, early
     slope1, slope2 = b1 + 2 * _TYPICAL_SCORE * c1, b2 + 2 * _TYPICAL_SCORE * c2
     squared = slope1**2 + slope2**2
