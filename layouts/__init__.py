@@ -1,1 +1,58 @@
-"""The web front end."""
+"""The dashboard. `shell` frames every page, `shared` is what pages are made of, and each page is a folder.
+
+A page is `layouts/NAME/` with `layout.py` and `callbacks.py`, whose `__init__` holds a `Page`, and one line
+in `pages.py`. Imports inside `layouts` are relative, since a wheel installs it as `hump.layouts`.
+
+    from ..shared import Job, Page, Report, Visit, button, callback, number_field, reported, workspace
+
+    RUN = Job("demo")
+
+    def layout(visit: Visit) -> Component:
+        days = number_field(visit, "demo-days", Text("demo.days"), 30, unit="h", help=Text("demo.days_help"))
+        side = [days, button(visit, "demo-run", Text("demo.run"), primary=True)]
+        return workspace(visit, side, [RUN.panel(), html.Div(id="demo-out", className="cards")])
+
+    @reported("demo")
+    def report(visit: Visit, job: str) -> Report:
+        result = RUN.result(job)
+        return Report([result], lambda: demo_figures(result), command=["demo"])
+
+    @callback(Input("demo-run", "n_clicks"), State("demo-days", "value"), marks={"days": "demo-days"})
+    def start(visit: Visit, clicks: int | None, days: str) -> None:
+        if clicks:
+            settings = Settings(days=days)  # an InputError marks its field, and no output changes
+            RUN.start(lambda progress: simulate(visit.scenario.hump, settings, progress))
+
+    @callback(Output("demo-out", "children"), Input(RUN.done, "data"))
+    def show(visit: Visit, job: str | None) -> list[Component]:
+        return report(visit, job).everything() if job else []
+
+    PAGE = Page("demo", Text("demo.title"), layout)
+
+Layout. It is built anew on entering the page and on a change of language or projector mode, and the callbacks
+of its components then fire. The shared fields remember what was typed; anything else that must last goes in
+`Page.stores`, which stay mounted. Start ids with the page's name. `visit.say(text)` gives a string and
+`visit.rich(text)` children with italics and subscripts. Classes: `cards` (a grid of two columns, one when
+narrow; `wide` spans it), `card`, `row`, `pair` (two fields side by side), `hint`, `button`. A page's own CSS
+and JavaScript go in `assets/NAME.*`.
+
+Scenario. Read `visit.scenario` and `visit.pinned`; add `Input(SCENARIO, "data")` to follow changes. Replace
+it with `set_scenario(scenario)`, and the controls and address bar follow. `go(page=, topic=, scenario=,
+pinned=)` moves to another page, and `address(...)` is the same as an `href`. `visit.topic` is a word of the
+page's own in the address, such as a lesson or a study; check it before use. `views.layout` has the
+scenario's `controls(visit, view)` and `live_view(view)` for a page that embeds them; the views are "rolling",
+"s-curves", "modes" and "intervals".
+
+Results. `report(visit, key)` draws a `Report`: `.notes()`, `.plot(name)`, `.plots()`, `.table(name)`,
+`.tables()`, `.downloads()` (long tables and the bundle), or `.everything()`. Return these from any callback.
+A plot keeps its zoom, and `plot(name, clicks="ID")` puts `{x, y}` of a click anywhere on it into the
+`dcc.Store` ID. Exports call the same function again with the same `key`, which is JSON from the browser, so
+check it like any input. `static_table` and `static_notes` show what has no download.
+
+Files. `upload(...)` with `read_upload(...)` in; `send_file(name, content)` out. `grid(...)` is an AG Grid.
+
+Messages. `notify(text)`. An `InputError` from a callback goes under the field that `marks` names for a step
+of its `where`, or else to the top of the page.
+
+Browser tests take the `dashboard` fixture of `tests/browser/conftest.py`.
+"""

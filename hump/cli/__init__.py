@@ -18,6 +18,7 @@ from hump.version import __version__
 from hump.work import Cancelled, threads
 
 COMMANDS = (
+    "serve",
     "roll",
     "sweep",
     "domain",

@@ -1,0 +1,55 @@
+// Follows this tab's long jobs, on whichever page it is. The server cancels one that nobody asks after.
+(() => {
+  const hump = window.hump;
+  const EVERY_MS = 250;
+  const runs = new Map(); // the latest of each job: { id, state, share, text }
+  const isLive = (run) => ["queued", "running"].includes(run?.state);
+  const cancel = (run) => hump.post("job", { id: run.id, cancel: true }, { keepalive: true }).catch(() => {});
+
+  async function follow(name, run) {
+    while (isLive(run) && runs.get(name) === run) {
+      try {
+        Object.assign(run, await hump.post("job", { id: run.id, cancel: run.cancelling }));
+      } catch (error) {
+        Object.assign(run, { state: "failed", text: error.message });
+      }
+      if (runs.get(name) !== run) return;
+      if (run.state === "done" && run.cancelling) Object.assign(run, { state: "cancelled", text: hump.word("cancelled") });
+      if (run.state === "done") hump.set(`${name}-job-done`, { data: run.id });
+      showPanels();
+      await new Promise((wake) => setTimeout(wake, EVERY_MS));
+    }
+  }
+
+  hump.jobStarted = (started) => {
+    if (!started || runs.get(started.name)?.id === started.id) return;
+    if (isLive(runs.get(started.name))) cancel(runs.get(started.name));
+    const run = { id: started.id, state: "queued", share: 0, text: hump.word("working") };
+    runs.set(started.name, run);
+    showPanels();
+    follow(started.name, run);
+  };
+
+  function showPanels() {
+    for (const panel of document.querySelectorAll("[data-job]")) {
+      const run = runs.get(panel.dataset.job);
+      if (!panel.firstChild) {
+        const stop = hump.element("button", { type: "button", className: "button", textContent: hump.word("cancel") });
+        const parts = [hump.element("span", { role: "status" }), hump.element("progress", { max: 1 }), stop];
+        panel.append(hump.element("div", { className: "body" }, ...parts));
+      }
+      const [text, bar] = panel.firstChild.children;
+      panel.dataset.state = run?.state ?? "";
+      if (text.textContent !== (run?.text ?? "")) bar.ariaLabel = text.textContent = run?.text ?? "";
+      bar.value = run?.share ?? 0;
+    }
+  }
+  hump.pageListeners.push(showPanels);
+
+  hump.onClick("[data-job] button", (button) => {
+    const run = runs.get(button.closest("[data-job]").dataset.job);
+    run.cancelling = true;
+    cancel(run);
+  });
+  window.addEventListener("pagehide", () => [...runs.values()].filter(isLive).forEach(cancel));
+})();

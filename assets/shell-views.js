@@ -1,0 +1,158 @@
+// The scenario's controls and the visible view. One request is in flight at a time, and edits made
+// meanwhile go together in the next, so a drag never queues up and the last answer is always the newest.
+(() => {
+  const hump = window.hump;
+  const TYPING_MS = 300;
+  const edits = new Map(); // by field: { value, control }, not yet sent
+  const refused = new Map(); // sent again with later edits, which may make them valid
+  let controls = { stamp: null, props: {} };
+  let flight = null;
+  let typing = null;
+  let settled = {}; // what the last answer was for
+
+  const viewHolder = () => document.querySelector("[data-view]");
+  const fieldOf = (control) => control.replace("-slider", "");
+  const situation = () => JSON.stringify([hump.visit, viewHolder()?.dataset.view]);
+  const isStale = () => edits.size > 0 || settled.situation !== situation() || settled.holder !== viewHolder();
+
+  function edit(field, value, control, waitMs = 0) {
+    edits.delete(field);
+    refused.delete(field);
+    edits.set(field, { value, control });
+    viewHolder()?.setAttribute("aria-busy", "true");
+    clearTimeout(typing);
+    typing = waitMs ? setTimeout(flush, waitMs) : null;
+    if (!waitMs) queueMicrotask(refresh);
+  }
+
+  function flush() {
+    clearTimeout(typing);
+    typing = null;
+    return refresh();
+  }
+  hump.beforeLeaving = () => (edits.size ? flush() : undefined);
+
+  function refresh() {
+    const wanted = () => !typing && hump.visit.s && isStale() && (viewHolder() || document.querySelector(".command"));
+    if (!flight && wanted()) {
+      flight = (async () => {
+        try {
+          while (wanted()) await ask();
+        } finally {
+          flight = null;
+          if (!typing) viewHolder()?.setAttribute("aria-busy", "false");
+        }
+      })();
+    }
+    return flight;
+  }
+
+  async function ask() {
+    const [holder, asked] = [viewHolder(), situation()];
+    const sent = new Map([...refused, ...edits]);
+    edits.clear();
+    holder?.setAttribute("aria-busy", "true");
+    const body = { view: holder?.dataset.view, edits: Object.fromEntries([...sent].map(([field, { value }]) => [field, value])) };
+    let answer;
+    try {
+      answer = await hump.post("view", body);
+    } catch (error) {
+      // The controls keep what was asked for, and it goes again with the next edit.
+      sent.forEach((one, field) => edits.has(field) || refused.set(field, one));
+      settled = { situation: asked, holder, failed: true };
+      holder?.classList.add("outdated");
+      return hump.notify(error.message);
+    }
+    if (asked !== situation() || holder !== viewHolder()) return; // the page or the scenario was replaced meanwhile
+    if (settled.failed) hump.notify("");
+    if (answer.blocks) await draw(holder, answer.blocks);
+    if (asked !== situation()) return;
+    hump.setScenario({ s: answer.s });
+    settled = { situation: situation(), holder, answer };
+    refused.clear();
+    for (const [field, text] of Object.entries(answer.errors)) {
+      if (!(field in answer.controls)) hump.notify(text);
+      else if (!edits.has(field)) refused.set(field, sent.get(field));
+    }
+    follow(answer, sent);
+  }
+
+  async function draw(holder, blocks) {
+    holder.classList.remove("outdated");
+    const old = new Map([...holder.children].map((child) => [child.dataset.name, child]));
+    old.forEach((child, name) => blocks.some((block) => block.name === name) || child.remove());
+    const plots = blocks.map((block, index) => {
+      const child = old.get(block.name) ?? hump.element("div");
+      if (holder.children[index] !== child) holder.insertBefore(child, holder.children[index] ?? null);
+      if (child.className !== block.look) child.className = block.look;
+      return hump.fillBlock(child, block);
+    });
+    await Promise.all(plots.map((plot) => plot()));
+    holder.dispatchEvent(new Event("drawn", { bubbles: true }));
+  }
+
+  // Bring the controls into line with the answer, except those that the user has a hand on.
+  function follow(answer, sent = new Map()) {
+    for (const [control, known] of Object.entries(controls.props)) {
+      const field = fieldOf(control);
+      const held = [edits, sent].some((some) => some.get(field)?.control === control) || refused.get(field)?.control === control;
+      const wanted = { ...answer.controls[control] };
+      if (held) delete wanted.value;
+      if (control === field) wanted.error = refused.has(field) ? answer.errors[field] : null;
+      const changes = Object.entries(wanted).filter(([key, value]) => JSON.stringify(known[key] ?? null) !== JSON.stringify(value));
+      if (!changes.length) continue;
+      Object.assign(known, Object.fromEntries(changes));
+      if (changes.some(([key]) => key === "value")) known.echoes.push(known.value);
+      hump.set({ control }, Object.fromEntries(changes));
+    }
+    for (const button of document.querySelectorAll("[data-edit]")) {
+      const [field, value] = JSON.parse(button.dataset.edit);
+      if (field in answer.pressed) button.ariaPressed = String(answer.pressed[field] === value);
+    }
+  }
+
+  hump.controlsChanged = (stamp) => {
+    const inputs = window.dash_clientside.callback_context.inputs_list[1];
+    if (stamp !== controls.stamp) {
+      controls = { stamp, props: Object.fromEntries(inputs.map(({ id, value }) => [id.control, { value, echoes: [] }])) };
+      refused.clear();
+      if (!isStale() && settled.answer) follow(settled.answer);
+      refresh();
+    }
+    for (const { id: { control }, value } of inputs) {
+      const known = controls.props[control];
+      if (value === known.value) known.echoes = [];
+      if (value === known.value || known.echoes.includes(value)) continue;
+      known.value = value;
+      const typed = document.activeElement.matches("input:not([readonly])") && typeof value === "string";
+      edit(fieldOf(control), value, control, typed ? TYPING_MS : 0);
+    }
+    return window.dash_clientside.no_update;
+  };
+  document.addEventListener("keydown", (event) => event.key === "Enter" && typing && flush());
+
+  hump.onClick("[data-edit]", (button) => {
+    const [field, value] = JSON.parse(button.dataset.edit);
+    const replaced = { reset: [...refused.keys()], pick: ["v1", "v2", "v3"], runner: ["mass_t", "resistance_n_kn", "wagons"] };
+    replaced[field]?.forEach((other) => refused.delete(other));
+    edit(field, value);
+  });
+
+  hump.pickMode = (v1, v2) => {
+    edit("v1", Math.max(0, Number(v1.toFixed(2))));
+    edit("v2", Math.max(0, Number(v2.toFixed(2))));
+  };
+
+  hump.onClick("[data-pin]", async (button) => {
+    await flush();
+    const { s, pin } = hump.visit;
+    hump.setScenario({ pin: { pin: s }, repin: { pin: s }, unpin: { pin: "" }, swap: { s: pin, pin: s } }[button.dataset.pin]);
+    refresh();
+  });
+
+  hump.scenarioListeners.push(() => {
+    refused.clear();
+    refresh();
+  });
+  hump.pageListeners.push(refresh);
+})();

@@ -1,0 +1,72 @@
+"""`hump serve`: the dashboard."""
+
+import errno
+import logging
+import os
+import socket
+from argparse import Namespace
+from contextlib import suppress
+from importlib import import_module
+from pathlib import Path
+from types import ModuleType
+
+from hump.cli.console import tell
+from hump.cli.parser import Parser
+from hump.kernels.cache import is_warm
+from hump.model.value import Within
+from hump.text import InputError, Text, quoted
+
+SUMMARY = Text("page.serve")
+_THREADS, _CONNECTIONS = 16, 500  # a browser opens six connections, so a class needs hundreds
+_HEADER_BYTES = 80_000  # two of the longest links, in the request and again as its referrer
+
+
+def add_flags(parser: Parser) -> None:
+    parser.flag("--host", Text("page.serve_host"), default="127.0.0.1")
+    parser.flag("--port", Text("page.serve_port"), Within(0, 65535, whole=True), default=8050)
+
+
+def dashboard() -> ModuleType:
+    """A wheel holds the front end inside this package, and a checkout beside it."""
+    installed = (Path(__file__).parent.parent / "layouts").is_dir()
+    return import_module("hump.layouts.server" if installed else "layouts.server")
+
+
+def run(args: Namespace) -> None:
+    with _bound(args.host, args.port) as place:
+        if not is_warm():
+            tell(Text("page.compiling"), args.lang)
+        from waitress import create_server
+
+        front = dashboard()
+        server = create_server(
+            front.create_app().server,
+            sockets=[place],
+            threads=_THREADS,
+            connection_limit=_CONNECTIONS,
+            max_request_body_size=front.MAX_BODY_BYTES,
+            max_request_header_size=_HEADER_BYTES,
+            ident="hump",
+        )
+        logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # a short queue is no news
+        host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(args.host, args.host)
+        address = f"http://{f'[{host}]' if ':' in host else host}:{place.getsockname()[1]}/"
+        tell(Text("page.serving", address=address + ("" if args.lang == "en" else "?lang=uk")), args.lang)
+        with suppress(KeyboardInterrupt):
+            server.run()
+
+
+def _bound(host: str, port: int) -> socket.socket:
+    """Taken before the slow start, so that a busy port is reported at once; it listens only afterwards."""
+    place = socket.socket(socket.AF_INET6 if ":" in host else socket.AF_INET)
+    try:
+        if os.name == "posix":  # on Windows, this would let two servers share the port
+            place.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+        place.bind((host, port))
+    except (OSError, ValueError, TypeError) as error:
+        place.close()
+        if getattr(error, "errno", None) == errno.EADDRINUSE:
+            raise InputError(Text("page.port_busy", port=port)) from None
+        cause = quoted(getattr(error, "strerror", None) or error)
+        raise InputError(Text("page.cannot_listen", host=quoted(host), port=port, cause=cause)) from None
+    return place

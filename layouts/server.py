@@ -1,0 +1,84 @@
+"""The Dash app, and the WSGI server under it."""
+
+import sys
+from functools import cache
+from importlib.metadata import version
+from importlib.resources import files
+from pathlib import Path
+
+from dash import Dash
+from flask import Flask, Response, abort, request
+from flask_compress import Compress
+
+from hump.files.reading import MB
+
+from .shared.api import API
+from .shared.visit import Visit
+from .shell import root
+from .views.live import warm_up
+
+MAX_BODY_BYTES = 8 * MB  # the largest upload in base64, and the rest of its request
+_YEAR_S = 365 * 24 * 3600
+_PLOTLY = f"plotly-{version('plotly')}.js"
+_POLICY = (
+    "default-src 'self' data: blob:; script-src 'self' 'unsafe-inline' 'unsafe-eval'; "
+    "style-src 'self' 'unsafe-inline'; object-src 'none'; base-uri 'none'"
+)
+_INDEX = """<!DOCTYPE html>
+<html lang="en">
+<head>{%metas%}<title>{%title%}</title><link rel="icon" href="assets/icon.svg">{%css%}
+<script id="plotly" async src="PLOTLY"></script></head>
+<body>{%app_entry%}<div id="notices" aria-live="assertive"></div>{%config%}{%scripts%}{%renderer%}</body>
+</html>"""
+
+
+@cache
+def create_app() -> Dash:
+    """The one app, with its kernels compiled and its first view computed."""
+    server = Flask(__name__, static_folder=None)
+    server.config.update(MAX_CONTENT_LENGTH=MAX_BODY_BYTES, COMPRESS_REGISTER=False)
+    server.before_request(_refuse_oversized)
+    server.after_request(_with_headers)
+    server.register_blueprint(API)
+    server.add_url_rule(f"/{_PLOTLY}", "plotly", _plotly)
+    compress = Compress(server)
+    server.after_request(lambda response: response if _is_local() else compress.after_request(response))
+    app = Dash(
+        __name__,
+        server=server,
+        assets_folder=str(Path(__file__).parent.parent / "assets"),
+        pages_folder="",
+        title="hump",
+        update_title="",
+        index_string=_INDEX.replace("PLOTLY", _PLOTLY),
+        suppress_callback_exceptions=True,
+        meta_tags=[{"name": "viewport", "content": "width=device-width, initial-scale=1"}],
+        health_endpoint="health",
+    )
+    app.layout = root()
+    # A request that waits for the interpreter behind a long job gets it in this time, and not in 5 ms.
+    sys.setswitchinterval(0.0005)
+    warm_up(Visit())
+    return app
+
+
+def _plotly() -> Response:
+    """Asked for with the page itself; `dcc.Graph` would ask only once it had a figure to draw."""
+    script = (files("plotly") / "package_data" / "plotly.min.js").read_bytes()
+    return Response(script, mimetype="text/javascript", headers={"Cache-Control": f"max-age={_YEAR_S}"})
+
+
+def _is_local() -> bool:
+    """On one machine, compressing takes longer than it saves."""
+    return request.remote_addr in ("127.0.0.1", "::1")
+
+
+def _refuse_oversized() -> None:
+    if (request.content_length or 0) > MAX_BODY_BYTES:
+        abort(413)
+
+
+def _with_headers(response: Response) -> Response:
+    response.headers["Content-Security-Policy"] = _POLICY
+    response.headers["X-Content-Type-Options"] = "nosniff"
+    return response

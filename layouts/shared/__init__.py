@@ -1,0 +1,34 @@
+"""What pages are made of. The package's own docstring shows them at work."""
+
+from .blocks import static_notes, static_table
+from .fields import button, choice_field, grid, number_field, read_upload, section, upload, workspace
+from .job import Job
+from .reports import Report, reported
+from .visit import PINNED, SCENARIO, Page, Visit, address
+from .wiring import callback, go, notify, send_file, set_scenario
+
+__all__ = [
+    "PINNED",
+    "SCENARIO",
+    "Job",
+    "Page",
+    "Report",
+    "Visit",
+    "address",
+    "button",
+    "callback",
+    "choice_field",
+    "go",
+    "grid",
+    "notify",
+    "number_field",
+    "read_upload",
+    "reported",
+    "section",
+    "send_file",
+    "set_scenario",
+    "static_notes",
+    "static_table",
+    "upload",
+    "workspace",
+]

@@ -1,0 +1,127 @@
+"""Plots, tables and notes as blocks: data that assets/shell-blocks.js draws.
+
+A table made of Dash components would cost a React component a cell, on every move of a slider. A block has a
+`head` and a `body` of HTML, in which all text is escaped here, and perhaps a `plot` between them.
+"""
+
+import json
+import math
+from collections.abc import Sequence
+from html import escape
+from numbers import Integral, Real
+from typing import Any
+
+from dash import html
+from dash.development.base_component import Component
+
+from hump.figures.description import Figure
+from hump.figures.look import TABLE_FORMATS
+from hump.figures.screen import to_plotly
+from hump.results import Column, Table
+from hump.text import Label, Language, Text, number, runs, say
+
+from .visit import Visit
+
+Block = dict[str, Any]
+_SHOWN_ROWS = 400
+_NARROW_COLUMNS = 4
+
+
+def markup(label: Label, lang: Language) -> str:
+    return "".join(
+        f"<{style}>{escape(text)}</{style}>" if style else escape(text) for text, style in runs(label, lang)
+    )
+
+
+def mounted(block: Block) -> Component:
+    data: dict[str, Any] = {"data-block": json.dumps(block, separators=(",", ":"))}
+    return html.Div(className=block["look"], **data)
+
+
+def plot_block(visit: Visit, figure: Figure, *, wide: bool = False) -> Block:
+    title, lang = markup(figure.title, visit.lang), visit.lang
+    named = escape(say(Text("page.export_of", title=figure.title), lang))
+    export = (
+        f'<button type="button" class="button quiet" data-export="{escape(figure.name)}" '
+        f'aria-haspopup="dialog" aria-label="{named}">{markup(Text("page.export"), lang)}</button>'
+    )
+    return {
+        "name": figure.name,
+        "look": "card plot wide" if wide else "card plot",
+        "head": f"<h2>{title}</h2>{export}",
+        "plot": to_plotly(figure, lang, large=visit.large),
+        "label": say(figure.title, lang),
+        "aspect": figure.aspect,
+        "body": f'<p class="caption">{markup(figure.caption, lang)}</p>' if figure.caption else "",
+    }
+
+
+def save_button(label: str, kind: str, item: str, format: str, described: str = "") -> str:
+    """`label` is HTML."""
+    named = f' aria-label="{escape(described)}"' if described else ""
+    return (
+        f'<button type="button" class="button quiet" data-save="{kind}" data-item="{escape(item)}" '
+        f'data-format="{format}"{named}>{label}</button>'
+    )
+
+
+def table_buttons(name: str, title: Label, lang: Language) -> str:
+    return "".join(
+        save_button(format.upper(), "table", name, format, f"{format.upper()}: {say(title, lang)}")
+        for format in TABLE_FORMATS
+    )
+
+
+def table_block(visit: Visit, table: Table, *, downloads: bool = True) -> Block:
+    lang = visit.lang
+    headers, columns = zip(*(_column(column, lang) for column in table.columns), strict=True)
+    rows = "".join(f"<tr>{''.join(cells)}</tr>" for cells in zip(*columns, strict=True))
+    body = (
+        f'<div class="scroller" tabindex="0" role="group" aria-label="{escape(say(table.title, lang))}">'
+        f"<table><thead><tr>{''.join(headers)}</tr></thead><tbody>{rows}</tbody></table></div>"
+    )
+    if (count := len(table.columns[0].values)) > _SHOWN_ROWS:
+        body += (
+            f'<p class="caption">{markup(Text("page.first_rows", shown=_SHOWN_ROWS, rows=count), lang)}</p>'
+        )
+    buttons = table_buttons(table.name, table.title, lang) if downloads else ""
+    return {
+        "name": f"table-{table.name}",
+        "look": "card table wide" if len(table.columns) > _NARROW_COLUMNS else "card table",
+        "head": f"<h2>{markup(table.title, lang)}</h2>{buttons}",
+        "body": body if count else f'<p class="caption">{markup(Text("page.no_rows"), lang)}</p>',
+    }
+
+
+def _column(column: Column, lang: Language) -> tuple[str, list[str]]:
+    values = [value.item() if hasattr(value, "item") else value for value in column.values[:_SHOWN_ROWS]]
+    numeric = any(isinstance(value, Real) and not isinstance(value, bool) for value in values)
+    look = ' class="number"' if numeric else ""
+    cells = [f"<td{look}>{_cell(value, column.spec, lang)}</td>" for value in values]
+    return f'<th scope="col"{look}>{markup(column.label, lang)}</th>', cells
+
+
+def _cell(value: Any, spec: str, lang: Language) -> str:
+    if isinstance(value, bool):
+        value = Text("term.yes") if value else Text("term.no")
+    if value is None or (isinstance(value, float) and math.isnan(value)):
+        return "–"
+    if isinstance(value, Real):
+        written = str(value) if isinstance(value, Integral) else number(value, lang, spec)
+        return written.replace("inf", "∞").replace("-", "−")
+    return markup(value, lang)
+
+
+def notes_block(visit: Visit, notes: Sequence[Label], good: bool | None = None) -> Block:
+    """The first note is the verdict, coloured if it is known to be `good` or bad."""
+    tone = {True: "good", False: "bad", None: "plain"}[good]
+    lines = "".join(f"<p>{markup(note, visit.lang)}</p>" for note in notes)
+    return {"name": "notes", "look": f"notes wide {tone}", "head": "", "body": lines}
+
+
+def static_table(visit: Visit, table: Table) -> Component:
+    return mounted(table_block(visit, table, downloads=False))
+
+
+def static_notes(visit: Visit, notes: Sequence[Label], good: bool | None = None) -> Component:
+    return mounted(notes_block(visit, notes, good))

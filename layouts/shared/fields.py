@@ -1,0 +1,134 @@
+"""Controls with one look, and the two columns that hold a page."""
+
+import binascii
+from base64 import b64decode
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import dash_ag_grid as dag
+import dash_mantine_components as dmc
+from dash import dcc, html, set_props
+from dash.development.base_component import Component
+from dash.exceptions import PreventUpdate
+
+from hump.files.reading import MAX_FILE_MB, MB, check_size
+from hump.text import InputError, Label, Text, number
+
+from .visit import Visit
+
+_REMEMBERED: dict[str, Any] = {"persistence": True, "persistence_type": "session"}
+_ORDER = ["label", "input", "error", "description"]
+
+
+def workspace(visit: Visit, side: Sequence[Any], main: Sequence[Any]) -> Component:
+    """Controls on the left and results on the right; on a phone, one above the other."""
+    named: dict[str, Any] = {"aria-label": visit.say(Text("page.controls"))}
+    return html.Div(
+        [html.Section(list(side), className="side", **named), html.Div(list(main), className="results")],
+        className="workspace",
+    )
+
+
+def section(visit: Visit, title: Label, children: Sequence[Any], *, open: bool = True) -> Component:
+    """A titled group of controls that folds away."""
+    return html.Details([html.Summary(visit.say(title)), *children], open=open, className="section")
+
+
+def shown_number(visit: Visit, value: Any) -> str:
+    return "" if value is None else value if isinstance(value, str) else number(value, visit.lang)
+
+
+def number_field(
+    visit: Visit,
+    id: Any,
+    label: Label,
+    value: float | str | None,
+    *,
+    unit: str = "",
+    help: Label = "",
+    placeholder: Label = "",
+    remember: bool = True,
+    **props: Any,
+) -> Component:
+    """Its value is the text as typed, for a `Value` or a `Within` to check; both take `1,5`.
+
+    A browser's number box would turn `1,5` into 15, and Mantine's drops what it does not like in silence.
+    """
+    return dmc.TextInput(
+        id=id,
+        label=visit.say(Text("page.with_unit", label=label, unit=Text(f"unit.{unit}")) if unit else label),
+        value=shown_number(visit, value),
+        description=visit.say(help) or None,
+        placeholder=visit.say(placeholder),
+        **{"inputWrapperOrder": _ORDER, "autoComplete": "off", "spellCheck": False}
+        | (_REMEMBERED if remember else {})
+        | props,
+    )
+
+
+def choice_field(
+    visit: Visit,
+    id: Any,
+    label: Label,
+    value: str | None,
+    options: Mapping[str, Label],
+    *,
+    help: Label = "",
+    remember: bool = True,
+    **props: Any,
+) -> Component:
+    return dmc.Select(
+        id=id,
+        label=visit.say(label),
+        value=value,
+        data=[{"value": key, "label": visit.say(name)} for key, name in options.items()],
+        description=visit.say(help) or None,
+        **{"inputWrapperOrder": _ORDER, "allowDeselect": False, "comboboxProps": {"keepMounted": False}}
+        | (_REMEMBERED if remember else {})
+        | props,
+    )
+
+
+def button(visit: Visit, id: Any, label: Label, *, primary: bool = False, **props: Any) -> Component:
+    look = "button primary" if primary else "button"
+    return html.Button(visit.say(label), id=id, type="button", className=look, **props)
+
+
+def upload(visit: Visit, id: str, label: Label) -> Component:
+    """A button that also takes a dropped file. The page itself refuses one that is too large."""
+    opener = html.Button(visit.say(label), type="button", className="button")
+    return dcc.Upload(opener, id=id, max_size=MAX_FILE_MB * MB, className="upload")
+
+
+def read_upload(id: str, contents: object) -> bytes:
+    """The file in an upload's `contents`. Without one, the callback ends here and changes nothing."""
+    if not contents:
+        raise PreventUpdate
+    set_props(id, {"contents": None})  # or the same file, once mended, could not be chosen again
+    try:
+        data = b64decode(str(contents).partition(",")[2], validate=True)
+    except (binascii.Error, ValueError):
+        raise InputError(Text("page.bad_upload")) from None
+    check_size(data)
+    return data
+
+
+def grid(visit: Visit, id: Any, columns: Sequence[dict], rows: Sequence[dict], **props: Any) -> Component:
+    """Cells are edited as text, so `1,5` reaches the server as typed. The two option dicts are merged in."""
+    column = {"sortable": False, "flex": 1, "minWidth": 80, "cellDataType": False, "suppressMovable": True}
+    column |= {"wrapHeaderText": True, "autoHeaderHeight": True}
+    options = {
+        "stopEditingWhenCellsLoseFocus": True,
+        "singleClickEdit": True,
+        "animateRows": False,
+        "rowHeight": 42 if visit.large else 32,
+        "localeText": {"noRowsToShow": visit.say(Text("page.no_rows"))},
+    }
+    return dag.AgGrid(
+        id=id,
+        columnDefs=list(columns),
+        rowData=list(rows),
+        defaultColDef=column | props.pop("defaultColDef", {}),
+        dashGridOptions=options | props.pop("dashGridOptions", {}),
+        **{"className": "grid"} | props,
+    )

@@ -1,0 +1,67 @@
+"""A page's long job. assets/shell-jobs.js asks after it, draws its panel and fills its `done` store."""
+
+from collections.abc import Callable
+from typing import Any, ClassVar
+
+from dash import dcc, html, set_props
+from dash.development.base_component import Component
+
+from hump.text import InputError, Text
+from hump.work import Progress
+
+from .api import endpoint
+from .pool import POOL
+from .visit import Visit
+from .wiring import sentence
+
+STARTED = "job-started"
+
+
+class Job:
+    """Make it once, on import. `done` is a store with the id of the finished run, and otherwise None."""
+
+    every: ClassVar[list["Job"]] = []
+
+    def __init__(self, name: str) -> None:
+        self.name, self.done = name, f"{name}-job-done"
+        Job.every.append(self)
+
+    def store(self) -> dcc.Store:
+        return dcc.Store(self.done, storage_type="session")
+
+    def panel(self) -> Component:
+        """Progress with a Cancel button while it runs, and afterwards why there is no result, if so."""
+        marks: dict[str, Any] = {"data-job": self.name}
+        return html.Div(className="job", **marks)
+
+    def start(self, work: Callable[[Progress], Any], *, keep_last: bool = False) -> None:
+        """From a callback. It cancels this tab's earlier run, and empties `done` unless `keep_last`."""
+        run = POOL.submit(self.name, work)
+        set_props(STARTED, {"data": {"name": self.name, "id": run.id}})
+        if not keep_last:
+            set_props(self.done, {"data": None})
+
+    def result(self, run_id: object) -> Any:
+        """What the work returned, or an `InputError` that says that it is gone."""
+        run = POOL.find(run_id)
+        if run is None or run.kind != self.name or run.state != "done":
+            raise InputError(Text("page.gone"))
+        return run.result
+
+
+@endpoint("job")
+def _status(visit: Visit, asked: dict[str, Any]) -> dict[str, Any]:
+    run = POOL.find(asked.get("id"))
+    if run is None:
+        return {"state": "failed", "text": sentence(visit.say(Text("page.gone")))}
+    if asked.get("cancel"):
+        POOL.cancel(run)
+    state = run.state
+    text = {
+        "queued": Text("page.queued", ahead=POOL.ahead_of(run)),
+        "running": run.progress.stage or Text("page.running"),
+        "done": Text("page.finished"),
+        "failed": Text("page.failed", reason=run.failure),
+        "cancelled": Text("page.cancelled"),
+    }[state]
+    return {"state": state, "share": run.progress.share, "text": sentence(visit.say(text))}

@@ -1,0 +1,126 @@
+"""What a browser tab is looking at. It comes with every request, so the server remembers no user."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cache, lru_cache
+from typing import Any, Self
+from urllib.parse import urlencode
+
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from hump.files.link import decode_link, encode_link
+from hump.model import Mode, Scenario
+from hump.model.scenario import MAX_BROWSER_REPLICAS
+from hump.model.value import Within
+from hump.text import LANGUAGES, InputError, Label, Language, Text, runs, say
+
+# Stores that are always mounted. The scenario and the pinned one are held as their links' tokens.
+SCENARIO, PINNED, PLACE = "scenario", "pinned", "place"
+ADDRESS, NOTICE, FILE = "address", "notice", "file"
+
+BROWSER_REPLICAS = Within(1, MAX_BROWSER_REPLICAS, whole=True)
+_WORD = re.compile(r"[\w-]{1,40}", re.ASCII)
+
+
+@cache
+def opening_scenario() -> Scenario:
+    """Admissible, braked on all three positions, and with both pairs separating."""
+    return Scenario(mode=Mode(v1=6.0, v2=5.4))
+
+
+def for_browser(scenario: Scenario) -> Scenario:
+    """The scenario, if it is within the dashboard's limit on replicas."""
+    try:
+        BROWSER_REPLICAS(scenario.replicas)
+    except InputError as error:
+        raise InputError(error.reason, ("replicas",)) from None
+    return scenario
+
+
+def scenario_of(token: object) -> Scenario:
+    if not isinstance(token, str):
+        raise InputError(Text("files.link_damaged"))
+    return _decoded(token)
+
+
+@lru_cache(256)
+def _decoded(token: str) -> Scenario:
+    return for_browser(decode_link(token))
+
+
+@dataclass(frozen=True)
+class Visit:
+    token: Any = None
+    pinned_token: Any = None
+    page: str = ""
+    topic: str = ""
+    lang: Language = "en"
+    large: bool = False  # projector mode
+
+    @classmethod
+    def of(cls, given: object) -> Self:
+        """From the keys of the address bar. Anything but a token falls back to its default if it is odd."""
+        keys: dict[str, Any] = given if isinstance(given, dict) else {}
+        page, topic = (
+            word if isinstance(word, str) and _WORD.fullmatch(word) else ""
+            for word in (keys.get("page"), keys.get("topic"))
+        )
+        lang = keys["lang"] if keys.get("lang") in LANGUAGES else "en"
+        return cls(keys.get("s"), keys.get("pin"), page, topic, lang, keys.get("large") == "1")
+
+    def keys(self) -> dict[str, Any]:
+        """What `of` takes back."""
+        place = {
+            "page": self.page,
+            "topic": self.topic,
+            "lang": self.lang,
+            "large": "1" if self.large else "",
+        }
+        return place | {"s": self.token or "", "pin": self.pinned_token or ""}
+
+    @property
+    def scenario(self) -> Scenario:
+        return scenario_of(self.token) if self.token else opening_scenario()
+
+    @property
+    def pinned(self) -> Scenario | None:
+        return scenario_of(self.pinned_token) if self.pinned_token else None
+
+    def say(self, label: Label) -> str:
+        return say(label, self.lang)
+
+    def rich(self, label: Label) -> list[Any]:
+        """Children with italics and subscripts."""
+        tags = {"i": html.I, "sub": html.Sub}
+        return [tags[style](text) if style else text for text, style in runs(label, self.lang)]
+
+
+@dataclass(frozen=True)
+class Page:
+    name: str  # in the address
+    title: Text
+    layout: Callable[[Visit], Component]
+    stores: Sequence[dcc.Store] = ()  # these outlast a change of page or language
+
+
+def address_keys(
+    page: str | None, topic: str | None, scenario: Scenario | None, pinned: Scenario | None
+) -> dict[str, str]:
+    keys = {"page": page, "topic": topic}
+    if scenario:
+        keys |= {"s": encode_link(for_browser(scenario)), "pin": ""}
+    if pinned:
+        keys["pin"] = encode_link(for_browser(pinned))
+    return {key: value for key, value in keys.items() if value is not None}
+
+
+def address(
+    page: str | None = None,
+    topic: str | None = None,
+    scenario: Scenario | None = None,
+    pinned: Scenario | None = None,
+) -> str:
+    """An `href` within the dashboard. What is left out stays, but a new scenario drops the pinned one."""
+    return "?" + urlencode(address_keys(page, topic, scenario, pinned))

@@ -1,0 +1,138 @@
+"""The frame round every page, and how an address becomes a page."""
+
+import json
+from dataclasses import replace
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import ClientsideFunction, Input, Output, clientside_callback, dcc, html
+from dash.development.base_component import Component
+
+from hump.files.link import encode_link
+from hump.files.reading import MAX_FILE_MB, MB
+from hump.text import LANGUAGES, InputError, Text
+from hump.version import __version__
+
+from .downloads import export_dialog
+from .pages import PAGES
+from .shared.job import STARTED, Job
+from .shared.visit import ADDRESS, FILE, NOTICE, PINNED, PLACE, SCENARIO, Visit, opening_scenario, scenario_of
+from .shared.wiring import callback, sentence
+from .views import VIEW_PAGES
+
+_BLUES = ["#e8f3fa", "#d0e6f4", "#a3cdea", "#72b2de", "#4a9bd3", "#2385c3", "#0072b2", "#00639b", "#005485"]
+_THEME: Any = {
+    "fontFamily": "system-ui, -apple-system, 'Segoe UI', Roboto, 'Helvetica Neue', Arial, sans-serif",
+    "colors": {"blue": [*_BLUES, "#00446c"]},
+    "defaultRadius": "sm",
+    "respectReducedMotion": True,
+}
+
+
+def root() -> Component:
+    stores = [
+        dcc.Store(name) for name in (ADDRESS, f"{ADDRESS}-wanted", PLACE, SCENARIO, PINNED, NOTICE, STARTED)
+    ]
+    stores += [job.store() for job in Job.every] + [store for page in PAGES.values() for store in page.stores]
+    return dmc.MantineProvider(
+        [*stores, dcc.Download(FILE), html.Div(id="frame")], theme=_THEME, forceColorScheme="light"
+    )
+
+
+@callback(
+    Output("frame", "children"),
+    Output(PLACE, "data"),
+    Output(SCENARIO, "data"),
+    Output(PINNED, "data"),
+    Input(ADDRESS, "data"),
+    prevent_initial_call=True,
+)
+def open_address(before: Visit, keys: object) -> tuple[Component, dict[str, Any], str, str]:
+    visit, complaint = Visit.of(keys), ""
+    try:
+        for token in filter(None, (visit.token, visit.pinned_token)):
+            scenario_of(token)
+    except InputError as error:
+        kept = Text("page.link_kept") if before.token else Text("page.link_example")
+        complaint = sentence(visit.say(Text("page.bad_link", reason=error.text, kept=kept)))
+        visit = replace(visit, token=before.token, pinned_token=before.pinned_token)
+    page = PAGES.get(visit.page, VIEW_PAGES[0])
+    visit = replace(visit, page=page.name, token=visit.token or encode_link(opening_scenario()))
+    title = f"{visit.say(page.title)} · hump"
+    place = visit.keys() | {"title": title, "complaint": complaint}
+    return _frame(visit), place, visit.token, visit.pinned_token or ""
+
+
+def _frame(visit: Visit) -> Component:
+    page = PAGES[visit.page]
+    words = {
+        name: sentence(visit.say(Text(f"page.{name}")))
+        for name in ("offline", "crashed", "cancel", "cancelled", "close", "working")
+    }
+    words["too_large"] = sentence(visit.say(Text("files.too_large", limit=MAX_FILE_MB)))
+    for_scripts: dict[str, Any] = {"data-words": json.dumps(words), "data-most-bytes": MAX_FILE_MB * MB}
+    # The key makes React build a new page, where it would otherwise reuse the last one's fields.
+    key = "-".join(map(str, (visit.page, visit.topic, visit.lang, visit.large)))
+    main = [html.H1(visit.say(page.title), className="unseen"), page.layout(visit)]
+    parts = [
+        html.A(visit.say(Text("page.skip")), href="#main", className="skip"),
+        _header(visit),
+        html.Main(html.Div(main, id=f"page-{key}"), id="main", tabIndex=-1),
+        html.Footer(visit.say(Text("page.caveat", version=__version__))),
+        export_dialog(visit),
+    ]
+    return html.Div(parts, id="shell", **for_scripts)
+
+
+def _link(label: str, href: str, current: bool, **props: Any) -> Component:
+    return html.A(label, href=href, **props | ({"aria-current": "true"} if current else {}))
+
+
+def _header(visit: Visit) -> Component:
+    pages = [
+        _link(
+            visit.say(page.title),
+            f"?page={name}",
+            name == visit.page,
+            id=f"to-{name}",
+            className="last-view" if page is VIEW_PAGES[-1] else "",
+        )
+        for name, page in PAGES.items()
+    ]
+    languages = [
+        _link(
+            visit.say(Text(f"page.in_{lang}")),
+            f"?lang={lang}",
+            lang == visit.lang,
+            lang=lang,
+            id=f"to-{lang}",
+        )
+        for lang in LANGUAGES
+    ]
+    projector = _link(
+        visit.say(Text("page.projector")), f"?large={int(not visit.large)}", visit.large, id="to-projector"
+    )
+    named: dict[str, Any] = {"aria-label": visit.say(Text("page.pages"))}
+    return html.Header(
+        [
+            html.Span("hump", className="brand"),
+            html.Nav(pages, **named),
+            html.Div([projector, *languages], className="switches"),
+        ],
+        className="top",
+    )
+
+
+def _in_browser(function: str, *stores: str, **options: Any) -> None:
+    clientside_callback(
+        ClientsideFunction("hump", function), *(Input(name, "data") for name in stores), **options
+    )
+
+
+clientside_callback(
+    ClientsideFunction("hump", "wanted"), Output(ADDRESS, "data"), Input(f"{ADDRESS}-wanted", "data")
+)
+_in_browser("arrived", PLACE, prevent_initial_call=True)
+_in_browser("scenarioReplaced", SCENARIO, PINNED, prevent_initial_call=True)
+_in_browser("notified", NOTICE, prevent_initial_call=True)
+_in_browser("jobStarted", STARTED, prevent_initial_call=True)

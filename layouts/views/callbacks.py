@@ -1,0 +1,31 @@
+"""Controls hand their edits to assets/shell-views.js. Scenario files are opened and saved here."""
+
+from dash import ALL, ClientsideFunction, Input, Output, clientside_callback
+
+from hump.files.scenario_file import read_scenario, write_scenario
+from hump.text import InputError, Text
+
+from ..shared import Visit, callback, notify, read_upload, send_file, set_scenario
+from .layout import OPEN, SAVE, STAMP
+
+clientside_callback(
+    ClientsideFunction("hump", "controlsChanged"),
+    Output(STAMP, "clear_data"),  # never written: an output among the controls has it called when they appear
+    Input(STAMP, "data"),
+    Input({"control": ALL}, "value"),
+)
+
+
+@callback(Input(SAVE, "n_clicks"), prevent_initial_call=True)
+def save(visit: Visit, clicks: int | None) -> None:
+    if clicks:
+        send_file("hump-scenario.toml", write_scenario(visit.scenario))
+
+
+@callback(Input(OPEN, "contents"), prevent_initial_call=True)
+def open_file(visit: Visit, contents: object) -> None:
+    try:
+        set_scenario(read_scenario(read_upload(OPEN, contents)))
+    except InputError as error:
+        raise InputError(Text("page_view.bad_file", reason=error.text)) from None
+    notify(Text("page_view.opened"), "info")

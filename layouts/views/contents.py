@@ -1,0 +1,93 @@
+"""What each view shows."""
+
+from collections.abc import Callable, Sequence
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+import hump
+from hump.figures.compare import overlay
+from hump.figures.description import Figure
+from hump.figures.differences import input_differences, result_differences
+from hump.figures.gallery import FIGURES
+from hump.files.scenario_file import write_scenario
+from hump.model import Scenario
+from hump.results import Result
+
+from ..shared import Report, Visit, reported
+from ..shared.reports import chosen
+
+
+class View(NamedTuple):
+    result: str  # a function of `hump`
+    figures: Sequence[str]
+    tables: Sequence[str]
+    settings: Sequence[str] = ()  # fields of the scenario that matter only here
+
+
+VIEWS = {
+    "rolling": View(
+        "roll",
+        ("scatter", "histogram", "histogram-time"),
+        ("limits", "positions", "arrival", "points"),
+        ("at_m", "band_sigmas"),
+    ),
+    "s-curves": View("sweep", ("profile", "s-curves", "s-curves-time"), ("zones", "rows"), ("vary", "at_m")),
+    "modes": View("domain", ("profile", "domain"), ("modes", "sides")),
+    "intervals": View(
+        "group",
+        ("profile", "time-distance", "intervals", "interval-map"),
+        ("intervals", "best"),
+        ("band_sigmas",),
+    ),
+}
+WIDE = {"profile", "scatter", "domain", "time-distance"}
+PICK_A_MODE = {"domain", "interval-map"}
+
+
+@reported("scenario")
+def report(visit: Visit, name: Any) -> Report:
+    """The roll comes first among the results, for its verdict, and the view's own comes last."""
+    view = chosen(name, VIEWS)
+    results = list(dict.fromkeys(["roll", view.result]))
+    return _report(visit, view.figures, results, [view.result], lambda: _everything(visit))
+
+
+def _everything(visit: Visit) -> Report:
+    results = [view.result for view in VIEWS.values()]
+    return _report(visit, list(FIGURES), results, results)
+
+
+def _report(
+    visit: Visit,
+    figures: Sequence[str],
+    functions: Sequence[str],
+    compared: Sequence[str],
+    bundled: Callable[[], Report] | None = None,
+) -> Report:
+    scenario, pinned = visit.scenario, visit.pinned
+    results: dict[str, Result] = {name: getattr(hump, name)(scenario) for name in functions}
+    command, tables, files = ["figure", "all"], [], {}
+    if pinned:
+        tables = [input_differences(pinned, scenario)]
+        tables += [result_differences(getattr(hump, name)(pinned), results[name]) for name in compared]
+        command += ["--pinned", "pinned.toml"]
+        files = {} if bundled else {"pinned.toml": write_scenario(pinned)}
+    return Report(
+        list(results.values()),
+        lambda: (_figure(name, scenario, pinned) for name in figures),
+        tables,
+        command,
+        scenario,
+        files,
+        bundled=bundled,
+    )
+
+
+def _figure(name: str, scenario: Scenario, pinned: Scenario | None) -> Figure:
+    figure = FIGURES[name](scenario)
+    return overlay(_pinned_figure(name, pinned), figure) if pinned else figure
+
+
+@lru_cache(128)
+def _pinned_figure(name: str, pinned: Scenario) -> Figure:
+    return FIGURES[name](pinned)

@@ -1,0 +1,106 @@
+"""From controls to a scenario, and back. An edit is a control's name and its value as typed."""
+
+from collections.abc import Mapping
+from typing import Any, get_args
+
+import hump
+from hump.model import Cut, Mode, Scenario, Weather, design_runner
+from hump.model.tables import Runner
+from hump.modes.domain import NAMED_MODES
+from hump.text import InputError, Text, number
+from hump.trains.group import best_mode
+
+from ..shared import Visit
+from ..shared.fields import shown_number
+from ..shared.reports import chosen
+from ..shared.visit import BROWSER_REPLICAS, for_browser, opening_scenario
+
+PICKED_MODES = (*NAMED_MODES, "best")
+RUNNERS: tuple[Runner, ...] = get_args(Runner)
+SLIDER_TOPS_M_S = {"v1": 9, "v2": 9, "v3": 7}
+
+_PARTS = {"cut": Cut, "weather": Weather, "mode": Mode}
+_PART_OF = {name: part for part, model in _PARTS.items() for name in model.model_fields}
+_OWN = ("replicas", "seed", "at_m", "vary", "band_sigmas")
+_SWITCHES = ("switch_1", "switch_2")
+_OPTIONAL = ("mass_t", "resistance_n_kn", "at_m")
+_NAMES = {name: name for name in (*_PART_OF, *_OWN, *_SWITCHES, "runner", "pick", "reset")}
+
+
+def edited(scenario: Scenario, edits: Mapping[str, Any]) -> tuple[Scenario, dict[str, Text]]:
+    """The scenario with each edit that is valid, and the reason against each other one."""
+    refused: dict[str, Text] = {}
+    for name in edits:
+        chosen(name, _NAMES)
+    for _ in range(
+        2
+    ):  # a later edit may make room for an earlier one, as a shorter type does for more wagons
+        for name in list(refused or edits):
+            try:
+                scenario = for_browser(_with(scenario, name, edits[name]))
+                refused.pop(name, None)
+            except InputError as error:
+                refused[name] = error.reason
+        if len(refused) in (0, len(edits)):
+            break
+    return scenario, refused
+
+
+def _with(scenario: Scenario, name: str, value: Any) -> Scenario:
+    if name in _OPTIONAL and isinstance(value, str) and not value.strip():
+        value = None
+    if name == "reset":
+        return opening_scenario()
+    if name == "pick":
+        return scenario.replace(mode=_picked(scenario, chosen(value, {mode: mode for mode in PICKED_MODES})))
+    if name == "runner":
+        runner = chosen(value, {"random": None} | {runner: runner for runner in RUNNERS})
+        unknown = scenario.cut.replace(mass_t=None, resistance_n_kn=None)
+        return scenario.replace(cut=design_runner(scenario.hump, runner) if runner else unknown)
+    if name in _SWITCHES:
+        return scenario.replace(
+            switches=[*(dict(zip(_SWITCHES, scenario.parting, strict=True)) | {name: value}).values()]
+        )
+    if name == "replicas":  # before the wider limit of the library could be quoted
+        value = BROWSER_REPLICAS(value)
+    if name in _OWN:
+        return scenario.replace(**{name: value})
+    changes = {name: value} | (
+        {"mass_t": None} if name == "category" else {}
+    )  # a known mass would overrule it
+    return scenario.replace(**{_PART_OF[name]: getattr(scenario, _PART_OF[name]).replace(**changes)})
+
+
+def _picked(scenario: Scenario, name: str) -> Mode:
+    mode = best_mode(scenario)[0] if name == "best" else getattr(hump.domain(scenario), name)
+    if mode is None:
+        raise InputError(Text("page_view.no_mode", cause=hump.domain(scenario).warnings[0]))
+    return Mode(v1=mode.v1, v2=mode.v2)
+
+
+def control_values(visit: Visit, speeds: Mode | None = None) -> dict[str, dict[str, Any]]:
+    """Each control's properties. `speeds` are what `free`, `full` and `aim` come to, once that is known."""
+    scenario = visit.scenario
+    values = {name: getattr(getattr(scenario, part), name) for name, part in _PART_OF.items()}
+    values |= {name: getattr(scenario, name) for name in _OWN} | dict(
+        zip(_SWITCHES, scenario.parting, strict=True)
+    )
+    props: dict[str, dict[str, Any]] = {
+        name: {"value": shown_number(visit, value)} for name, value in values.items()
+    }
+    for name, top_m_s in SLIDER_TOPS_M_S.items():
+        worded = isinstance(values[name], str)
+        speed_m_s = values[name] if not worded else getattr(speeds, name, 0)
+        placeholder = number(speed_m_s, visit.lang, ".2f") if worded and speeds else ""
+        props[name] = {"value": "" if worded else props[name]["value"], "placeholder": placeholder}
+        props[f"{name}-slider"] = {"value": min(speed_m_s, top_m_s)}
+    for name in _SWITCHES:
+        props[name]["data"] = [str(switch) for switch in range(1, len(scenario.hump.switches) + 1)]
+    return props
+
+
+def pressed(scenario: Scenario) -> dict[str, Any]:
+    """The edits whose buttons are lit."""
+    runner = next((name for name in RUNNERS if scenario.cut == design_runner(scenario.hump, name)), None)
+    drawn = scenario.cut.mass_t is None and scenario.cut.resistance_n_kn is None
+    return scenario.mode.to_dict() | {"runner": "random" if drawn else runner}

@@ -1,0 +1,127 @@
+"""The scenario's controls, and the place where assets/shell-views.js draws a view."""
+
+import json
+import secrets
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from hump.model.tables import CATEGORIES, SHAPES
+from hump.text import Label, Text
+
+from ..shared import Visit, button, choice_field, number_field, section, upload, workspace
+from .contents import VIEWS
+from .edits import PICKED_MODES, RUNNERS, SLIDER_TOPS_M_S, control_values
+
+STAMP, OPEN, SAVE = "controls-stamp", "scenario-open", "scenario-save"
+_UNITS = {"mass_t": "t", "resistance_n_kn": "n_kn", "wind_m_s": "m_s", "wind_angle_deg": "deg"}
+_UNITS |= {"temperature_c": "celsius", "snow_n_kn": "n_kn", "at_m": "m"}
+_PLACEHOLDERS = {"mass_t": "drawn", "resistance_n_kn": "drawn", "at_m": "automatic"}
+_CHOICES: dict[str, Mapping[str, Label]] = {
+    "category": {name: Text(f"page_view.category_{name}") for name in CATEGORIES},
+    "type": {name: Text(f"term.{name}") for name in SHAPES},
+    "vary": {name: name.upper() for name in ("v1", "v2")},
+}
+
+
+def layout(visit: Visit, view: str) -> Component:
+    return workspace(visit, controls(visit, view), [live_view(view)])
+
+
+def live_view(view: str) -> Component:
+    """One of `VIEWS`, kept up to date with the scenario. A page may have one."""
+    data: dict[str, Any] = {"data-view": view}
+    return html.Div(className="cards live", **data)
+
+
+def controls(visit: Visit, view: str | None = None) -> list[Component]:
+    """For the side of a `workspace`, with the settings of `view` if it has any."""
+    values = control_values(visit)
+
+    def pair(*names: str) -> Component:
+        return html.Div([_field(visit, name, values[name]) for name in names], className="pair")
+
+    def titled(name: str, *children: Component) -> Component:
+        return section(visit, Text(f"page_view.section_{name}"), children)
+
+    picks = _buttons(visit, "pick", {name: Text(f"page_view.pick_{name}") for name in PICKED_MODES})
+    runners = _buttons(
+        visit, "runner", {name: Text(f"page_view.runner_{name}") for name in (*RUNNERS, "random")}
+    )
+    settings = VIEWS[view].settings if view else ()
+    files = [button(visit, SAVE, Text("page_view.save")), upload(visit, OPEN, Text("page_view.open"))]
+    files.append(_edit_button(visit, "reset", "example", Text("page_view.reset"), "button"))
+    return [
+        titled("mode", *(_command(visit, name, values) for name in SLIDER_TOPS_M_S), *picks),
+        *([titled("view", pair(*settings))] if settings else []),
+        titled("cut", pair("category", "type"), pair("wagons"), pair("mass_t", "resistance_n_kn"), *runners),
+        titled("group", pair("switch_1", "switch_2")),
+        titled("weather", pair("wind_m_s", "wind_angle_deg"), pair("temperature_c", "snow_n_kn")),
+        titled("series", pair("replicas", "seed")),
+        titled("file", html.Div(files, className="row"), _hint(visit, Text("page_view.file_help"))),
+        dcc.Store(STAMP, data=secrets.token_hex(4)),  # tells new controls from edited ones
+    ]
+
+
+def _hint(visit: Visit, text: Text) -> Component:
+    return html.P(visit.say(text), className="hint")
+
+
+def _field(visit: Visit, name: str, props: dict[str, Any]) -> Component:
+    common: dict[str, Any] = {"help": Text(f"page_view.{name}_help"), "remember": False}
+    given = (visit, {"control": name}, Text(f"page_view.{name}"), props["value"])
+    if name in _CHOICES or "data" in props:
+        return choice_field(*given, _CHOICES.get(name) or {key: key for key in props["data"]}, **common)
+    placeholder = Text(f"page_view.{_PLACEHOLDERS[name]}") if name in _PLACEHOLDERS else ""
+    return number_field(*given, unit=_UNITS.get(name, ""), placeholder=placeholder, **common)
+
+
+def _edit_button(visit: Visit, name: str, value: str, label: Label, look: str = "chip") -> Component:
+    data: dict[str, Any] = {"data-edit": json.dumps([name, value])}
+    return html.Button(visit.say(label), type="button", className=look, **data)
+
+
+def _chips(visit: Visit, name: str, options: Mapping[str, Label], label: Label) -> Component:
+    named: dict[str, Any] = {"aria-label": visit.say(label)}
+    chips = [_edit_button(visit, name, value, text) for value, text in options.items()]
+    return html.Div(chips, className="chips", role="group", **named)
+
+
+def _buttons(visit: Visit, name: str, options: Mapping[str, Label]) -> Sequence[Component]:
+    label = Text(f"page_view.{name}")
+    return html.P(visit.say(label), className="label"), _chips(visit, name, options, label)
+
+
+def _command(visit: Visit, name: str, values: Mapping[str, dict[str, Any]]) -> Component:
+    position, top_m_s = int(name[1]), SLIDER_TOPS_M_S[name]
+    words = ("full", "aim", "free") if name == "v3" else ("full", "free")
+    slider = dmc.Slider(
+        id={"control": f"{name}-slider"},
+        value=values[f"{name}-slider"]["value"],
+        min=0,
+        max=top_m_s,
+        step=0.05,
+        precision=2,
+        updatemode="drag",
+        thumbLabel=name.upper(),
+        label=None,
+        thumbSize=24 if visit.large else 18,
+    )
+    named: dict[str, Any] = {"aria-label": visit.say(Text("page_view.command_field", number=position))}
+    field = dmc.TextInput(
+        id={"control": name}, value=values[name]["value"], autoComplete="off", className="speed", **named
+    )
+    chips = {word: Text(f"page_view.{word}") for word in words}
+    return html.Div(
+        [
+            html.Span(visit.rich(Text(f"term.{name}")), className="symbol"),
+            _hint(visit, Text("page_view.command_help", number=position)),
+            field,
+            slider,
+            _chips(visit, name, chips, Text("term.position", number=position)),
+        ],
+        className="command",
+    )
