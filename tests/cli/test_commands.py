@@ -37,7 +37,7 @@ def test_json_has_its_keys_and_equals_the_python_api(command, name):
 def test_a_cut_that_always_stalls_is_a_result(command, name):
     stalling = f"{name} --mass 22 --resistance 20 --snow 10 --wind 30"
     assert command(f"{stalling} --json").json["seed"] == 1
-    code, out, _ = command(f"{stalling} -o all.zip --width 85")
+    code, out, _ = command(f"{stalling} -o first.pdf")
     assert code == 0
     assert not re.search(r"\bnan\b", out)
 
@@ -94,7 +94,7 @@ def test_a_figures_data_can_hold_a_pinned_scenario(command):
     "line",
     [
         "roll --hump ../h.toml --v1 5,5 --at 50 100 --seed 3 --lang uk --width 85 --style bw --no-titles",
-        "figure all --pinned ../pinned.toml --v1 5 --v2 4 --switches 2 4 --width 85",
+        "figure intervals --pinned ../pinned.toml --v1 5 --v2 4 --switches 2 4 --width 85",
     ],
 )
 def test_a_bundles_own_command_makes_it_again_byte_for_byte(command, monkeypatch, line):
@@ -112,7 +112,15 @@ def test_a_bundles_own_command_makes_it_again_byte_for_byte(command, monkeypatch
     assert command(re.search("^hump (.*again.zip)$", readme, re.MULTILINE)[1]).code == 0
     assert Path("again.zip").read_bytes() == Path("b.zip").read_bytes()
     assert hump.__version__ in readme
-    assert {"scenario.toml", "results.json", "tables/replicas.csv", "figures/scatter.pdf"} <= set(names)
+    assert "scenario.toml" in names
     assert all(re.fullmatch(r"(\w+/)?[\w-]+\.\w+", name) for name in names)
-    if line.startswith("figure"):
-        assert {f"figures/{name}.svg" for name in FIGURES} | {"tables/input-differences.csv"} <= set(names)
+
+
+def test_a_bundle_of_all_has_every_figure_and_table(command):
+    hump.save_scenario(Scenario(cut=Cut(resistance_n_kn=20)), "p.toml")  # it always stalls
+    assert command("figure all --pinned p.toml --width 85 -o all.zip").code == 0
+    with zipfile.ZipFile("all.zip") as archive:
+        names = set(archive.namelist())
+    assert {f"figures/{name}.{end}" for name in FIGURES for end in ("pdf", "svg", "png", "csv")} <= names
+    assert {f"tables/{name}.csv" for name in ("replicas", "input-differences", "result-differences")} <= names
+    assert "results.json" in names
