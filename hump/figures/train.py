@@ -84,23 +84,25 @@ def diagram(plan: Plan, along: Sequence[Passage] = ()) -> Figure:
         Line(name=Text("train_figure.leading"), **leading),
         Line(name=Text("train_figure.last"), dash="dash", **last),
         *_conflicts(plan, along),
-        _numbers(along, -0.075 * to_m),
+        _numbers(along, 0.07 * to_m),
     ]
     caption = Text("train_figure.diagram_caption")
     if len(plan.pairs) < len(along) - 1:
         caption = Text("train_figure.breaks_caption", caption=caption, pause=BREAK_S)
-    panel = Panel(Axis(Text("term.distance"), (-0.085 * to_m, to_m)), layers)
+    panel = Panel(Axis(Text("term.distance"), (-0.18 * to_m, to_m)), layers)
     return Figure("train-diagram", Text("train_figure.diagram"), Axis(Text("term.time")), [panel], caption)
 
 
-def _numbers(along: Sequence[Passage], at_m: float) -> Layer:
-    """Under the crest, leaving out those that would run into the one before."""
-    room_s, tagged = (along[-1].crest_s + 60) / 75, [along[0]]
-    for one in along[1:]:
-        if one.crest_s - tagged[-1].crest_s >= room_s * max(len(str(one.cut.number)), 2) / 2:
-            tagged.append(one)
-    x, tags = [one.crest_s for one in tagged], [str(one.cut.number) for one in tagged]
-    return Tags(name=Text("train.cut"), colour="black", legend=False, x=x, y=[at_m] * len(x), tags=tags)
+def _numbers(along: Sequence[Passage], row_m: float) -> Layer:
+    """In two rows under the crest, without those that would run into their neighbours."""
+    room_s = (along[-1].crest_s + BREAK_S) * max(len(str(along[-1].cut.number)), 2) / 70
+    free_s, spots = [-np.inf, -np.inf], []
+    for one in along:
+        if rows := [row for row, from_s in enumerate(free_s) if one.crest_s >= from_s]:
+            free_s[rows[0]] = one.crest_s + room_s
+            spots.append((one.crest_s, -row_m * (1.3 + rows[0]), str(one.cut.number)))
+    x, y, tags = zip(*spots, strict=True)
+    return Tags(name=Text("train.cut"), colour="black", legend=False, x=x, y=y, tags=tags)
 
 
 def _occupied(hump: Hump, along: Sequence[Passage], kind: str) -> Layer:

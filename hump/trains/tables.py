@@ -4,8 +4,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from hump.model import Mode
-from hump.modes.domain import mode_columns
-from hump.modes.roll import probability_columns, spread_columns
+from hump.modes.columns import mode_columns, probability_columns, spread_columns
 from hump.results import Column, Table
 from hump.text import Text
 from hump.trains.judge import Pair

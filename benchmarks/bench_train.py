@@ -1,0 +1,43 @@
+"""A train's plan: its time, how that grows with the cuts, and how near the iterative method comes."""
+
+from collections.abc import Iterator
+
+from benchmarks.measure import Figure, best_s, peak_mb
+from hump import Scenario, example_hump, plan_train, random_train, threads
+from hump.model.train import Train
+from hump.trains.settings import Method
+
+
+def singles(cuts: int) -> Train:
+    """One wagon to a cut, since 250 cuts of the usual lengths would pass the limit on wagons."""
+    train = random_train(example_hump(), 1, cuts=cuts)
+    return Train(wagons=tuple(train.wagons[cut.first] for cut in train.cuts()))
+
+
+def plan_s(train: Train, method: Method = "risk", repeats: int = 2) -> float:
+    with threads(1):
+        return best_s(lambda: plan_train(train, method=method, find_safe_speed=False), repeats)
+
+
+def shortfall_s(seed: int) -> float:
+    """Tracks of one bundle, humped fast, so that no uncontrolled interval is the smallest."""
+    train = random_train(example_hump("small"), seed)
+    scenario = Scenario(hump=example_hump().replace(humping_speed_m_s=2.2))
+    exact, iterative = (
+        plan_train(train, scenario, method=method, judging_replicas=0).smallest_interval_s
+        for method in ("exact", "iterative")
+    )
+    return exact - iterative
+
+
+def measure(series_s: float) -> Iterator[Figure]:
+    train = random_train(example_hump(), 1, cuts=25)
+    yield Figure("risk plan of 25 cuts, judged", plan_s(train) / series_s, "baseline series", "at most", 100)
+    yield Figure("  exact", plan_s(train, "exact") / series_s, "baseline series")
+    yield Figure("  iterative", plan_s(train, "iterative") / series_s, "baseline series")
+    longer = plan_s(singles(250), repeats=1) / plan_s(singles(25))
+    yield Figure("250 cuts against 25", longer, "times", "at most", 11)
+    code = "import hump; hump.plan_train(hump.random_train(hump.example_hump(), cuts=250)).to_dict()"
+    yield Figure("peak memory, 250 cuts", peak_mb(code), "MB", "at most", 1000)
+    worst_s = max(map(shortfall_s, range(10)))
+    yield Figure("iterative short of exact, worst of 10 trains", worst_s, "s", "at most", 0.5)
