@@ -45,7 +45,7 @@ def create_app() -> Dash:
     server.after_request(lambda response: response if _is_local() else compress.after_request(response))
     app = Dash(
         __name__,
-        server=server,
+        server=server,  # type: ignore[arg-type]
         assets_folder=str(Path(__file__).parent.parent / "assets"),
         pages_folder="",
         title="hump",

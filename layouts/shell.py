@@ -85,7 +85,9 @@ def _frame(visit: Visit) -> Component:
 
 
 def _link(label: str, href: str, current: bool, **props: Any) -> Component:
-    return html.A(label, href=href, **props | ({"aria-current": "true"} if current else {}))
+    if current:
+        props["aria-current"] = "true"
+    return html.A(label, href=href, **props)
 
 
 def _header(visit: Visit) -> Component:

@@ -109,6 +109,6 @@ def reported(source: str) -> Callable[[Reporter], Callable[[Visit, Any], Shown]]
 
     def register(reporter: Reporter) -> Callable[[Visit, Any], Shown]:
         REPORTERS[source] = reporter
-        return lambda visit, key=None: Shown(visit, source, key, reporter(visit, key))
+        return lambda visit, key: Shown(visit, source, key, reporter(visit, key))
 
     return register

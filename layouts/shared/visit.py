@@ -67,7 +67,7 @@ class Visit:
             word if isinstance(word, str) and _WORD.fullmatch(word) else ""
             for word in (keys.get("page"), keys.get("topic"))
         )
-        lang = keys["lang"] if keys.get("lang") in LANGUAGES else "en"
+        lang: Language = keys["lang"] if keys.get("lang") in LANGUAGES else "en"
         return cls(keys.get("s"), keys.get("pin"), page, topic, lang, keys.get("large") == "1")
 
     def keys(self) -> dict[str, Any]:

@@ -20,7 +20,7 @@ def callback(
     *dependencies: Any, marks: Mapping[str, str] | None = None, **options: Any
 ) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
     """`dash.callback`, with the `Visit` as first argument. `marks` maps fields' names to their ids."""
-    fields = marks or {}
+    fields: Mapping[Any, str] = marks or {}
 
     def register(function: Callable[..., Any]) -> Callable[..., Any]:
         def answer(*values: Any) -> Any:

@@ -6,6 +6,7 @@ from typing import Any, get_args
 import hump
 from hump.model import Cut, Mode, Scenario, Weather, design_runner
 from hump.model.tables import Runner
+from hump.model.value import Value
 from hump.modes.domain import NAMED_MODES
 from hump.text import InputError, Text, number
 from hump.trains.group import best_mode
@@ -19,7 +20,7 @@ PICKED_MODES = (*NAMED_MODES, "best")
 RUNNERS: tuple[Runner, ...] = get_args(Runner)
 SLIDER_TOPS_M_S = {"v1": 9, "v2": 9, "v3": 7}
 
-_PARTS = {"cut": Cut, "weather": Weather, "mode": Mode}
+_PARTS: dict[str, type[Value]] = {"cut": Cut, "weather": Weather, "mode": Mode}
 _PART_OF = {name: part for part, model in _PARTS.items() for name in model.model_fields}
 _OWN = ("replicas", "seed", "at_m", "vary", "band_sigmas")
 _SWITCHES = ("switch_1", "switch_2")
