@@ -1,0 +1,15 @@
+FROM python:3.11-slim
+
+ENV PYTHONUNBUFFERED=1 HUMP_CACHE_DIR=/home/hump/cache
+COPY . /src
+RUN pip install --no-cache-dir /src && rm -r /src && useradd --create-home hump
+
+USER hump
+WORKDIR /home/hump
+# Compile the kernels now, so that the container starts warm on a processor like the builder's.
+RUN hump domain > /dev/null
+
+EXPOSE 8050
+HEALTHCHECK --interval=30s --timeout=5s --start-period=90s \
+    CMD ["python", "-c", "import urllib.request as web; web.urlopen('http://127.0.0.1:8050/', timeout=4)"]
+CMD ["hump", "serve", "--host", "0.0.0.0", "--port", "8050"]
