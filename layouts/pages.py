@@ -6,9 +6,9 @@ from .shared import Page
 from .views import VIEW_PAGES
 
 _FOLDERS: tuple[str, ...] = (  # each has a `PAGE`
-    # "editor",
-    # "lessons",
-    # "train",
+    "editor",
+    "lessons",
+    "train",
     # "studies",
     # "station",
 )

@@ -1,0 +1,117 @@
+"""What a plan may vary in a scenario, and what it may measure."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple, get_args
+
+from hump.model import Assumptions, Cut, Hump, Mode, Scenario, Weather
+from hump.model.hump import MAX_SWITCHES, Retarder
+from hump.model.tables import Category, WagonType
+from hump.model.value import Within
+from hump.text import InputError, Label, Text, quoted, say
+
+RESPONSES = (
+    "speed-mean",
+    "speed-sd",
+    "time-mean",
+    "time-sd",
+    "coupling-mean",
+    "coupling-sd",
+    "window-mean",
+    "p-hard-coupling",
+    "p-stall",
+    "interval",
+    "p-non-separation",
+    "region-area",
+)
+
+
+class Factor(NamedTuple):
+    part: str  # of the scenario
+    field: str
+    check: Callable[[Any], Any]
+    example: tuple[Any, ...]
+
+
+def _word_of(words: tuple[str, ...]) -> Callable[[Any], str]:
+    """Takes each word in any letter case, or its Ukrainian."""
+    known = {name.lower(): word for word in words for name in (word, say(Text(f"term.{word}"), "uk"))}
+
+    def check(level: Any) -> str:
+        if (name := str(level).strip().lower()) not in known:
+            raise InputError(Text("input.choice", value=quoted(level), allowed=words))
+        return known[name]
+
+    return check
+
+
+def _command(field: str) -> Callable[[Any], Any]:
+    def check(level: Any) -> Any:
+        try:
+            return getattr(Mode(**{field: level}), field)
+        except InputError as error:
+            raise InputError(error.reason) from None
+
+    return check
+
+
+def _number(part: str, model: Any, field: str, *example: float) -> Factor:
+    return Factor(part, field, model.limits(field), example)
+
+
+_SWITCH = Within(1, MAX_SWITCHES, whole=True)
+FACTORS = {
+    "category": Factor("cut", "category", _word_of(get_args(Category)), ("L", "S", "T")),
+    "type": Factor("cut", "type", _word_of(get_args(WagonType)), ("tank", "gondola")),
+    "wagons": _number("cut", Cut, "wagons", 1, 3, 5),
+    "mass": _number("cut", Cut, "mass_t", 25, 55, 85),
+    "resistance": _number("cut", Cut, "resistance_n_kn", 0.5, 2.5, 4.5),
+    "v1": Factor("mode", "v1", _command("v1"), (4.5, 5.5, 6.5)),
+    "v2": Factor("mode", "v2", _command("v2"), (3, 4, 5)),
+    "v3": Factor("mode", "v3", _command("v3"), (1.5, 2, 2.5)),
+    "wind": _number("weather", Weather, "wind_m_s", 0, 3, 6),
+    "wind-angle": _number("weather", Weather, "wind_angle_deg", 0, 90, 180),
+    "temperature": _number("weather", Weather, "temperature_c", -20, 5, 30),
+    "snow": _number("weather", Weather, "snow_n_kn", 0, 0.3, 0.6),
+    "at": _number("scenario", Scenario, "at_m", 100, 200, 300),
+    "switch-ahead": Factor("parting", "ahead", _SWITCH, (2, 3, 4)),
+    "switch-behind": Factor("parting", "behind", _SWITCH, (2, 3, 4)),
+    "humping-speed": _number("hump", Hump, "humping_speed_m_s", 1.2, 1.7, 2.2),
+    "power-1": _number("retarder 1", Retarder, "power_m", 1, 1.5, 2),
+    "power-2": _number("retarder 2", Retarder, "power_m", 1.5, 2, 2.5),
+    "power-3": _number("retarder 3", Retarder, "power_m", 0.5, 1, 1.5),
+    "exit-error": _number("retarders", Retarder, "exit_error_m_s", 0, 0.15, 0.3),
+    "braking-sd": _number("assumptions", Assumptions, "braking_sd", 0, 0.05, 0.1),
+    "air-sd": _number("assumptions", Assumptions, "air_sd", 0, 0.1, 0.2),
+}
+
+
+def factor_label(name: str) -> Text:
+    return Text(f"study_factor.{name}")
+
+
+def level_label(level: Any) -> Label:
+    return Text(f"term.{level}") if isinstance(level, str) else level
+
+
+def scenario_at(scenario: Scenario, levels: Mapping[str, Any]) -> Scenario:
+    """The scenario with each named factor at its level."""
+
+    def changes(part: str) -> dict[str, Any]:
+        return {FACTORS[name].field: level for name, level in levels.items() if FACTORS[name].part == part}
+
+    hump = scenario.hump
+    retarders = [
+        retarder.replace(**changes("retarders"), **changes(f"retarder {number}"))
+        for number, retarder in enumerate(hump.retarders, 1)
+    ]
+    assumptions = hump.assumptions.replace(**changes("assumptions"))
+    unknown_mass = {"mass_t": None} if "category" in levels else {}  # a known one would overrule the category
+    parting = dict(zip(("ahead", "behind"), scenario.parting, strict=True)) | changes("parting")
+    return scenario.replace(
+        hump=hump.replace(retarders=retarders, assumptions=assumptions, **changes("hump")),
+        cut=scenario.cut.replace(**unknown_mass, **changes("cut")),
+        mode=scenario.mode.replace(**changes("mode")),
+        weather=scenario.weather.replace(**changes("weather")),
+        switches=tuple(parting.values()),
+        **changes("scenario"),
+    )

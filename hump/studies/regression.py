@@ -1,0 +1,82 @@
+"""Least squares on a plan, with confidence intervals from independent runs of the whole plan.
+
+A simulated response scatters only by sampling, so the runs give the intervals. What the polynomial misses is no
+error of its coefficients, and is reported apart as goodness of fit.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import stdtrit
+
+from hump.rolling.statistics import CONFIDENCE
+from hump.studies.plans import Term
+
+
+def run_seeds(seed: int, runs: int) -> list[int]:
+    """A seed for each independent run. The first is the scenario's own, so `hump roll` repeats that run."""
+    return [seed, *np.random.SeedSequence(seed).generate_state(runs - 1).tolist()]
+
+
+def over_runs(values: ArrayLike) -> np.ndarray:
+    """[mean, low or high, ...]: the mean along the first axis, with Student's confidence interval."""
+    runs = np.asarray(values, float)
+    mean, error = runs.mean(axis=0), runs.std(axis=0, ddof=1) / np.sqrt(len(runs))
+    reach = stdtrit(len(runs) - 1, (1 + CONFIDENCE) / 2) * error
+    return np.array([mean, mean - reach, mean + reach])
+
+
+def columns(coded: ArrayLike, terms: Sequence[Term]) -> np.ndarray:
+    """[point, term]"""
+    factors = np.asarray(coded, float)
+    return np.column_stack([factors[:, list(term)].prod(axis=1) for term in terms])
+
+
+def explained(observed: np.ndarray, fitted: np.ndarray) -> float:
+    """R², which is NaN where the response does not vary."""
+    if len(observed) < 2 or not np.ptp(observed) > 1e-9 * np.abs(observed).max():
+        return np.nan
+    return float(1 - np.mean((observed - fitted) ** 2) / observed.var())
+
+
+def rms(values: np.ndarray) -> float:
+    return float(np.sqrt(np.mean(values**2))) if len(values) else np.nan
+
+
+class Regression(NamedTuple):
+    terms: Sequence[Term]
+    coefficients: np.ndarray  # [term, value or low or high]
+    fitted: np.ndarray  # [point]
+    points: int  # those with a response in every run
+    r_squared: float
+    residual_rms: float
+    sampling_rms: float  # the residual that sampling alone would leave
+
+    @property
+    def exists(self) -> bool:
+        return bool(np.isfinite(self.coefficients).all())
+
+
+def regress(coded: ArrayLike, terms: Sequence[Term], responses: ArrayLike) -> Regression:
+    """Fit responses [run, point], less the points that lack one. All is NaN if too few points remain."""
+    model, given = columns(coded, terms), np.asarray(responses, float)
+    known = np.isfinite(given).all(axis=0)
+    kept, count = given[:, known], int(known.sum())
+    if count < len(terms) or np.linalg.matrix_rank(model[known]) < len(terms):
+        return Regression(terms, np.full((len(terms), 3), np.nan), model[:, 0] * np.nan, count, *[np.nan] * 3)
+    by_run = np.linalg.lstsq(model[known], kept.T)[0].T
+    by_run[np.abs(by_run) < 1e-12 * np.abs(kept).max()] = 0  # a factor without effect has none
+    coefficients = over_runs(by_run).T
+    fitted, mean = model @ coefficients[:, 0], kept.mean(axis=0)
+    noise = (kept - by_run @ model[known].T).std(axis=0, ddof=1) / np.sqrt(len(kept))
+    return Regression(
+        terms,
+        coefficients,
+        fitted,
+        count,
+        explained(mean, fitted[known]),
+        rms(mean - fitted[known]),
+        rms(noise),
+    )

@@ -1,0 +1,172 @@
+"""A flow of random trains, optimised with and without the intervals on retarders [P]."""
+
+from collections.abc import Sequence
+from concurrent.futures import Executor
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from hump.executors import map_tasks, task_progress
+from hump.model import Scenario
+from hump.model.train import random_train
+from hump.results import Column, Table
+from hump.studies import published
+from hump.studies.regression import over_runs, run_seeds
+from hump.studies.result import Claim, Estimate, Study, claim, estimates_table
+from hump.studies.settings import RetarderIntervals
+from hump.text import Text
+from hump.trains.plan import plan_train
+from hump.work import Progress
+
+METHODS: dict[str, dict[str, Any]] = {
+    "switches_only": {"method": "iterative", "switches_only": True},
+    "with_retarders": {"method": "iterative"},
+    "exact": {"method": "exact"},
+    "risk": {"method": "risk"},
+}
+SHORT_S, RELEASE_S = 3.5, 1.2  # [P]
+_INDICATORS = (*published.TRAIN_INDICATORS, "non_separations")
+
+
+class Planned(NamedTuple):
+    """One train under one method: the nominal intervals between neighbours."""
+
+    element: np.ndarray  # as `switch 3` or `retarder 2`
+    interval_s: np.ndarray
+    non_separations: float  # expected in random replicas, with those of cuts that are not neighbours
+    without_region: int  # cuts
+
+    def on(self, element: str) -> np.ndarray:
+        return self.interval_s[np.char.startswith(self.element, element)]
+
+    def indicators(self) -> list[float]:
+        def of(summary: Any, values: np.ndarray) -> float:
+            return float(summary(values)) if len(values) else np.nan
+
+        extremes = [of(end, self.on(kind)) for kind in ("retarder", "switch") for end in (np.min, np.max)]
+        averaged = (self.interval_s, self.interval_s < SHORT_S, self.on("retarder 2") < RELEASE_S)
+        return [*extremes, *(of(np.mean, values) for values in averaged), self.non_separations]
+
+
+def measure(task: tuple[Scenario, int, str]) -> Planned:
+    scenario, cuts, method = task
+    train = random_train(scenario.hump, scenario.seed, cuts=cuts)
+    plan = plan_train(train, scenario, **METHODS[method], find_safe_speed=False, progress=task_progress())
+    known = [one for pair in plan.pairs for one in pair.intervals if np.isfinite(one.interval_s.nominal)]
+    return Planned(
+        np.array([one.element.key for one in known], str),
+        np.array([one.interval_s.nominal for one in known]),
+        plan.expected_non_separations + plan.expected_meetings,
+        sum(bool(cut.conflict) for cut in plan.cuts),
+    )
+
+
+def study(
+    scenario: Scenario, options: RetarderIntervals, executor: Executor | None, progress: Progress
+) -> Study:
+    seeds, speed_m_s = run_seeds(scenario.seed, options.trains), scenario.hump.humping_speed_m_s
+    tasks = [(scenario.replace(seed=seed), options.cuts, method) for method in METHODS for seed in seeds]
+    outcomes = iter(map_tasks(measure, tasks, executor, progress))
+    flows = {method: [next(outcomes) for _ in seeds] for method in METHODS}
+    by_train = {method: np.array([train.indicators() for train in flow]) for method, flow in flows.items()}
+    found = {method: _estimates(method, trains) for method, trains in by_train.items()}
+    compared = [one for estimates in found.values() for one in estimates if one.published is not None]
+    claims = _claims(flows["switches_only"], flows["with_retarders"])
+    close, held = (
+        sum(one.agreement in ("inside", "near") for one in compared),
+        sum(one.holds is True for one in claims),
+    )
+    warnings = [Text("study_flow.other_speed", speed=speed_m_s)] * (
+        speed_m_s != published.TRAIN_HUMPING_SPEED_M_S
+    )
+    if lacking := max(sum(train.without_region for train in flow) for flow in flows.values()):
+        warnings.append(Text("study_flow.without_region", count=lacking, cuts=options.trains * options.cuts))
+    return Study(
+        scenario,
+        name="retarder-intervals",
+        options=options,
+        verdict=Text("study_flow.verdict", close=close, figures=len(compared), held=held, count=len(claims)),
+        agrees=close == len(compared) and held == len(claims),
+        method=Text("study_flow.method", flow=Text("study_flow.flow", **options.to_dict()), speed=speed_m_s),
+        causes=Text("study_flow.causes"),
+        coefficients=[one for estimates in found.values() for one in estimates],
+        claims=claims,
+        warnings=warnings,
+        shown=[
+            _side_by_side(found),
+            estimates_table("coefficients", Text("study_flow.compared"), compared, ".3f"),
+        ],
+        stored=[_trains(seeds, by_train), _intervals(flows)],
+    )
+
+
+def _estimates(method: str, trains: np.ndarray) -> list[Estimate]:
+    estimates, column = [], list(METHODS).index(method)
+    for key, values in zip(_INDICATORS, trains.T, strict=True):
+        known = values[np.isfinite(values)]  # a short train may have no pair on some element
+        found = over_runs(known) if len(known) > 1 else np.full(3, np.nan)
+        if key.startswith(("share", "non")):
+            found = found.clip(0, 1 if key.startswith("share") else None)
+        theirs = dict(enumerate(published.TRAIN_INDICATORS.get(key, ()))).get(column)
+        label = Text(
+            "study_flow.under", indicator=Text(f"study_flow.{key}"), method=Text(f"study_flow.{method}")
+        )
+        estimates.append(Estimate(f"{method}.{key}", label, theirs, *found.tolist()))
+    return estimates
+
+
+def _claims(before: Sequence[Planned], after: Sequence[Planned]) -> list[Claim]:
+    def smallest_s(flow: Sequence[Planned], element: str) -> float:
+        return float(min((value for train in flow for value in train.on(element)), default=np.nan))
+
+    ignored_s, heeded_s = smallest_s(before, "retarder"), smallest_s(after, "retarder")
+    before_s, after_s = smallest_s(before, "switch"), smallest_s(after, "switch")
+    return [
+        claim("retarders_fail", ignored_s < RELEASE_S, smallest=ignored_s, required=RELEASE_S),
+        claim("retarders_separate", heeded_s >= RELEASE_S, smallest=heeded_s, required=RELEASE_S),
+        claim("switches_pay", after_s < before_s - 0.005, before=before_s, after=after_s),
+    ]
+
+
+def _side_by_side(found: dict[str, list[Estimate]]) -> Table:
+    columns = [
+        Column("indicator", Text("study_flow.indicator"), [Text(f"study_flow.{key}") for key in _INDICATORS])
+    ]
+    for method, estimates in found.items():
+        name = Text(f"study_flow.{method}")
+        if any(theirs := [one.published for one in estimates]):
+            columns.append(
+                Column(f"{method}_published", Text("study_flow.theirs", method=name), theirs, ".3f")
+            )
+        columns.append(
+            Column(method, Text("study_flow.ours", method=name), [one.ours for one in estimates], ".3f")
+        )
+    return Table("indicators", Text("study_flow.indicators"), columns)
+
+
+def _trains(seeds: list[int], by_train: dict[str, np.ndarray]) -> Table:
+    methods = [Text(f"study_flow.{method}") for method in by_train for _ in seeds]
+    columns = [
+        Column("method", Text("study_flow.method_column"), methods),
+        Column("seed", Text("studies.seed"), seeds * len(by_train)),
+    ]
+    for key, values in zip(_INDICATORS, np.concatenate(list(by_train.values())).T, strict=True):
+        columns.append(Column(key, Text(f"study_flow.{key}"), values, ".3f"))
+    return Table("trains", Text("study_flow.by_train"), columns)
+
+
+def _intervals(flows: dict[str, list[Planned]]) -> Table:
+    rows = [
+        (Text(f"study_flow.{method}"), number, Text(f"term.{key[:-2]}", number=int(key[-1])), interval_s)
+        for method, flow in flows.items()
+        for number, train in enumerate(flow, 1)
+        for key, interval_s in zip(train.element.tolist(), train.interval_s.tolist(), strict=True)
+    ]
+    labels = {
+        "method": Text("study_flow.method_column"),
+        "train": Text("study_flow.train"),
+        "element": Text("group.element"),
+        "interval_s": Text("study_intervals.nominal"),
+    }
+    columns = [Column(key, label, [row[k] for row in rows]) for k, (key, label) in enumerate(labels.items())]
+    return Table("intervals", Text("group.intervals"), columns)

@@ -1,0 +1,152 @@
+"""Sobol indices: the share of each random factor in the variance of coupling speed and of time at switch 5."""
+
+from collections.abc import Callable, Sequence
+from concurrent.futures import Executor
+
+import numpy as np
+from scipy.stats import qmc, sobol_indices
+
+from hump.executors import map_tasks, task_progress
+from hump.kernels.layout import Draws
+from hump.model import Mode, Scenario
+from hump.modes.limits import commands_of
+from hump.modes.region import regions_of
+from hump.modes.roll import Roll, roll
+from hump.results import Column, Table
+from hump.rolling import draws
+from hump.rolling.series import Series
+from hump.studies.regression import over_runs, run_seeds
+from hump.studies.result import Estimate, Study, interval_columns
+from hump.studies.settings import PAPER_SWITCH, Sensitivity, last_switch
+from hump.text import Text
+from hump.work import Progress
+
+OUTPUTS, ORDERS = ("coupling", "time"), ("first_order", "total")
+# Each factor's field of `Draws`, and its rows there. A factor drawn per wagon or per element counts as one.
+FACTORS = {
+    "mass": ("mass_t", slice(None)),
+    "resistance": ("resistance_n_kn", slice(None)),
+    "bend": ("bend", slice(None)),
+    "air": ("air", slice(None)),
+    "braking": ("braking", slice(None)),
+    "exit_error_1": ("exit_error_m_s", slice(0, 1)),
+    "exit_error_2": ("exit_error_m_s", slice(1, 2)),
+    "exit_error_3": ("exit_error_m_s", slice(2, 3)),
+}
+_ASSUMED = {"bend", "air", "braking", "exit_error_1", "exit_error_2", "exit_error_3"}
+_BLOCK, _NEGLIGIBLE, _CONSTANT_SD = 1024, 0.01, 1e-4
+
+
+def grouped_indices(
+    model: Callable[[np.ndarray], np.ndarray], groups: Sequence[Sequence[int]], samples: int, seed: int
+) -> np.ndarray:
+    """[first order or total, output, group] by Saltelli's scheme; NaN for an output that is constant or missing.
+
+    `model` turns uniform inputs [input, sample] into [output, sample], and a group lists some of its inputs.
+    """
+    inputs = sum(map(len, groups))
+    sequence, blocks = qmc.Sobol(2 * inputs, rng=seed), []
+    for first in range(0, samples, _BLOCK):
+        task_progress().step(first / samples)
+        a, b = sequence.random(min(_BLOCK, samples)).T.reshape(2, inputs, -1)
+        mixed = (np.where(np.isin(np.arange(inputs), group)[:, None], b, a) for group in groups)
+        blocks.append([model(a), model(b), *map(model, mixed)])
+    values = np.concatenate(blocks, axis=-1, dtype=float)
+    found = sobol_indices(func={"f_A": values[0], "f_B": values[1], "f_AB": values[2:]}, n=samples)
+    indices = np.reshape([found.first_order, found.total_order], (2, -1, len(groups)))
+    varies = np.isfinite(values).all(axis=(0, 2)) & (values[0].std(axis=-1) > _CONSTANT_SD)
+    return np.where(varies[:, None], indices, np.nan)
+
+
+def measure(task: tuple[Scenario, np.ndarray, int]) -> np.ndarray:
+    scenario, commands_m_s, samples = task
+    hump, consist = scenario.hump, scenario.cut.consist
+    series = Series(hump, consist, scenario.weather, 1, 0)
+    at_m = [hump.aim_point_m, hump.switches[last_switch(hump) - 1].section_from_m]
+    rows, count = {}, 0  # which inputs make each field of the draws
+    for name, part in zip(Draws._fields, draws.nominal(hump, consist), strict=True):
+        rows[name], count = count + np.arange(part.size).reshape(part.shape[:-1]), count + part.size
+
+    def model(shares: np.ndarray) -> np.ndarray:
+        given = draws.at_quantiles(hump, consist, {name: shares[index] for name, index in rows.items()})
+        rolls = series.with_draws(given).roll(commands_m_s, at_m)
+        return np.array([rolls.speed_m_s[0, 0], rolls.time_s[0, 1]])
+
+    groups = [rows[name].ravel()[part].tolist() for name, part in FACTORS.values()]
+    return grouped_indices(model, groups, samples, scenario.seed)
+
+
+def _rolled(scenario: Scenario) -> tuple[Roll, list[Text]]:
+    """The scenario's own mode; but where none was chosen and rolling free breaks a limit, the middle of D_st."""
+    rolled = roll(scenario)
+    if rolled.admissible is not False:
+        return rolled, []
+    if scenario.mode == Mode() and (region := regions_of(scenario)[0]).exists:
+        v1, v2 = region.modes(np.array(0.5), np.array(0.5)).round(2).tolist()
+        return roll(scenario.replace(mode=Mode(v1=v1, v2=v2))), [Text("study_sobol.middle_mode")]
+    return rolled, rolled.notes()[:1]
+
+
+def study(scenario: Scenario, options: Sensitivity, executor: Executor | None, progress: Progress) -> Study:
+    (rolled, warnings), switch = _rolled(scenario), last_switch(scenario.hump)
+    commands = commands_of(rolled.series, rolled.scenario.mode)
+    tasks = [
+        (scenario.replace(seed=seed), commands, options.samples)
+        for seed in run_seeds(scenario.seed, options.runs)
+    ]
+    found = over_runs(
+        map_tasks(measure, tasks, executor, progress)
+    )  # [value, low or high, order, output, factor]
+    names = [Text("study_sobol.coupling"), Text("study_sobol.time", switch=switch)]
+    totals = found[0, 1]
+    warnings += [Text("studies.last_switch", switch=switch)] * (switch != PAPER_SWITCH)
+    idle = [
+        _label(name)
+        for name, total in zip(FACTORS, totals.T, strict=True)
+        if name in _ASSUMED and total.max() < _NEGLIGIBLE
+    ]
+    if idle:
+        warnings.append(Text("study_sobol.negligible", factors=idle, percent=100 * _NEGLIGIBLE))
+    coupling, time = map(_leader, names, totals)
+    return Study(
+        scenario,
+        name="sensitivity",
+        options=options,
+        verdict=Text("study_sobol.verdict", coupling=coupling, time=time),
+        method=Text(
+            "study_sobol.method", **rolled.mode.to_dict(), runs=options.runs, samples=options.samples
+        ),
+        coefficients=[
+            Estimate(f"{output}.{name}.{order}", _label(name), None, *found[:, o, q, f].tolist())
+            for q, output in enumerate(OUTPUTS)
+            for f, name in enumerate(FACTORS)
+            for o, order in enumerate(ORDERS)
+        ],
+        warnings=warnings,
+        summary={"mode": rolled.mode, "switch": switch},
+        shown=[_table(output, names[q], found[:, :, q]) for q, output in enumerate(OUTPUTS)],
+    )
+
+
+def _label(factor: str) -> Text:
+    return Text(f"study_sobol.{factor}")
+
+
+def _leader(output: Text, totals: np.ndarray) -> Text:
+    if np.isnan(totals).any():
+        return Text("study_sobol.no_indices", output=output)
+    factor = _label(list(FACTORS)[totals.argmax()])
+    return Text("study_sobol.leader", output=output, factor=factor, percent=100 * float(totals.max()))
+
+
+def _table(name: str, output: Text, found: np.ndarray) -> Table:
+    origins = [
+        Text("study_sobol.assumed" if name in _ASSUMED else "study_sobol.published") for name in FACTORS
+    ]
+    columns = [
+        Column("factor", Text("studies.factor"), [*map(_label, FACTORS)]),
+        Column("origin", Text("study_sobol.origin"), origins),
+    ]
+    for o, order in enumerate(ORDERS):
+        columns += interval_columns(order, Text(f"study_sobol.{order}"), found[:, o], ".3f")
+    return Table(name, Text("study_sobol.indices", output=output), columns)

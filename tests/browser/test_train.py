@@ -1,0 +1,219 @@
+"""The Train page, as a yard engineer uses it."""
+
+import csv
+import io
+import re
+import shlex
+from zipfile import ZipFile
+
+import openpyxl
+import pytest
+from playwright.sync_api import expect
+from pytest import approx
+
+import hump
+from hump.cli import main
+from hump.files.train_file import read_train
+from hump.trains.timeline import passages
+from tests.files.books import workbook
+
+PASTED = "Колія\tРід\tМаса, т\tПримітка\n1\tпв\t60,5\t\n2\tпв\t60\tx\n20\tцс\t80\t\n"
+TRAIN = read_train(PASTED).train
+
+
+@pytest.fixture
+def tab(dashboard):
+    dashboard.open("train")
+    expect(verdict(dashboard)).to_contain_text("The plan is safe")
+    return dashboard
+
+
+def verdict(tab):
+    return tab.page.locator("#train-top .notes")
+
+
+def reading(tab):
+    return tab.page.locator("#train-reading")
+
+
+def rows(tab, table="plan"):
+    return tab.card(f"table-{table}").locator("tbody tr")
+
+
+def cell(tab, row, column):
+    return tab.page.locator(f'#train-grid [row-index="{row - 1}"] [col-id="{column}"]')
+
+
+def type_into(tab, row, column, text):
+    cell(tab, row, column).click()
+    cell(tab, row, column).locator("input").fill(text)
+    tab.page.keyboard.press("Enter")
+
+
+def paste(tab, text=PASTED):
+    tab.page.locator("#train-pasted").fill(text)
+    tab.page.locator("#train-read").click()
+
+
+def plan_pasted(tab):
+    paste(tab)
+    expect(reading(tab)).to_contain_text("Wagons: 3; cuts: 3; total mass: 200.5 t")
+    tab.page.locator("#train-run").click()
+    expect(rows(tab)).to_have_count(3)
+    expect(tab.page.locator("#train-cut")).to_have_value(re.compile("^1: track 1,"))
+
+
+def saved_modes(tab):
+    content = tab.download(tab.card("table-plan").locator('[data-format="csv"]'))[1]
+    table = csv.DictReader(content.decode("utf-8-sig").splitlines())
+    return [[float(row[f"V{position}, m/s"]) for position in (1, 2, 3)] for row in table]
+
+
+def modes_of(plan):
+    return [cut.speeds_m_s.tolist() for cut in plan.cuts]
+
+
+def test_it_opens_on_a_finished_example(tab):
+    expect(reading(tab)).to_contain_text("illustrative")
+    expect(rows(tab)).to_have_count(25)
+    assert {"leading axle", "switch occupied"} <= {trace["name"] for trace in tab.plotted("train-diagram")}
+    assert "time required" in {trace["name"] for trace in tab.plotted("train-intervals")}
+    scrubber = tab.card("playback-train").get_by_role("slider")
+    before = scrubber.input_value()
+    tab.card("playback-train").get_by_role("button", name="Play").click()
+    expect(scrubber).not_to_have_value(before)
+
+
+def test_a_pasted_list_is_planned_as_by_the_api_and_exported(tab):
+    paste(tab)
+    expect(reading(tab)).to_contain_text("Примітка")
+    expect(tab.page.locator("#train-stale")).to_contain_text("have changed")
+    tab.page.locator("#train-humping_speed_m_s").fill("1,5")
+    plan_pasted(tab)
+    expect(tab.page.locator("#train-stale")).to_be_hidden()
+    assert tab.scenario().hump.humping_speed_m_s == 1.5
+    expected = modes_of(hump.plan_train(TRAIN, tab.scenario()))
+    assert saved_modes(tab) == expected
+    book = tab.download(tab.card("table-plan").locator('[data-format="xlsx"]'))[1]
+    assert [list(row[4:7]) for row in openpyxl.load_workbook(io.BytesIO(book)).active.values][1:] == expected
+    assert tab.export("train-diagram", "pdf")[1].startswith(b"%PDF")
+
+
+def test_bad_input_names_its_row_and_loses_nothing(tab):
+    tab.upload("train-file", "list.xlsx", workbook([["путь", "род", "вес"], [3, "пв", 80], [4, "кр", 80000]]))
+    expect(tab.notice).to_contain_text("row 3")
+    paste(tab, "track,type,mass_t\n99,tank,50")
+    expect(tab.page.locator(".mantine-InputWrapper-error")).to_contain_text("row 2")
+    expect(tab.page.locator("#train-pasted")).to_have_value(re.compile("99"))
+    expect(reading(tab)).to_contain_text("cuts: 25")
+    expect(rows(tab)).to_have_count(25)
+    tab.upload("train-file", "list.xlsx", workbook([["путь", "род", "вес"], [3, "пв", 80], [4, "кр", 80]]))
+    expect(reading(tab)).to_contain_text("Wagons: 2")
+    tab.page.locator("#train-replicas").fill("many")
+    tab.page.locator("#train-run").click()
+    expect(tab.page.locator("#train-replicas")).to_have_attribute("aria-invalid", "true")
+    expect(rows(tab)).to_have_count(25)
+
+
+def test_the_list_is_edited_in_its_table(tab):
+    paste(tab)
+    expect(reading(tab)).to_contain_text("Wagons: 3")
+    tab.page.locator("#train-editor summary").click()
+    type_into(tab, 2, "mass_t", "8")
+    expect(reading(tab)).to_contain_text("row 2")
+    expect(cell(tab, 2, "mass_t")).to_have_css("background-color", "rgb(255, 228, 209)")
+    type_into(tab, 2, "mass_t", "70,25")
+    type_into(tab, 1, "number", "<b>007</b>")
+    tab.page.locator("#train-add").click()
+    expect(reading(tab)).to_contain_text("Wagons: 4; cuts: 3; total mass: 290.8 t")
+    cell(tab, 3, "do_not_hump").locator("input").click()
+    tab.page.locator('#train-grid [row-index="1"] .ag-selection-checkbox input').click()
+    tab.page.locator("#train-remove").click()
+    expect(reading(tab)).to_contain_text("Wagons: 3; cuts: 2; total mass: 220.5 t")
+    wagons = read_train(tab.download(tab.page.locator("#train-save"))[1]).train.wagons
+    assert [(w.number, w.do_not_hump) for w in wagons] == [("<b>007</b>", False), ("", True), ("", False)]
+    tab.page.locator("#train-run").click()
+    expect(rows(tab, "not_humped")).to_have_count(1)
+    expect(rows(tab).first).to_contain_text("<b>007</b>")
+
+
+def test_the_list_and_its_plan_outlast_a_reload_a_language_and_another_page(tab):
+    plan_pasted(tab)
+    tab.page.locator("#train-editor summary").click()
+    type_into(tab, 3, "mass_t", "8O")
+    expect(reading(tab)).to_contain_text("8O")
+    tab.go("uk")
+    expect(reading(tab)).to_contain_text("рядок 3")
+    expect(verdict(tab)).to_contain_text("План безпечний")
+    tab.go("rolling").go("train").page.reload()
+    expect(cell(tab, 3, "mass_t")).to_have_text("8O")
+    expect(cell(tab, 3, "type")).to_have_text("цистерна")
+    expect(rows(tab)).to_have_count(3)
+
+
+def test_a_click_opens_a_cut_and_an_override_shows_its_effect(tab, tmp_path, monkeypatch):
+    plan_pasted(tab)
+    plan, title = hump.plan_train(TRAIN, tab.scenario()), tab.card("cut-domain").locator("h2")
+    tab.click_plot("train-diagram", passages(plan)[2].crest_s + 3, 5)
+    expect(title).to_contain_text("cut 3")
+    rows(tab).nth(1).click()
+    expect(title).to_contain_text("cut 2")
+    rows(tab).first.click()
+    expect(title).to_contain_text("cut 1")
+    tab.page.locator("#train-v1").fill("fast")
+    tab.page.locator("#train-apply").click()
+    expect(tab.page.locator("#train-v1")).to_have_attribute("aria-invalid", "true")
+    tab.page.locator("#train-v1").fill("5")
+    tab.page.locator("#train-v2").fill("4,3")
+    tab.page.keyboard.press("Enter")
+    expect(verdict(tab)).to_contain_text("1–2 (switch 5")
+    expect(tab.card("table-effect")).to_be_visible()
+    change = {1: hump.Mode(v1=5, v2=4.3)}
+    kept = modes_of(hump.plan_train(TRAIN, tab.scenario(), overrides=change, keep_others=True))
+    assert saved_modes(tab) == kept
+
+    ZipFile(io.BytesIO(tab.download(tab.card("downloads").get_by_role("button"))[1])).extractall(tmp_path)
+    (readme,) = tmp_path.rglob("README*")
+    monkeypatch.chdir(readme.parent)
+    words = shlex.split(re.search(r"hump (train .*) -o ", readme.read_text("utf-8"))[1])
+    assert main([*words, "-o", "again.csv"]) == 0
+    assert f"5.0,4.3,{kept[0][2]}" in (readme.parent / "again.csv").read_text("utf-8")
+
+    tab.page.locator("#train-around").click()
+    expect(verdict(tab)).to_contain_text("The plan is safe")
+    assert saved_modes(tab) == modes_of(hump.plan_train(TRAIN, tab.scenario(), overrides=change))
+    tab.click_plot("cut-domain", 6, 5)
+    expect(tab.page.locator("#train-v2")).not_to_have_value("4.3")
+    assert saved_modes(tab)[0][:2] == approx([6, 5], abs=0.05)
+    tab.page.locator("#train-reset").click()
+    expect(tab.card("table-effect")).to_have_count(0)
+    assert saved_modes(tab) == modes_of(plan)
+
+
+def test_the_methods_side_by_side(tab):
+    plan_pasted(tab)
+    tab.page.locator("#train-compare").click()
+    expect(rows(tab, "methods")).to_have_count(4)
+    assert {"Least risk", "Exact", "Iterative"} <= {trace["name"] for trace in tab.plotted("train-methods")}
+    tab.page.locator("#train-method").click()
+    tab.page.get_by_role("option", name="Exact").click()
+    expect(verdict(tab)).to_contain_text("only nominal rolls")
+    expect(tab.page.locator("#train-stale")).to_be_hidden()
+    assert saved_modes(tab) == modes_of(hump.plan_train(TRAIN, tab.scenario(), method="exact"))
+
+
+def test_a_cancelled_run_never_looks_finished(tab):
+    tab.page.locator("#train-cuts").fill("200")
+    tab.page.locator("#train-generate").click()
+    expect(reading(tab)).to_contain_text("cuts: 200")
+    tab.page.locator("#train-replicas").fill("20000")
+    tab.page.locator("#train-run").click()
+    panel = tab.page.locator('[data-job="train"]')
+    expect(panel).to_contain_text("admissible modes")
+    expect(panel.locator("progress")).not_to_have_attribute("value", "0")
+    panel.get_by_role("button").click()
+    expect(panel).to_contain_text("Cancelled")
+    expect(tab.page.locator("#train-plan")).to_be_hidden()
+    tab.page.reload()
+    expect(tab.page.locator("#train-stale")).to_contain_text("no plan yet")
+    expect(reading(tab)).to_contain_text("cuts: 200")
