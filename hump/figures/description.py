@@ -82,6 +82,7 @@ class Heatmap(Layer):
     x: Numbers
     y: Numbers
     z: np.ndarray
+    floor: float | None = None  # lower values share the lowest colour
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -3,6 +3,8 @@
 import math
 from collections.abc import Iterator
 
+import numpy as np
+
 from hump.figures.description import Axis, Figure, Heatmap, Layer, Panel, Rule, Span
 from hump.figures.screen_traces import Json, Tracer, markup
 from hump.figures.style import GRID, HEAT_SCALE, INK, PINNED_OPACITY, in_legend, span_tags
@@ -155,7 +157,8 @@ def _colour_axis(layer: Heatmap, lang: Language, scale: float) -> Json:
         "side": "right",
         "font": {"size": 13 * scale},
     }
-    return {
+    limits = {} if layer.floor is None else {"cmin": layer.floor, "cmax": float(np.nanmax(layer.z))}
+    return limits | {
         "colorscale": [[step / (len(HEAT_SCALE) - 1), colour] for step, colour in enumerate(HEAT_SCALE)],
         "colorbar": {"title": title, "thickness": 12, "outlinewidth": 0, "xpad": 4, "ypad": 0},
     }

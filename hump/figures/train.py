@@ -43,8 +43,8 @@ _METHODS: list[tuple[Colour, Marker]] = [
 _MOST_NUMBERS = 26  # of cuts along an axis
 
 
-def plan_figures(plan: Plan) -> list[Figure]:
-    return [diagram(plan), *([intervals(plan)] if plan.pairs else [])]
+def plan_figures(plan: Plan, along: Sequence[Passage] = ()) -> list[Figure]:
+    return [diagram(plan, along), *([intervals(plan)] if plan.pairs else [])]
 
 
 def shown_m(hump: Hump) -> float:
@@ -207,7 +207,13 @@ def methods(plans: Sequence[Plan]) -> Figure:
     shifts = 0.2 * (np.arange(len(plans)) - (len(plans) - 1) / 2)
     intervals, risks, windows = (
         [
-            Points(name=method_name(plan), colour=colour, marker=marker, x=numbers + shift, y=row[quantity])
+            Points(
+                name=method_name(plan.settings),
+                colour=colour,
+                marker=marker,
+                x=numbers + shift,
+                y=row[quantity],
+            )
             for plan, row, shift, (colour, marker) in zip(plans, rows, shifts, _METHODS, strict=False)
         ]
         for quantity in range(3)

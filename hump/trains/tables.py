@@ -8,6 +8,7 @@ from hump.modes.columns import mode_columns, probability_columns, spread_columns
 from hump.results import Column, Table
 from hump.text import Text
 from hump.trains.judge import Pair
+from hump.trains.settings import PlanSettings
 from hump.version import __version__
 
 if TYPE_CHECKING:
@@ -102,32 +103,47 @@ def _not_humped(plan: "Plan") -> Table:
     return Table("not_humped", Text("train.not_humped"), columns)
 
 
-def method_name(plan: "Plan") -> Text:
-    name = Text(f"train.method_{plan.settings.method}")
-    return Text("train.on_switches", method=name) if plan.settings.switches_only else name
+def method_name(settings: PlanSettings) -> Text:
+    name = Text(f"train.method_{settings.method}")
+    return Text("train.on_switches", method=name) if settings.switches_only else name
 
 
 def methods_paragraph(plan: "Plan") -> Text:
     """For a bundle."""
     scenario, judging = plan.scenario, plan.settings.judging_replicas
     values = {"replicas": scenario.replicas, "judging": judging, "seed": scenario.seed}
-    return Text("train.methods_paragraph", method=method_name(plan), version=__version__, **values)
+    return Text("train.methods_paragraph", method=method_name(plan.settings), version=__version__, **values)
+
+
+def _totals(plan: "Plan") -> dict[str, tuple[float, str]]:
+    """Figures for the whole train, each with its format."""
+    return {
+        "smallest_interval_s": (plan.smallest_interval_s, ".2f"),
+        "expected_non_separations": (plan.expected_non_separations, ".4f"),
+        "expected_meetings": (plan.expected_meetings, ".4f"),
+        "expected_fast_couplings": (plan.expected_cuts("coupling_1_39"), ".2f"),
+        "expected_stalls": (plan.expected_cuts("stalled"), ".3f"),
+        "mean_window_m": (plan.mean_window_m, ".1f"),
+    }
 
 
 def side_by_side(plans: Sequence["Plan"]) -> Table:
     """One row for each plan of the same train."""
-    verdicts = {True: Text("term.yes"), False: Text("term.no"), None: None}
-    figures = {
-        "smallest_interval_s": ([plan.smallest_interval_s for plan in plans], ".2f"),
-        "expected_non_separations": ([plan.expected_non_separations for plan in plans], ".4f"),
-        "expected_meetings": ([plan.expected_meetings for plan in plans], ".4f"),
-        "expected_fast_couplings": ([plan.expected_cuts("coupling_1_39") for plan in plans], ".2f"),
-        "expected_stalls": ([plan.expected_cuts("stalled") for plan in plans], ".3f"),
-        "mean_window_m": ([plan.mean_window_m for plan in plans], ".1f"),
-    }
+    verdicts, totals = {True: Text("term.yes"), False: Text("term.no"), None: None}, list(map(_totals, plans))
     columns = [
-        Column("method", Text("train.method"), [method_name(plan) for plan in plans]),
+        Column("method", Text("train.method"), [method_name(plan.settings) for plan in plans]),
         Column("safe", Text("train.is_safe"), [verdicts[plan.safe] for plan in plans]),
-        *(Column(key, Text(f"train.{key}"), values, spec) for key, (values, spec) in figures.items()),
+        *(
+            Column(key, Text(f"train.{key}"), [row[key][0] for row in totals], spec)
+            for key, (_, spec) in totals[0].items()
+        ),
     ]
     return Table("methods", Text("train.methods"), columns)
+
+
+def effect(before: "Plan", after: "Plan") -> Table:
+    """What overrides did to the train as a whole."""
+    columns = [Column("figure", Text("train.whole"), [Text(f"train.{key}") for key in _totals(before)])]
+    for name, plan in (("before", before), ("after", after)):
+        columns.append(Column(name, Text(f"train.{name}"), [v for v, _ in _totals(plan).values()], ".3f"))
+    return Table("effect", Text("train.effect"), columns)

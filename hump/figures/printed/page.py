@@ -180,4 +180,5 @@ def _range_of(maps: list[Heatmap]) -> Normalize | None:
     if not values.size:
         return None
     slack = 0.5 if np.ptp(values) < 1e-9 else 0.0
-    return Normalize(values.min() - slack, values.max() + slack)
+    lowest = values.min() if maps[0].floor is None else maps[0].floor
+    return Normalize(lowest - slack, values.max() + slack)

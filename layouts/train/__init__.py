@@ -1,0 +1,14 @@
+"""The Train page: a train's list in, and a mode for every cut out."""
+
+from dash import dcc
+
+from hump.text import Text
+
+from ..shared import Page
+from . import cut_callbacks, list_callbacks, plan_callbacks
+from .layout import LIST, OVERRIDES, layout
+
+__all__ = ["PAGE", "cut_callbacks", "list_callbacks", "plan_callbacks"]
+
+_STORES = [dcc.Store(name, storage_type="session") for name in (LIST, OVERRIDES)]
+PAGE = Page("train", Text("train_page.title"), layout, _STORES)

@@ -1,0 +1,129 @@
+"""One cut of the plan: its polygon, and its mode set by hand."""
+
+from typing import Any
+
+from dash import ClientsideFunction, Input, Output, State, clientside_callback, ctx, set_props
+from dash.development.base_component import Component
+from dash.exceptions import PreventUpdate
+
+from hump.figures.train import cut_near
+from hump.model import Mode
+from hump.model.value import read_number
+from hump.text import Text, number
+from hump.trains.tables import effect
+
+from ..shared import Visit, callback, static_notes, static_table
+from . import runs
+from .layout import OVERRIDES, WORDS
+from .plan_callbacks import KEY, view_or_none
+from .reports import cut_number, cut_report
+
+_SPEEDS = {name: f"train-{name}" for name in Mode.model_fields}
+_KEY_STATES = [State(*name) for name in KEY]
+
+
+def _point(click: Any) -> tuple[float, float]:
+    if not isinstance(click, dict):
+        raise PreventUpdate
+    return read_number(click.get("x")), read_number(click.get("y"))
+
+
+@callback(
+    Input("train-diagram-click", "data"),
+    Input("train-axis-click", "data"),
+    *_KEY_STATES,
+    prevent_initial_call=True,
+)
+def pick_cut(visit: Visit, on_diagram: Any, on_axis: Any, *key: Any) -> None:
+    by_time = ctx.triggered_id == "train-diagram-click"
+    (x, y), along = _point(on_diagram if by_time else on_axis), runs.view_of(list(key)).along
+    numbers = [one.cut.number for one in along]
+    picked = cut_near(along, x, y) if by_time else min(numbers, key=lambda number: abs(number - x))
+    set_props("train-cut", {"value": str(picked)})
+
+
+@callback(
+    Output("train-polygon", "children"),
+    Output("train-effect", "children"),
+    Output("train-around", "disabled"),
+    Output("train-reset", "disabled"),
+    *(Output(field, "value") for field in _SPEEDS.values()),
+    Input("train-cut", "value"),
+    *(Input(*name) for name in KEY),
+    marks=_SPEEDS,
+)
+def show_cut(visit: Visit, selected: Any, *key: Any) -> tuple[Any, ...]:
+    if not (selected and (view := view_or_none(list(key)))):
+        raise PreventUpdate
+    plan = view.plan
+    polygon = cut_report(visit, [*key, selected]).plot("cut-domain", clicks="train-polygon-click")
+    cut = plan.cuts[cut_number(plan, selected) - 1]
+    typed = dict(plan.settings.overrides.get(cut.number) or cut.mode or {})
+    if cut.number not in plan.settings.overrides and plan.settings.method == "risk":
+        typed["v3"] = "aim"  # so that it follows a new V1 or V2
+    speeds = [_written(visit, speed) for speed in typed.values()]
+    changed = bool(plan.settings.overrides)
+    return (
+        polygon,
+        _effect(visit, view) if changed else [],
+        not plan.settings.keep_others,
+        not changed,
+        *speeds,
+    )
+
+
+def _written(visit: Visit, speed: float | str) -> str:
+    return visit.say(Text(f"page_view.{speed}")) if isinstance(speed, str) else number(speed, visit.lang)
+
+
+def _typed(visit: Visit, text: Any) -> Any:
+    """The words of a mode may be typed in the page's language."""
+    words = {visit.say(Text(f"page_view.{word}")): word for word in WORDS}
+    return words.get(str(text).strip().lower(), text)
+
+
+def _effect(visit: Visit, view: runs.View) -> list[Component]:
+    verdict = static_notes(visit, view.plan.notes(), view.plan.safe)
+    return [static_table(visit, effect(view.base, view.plan)), verdict]
+
+
+@callback(
+    Input("train-apply", "n_clicks"),
+    Input("train-polygon-click", "data"),
+    *(Input(field, "n_submit") for field in _SPEEDS.values()),
+    State("train-cut", "value"),
+    *(State(field, "value") for field in _SPEEDS.values()),
+    *_KEY_STATES,
+    marks=_SPEEDS,
+    prevent_initial_call=True,
+)
+def override(visit: Visit, clicks: int | None, on_polygon: Any, *given: Any) -> None:
+    submits, (selected, *speeds), key = given[:3], given[3:7], list(given[7:])
+    if ctx.triggered_id == "train-polygon-click":
+        speeds = [*(round(max(speed, 0), 2) for speed in _point(on_polygon)), "aim"]
+    elif not (clicks or any(submits)):
+        raise PreventUpdate
+    mode = Mode(**{name: _typed(visit, speed) for name, speed in zip(_SPEEDS, speeds, strict=True)})
+    plan = runs.view_of(key).plan
+    modes = plan.settings.overrides | {cut_number(plan, selected): mode}
+    set_props(OVERRIDES, {"data": {cut: mode.to_dict() for cut, mode in modes.items()}})
+
+
+@callback(Input("train-around", "n_clicks"), *_KEY_STATES, prevent_initial_call=True)
+def plan_around(visit: Visit, clicks: int | None, *key: Any) -> None:
+    if clicks:
+        runs.start_around(runs.view_of(list(key)))
+
+
+@callback(Input("train-reset", "n_clicks"), prevent_initial_call=True)
+def reset(visit: Visit, clicks: int | None) -> None:
+    if clicks:
+        set_props(OVERRIDES, {"data": {}})
+
+
+clientside_callback(
+    ClientsideFunction("train", "showCut"),
+    Input("train-diagram-click", "data"),
+    Input("train-axis-click", "data"),
+    prevent_initial_call=True,
+)

@@ -1,0 +1,196 @@
+"""The page's controls, and the places that its callbacks fill."""
+
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from hump.model import Scenario
+from hump.model.tables import CATEGORIES, SHAPES
+from hump.model.train import DEFAULT_CUT_WAGONS
+from hump.text import Text
+from hump.trains.settings import METHODS
+
+from ..shared import Job, Visit, button, choice_field, grid, number_field, section, upload, workspace
+
+RUN = Job("train")
+LIST = (
+    "train-list"  # {rows, notes}: the table as it was edited, and what its file's reading said, by language
+)
+OVERRIDES = "train-overrides"  # {cut: {v1, v2, v3}}
+# The scenario's fields that decide a plan, with their units. Each has the control `train-NAME`.
+CONDITIONS = {"humping_speed_m_s": "m_s", "wind_m_s": "m_s", "wind_angle_deg": "deg"}
+CONDITIONS |= {"temperature_c": "celsius", "snow_n_kn": "n_kn", "replicas": "", "seed": ""}
+WORDS = ("free", "full", "aim")  # that a command may be, besides a speed
+_CLICKS = ("train-diagram-click", "train-axis-click", "train-polygon-click")
+
+
+def layout(visit: Visit) -> Component:
+    stores = [dcc.Store(name) for name in ("train-opened", "train-bad-cell", *_CLICKS)]
+    plan = [
+        html.Div(id="train-top", className="cards"),
+        _cut(visit),
+        html.Div(id="train-rest", className="cards"),
+    ]
+    main = [
+        _list(visit),
+        RUN.panel(),
+        html.Div(id="train-stale"),
+        html.Div(plan, id="train-plan", hidden=True),
+    ]
+    return workspace(visit, [_method(visit), _source(visit), _conditions(visit)], [*main, *stores])
+
+
+def _hint(visit: Visit, text: Text) -> Component:
+    return html.P(visit.rich(text), className="hint")
+
+
+def _row(*children: Component) -> Component:
+    return html.Div(list(children), className="row")
+
+
+def _pair(*children: Component) -> Component:
+    return html.Div(list(children), className="pair")
+
+
+def _method(visit: Visit) -> Component:
+    methods = {name: Text(f"train.method_{name}") for name in METHODS}
+    only = dmc.Checkbox(
+        id="train-switches-only",
+        label=visit.say(Text("train_page.switches_only")),
+        description=visit.say(Text("train_page.switches_only_help")),
+        checked=False,
+        persistence=True,
+        persistence_type="session",
+    )
+    run = button(visit, "train-run", Text("train_page.run"), primary=True)
+    children = [
+        choice_field(
+            visit, "train-method", Text("train.method"), "risk", methods, help=Text("train_page.method_help")
+        ),
+        only,
+        _row(run, button(visit, "train-compare", Text("train_page.compare"))),
+    ]
+    return section(visit, Text("train.plan"), children)
+
+
+def _source(visit: Visit) -> Component:
+    pasted = dmc.Textarea(
+        id="train-pasted",
+        label=visit.say(Text("train_page.pasted")),
+        placeholder=visit.say(Text("train_page.pasted_example")),
+        spellCheck=False,
+        minRows=3,
+        maxRows=6,
+        autosize=True,
+        persistence=True,
+        persistence_type="session",
+    )
+    children = [
+        _row(
+            upload(visit, "train-file", Text("train_page.open")),
+            button(visit, "train-example", Text("train_page.example")),
+        ),
+        _hint(visit, Text("train_page.open_help")),
+        pasted,
+        _row(button(visit, "train-read", Text("train_page.read"))),
+        _pair(
+            number_field(visit, "train-cuts", Text("train_page.cuts"), 25),
+            number_field(visit, "train-random-seed", Text("train_page.random_seed"), 1),
+        ),
+        _row(button(visit, "train-generate", Text("train_page.generate"))),
+        number_field(
+            visit,
+            "train-max-cut-wagons",
+            Text("train_page.max_cut_wagons"),
+            DEFAULT_CUT_WAGONS,
+            help=Text("train_page.max_cut_wagons_help"),
+            debounce=True,
+        ),
+    ]
+    return section(visit, Text("train_page.list"), children)
+
+
+def condition_values(scenario: Scenario) -> dict[str, Any]:
+    own = {"replicas": scenario.replicas, "seed": scenario.seed}
+    return {"humping_speed_m_s": scenario.hump.humping_speed_m_s} | scenario.weather.to_dict() | own
+
+
+def _conditions(visit: Visit) -> Component:
+    speed, *others = (
+        number_field(
+            visit,
+            f"train-{name}",
+            Text("train_page.humping_speed" if name == "humping_speed_m_s" else f"page_view.{name}"),
+            value,
+            unit=CONDITIONS[name],
+            remember=False,
+            debounce=True,
+        )
+        for name, value in condition_values(visit.scenario).items()
+    )
+    pairs = [_pair(*others[first : first + 2]) for first in range(0, len(others), 2)]
+    hint = _hint(visit, Text("train_page.conditions_help", hump=visit.scenario.hump.name))
+    return section(visit, Text("train_page.conditions"), [speed, *pairs, hint])
+
+
+def _columns(visit: Visit) -> list[dict[str, Any]]:
+    def column(field: str, label: str, **options: Any) -> dict[str, Any]:
+        return {"field": field, "headerName": visit.say(Text(label)), "editable": True, **options}
+
+    def choice(names: list[str]) -> dict[str, Any]:
+        shown = {name: visit.say(Text(f"term.{name}")) if name else "" for name in names}
+        return {"cellEditor": "agSelectCellEditor", "cellEditorParams": {"values": names}, "refData": shown}
+
+    counted = {"valueGetter": {"function": "params.node.rowIndex + 1"}, "editable": False, "maxWidth": 80}
+    return [
+        column("row", "train_page.row", **counted),
+        column("track", "train.track"),
+        column("type", "train.type", minWidth=110, **choice(list(SHAPES))),
+        column("mass_t", "train.mass"),
+        column("category", "page_view.category", minWidth=100, **choice(["", *CATEGORIES])),
+        column("length_m", "train_page.length", minWidth=100),
+        column("resistance_n_kn", "train_page.resistance", minWidth=100),
+        column("number", "train.number", minWidth=110),
+        column("do_not_hump", "train_page.do_not_hump", minWidth=110, cellDataType="boolean"),
+    ]
+
+
+def _list(visit: Visit) -> Component:
+    table = grid(
+        visit,
+        "train-grid",
+        _columns(visit),
+        [],
+        dashGridOptions={"rowSelection": {"mode": "multiRow", "enableClickSelection": False}},
+        style={"height": "22rem"},
+    )
+    buttons = _row(
+        *(button(visit, f"train-{name}", Text(f"train_page.{name}")) for name in ("add", "remove", "save"))
+    )
+    editor = html.Details(
+        [html.Summary(visit.say(Text("train_page.edit"))), table, buttons], id="train-editor"
+    )
+    return html.Div([html.Div(id="train-reading"), editor], className="card")
+
+
+def _cut(visit: Visit) -> Component:
+    speeds = [
+        number_field(visit, f"train-v{number}", Text("modes.command", number=number), "", remember=False)
+        for number in (1, 2, 3)
+    ]
+    buttons = [button(visit, "train-apply", Text("train_page.apply"), primary=True)]
+    buttons += [button(visit, f"train-{name}", Text(f"train_page.{name}")) for name in ("around", "reset")]
+    children = [
+        html.H2(visit.say(Text("train_page.one_cut"))),
+        choice_field(
+            visit, "train-cut", Text("train.cut"), None, {}, help=Text("train_page.cut_help"), remember=False
+        ),
+        _pair(*speeds),
+        _hint(visit, Text("train_page.speeds_help", **{word: Text(f"page_view.{word}") for word in WORDS})),
+        _row(*buttons),
+        html.Div(id="train-effect"),
+    ]
+    card = html.Div(children, className="card", id="train-override")
+    return html.Div([html.Div(id="train-polygon"), card], className="cards", id="train-one-cut")

@@ -1,0 +1,129 @@
+"""Running a plan, and showing it."""
+
+from typing import Any
+
+from dash import Input, Output, State, ctx, set_props
+from dash.development.base_component import Component
+from dash.exceptions import PreventUpdate
+
+from hump.text import InputError, Text
+from hump.trains.report import Plan, PlannedCut
+from hump.trains.settings import PlanSettings
+
+from ..shared import SCENARIO, Visit, callback, set_scenario, static_notes
+from . import runs
+from .inputs import CONDITION_STATES, MARKS, reading_of, scenario_with
+from .layout import CONDITIONS, LIST, OVERRIDES, RUN, condition_values
+from .reports import plan_report, played
+
+# The key of the plan on view, as `runs.view_of` takes it.
+KEY = [(RUN.done, "data"), ("train-method", "value"), ("train-switches-only", "checked"), (OVERRIDES, "data")]
+_ASKED = [*KEY[1:3], ("train-max-cut-wagons", "value"), (LIST, "data")]
+
+
+@callback(*(Input(f"train-{name}", "value") for name in CONDITIONS), marks=MARKS, prevent_initial_call=True)
+def change_conditions(visit: Visit, *conditions: Any) -> None:
+    if (scenario := scenario_with(visit, conditions)) != visit.scenario:
+        set_scenario(scenario)
+
+
+@callback(
+    Input("train-run", "n_clicks"),
+    Input("train-compare", "n_clicks"),
+    *(State(*name) for name in _ASKED),
+    *CONDITION_STATES,
+    marks=MARKS,
+    prevent_initial_call=True,
+)
+def run(
+    visit: Visit, one: int, every: int, method: Any, only: Any, longest: Any, stored: object, *conditions: Any
+) -> None:
+    if not (one or every):
+        raise PreventUpdate
+    scenario = scenario_with(visit, conditions)
+    settings = PlanSettings(method=method, switches_only=only, max_cut_wagons=longest)
+    train = reading_of(stored, scenario, longest).train
+    runs.start(train, scenario, settings, compare=ctx.triggered_id == "train-compare")
+    set_props(OVERRIDES, {"data": {}})
+
+
+@callback(
+    Output("train-stale", "children"),
+    Output("train-plan", "className"),
+    Input(RUN.done, "data"),
+    Input(SCENARIO, "data"),
+    *(Input(*name) for name in _ASKED),
+)
+def mark_stale(
+    visit: Visit, job: Any, _: str, method: Any, only: Any, longest: Any, stored: object
+) -> tuple[Component | None, str]:
+    """A plan must not pass for that of a list or of settings that came after it."""
+    if not job:
+        return static_notes(visit, [Text("train_page.no_plan")]), ""
+    try:
+        planned = RUN.result(job)
+    except InputError:
+        return static_notes(visit, [Text("train_page.gone")]), ""
+    try:
+        settings = PlanSettings(method=method, switches_only=only, max_cut_wagons=longest)
+        plan, train = planned.by(settings), reading_of(stored, visit.scenario, longest).train
+        if plan and (plan.train, plan.settings) == (train, settings) and _same_conditions(plan, visit):
+            return None, ""
+    except InputError:
+        pass  # what is wrong is said where it was typed
+    return static_notes(visit, [Text("train_page.stale")]), "stale"
+
+
+def _same_conditions(plan: Plan, visit: Visit) -> bool:
+    then, now = plan.scenario, visit.scenario
+    return then.hump == now.hump and condition_values(then) == condition_values(now)
+
+
+def view_or_none(key: list[Any]) -> runs.View | None:
+    """None before a run has finished, and after the server has forgotten it."""
+    try:
+        RUN.result(key[0])
+    except InputError:
+        return None
+    return runs.view_of(key)
+
+
+@callback(
+    Output("train-plan", "hidden"),
+    Output("train-top", "children"),
+    Output("train-rest", "children"),
+    Output("train-cut", "data"),
+    Output("train-cut", "value"),
+    *(Input(*name) for name in KEY),
+    State("train-cut", "value"),
+)
+def show_plan(visit: Visit, *given: Any) -> tuple[Any, ...]:
+    *key, selected = given
+    if not (view := view_or_none(key)):
+        return True, [], [], [], None
+    plan, shown = view.plan, plan_report(visit, key)
+    figures, tables = shown.report.figures, dict(shown.report.short_tables)
+    top = [shown.notes(plan.safe)]
+    if tables.pop("methods", None):
+        top += [shown.table("methods"), shown.plot("train-methods", wide=True, clicks="train-axis-click")]
+    top += [shown.plot("train-diagram", wide=True, clicks="train-diagram-click"), shown.table("plan")]
+    rest = (
+        [shown.plot("train-intervals", wide=True, clicks="train-axis-click")]
+        if "train-intervals" in figures
+        else []
+    )
+    rest += [
+        played(visit, view),
+        *(shown.table(name) for name in tables if name != "plan"),
+        shown.downloads(),
+    ]
+    cuts = [{"value": str(cut.number), "label": visit.say(_cut_name(cut))} for cut in plan.cuts if cut.mode]
+    if selected not in [cut["value"] for cut in cuts]:
+        troubled = [*plan.settings.overrides, *(pair.follower for pair in plan.pairs_at_fault)]
+        selected = str(troubled[0]) if troubled else cuts[0]["value"]
+    return False, top, rest, cuts, selected
+
+
+def _cut_name(cut: PlannedCut) -> Text:
+    values = {"track": cut.cut.track, "wagons": cut.cut.wagons, "mass": cut.mass_t}
+    return Text("train_page.cut_option", number=cut.number, **values)

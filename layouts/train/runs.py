@@ -1,0 +1,100 @@
+"""The page's long work, and the plan that is on view."""
+
+import json
+from dataclasses import dataclass, field, replace
+from functools import cached_property, lru_cache
+from typing import Any
+
+from hump.figures.train import shown_m
+from hump.model import Scenario
+from hump.model.train import Train
+from hump.text import InputError, Text, quoted
+from hump.trains.plan import overridden, plan_train
+from hump.trains.report import Plan
+from hump.trains.settings import METHODS, PlanSettings
+from hump.trains.tables import method_name
+from hump.trains.timeline import Passage, passages
+from hump.work import Progress
+
+from .layout import RUN
+
+
+@dataclass(frozen=True, eq=False)
+class Planned:
+    """A finished run."""
+
+    plans: list[Plan]  # one, or the methods side by side; none has overrides
+    asked: int = 0  # the one whose method was selected
+    around: Plan | None = None  # one of them, planned again around the user's overrides
+
+    def by(self, settings: PlanSettings) -> Plan | None:
+        """The plan of that method, if the run made one."""
+        return next((plan for plan in self.plans if _method(plan.settings) == _method(settings)), None)
+
+
+def _method(settings: PlanSettings) -> tuple[str, bool]:
+    return settings.method, settings.switches_only
+
+
+def start(train: Train, scenario: Scenario, settings: PlanSettings, *, compare: bool = False) -> None:
+    methods = [_method(settings)]
+    if compare:
+        older = methods if settings.switches_only else [("iterative", True)]
+        methods = [*((method, False) for method in METHODS), *older]
+
+    def work(progress: Progress) -> Planned:
+        plans = []
+        for done, (method, only) in enumerate(methods):
+            part = progress.part(done / len(methods), (done + 1) / len(methods))
+            plans.append(_plan(train, scenario, settings.replace(method=method, switches_only=only), part))
+        return Planned(plans, methods.index(_method(settings)))
+
+    RUN.start(work)
+
+
+def start_around(view: "View") -> None:
+    plan, settings = view.plan, view.plan.settings.replace(keep_others=False)
+    RUN.start(
+        lambda progress: replace(view.run, around=_plan(plan.train, plan.scenario, settings, progress)),
+        keep_last=True,
+    )
+
+
+def _plan(train: Train, scenario: Scenario, settings: PlanSettings, progress: Progress) -> Plan:
+    name = method_name(settings)
+
+    def step(share: float, stage: Text | None) -> None:
+        progress.step(share, Text("train_page.stage", method=name, stage=stage or ""))
+
+    return plan_train(train, scenario, **dict(settings), progress=replace(progress, on_step=step))
+
+
+@dataclass(frozen=True)
+class View:
+    run: Planned
+    base: Plan
+    plan: Plan = field(repr=False)  # the base with the user's overrides
+
+    @cached_property
+    def along(self) -> list[Passage]:
+        return passages(self.plan, shown_m(self.plan.scenario.hump))
+
+
+def view_of(key: Any) -> View:
+    """`key` is [the run's id, method, switches only, overrides], as the browser holds them."""
+    if not isinstance(key, list) or len(key) != 4:
+        raise InputError(Text("input.not_list", value=quoted(key)))
+    job, method, only, overrides = key
+    run = RUN.result(job)
+    return _view(
+        run, PlanSettings(method=method, switches_only=only, overrides=overrides or {}).model_dump_json()
+    )
+
+
+@lru_cache(16)
+def _view(run: Planned, asked: str) -> View:
+    settings = PlanSettings(**json.loads(asked))
+    base = run.by(settings) or run.plans[run.asked]
+    if run.around and run.around.settings == base.settings.replace(overrides=settings.overrides):
+        return View(run, base, run.around)
+    return View(run, base, overridden(base, settings.overrides) if settings.overrides else base)
