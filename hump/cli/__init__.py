@@ -24,6 +24,7 @@ COMMANDS = (
     "domain",
     "group",
     "train",
+    "study",
     "figure",
     "station",
 )

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from hump.figures.description import Figure
 
 SUMMARY = Text("study_cli.summary")
-_OPTIONS = ("runs", "trains", "cuts", "speeds", "risk", "samples", "factors", "response", "fraction")
+_OPTIONS = [name for study in STUDIES.values() for name in study.model_fields if name != "replicas"]
 _COMMON = ("weather", "replicas", "seed")  # the parts of a scenario that every study takes
 
 
@@ -28,7 +28,7 @@ def add_flags(parser: Parser) -> None:
         "name", " ".join(say(entry, parser.lang) for entry in entries), choices=STUDIES, metavar="NAME"
     )
     parser.section(Text("study_cli.options"))
-    for name in ("runs", "trains", "cuts", "samples"):
+    for name in ("runs", "trains", "cuts", "longest", "samples"):
         parser.flag(f"--{name}", Text(f"study_cli.{name}"), metavar="N")
     parser.flag("--speeds", Text("study_cli.speeds"), nargs="+", metavar="M_S")
     parser.flag("--risk", Text("study_cli.risk"), metavar="SHARE")

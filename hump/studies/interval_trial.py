@@ -1,4 +1,4 @@
-"""One point of the experiment on switch intervals [P]: a reference roll, then replicas that are steered after it."""
+"""One point of the experiment on switch intervals [P]: a reference roll, and replicas steered after it."""
 
 from typing import NamedTuple
 

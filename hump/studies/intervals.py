@@ -29,7 +29,7 @@ Cases = list[dict[str, Any]]  # levels by factor
 
 
 def _cases(scenario: Scenario, plan: Plan) -> dict[str, Cases]:
-    """The plan's points, and those of each graph: one gondola in the scenario's weather, unless it says more."""
+    """The plan's points, and those of each graph: one T gondola, unless its levels say otherwise."""
 
     def crossed(**levels: Sequence[Any]) -> Cases:
         names = [name.replace("_", "-") for name in levels]

@@ -36,7 +36,7 @@ def coded(levels: Sequence[Any]) -> list[float]:
 
 @dataclass(frozen=True)
 class Plan:
-    """Every combination of the levels, but each generator makes one of the last factors a product of others."""
+    """All combinations of the levels; each generator makes one of the last factors a product of others."""
 
     levels: tuple[tuple[Any, ...], ...]
     generators: tuple[Term, ...] = ()

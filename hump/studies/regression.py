@@ -1,7 +1,7 @@
 """Least squares on a plan, with confidence intervals from independent runs of the whole plan.
 
-A simulated response scatters only by sampling, so the runs give the intervals. What the polynomial misses is no
-error of its coefficients, and is reported apart as goodness of fit.
+A simulated response scatters only by sampling, so the runs give the intervals. What the polynomial misses is
+no error of its coefficients, and is reported apart as goodness of fit.
 """
 
 from collections.abc import Sequence

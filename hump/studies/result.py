@@ -24,13 +24,17 @@ class Estimate(NamedTuple):
     high: float
 
     @property
+    def is_near(self) -> bool:
+        return self.published is not None and abs(self.ours - self.published) <= NEAR * abs(self.published)
+
+    @property
     def agreement(self) -> str | None:
         """The closest of `inside` our interval, `near`, of the same `sign`, and `differs`."""
         if self.published is None or math.isnan(self.ours):
             return None
         if self.low <= self.published <= self.high:
             return "inside"
-        if abs(self.ours - self.published) <= NEAR * abs(self.published):
+        if self.is_near:
             return "near"
         return "sign" if self.ours * self.published > 0 else "differs"
 

@@ -8,12 +8,13 @@ import numpy as np
 
 from hump.executors import map_tasks, task_progress
 from hump.model import Scenario
-from hump.model.train import random_train
+from hump.model.train import Train
 from hump.results import Column, Table
 from hump.studies import published
-from hump.studies.regression import over_runs, run_seeds
+from hump.studies.flow import described, region_warnings, trains_of
+from hump.studies.regression import over_runs
 from hump.studies.result import Claim, Estimate, Study, claim, estimates_table
-from hump.studies.settings import RetarderIntervals
+from hump.studies.settings import Flow
 from hump.text import Text
 from hump.trains.plan import plan_train
 from hump.work import Progress
@@ -48,9 +49,8 @@ class Planned(NamedTuple):
         return [*extremes, *(of(np.mean, values) for values in averaged), self.non_separations]
 
 
-def measure(task: tuple[Scenario, int, str]) -> Planned:
-    scenario, cuts, method = task
-    train = random_train(scenario.hump, scenario.seed, cuts=cuts)
+def measure(task: tuple[Train, Scenario, str]) -> Planned:
+    train, scenario, method = task
     plan = plan_train(train, scenario, **METHODS[method], find_safe_speed=False, progress=task_progress())
     known = [one for pair in plan.pairs for one in pair.intervals if np.isfinite(one.interval_s.nominal)]
     return Planned(
@@ -61,42 +61,36 @@ def measure(task: tuple[Scenario, int, str]) -> Planned:
     )
 
 
-def study(
-    scenario: Scenario, options: RetarderIntervals, executor: Executor | None, progress: Progress
-) -> Study:
-    seeds, speed_m_s = run_seeds(scenario.seed, options.trains), scenario.hump.humping_speed_m_s
-    tasks = [(scenario.replace(seed=seed), options.cuts, method) for method in METHODS for seed in seeds]
+def study(scenario: Scenario, options: Flow, executor: Executor | None, progress: Progress) -> Study:
+    trains, speed_m_s = trains_of(scenario, options), scenario.hump.humping_speed_m_s
+    tasks = [(trains[seed], scenario.replace(seed=seed), method) for method in METHODS for seed in trains]
     outcomes = iter(map_tasks(measure, tasks, executor, progress))
-    flows = {method: [next(outcomes) for _ in seeds] for method in METHODS}
+    flows = {method: [next(outcomes) for _ in trains] for method in METHODS}
     by_train = {method: np.array([train.indicators() for train in flow]) for method, flow in flows.items()}
-    found = {method: _estimates(method, trains) for method, trains in by_train.items()}
+    found = {method: _estimates(method, rows) for method, rows in by_train.items()}
     compared = [one for estimates in found.values() for one in estimates if one.published is not None]
     claims = _claims(flows["switches_only"], flows["with_retarders"])
-    close, held = (
-        sum(one.agreement in ("inside", "near") for one in compared),
-        sum(one.holds is True for one in claims),
-    )
+    close, held = sum(one.is_near for one in compared), sum(one.holds is True for one in claims)
     warnings = [Text("study_flow.other_speed", speed=speed_m_s)] * (
         speed_m_s != published.TRAIN_HUMPING_SPEED_M_S
     )
-    if lacking := max(sum(train.without_region for train in flow) for flow in flows.values()):
-        warnings.append(Text("study_flow.without_region", count=lacking, cuts=options.trains * options.cuts))
+    lacking = max(sum(train.without_region for train in flow) for flow in flows.values())
     return Study(
         scenario,
         name="retarder-intervals",
         options=options,
         verdict=Text("study_flow.verdict", close=close, figures=len(compared), held=held, count=len(claims)),
         agrees=close == len(compared) and held == len(claims),
-        method=Text("study_flow.method", flow=Text("study_flow.flow", **options.to_dict()), speed=speed_m_s),
+        method=Text("study_flow.method", flow=described(options), speed=speed_m_s),
         causes=Text("study_flow.causes"),
         coefficients=[one for estimates in found.values() for one in estimates],
         claims=claims,
-        warnings=warnings,
+        warnings=warnings + region_warnings(lacking, options),
         shown=[
             _side_by_side(found),
             estimates_table("coefficients", Text("study_flow.compared"), compared, ".3f"),
         ],
-        stored=[_trains(seeds, by_train), _intervals(flows)],
+        stored=[_trains(list(trains), by_train), _intervals(flows)],
     )
 
 

@@ -26,9 +26,9 @@ def run_study(
     The studies, with their options:
         "speed-scatter", "five-zones": runs
         "intervals": runs, replicas
-        "retarder-intervals": trains, cuts
+        "retarder-intervals": trains, cuts, longest
         "sensitivity": runs, samples
-        "humping-speed": trains, cuts, speeds, risk
+        "humping-speed": trains, cuts, longest, speeds, risk
         "custom": factors (levels by name), response, fraction, runs
     """
     scenario = scenario or Scenario()

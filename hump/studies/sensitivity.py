@@ -1,4 +1,4 @@
-"""Sobol indices: the share of each random factor in the variance of coupling speed and of time at switch 5."""
+"""Sobol indices: each random factor's share in the variance of coupling speed and of time at switch 5."""
 
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
@@ -40,7 +40,7 @@ _BLOCK, _NEGLIGIBLE, _CONSTANT_SD = 1024, 0.01, 1e-4
 def grouped_indices(
     model: Callable[[np.ndarray], np.ndarray], groups: Sequence[Sequence[int]], samples: int, seed: int
 ) -> np.ndarray:
-    """[first order or total, output, group] by Saltelli's scheme; NaN for an output that is constant or missing.
+    """[first order or total, output, group] by Saltelli's scheme; NaN for a constant or missing output.
 
     `model` turns uniform inputs [input, sample] into [output, sample], and a group lists some of its inputs.
     """
@@ -77,7 +77,7 @@ def measure(task: tuple[Scenario, np.ndarray, int]) -> np.ndarray:
 
 
 def _rolled(scenario: Scenario) -> tuple[Roll, list[Text]]:
-    """The scenario's own mode; but where none was chosen and rolling free breaks a limit, the middle of D_st."""
+    """The scenario's mode; but if none was chosen and rolling free breaks a limit, the middle of D_st."""
     rolled = roll(scenario)
     if rolled.admissible is not False:
         return rolled, []

@@ -5,10 +5,11 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Annotated, Any, ClassVar, Literal, Self
 
-from pydantic import field_validator, model_validator
+from pydantic import Field, field_validator, model_validator
 
 from hump.model import Cut, Hump, Scenario, Wagon
 from hump.model.cut import check_fits, geometry
+from hump.model.train import DEFAULT_CUT_WAGONS
 from hump.model.value import Check, Value, Within
 from hump.studies import published
 from hump.studies.factors import FACTORS, RESPONSES, scenario_at
@@ -18,11 +19,12 @@ from hump.text import InputError, Text, quoted
 MAX_FACTORS, MAX_LEVELS, MAX_POINTS = 8, 15, 1000
 MAX_ROLLS, MAX_BROWSER_ROLLS = 20_000_000_000, 1_000_000_000  # of one wagon under one mode
 PAPER_SWITCH = 5
+HALVINGS = 3  # of the gap between two humping speeds in which the risk passes its limit
+USUAL_SPEEDS_M_S = (1.4, 1.8, 2.2, 2.6, 3.0)
 _TRIED_MODES = 300  # about as many as choosing one cut's mode, or finding its region, rolls
 
 Runs = Annotated[int, Within(2, 100, whole=True)]
 Trains = Annotated[int, Within(2, 200, whole=True)]
-Cuts = Annotated[int, Within(2, 100, whole=True)]
 
 
 def last_switch(hump: Hump) -> int:
@@ -116,33 +118,23 @@ class Intervals(Options):
         return 20 * self.plan(scenario.hump).size * self.runs * self.replicas
 
 
-class RetarderIntervals(Options):
+class Flow(Options):
     trains: Trains = 4
-    cuts: Cuts = 20
+    cuts: Annotated[int, Within(2, 100, whole=True)] = 20
+    longest: Annotated[int, Within(1, DEFAULT_CUT_WAGONS, whole=True)] = DEFAULT_CUT_WAGONS  # cut, in wagons
 
     def rolls(self, scenario: Scenario) -> int:
-        return _flow_rolls(scenario, self.trains * self.cuts)
+        _needs_wagons(scenario.hump, 1)
+        return 2 * self.trains * self.cuts * _TRIED_MODES * scenario.replicas
 
 
-class HumpingSpeed(Options):
+class HumpingSpeed(Flow):
     trains: Trains = 5
-    cuts: Cuts = 20
-    speeds: Annotated[tuple[float, ...], _Levels(Hump.limits("humping_speed_m_s"))] = (
-        1.4,
-        1.8,
-        2.2,
-        2.6,
-        3.0,
-    )
+    speeds: Annotated[tuple[float, ...], _Levels(Hump.limits("humping_speed_m_s"))] = USUAL_SPEEDS_M_S
     risk: Annotated[float, Within(0.00001, 0.5)] = 0.001
 
     def rolls(self, scenario: Scenario) -> int:
-        return _flow_rolls(scenario, self.trains * self.cuts * (len(self.speeds) + 3))
-
-
-def _flow_rolls(scenario: Scenario, cuts: int) -> int:
-    _needs_wagons(scenario.hump, 1)
-    return 2 * cuts * _TRIED_MODES * scenario.replicas
+        return super().rolls(scenario) * (len(self.speeds) + HALVINGS)
 
 
 class Sensitivity(Options):
@@ -164,7 +156,9 @@ class Sensitivity(Options):
 
 class Custom(Options):
     uses_cut: ClassVar[bool] = True
-    factors: dict[str, tuple[Any, ...]] = {name: FACTORS[name].example for name in ("category", "wind")}
+    factors: dict[str, tuple[Any, ...]] = Field(
+        {name: FACTORS[name].example for name in ("category", "wind")}
+    )
     response: Literal[RESPONSES] = "speed-sd"  # type: ignore[valid-type]
     fraction: Annotated[int, Within(0, largest_fraction(MAX_FACTORS), whole=True)] = 0
     runs: Runs = 5
@@ -230,7 +224,7 @@ STUDIES: dict[str, type[Options]] = {
     "speed-scatter": SpeedScatter,
     "five-zones": FiveZones,
     "intervals": Intervals,
-    "retarder-intervals": RetarderIntervals,
+    "retarder-intervals": Flow,
     "sensitivity": Sensitivity,
     "humping-speed": HumpingSpeed,
     "custom": Custom,

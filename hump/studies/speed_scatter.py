@@ -26,7 +26,7 @@ _SPEED, _TIME = Text("study_scatter.speed_sd"), Text("study_scatter.time_sd")
 
 
 def measure(task: tuple[Scenario, tuple[float, ...], int, int]) -> np.ndarray:
-    """[run, distance, speed or time, finding]: the sd, then 1 or 0 for normal and for nominal; NaN if untestable."""
+    """[run, distance, speed or time, finding]: the sd, and whether each test is passed, or else NaN."""
     scenario, at_m, runs, case = task
     found = []
     for run, seed in enumerate(run_seeds(scenario.seed, runs)):
