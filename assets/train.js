@@ -31,12 +31,11 @@
     mark.textContent = cell ? `${place} { background: #ffe4d1; box-shadow: inset 0 0 0 2px var(--bad); }` : "";
     if (cell) document.getElementById("train-editor").open = true;
   }
-  window.dash_clientside.train = { edited, markCell };
 
-  function showCut() {
-    document.getElementById("train-one-cut").scrollIntoView({ behavior: "smooth", block: "nearest" });
+  function showCut(...clicks) {
+    if (clicks.some(Boolean)) document.getElementById("train-one-cut").scrollIntoView({ behavior: "smooth", block: "nearest" });
   }
-  window.dash_clientside.train.showCut = (...clicks) => void (clicks.some(Boolean) && showCut());
+  window.dash_clientside.train = { edited, markCell, showCut };
 
   hump.onClick('#train-plan [data-name="table-plan"] tbody tr', (row) => {
     if (String(getSelection())) return;

@@ -90,7 +90,9 @@ def diagram(plan: Plan, along: Sequence[Passage] = ()) -> Figure:
     if len(plan.pairs) < len(along) - 1:
         caption = Text("train_figure.breaks_caption", caption=caption, pause=BREAK_S)
     panel = Panel(Axis(Text("term.distance"), (-0.18 * to_m, to_m)), layers)
-    return Figure("train-diagram", Text("train_figure.diagram"), Axis(Text("term.time")), [panel], caption)
+    return Figure(
+        "train-diagram", Text("train_figure.diagram"), Axis(Text("term.time")), [panel], caption, 0.5
+    )
 
 
 def _numbers(along: Sequence[Passage], row_m: float) -> Layer:

@@ -27,6 +27,7 @@ class _Chosen(NamedTuple):
     series: Series
     speeds_m_s: np.ndarray
     conflict: tuple[str, ...] = ()
+    admissible: bool | None = None  # if it is known already
 
 
 def plan_train(
@@ -75,7 +76,7 @@ def overridden(plan: Plan, overrides: Mapping[int, Mode], progress: Progress | N
     settings = plan.settings.replace(overrides=dict(overrides), keep_others=True)
     _check(plan.train, plan.scenario.hump, settings)
     chosen = {
-        at: _Chosen(series_of(plan.scenario, cut.consist), cut.speeds_m_s, cut.conflict)
+        at: _Chosen(series_of(plan.scenario, cut.consist), cut.speeds_m_s, cut.conflict, cut.admissible)
         for at, cut in enumerate(plan.cuts)
         if cut.mode
     }
@@ -177,12 +178,13 @@ def _judged(
     humped = {at: (cut.series, cut.speeds_m_s) for at, cut in chosen.items()}
     arrivals, pairs = judge(humped, links, settings.judging_replicas, progress)
     planned = [PlannedCut(at + 1, cut, mass_t(cut.consist, hump)) for at, cut in enumerate(cuts)]
-    for at, (series, speeds_m_s, conflict) in chosen.items():
+    for at, (series, speeds_m_s, conflict, admissible) in chosen.items():
         progress.check()
-        planned[at] = planned[at]._replace(mode=as_mode(speeds_m_s), conflict=conflict, arrival=arrivals[at])
-        if settings.judging_replicas:
-            kept = keeps_limits(series, tally(in_use(series), speeds_m_s[None]))
-            planned[at] = planned[at]._replace(admissible=bool(kept[0]))
+        if admissible is None and settings.judging_replicas:
+            admissible = bool(keeps_limits(series, tally(in_use(series), speeds_m_s[None]))[0])
+        planned[at] = planned[at]._replace(
+            mode=as_mode(speeds_m_s), conflict=conflict, admissible=admissible, arrival=arrivals[at]
+        )
     neighbours = [pair for pair in pairs if pair.follower == pair.leader + 1]
     distant = [pair for pair in pairs if pair.follower > pair.leader + 1]
     return Plan(train, scenario, settings, planned, neighbours, distant)

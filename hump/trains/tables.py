@@ -141,9 +141,23 @@ def side_by_side(plans: Sequence["Plan"]) -> Table:
     return Table("methods", Text("train.methods"), columns)
 
 
-def effect(before: "Plan", after: "Plan") -> Table:
-    """What overrides did to the train as a whole."""
-    columns = [Column("figure", Text("train.whole"), [Text(f"train.{key}") for key in _totals(before)])]
-    for name, plan in (("before", before), ("after", after)):
-        columns.append(Column(name, Text(f"train.{name}"), [v for v, _ in _totals(plan).values()], ".3f"))
+def effect(before: "Plan", after: "Plan", number: int) -> Table:
+    """What overrides did to one cut, and to the train as a whole."""
+
+    def figures(plan: "Plan") -> dict[Text, float | None]:
+        ahead = {pair.follower: pair.smallest.interval_s.nominal for pair in plan.pairs}
+        arrival = plan.cuts[number - 1].arrival
+        own = {"ahead": ahead.get(number), "behind": ahead.get(number + 1)}
+        own["window"] = arrival.window_m.mean if arrival else None
+        whole = {
+            Text(f"train.{key}"): value for key, (value, _) in _totals(plan).items() if "expected" in key
+        }
+        return {Text(f"train.own_{key}", cut=number): value for key, value in own.items()} | whole
+
+    was, now = figures(before), figures(after)
+    columns = [
+        Column("figure", Text("train.figure"), list(was)),
+        Column("before", Text("train.before"), list(was.values()), ".3f"),
+        Column("after", Text("train.after"), list(now.values()), ".3f"),
+    ]
     return Table("effect", Text("train.effect"), columns)

@@ -56,7 +56,8 @@ def show_cut(visit: Visit, selected: Any, *key: Any) -> tuple[Any, ...]:
     if not (selected and (view := view_or_none(list(key)))):
         raise PreventUpdate
     plan = view.plan
-    polygon = cut_report(visit, [*key, selected]).plot("cut-domain", clicks="train-polygon-click")
+    with view.drawing():
+        polygon = cut_report(visit, [*key, selected]).plot("cut-domain", clicks="train-polygon-click")
     cut = plan.cuts[cut_number(plan, selected) - 1]
     typed = dict(plan.settings.overrides.get(cut.number) or cut.mode or {})
     if cut.number not in plan.settings.overrides and plan.settings.method == "risk":
@@ -65,7 +66,7 @@ def show_cut(visit: Visit, selected: Any, *key: Any) -> tuple[Any, ...]:
     changed = bool(plan.settings.overrides)
     return (
         polygon,
-        _effect(visit, view) if changed else [],
+        _effect(visit, view, cut.number) if changed else [],
         not plan.settings.keep_others,
         not changed,
         *speeds,
@@ -82,9 +83,9 @@ def _typed(visit: Visit, text: Any) -> Any:
     return words.get(str(text).strip().lower(), text)
 
 
-def _effect(visit: Visit, view: runs.View) -> list[Component]:
+def _effect(visit: Visit, view: runs.View, cut: int) -> list[Component]:
     verdict = static_notes(visit, view.plan.notes(), view.plan.safe)
-    return [static_table(visit, effect(view.base, view.plan)), verdict]
+    return [static_table(visit, effect(view.base, view.plan, cut)), verdict]
 
 
 @callback(

@@ -55,7 +55,7 @@ def _pair(*children: Component) -> Component:
 
 
 def _method(visit: Visit) -> Component:
-    methods = {name: Text(f"train.method_{name}") for name in METHODS}
+    methods: dict[str, Text] = {name: Text(f"train.method_{name}") for name in METHODS}
     only = dmc.Checkbox(
         id="train-switches-only",
         label=visit.say(Text("train_page.switches_only")),

@@ -22,12 +22,17 @@ from .layout import LIST, OVERRIDES
 _LONGEST = State("train-max-cut-wagons", "value")
 
 
+def _made_up(content: bytes | str, hump: Hump, max_cut_wagons: int) -> TrainReading:
+    reading = read_train(content, hump, max_cut_wagons)
+    return reading._replace(notes=(Text("train_page.illustrative"), *reading.notes))
+
+
 def _example(hump: Hump, max_cut_wagons: int) -> TrainReading:
     """The train that ships with the package, or on a hump that cannot take it, a random one."""
     try:
-        return read_train((files("hump") / "data" / "example-train.csv").read_bytes(), hump, max_cut_wagons)
+        return _made_up((files("hump") / "data" / "example-train.csv").read_bytes(), hump, max_cut_wagons)
     except InputError:
-        return read_train(write_train(random_train(hump)), hump, max_cut_wagons)
+        return _made_up(write_train(random_train(hump)), hump, max_cut_wagons)
 
 
 def _replace_list(visit: Visit, reading: TrainReading) -> None:
@@ -86,8 +91,8 @@ def read_pasted(visit: Visit, clicks: int | None, pasted: object, longest: str) 
 def generate(visit: Visit, clicks: int | None, cuts: Any, seed: Any, longest: str) -> None:
     if clicks:
         hump = visit.scenario.hump
-        train = random_train(hump, seed, cuts=cuts or "")
-        _replace_list(visit, read_train(write_train(train), hump, longest_cut(longest)))
+        content = write_train(random_train(hump, seed, cuts=cuts))
+        _replace_list(visit, _made_up(content, hump, longest_cut(longest)))
 
 
 @callback(Input("train-example", "n_clicks"), _LONGEST, marks=MARKS, prevent_initial_call=True)

@@ -7,13 +7,13 @@ from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
 
 from hump.text import InputError, Text
-from hump.trains.report import Plan, PlannedCut
+from hump.trains.report import PlannedCut
 from hump.trains.settings import PlanSettings
 
 from ..shared import SCENARIO, Visit, callback, set_scenario, static_notes
 from . import runs
 from .inputs import CONDITION_STATES, MARKS, reading_of, scenario_with
-from .layout import CONDITIONS, LIST, OVERRIDES, RUN, condition_values
+from .layout import CONDITIONS, LIST, OVERRIDES, RUN
 from .reports import plan_report, played
 
 # The key of the plan on view, as `runs.view_of` takes it.
@@ -67,16 +67,12 @@ def mark_stale(
     try:
         settings = PlanSettings(method=method, switches_only=only, max_cut_wagons=longest)
         plan, train = planned.by(settings), reading_of(stored, visit.scenario, longest).train
-        if plan and (plan.train, plan.settings) == (train, settings) and _same_conditions(plan, visit):
+        now = train, runs.conditions_of(visit.scenario), settings
+        if plan and (plan.train, plan.scenario, plan.settings) == now:
             return None, ""
     except InputError:
         pass  # what is wrong is said where it was typed
     return static_notes(visit, [Text("train_page.stale")]), "stale"
-
-
-def _same_conditions(plan: Plan, visit: Visit) -> bool:
-    then, now = plan.scenario, visit.scenario
-    return then.hump == now.hump and condition_values(then) == condition_values(now)
 
 
 def view_or_none(key: list[Any]) -> runs.View | None:
@@ -101,6 +97,23 @@ def show_plan(visit: Visit, *given: Any) -> tuple[Any, ...]:
     *key, selected = given
     if not (view := view_or_none(key)):
         return True, [], [], [], None
+    with view.drawing():
+        top, rest = _cards(visit, view, key)
+    plan = view.plan
+    cuts = [{"value": str(cut.number), "label": visit.say(_cut_name(cut))} for cut in plan.cuts if cut.mode]
+    if selected not in [cut["value"] for cut in cuts]:
+        troubled = [*plan.settings.overrides, *(pair.follower for pair in plan.pairs_at_fault)]
+        selected = str(troubled[0]) if troubled else cuts[0]["value"]
+    return False, top, rest, cuts, selected
+
+
+def _cut_name(cut: PlannedCut) -> Text:
+    values = {"track": cut.cut.track, "wagons": cut.cut.wagons, "mass": cut.mass_t}
+    return Text("train_page.cut_option", number=cut.number, **values)
+
+
+def _cards(visit: Visit, view: runs.View, key: list[Any]) -> tuple[list[Component], list[Component]]:
+    """Those above the one cut's, and those below."""
     plan, shown = view.plan, plan_report(visit, key)
     figures, tables = shown.report.figures, dict(shown.report.short_tables)
     top = [shown.notes(plan.safe)]
@@ -117,13 +130,4 @@ def show_plan(visit: Visit, *given: Any) -> tuple[Any, ...]:
         *(shown.table(name) for name in tables if name != "plan"),
         shown.downloads(),
     ]
-    cuts = [{"value": str(cut.number), "label": visit.say(_cut_name(cut))} for cut in plan.cuts if cut.mode]
-    if selected not in [cut["value"] for cut in cuts]:
-        troubled = [*plan.settings.overrides, *(pair.follower for pair in plan.pairs_at_fault)]
-        selected = str(troubled[0]) if troubled else cuts[0]["value"]
-    return False, top, rest, cuts, selected
-
-
-def _cut_name(cut: PlannedCut) -> Text:
-    values = {"track": cut.cut.track, "wagons": cut.cut.wagons, "mass": cut.mass_t}
-    return Text("train_page.cut_option", number=cut.number, **values)
+    return top, rest

@@ -1,9 +1,11 @@
 """The page's long work, and the plan that is on view."""
 
 import json
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from typing import Any
+from weakref import WeakValueDictionary
 
 from hump.figures.train import shown_m
 from hump.model import Scenario
@@ -16,7 +18,12 @@ from hump.trains.tables import method_name
 from hump.trains.timeline import Passage, passages
 from hump.work import Progress
 
+from ..shared.load import heavy
 from .layout import RUN
+
+# Plans that some finished run still holds. A whole class opens the page on the same one.
+_HELD: WeakValueDictionary[tuple[Train, Scenario, str], Plan] = WeakValueDictionary()
+_QUICK_REPLICAS, _QUICK_CUTS = 10_000, 80
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +41,11 @@ class Planned:
 
 def _method(settings: PlanSettings) -> tuple[str, bool]:
     return settings.method, settings.switches_only
+
+
+def conditions_of(scenario: Scenario) -> Scenario:
+    """Without what the other pages set, and a plan does not depend on."""
+    return Scenario(**{name: getattr(scenario, name) for name in ("hump", "weather", "replicas", "seed")})
 
 
 def start(train: Train, scenario: Scenario, settings: PlanSettings, *, compare: bool = False) -> None:
@@ -66,7 +78,10 @@ def _plan(train: Train, scenario: Scenario, settings: PlanSettings, progress: Pr
     def step(share: float, stage: Text | None) -> None:
         progress.step(share, Text("train_page.stage", method=name, stage=stage or ""))
 
-    return plan_train(train, scenario, **dict(settings), progress=replace(progress, on_step=step))
+    scenario, named = conditions_of(scenario), replace(progress, on_step=step)
+    key = train, scenario, settings.model_dump_json()
+    plan = _HELD[key] = _HELD.get(key) or plan_train(train, scenario, **dict(settings), progress=named)
+    return plan
 
 
 @dataclass(frozen=True)
@@ -74,6 +89,11 @@ class View:
     run: Planned
     base: Plan
     plan: Plan = field(repr=False)  # the base with the user's overrides
+
+    def drawing(self) -> AbstractContextManager[None]:
+        """A large plan takes its turn with the server's other slow requests."""
+        quick = self.plan.scenario.replicas <= _QUICK_REPLICAS and len(self.plan.cuts) <= _QUICK_CUTS
+        return nullcontext() if quick else heavy()
 
     @cached_property
     def along(self) -> list[Passage]:

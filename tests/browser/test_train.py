@@ -103,7 +103,7 @@ def test_bad_input_names_its_row_and_loses_nothing(tab):
     tab.upload("train-file", "list.xlsx", workbook([["путь", "род", "вес"], [3, "пв", 80], [4, "кр", 80000]]))
     expect(tab.notice).to_contain_text("row 3")
     paste(tab, "track,type,mass_t\n99,tank,50")
-    expect(tab.page.locator(".mantine-InputWrapper-error")).to_contain_text("row 2")
+    expect(tab.page.locator(".mantine-InputWrapper-error")).to_contain_text("Row 2")
     expect(tab.page.locator("#train-pasted")).to_have_value(re.compile("99"))
     expect(reading(tab)).to_contain_text("cuts: 25")
     expect(rows(tab)).to_have_count(25)
