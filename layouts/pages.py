@@ -10,7 +10,7 @@ _FOLDERS: tuple[str, ...] = (  # each has a `PAGE`
     "lessons",
     "train",
     # "studies",
-    # "station",
+    "station",
 )
 
 PAGES: dict[str, Page] = {

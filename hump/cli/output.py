@@ -83,13 +83,11 @@ def deliver(
     result: Result,
     figures: "Callable[[], Iterable[Figure]]" = tuple,
     *,
-    more_tables: Mapping[str, Callable[[], Table]] | None = None,
     methods: Label | None = None,
 ) -> None:
     """Write what `-o` asks for, and print the result.
 
-    `figures` and `more_tables` (long ones, by name) are made only if they are asked for. `methods` replaces
-    a bundle's standard paragraph.
+    `figures` are made only if they are asked for. `methods` replaces a bundle's standard paragraph.
     """
     if path := getattr(args, "output", None):
         if format_of(path) == "zip":
@@ -97,7 +95,7 @@ def deliver(
         elif args.figure or format_of(path) in PICTURE_FORMATS:
             save_figure(args, _named("--figure", args.figure, {figure.name: figure for figure in figures()}))
         else:
-            _save_tables(args, result.tables(), {**result.long_tables(), **(more_tables or {})})
+            _save_tables(args, result.tables(), result.long_tables())
     if args.json:
         print_json(result.to_dict(args.lang))
     else:

@@ -96,5 +96,4 @@ def _deliver(result: "StationResult", args: Namespace) -> None:
             # A bundle's copy of the station must not depend on the files that the original names.
             save_station(result.station, whole := str(Path(folder, "station.toml")))
             args.typed = [typed if typed.flag else typed._replace(words=[whole]) for typed in args.typed]
-        more = {"decisions": lambda: report.decisions(result)}
-        deliver(args, result, figures, more_tables=more, methods=report.methods(result))
+        deliver(args, result, figures, methods=report.methods(result))

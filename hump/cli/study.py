@@ -61,7 +61,7 @@ def run(args: Namespace) -> None:
 
         return study_figures(result)
 
-    deliver(args, result, figures, more_tables=result.long_tables(), methods=result.method)
+    deliver(args, result, figures, methods=result.method)
 
 
 def _flag(option: str | int) -> str:

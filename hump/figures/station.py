@@ -6,7 +6,7 @@ from itertools import cycle
 import numpy as np
 
 from hump.figures.description import Axis, Boxes, Colour, Figure, Layer, Line, Marker, Panel, Points, Rule
-from hump.station.estimates import Estimate, adequacy
+from hump.station.estimates import Estimate, adequacy, rounded
 from hump.station.names import named
 from hump.station.process import known
 from hump.station.record import Bar
@@ -40,7 +40,7 @@ def _rows(labels: Sequence[Label], title: Label) -> Axis:
 def gantt(
     result: StationResult, day: int = 1, policy: Policy | None = None, progress: Progress | None = None
 ) -> Figure:
-    """A day's work by track and performer. A day after the first month is played again, which takes time."""
+    """A day's work by track and performer. A day that is not kept is played again, which takes time."""
     bars, station = result.bars(day, policy, progress), result.station
     by_kind = sorted(station.performers.items(), key=lambda item: item[1].kind != "track")
     units = [(name, unit) for name, performer in by_kind for unit in range(performer.count)]
@@ -122,7 +122,7 @@ def dwell(result: StationResult, name: str, policy: Policy | None = None) -> Fig
     simulated, mean = runs.dwells_min(name), runs.estimate(name).mean
     if not len(simulated):
         raise InputError(Text("station.observed_untested", dwells=Text(f"station.dwell_{name}")))
-    both = np.round(np.concatenate([simulated, observed]), 6)  # equal times differ in their last bits
+    both = rounded(np.concatenate([simulated, observed]))
     edges = _edges(both, len(simulated))
     heights = np.histogram(both[: len(simulated)], edges, density=True)[0]
     layers: list[Layer] = [

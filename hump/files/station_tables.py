@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Callable, Iterable, Mapping
 from datetime import date
+from decimal import Decimal
 from typing import Any, NamedTuple, TypeVar
 
 from hump.files.cells import Cell, cell_number, fold, is_number, is_total, vocabulary
@@ -195,7 +196,7 @@ def read_observed(data: bytes | str) -> ObservedReading:
             notes.append(row_note(record.row))
             continue
         row = {column: minutes for column in columns if (minutes := _minutes(record, column)) is not None}
-        if record is table.records[-1] and _is_sum(row, found):
+        if record is table.records[-1] and not record.cell("dwell") and _is_sum(row, found):
             notes.append(row_note(record.row))
             continue
         for column, minutes in row.items():
@@ -206,6 +207,17 @@ def read_observed(data: bytes | str) -> ObservedReading:
     if not any(found.values()):
         raise InputError(Text("station_input.no_rows"))
     return ObservedReading(Observed(**found), tuple(notes))
+
+
+def write_observed(observed: Observed) -> str:
+    """CSV that reads back the same. Four decimals at least, so that no mark can be taken for thousands."""
+
+    def written(minutes: float) -> str:
+        whole, _, decimals = format(Decimal(repr(minutes)), "f").partition(".")
+        return f"{whole}.{decimals:0<4}"
+
+    rows = (f"{dwell},{written(minutes)}\n" for dwell in DWELLS for minutes in getattr(observed, dwell))
+    return "dwell,minutes\n" + "".join(rows)
 
 
 def _refuse_thousands(records: list[Record], columns: list[str]) -> None:

@@ -111,7 +111,7 @@ def _timetabled(station: Station) -> Iterator[_Announced]:
     if not station.timetable:
         return
     rows = sorted(station.timetable, key=lambda row: row.minute)
-    period_days = station.timetable_days or rows[-1].day
+    period_days = station.timetable_period_days
     for first_day in itertools.count(station.warm_up_days % period_days - period_days, period_days):
         for row in rows:
             if (at_min := first_day * DAY_MIN + row.minute) >= 0:

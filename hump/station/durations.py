@@ -24,6 +24,7 @@ def _fitted(formula: Callable[[int], float]) -> Callable[[Work], float]:
 
 
 CURVED = ("securing", "inspection")
+FROM_PAPER = (*CURVED, "removing_shoes", "humping")  # the others are norms
 FORMULAS: dict[str, Callable[[Work], float]] = {
     # [P] means of 100 timed trains
     "securing": _fitted(lambda m: 8.135 - 2.314 * sqrt(m) + 0.231 * m),

@@ -41,11 +41,16 @@ class Adequacy(NamedTuple):
     agrees: bool | None  # None when the model has no such dwell
 
 
+def rounded(minutes: Sequence[float] | np.ndarray) -> np.ndarray:
+    """Equal times differ in their last bits, as differences of clock readings; a rank test must tie them."""
+    return np.round(minutes, 6)
+
+
 def adequacy(dwell: str, observed_min: Sequence[float], simulated_min: np.ndarray) -> Adequacy:
     from scipy.stats import mannwhitneyu  # slow to import, and seldom needed
 
     seen = (dwell, len(observed_min), float(np.median(observed_min)), len(simulated_min))
     if not len(simulated_min):
         return Adequacy(*seen, math.nan, math.nan, math.nan, None)
-    u, p_value = map(float, mannwhitneyu(observed_min, simulated_min))
+    u, p_value = map(float, mannwhitneyu(rounded(observed_min), rounded(simulated_min)))
     return Adequacy(*seen, float(np.median(simulated_min)), u, p_value, not p_value < 1 - CONFIDENCE)

@@ -1,16 +1,17 @@
 """A station's result in tables and sentences."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import combinations
 from typing import TYPE_CHECKING
 
 from hump.results import Column, Table
-from hump.station.durations import CURVED, FITTED_WAGONS, INSPECTION_POLE_WAGONS
+from hump.station.durations import CURVED, FITTED_WAGONS, FROM_PAPER, INSPECTION_POLE_WAGONS
 from hump.station.estimates import Estimate
 from hump.station.faults import NEAR_LIMIT
 from hump.station.names import named
-from hump.station.settings import DAY_MIN, DWELLS, WAYS, example_station
+from hump.station.process import Linear, Operation
+from hump.station.settings import DAY_MIN, DWELLS, WAYS, Station
 from hump.text import Text
 
 if TYPE_CHECKING:
@@ -128,6 +129,37 @@ def decisions(result: "StationResult") -> Table:
     return Table("decisions", Text("station.decisions"), columns)
 
 
+def operations(station: Station) -> Table:
+    """Every process, with each duration written out and marked as published or not."""
+    rows = [(process, *entry) for process, steps in station.processes.items() for entry in steps.items()]
+    own = "assumed" if station.is_illustrative else "file"
+
+    def listed(names: Iterable[str]) -> Text:
+        return Text("station.list", items=[named(name) for name in names])
+
+    def origin(minutes: object) -> Text:
+        source = "paper" if minutes in FROM_PAPER else "norm" if isinstance(minutes, str) else own
+        return Text(f"station.origin_{source}")
+
+    columns = [
+        _column("process", [named(process) for process, _, _ in rows]),
+        _column("operation", [named(name) for _, name, _ in rows]),
+        _column("after", [listed(step.after) for *_, step in rows]),
+        _column("takes", [listed(dict.fromkeys([*step.holds, *step.needs])) for *_, step in rows]),
+        _column("minutes", [_written(step) for *_, step in rows]),
+        _column("origin", [origin(step.minutes) for *_, step in rows]),
+    ]
+    return Table("operations", Text("station.operations"), columns)
+
+
+def _written(operation: Operation) -> Text:
+    if isinstance(minutes := operation.minutes, Linear):
+        return Text(
+            "station.written_with_cuts" if minutes.per_cut else "station.written_linear", **dict(minutes)
+        )
+    return Text(f"station.written_{minutes if isinstance(minutes, str) else 'number'}", base=minutes)
+
+
 def notes(result: "StationResult") -> list[Text]:
     runs, said = result.runs(), []
     for other in list(result.policies)[1:]:
@@ -148,7 +180,7 @@ def notes(result: "StationResult") -> list[Text]:
     if result.experiment.runs == 1:
         said.append(Text("station.one_run"))
     said += _outside_fit(result)
-    if result.station.name == example_station().name:
+    if result.station.is_illustrative:
         said.append(Text("station.illustrative"))
     return said
 

@@ -1,10 +1,10 @@
 """What the runs of a station come to."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -22,10 +22,7 @@ from hump.station.settings import DAY_MIN, DWELLS, Experiment, Policy, Station
 from hump.text import InputError, Text
 from hump.work import Progress
 
-if TYPE_CHECKING:
-    import pandas as pd
-
-KEPT_DAYS = 31  # of the first run's bars; a later day is played again when it is asked for
+KEPT_DAYS = 3  # of the first run's bars, which are most of a result's memory; a later day is played again
 _SCALARS = {  # JSON key: figure
     "mean_wagons_on_station": "mean_wagons_on_station",
     "mean_wagon_stay_h": "mean_wagon_stay_h",
@@ -77,9 +74,9 @@ class StationResult(Result):
         return next(iter(self.policies))
 
     def runs(self, policy: Policy | None = None) -> Runs:
+        known(self.policy if policy is None else policy, [*self.policies, *self.faults], "policy")
         if policy in self.faults:
             raise StationFault(self.faults[policy])
-        known(policy or self.policy, self.policies, "policy")
         return self.policies[policy or self.policy]
 
     def difference(self, policy: Policy, minus: Policy, key: Key = "cost_per_day") -> Estimate:
@@ -103,14 +100,21 @@ class StationResult(Result):
             adequacy(dwell, seen[dwell], self.runs().dwells_min(dwell)) for dwell in DWELLS if seen[dwell]
         ]
 
-    def bars(self, day: int = 1, policy: Policy | None = None, progress: Progress | None = None) -> list[Bar]:
-        """A day's work in the first run, in minutes from that day's midnight."""
+    def day(self, given: object) -> int:
         try:
-            day = Within(1, self.experiment.days, whole=True)(day)
+            return Within(1, self.experiment.days, whole=True)(given)
         except InputError as error:
             raise InputError(error.reason, ("day",)) from None
+
+    def keeps(self, day: object) -> bool:
+        """Whether this day's bars are at hand, or take a run of their own."""
+        return self.day(day) <= KEPT_DAYS
+
+    def bars(self, day: int = 1, policy: Policy | None = None, progress: Progress | None = None) -> list[Bar]:
+        """A day's work in the first run, in minutes from that day's midnight."""
+        day = self.day(day)
         outcome: Outcome | Text = self.runs(policy).outcomes[0]
-        if day > KEPT_DAYS:
+        if not self.keeps(day):
             task = Task(self.station, policy or self.policy, day, self.experiment.seed, 0, (day, day))
             outcome = simulate_run(task, progress)
         if isinstance(outcome, Text):
@@ -180,9 +184,8 @@ class StationResult(Result):
     def tables(self) -> list[Table]:
         return report.tables(self)
 
-    def table(self, name: str | None = None) -> "pd.DataFrame":
-        """One of the short tables, or the long one, "decisions"."""
-        return report.decisions(self).frame() if name == "decisions" else super().table(name)
+    def long_tables(self) -> dict[str, Callable[[], Table]]:
+        return {"decisions": lambda: report.decisions(self)}
 
     def notes(self) -> list[Text]:
         return report.notes(self)

@@ -17,6 +17,7 @@ from hump.text import Text
 from hump.work import Progress
 
 CHECK_MIN = 240  # between looks at the backlog and at the progress
+CROWDED = 20  # trains at once; pricing is then so slow that a run must be stoppable at every arrival
 MEANS = (*DWELLS, "exchange", "signal", "exchange_cost", "over_hump")
 Key = str | tuple[str, str]
 
@@ -103,6 +104,8 @@ class _Run:
             yard.arrive(yard.coming.popleft())
             if len(yard.jobs) + len(yard.signal) > MAX_BACKLOG:
                 self._check()
+            elif len(yard.jobs) > CROWDED:
+                self.progress.step(self.progress.share)
 
     def departures(self) -> Iterator[Departure]:
         """Run to the end, no further ahead than the reader of the departures needs."""

@@ -6,6 +6,7 @@ import tomllib
 from collections.abc import Sequence
 from functools import cache
 from importlib.resources import files
+from statistics import fmean
 from typing import Annotated, Any, Literal, Self, get_args
 
 from pydantic import Field, model_validator
@@ -231,7 +232,33 @@ class Station(Setting):
 
     @property
     def has_exchanges(self) -> bool:
-        return any(traffic.role == "two_group" for traffic in self.trains.values())
+        """Whether a two-group train ever arrives. If none does, the policies cannot differ."""
+        kinds = {name for name, traffic in self.trains.items() if traffic.per_day}
+        kinds.update(arrival.train for arrival in self.timetable)
+        kinds.update(self.previous.sends.values() if self.previous else ())
+        return any(self.trains[kind].role == "two_group" for kind in kinds)
+
+    @property
+    def is_illustrative(self) -> bool:
+        return self.name == example_station().name
+
+    @property
+    def timetable_period_days(self) -> int:
+        return self.timetable_days or max((arrival.day for arrival in self.timetable), default=1)
+
+    @property
+    def trains_per_day(self) -> float:
+        """About how many of its own trains arrive or are formed here: a measure of the work in a day."""
+        streams = [
+            (kind.per_day, kind.role, fmean(kind.wagons), fmean(kind.drop or [0]))
+            for kind in self.trains.values()
+        ]
+        once = 1 / self.timetable_period_days
+        streams += [(once, self.trains[row.train].role, row.wagons, row.drop or 0) for row in self.timetable]
+        to_sort = sum(rate * (wagons if role == "break_up" else drop) for rate, role, wagons, drop in streams)
+        places = self.destinations.values()
+        formed = sum(to.share / to.train_wagons for to in places) / (sum(to.share for to in places) or 1)
+        return sum(rate for rate, *_ in streams) + to_sort * formed
 
     def with_timetable(self, timetable: Sequence[Arrival]) -> Self:
         """The station with these arrivals in place of its random ones."""
@@ -255,6 +282,11 @@ class Experiment(Value):
     days: Days = 30
     runs: Annotated[int, Within(1, 200, whole=True)] = 10
     seed: Seed = 1
+
+    def policies(self, station: Station) -> tuple[Policy, ...]:
+        if self.policy:
+            return (self.policy,)
+        return POLICIES if station.has_exchanges else POLICIES[:1]
 
 
 @cache

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 from hump.executors import map_tasks
 from hump.model.hump import Hump
 from hump.station.observed import Observed
-from hump.station.settings import POLICIES, Experiment, Policy, Station, example_station
+from hump.station.settings import Experiment, Policy, Station, example_station
 from hump.text import InputError, Text, quoted
 from hump.work import Progress
 
@@ -49,7 +49,7 @@ def simulate_station(
     from hump.station.run import Task, simulate_run
 
     progress = progress or Progress()
-    policies = [policy] if policy else POLICIES if station.has_exchanges else POLICIES[:1]
+    policies = experiment.policies(station)
     found = {}
     for index, name in enumerate(policies):
         tasks = [

@@ -1,0 +1,188 @@
+"""What the Station page does."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from dash import ALL, ClientsideFunction, Input, Output, State, clientside_callback, no_update, set_props
+from dash.development.base_component import Component
+from dash.exceptions import PreventUpdate
+
+from hump.figures.station import gantt
+from hump.files.station_file import write_station
+from hump.station.result import StationResult
+from hump.text import InputError, Label, Text
+
+from ..shared import SCENARIO, Visit, callback, notify, read_upload, send_file, static_notes
+from ..shared.load import heavy
+from ..shared.wiring import sentence
+from . import opening, results
+from .draft import Draft
+from .form import Mistakes
+from .layout import DRAFT, OPENED, REPLAY, RUN, TYPED, field_id, form, heading, holdings, operations
+from .order import Order, station_of
+
+FIELDS = field_id(ALL)
+_IDS, _FILES = State(FIELDS, "id"), State(DRAFT, "data")
+_HELD = (State(FIELDS, "value"), _IDS, _FILES)
+
+# In the browser, so that a key pressed just before leaving the page is not lost.
+clientside_callback(
+    ClientsideFunction("station", "remember"), Output(TYPED, "data"), Input(FIELDS, "value"), _IDS
+)
+
+
+def _draft(values: Sequence[Any], ids: Sequence[dict[str, str]], stored: object) -> Draft:
+    if not ids:  # the form is not there yet, or the page has been left
+        raise PreventUpdate
+    return Draft.of(stored, {id["station"]: value for id, value in zip(ids, values, strict=False)})
+
+
+@callback(
+    Output("station-form", "children"),
+    Output("station-heading", "children"),
+    Output("station-operations", "children"),
+    Input(DRAFT, "data"),
+    State(TYPED, "data"),
+    State(RUN.done, "data"),
+    State(OPENED, "data"),
+)
+def draw(visit: Visit, stored: object, typed: object, job: object, opened: object) -> tuple[Any, ...]:
+    draft = Draft.of(stored, typed)
+    try:
+        held = holdings(visit, draft)
+    except InputError as error:  # kept by another release of hump
+        notify(Text("station_page.draft_lost", reason=error.text))
+        _hold(Draft())
+        raise PreventUpdate from None
+    for name, said in held.items():
+        set_props(f"station-has-{name}", {"children": said})
+        set_props(f"station-remove-{name}", {"hidden": not said})
+    set_props(OPENED, {"data": True})
+    if not (opened or job or typed or stored):
+        RUN.start(Order.example().run)
+    return form(visit, draft), heading(visit, draft), operations(visit, draft)
+
+
+@callback(
+    Output(FIELDS, "error"),
+    Output("station-state", "children"),
+    Output("station-out", "className"),
+    Input(RUN.done, "data"),
+    Input(SCENARIO, "data"),
+    Input(FIELDS, "value"),
+    _IDS,
+    _FILES,
+)
+def check(visit: Visit, job: object, _: object, *held: Any) -> tuple[list[str | None], Any, str]:
+    """Mark the fields at fault, and say whether the results are those of the present settings."""
+    draft, result = _draft(*held), _finished(job)
+    reasons: dict[str, Text] = {}
+    said: list[Label] = []
+    current = False
+    try:
+        order = Order.of(visit, draft)
+        current = bool(result and order.gave(result))
+        order.check()
+    except InputError as error:
+        reasons = error.reasons if isinstance(error, Mistakes) else {}
+        said.append(Text("station_page.cannot_run", reason=error.text))
+    refused, outdated = bool(said), bool(result and not current)
+    said += [Text("station_page.outdated")] if outdated else []
+    said += [Text("station_page.gone")] if job and not result else []
+    marks = {key: sentence(visit.say(reason)) for key, reason in reasons.items()}
+    return (
+        [marks.get(id["station"]) for id in held[1]],
+        static_notes(visit, said, False if refused else None) if said else None,
+        "cards live outdated" if outdated else "cards live",
+    )
+
+
+def _finished(job: object) -> StationResult | None:
+    try:
+        return RUN.result(job)
+    except InputError:
+        return None
+
+
+@callback(Input("station-run", "n_clicks"), *_HELD, prevent_initial_call=True)
+def start(visit: Visit, clicks: int | None, *held: Any) -> None:
+    if clicks:
+        order = Order.of(visit, _draft(*held))
+        order.check()
+        RUN.start(order.run, keep_last=True)
+
+
+@callback(Output("station-out", "children"), Input(RUN.done, "data"))
+def show(visit: Visit, job: str) -> list[Component]:
+    return results.cards(visit, job) if _finished(job) else []
+
+
+@callback(
+    Output("station-gantt", "children"),
+    Input("station-day", "value"),
+    Input("station-day-policy", "value"),
+    State(RUN.done, "data"),
+    marks={"day": "station-day"},
+)
+def show_day(visit: Visit, typed: str, policy: Any, job: str) -> Any:
+    result: StationResult = RUN.result(job)
+    day = result.day(typed)
+    if result.keeps(day):
+        return results.day(visit, [job, day, policy]).plot("gantt", wide=True)
+    REPLAY.start(lambda progress: (job, day, policy, gantt(result, day, policy, progress)))
+    return no_update
+
+
+@callback(
+    Output("station-gantt", "children", allow_duplicate=True),
+    Input(REPLAY.done, "data"),
+    State("station-day", "value"),
+    State("station-day-policy", "value"),
+    State(RUN.done, "data"),
+    prevent_initial_call=True,
+)
+def show_replayed_day(visit: Visit, replay: str | None, typed: str, policy: str, job: str) -> Any:
+    try:
+        wanted = REPLAY.result(replay)[:3] == (job, RUN.result(job).day(typed), policy)
+    except InputError:
+        wanted = False
+    return results.day(visit, replay).plot("gantt", wide=True) if wanted else no_update
+
+
+@callback(Input("station-save", "n_clicks"), *_HELD, prevent_initial_call=True)
+def save(visit: Visit, clicks: int | None, *held: Any) -> None:
+    if clicks:
+        send_file("hump-station.toml", write_station(station_of(visit, _draft(*held))))
+
+
+def _hold(draft: Draft) -> None:
+    set_props(TYPED, {"data": draft.typed})
+    set_props(DRAFT, {"data": draft.stored()})
+
+
+def _on_upload(name: str, take: opening.Opener) -> None:
+    @callback(Input(f"station-open-{name}", "contents"), *_HELD, prevent_initial_call=True)
+    def opened(visit: Visit, contents: object, *held: Any) -> None:
+        data = read_upload(f"station-open-{name}", contents)
+        with heavy():
+            draft, notes = take(_draft(*held), data)
+            holdings(visit, draft)  # what the browser is to keep must read back
+        _hold(draft)
+        set_props("station-read", {"children": static_notes(visit, notes)})
+
+
+def _on_click(name: str, change: opening.Change) -> None:
+    @callback(Input(f"station-{name}", "n_clicks"), *_HELD, prevent_initial_call=True)
+    def clicked(visit: Visit, clicks: int | None, *held: Any) -> None:
+        if clicks:
+            _hold(change(_draft(*held)))
+            set_props("station-read", {"children": None})
+
+
+_on_upload("file", opening.with_station)
+_on_upload("timetable", opening.with_timetable)
+_on_upload("observed", opening.with_observed)
+_on_click("reset", lambda draft: Draft())
+_on_click("remove-timetable", opening.without_timetable)
+_on_click("remove-observed", lambda draft: replace(draft, observed_text=""))

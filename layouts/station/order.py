@@ -1,0 +1,86 @@
+"""A run that the page asks for, and how much of the server one run may take."""
+
+import time
+from typing import NamedTuple, Self
+
+from hump.station.observed import Observed
+from hump.station.result import StationResult
+from hump.station.settings import Experiment, Station, example_station
+from hump.station.simulate import simulate_station
+from hump.text import InputError, Text
+from hump.work import Progress
+
+from ..shared import Visit
+from .draft import Draft
+from .form import HUMPING, POLICY, edited, read, run_fields, station_fields
+
+ALL_POLICIES = "all"
+MOST_TRAINS = 400_000  # about a minute of one processor
+MOST_TRAINS_A_DAY = 1000  # a busier day's chart is too large for a page
+MOST_PROCESSOR_S = 180  # for what the count cannot foresee: long processes, or pricing in a crowded yard
+_LEAST_TRAINS_A_DAY = 5  # an empty day takes time too
+_example_result: list[StationResult] = []
+
+
+def station_of(visit: Visit, draft: Draft) -> Station:
+    station = edited(draft.station, draft.typed)
+    if draft.typed.get(HUMPING) == "scenario":
+        return station.with_hump(visit.scenario.hump)
+    return station.replace(humping=None) if draft.typed.get(HUMPING) == "formula" else station
+
+
+class Order(NamedTuple):
+    station: Station
+    experiment: Experiment
+    observed: Observed
+
+    @classmethod
+    def of(cls, visit: Visit, draft: Draft) -> Self:
+        values = read([*run_fields(), *station_fields(draft.station)], draft.typed)
+        policy = draft.typed.get(POLICY, ALL_POLICIES)
+        experiment = Experiment(
+            policy=None if policy == ALL_POLICIES else policy,
+            **{str(field.path[0]): values[field.path] for field in run_fields()},
+        )
+        return cls(station_of(visit, draft), experiment, draft.observed)
+
+    @classmethod
+    def example(cls) -> Self:
+        return cls(example_station(), Experiment(), Observed())
+
+    def gave(self, result: StationResult) -> bool:
+        return self == (result.station, result.experiment, result.observed)
+
+    def check(self) -> None:
+        station, run = self.station, self.experiment
+        station.check_has_arrivals()
+        a_day = max(round(sum(stop.trains_per_day for stop in station.line)), _LEAST_TRAINS_A_DAY)
+        if a_day > MOST_TRAINS_A_DAY:
+            raise InputError(Text("station_page.too_busy", trains=a_day, limit=MOST_TRAINS_A_DAY))
+        sizes = {"policies": len(run.policies(station)), "runs": run.runs, "a_day": a_day}
+        days = run.days + station.warm_up_days
+        if (trains := sizes["policies"] * run.runs * days * a_day) > MOST_TRAINS:
+            raise InputError(
+                Text("station_page.too_long", trains=trains, limit=MOST_TRAINS, days=days, **sizes)
+            )
+
+    def run(self, progress: Progress) -> StationResult:
+        """The example is worked out once, since a whole class opens on it."""
+        if self != self.example():
+            return self._simulated(progress)
+        if not _example_result:
+            _example_result.append(self._simulated(progress))
+        return _example_result[0]
+
+    def _simulated(self, progress: Progress) -> StationResult:
+        deadline_s = time.thread_time() + MOST_PROCESSOR_S
+
+        def step(share: float, stage: Text | None) -> None:
+            if time.thread_time() > deadline_s:
+                raise InputError(Text("station_page.too_slow", limit=MOST_PROCESSOR_S))
+            progress.step(share, stage)
+
+        given = self.experiment.to_dict()
+        result = simulate_station(self.station, **given, observed=self.observed, progress=Progress(step))
+        result.adequacy  # noqa: B018 - here, so that drawing the page does not wait for the tests
+        return result

@@ -1,0 +1,91 @@
+"""A finished run on the page, and the reports from which its downloads are made."""
+
+from typing import Any
+
+from dash import html
+from dash.development.base_component import Component
+
+from hump.figures.station import gantt, station_figures
+from hump.files.station_file import write_station
+from hump.files.station_tables import write_observed
+from hump.station import report
+from hump.station.result import StationResult
+from hump.text import InputError, Text
+
+from ..shared import Report, Visit, choice_field, number_field, reported
+from .draft import observed_count
+from .layout import REPLAY, RUN
+
+
+@reported("station")
+def whole(visit: Visit, job: object) -> Report:
+    result: StationResult = RUN.result(job)
+    command, files = ["station", "station.toml"], {"station.toml": write_station(result.station)}
+    for name, value in result.experiment.to_dict().items():
+        command += [] if value is None else [f"--{name}", str(value)]
+    if observed_count(result.observed):
+        command += ["--observed", "observed.csv"]
+        files["observed.csv"] = write_observed(result.observed)
+    methods = report.methods(result)
+    return Report([result], lambda: station_figures(result), command=command, files=files, methods=methods)
+
+
+@reported("station-decisions")
+def decisions(visit: Visit, job: object) -> Report:
+    return Report(tables=[report.decisions(RUN.result(job))])
+
+
+@reported("station-day")
+def day(visit: Visit, key: Any) -> Report:
+    """`key` is a run, one of its kept days and a policy; or else the job that played a later day again."""
+    if isinstance(key, str):
+        return Report(make_figures=lambda: [REPLAY.result(key)[-1]])
+    if not (isinstance(key, list) and len(key) == 3):
+        raise InputError(Text("page.gone"))
+    result: StationResult = RUN.result(key[0])
+    if not result.keeps(key[1]):
+        raise InputError(Text("page.gone"))
+    return Report(make_figures=lambda: [gantt(result, *key[1:])])
+
+
+def cards(visit: Visit, job: str) -> list[Component]:
+    shown = whole(visit, job)
+    figures, tables = shown.report.figures, shown.report.short_tables
+    result: StationResult = RUN.result(job)
+
+    def plots(*names: str) -> list[Component]:
+        return [shown.plot(name) for name in names if name in figures]
+
+    def listed(*names: str) -> list[Component]:
+        return [shown.table(name) for name in names if name in tables]
+
+    return [
+        shown.notes(),
+        _day_chooser(visit, result),
+        *plots("costs", "decisions"),
+        *listed("policies", "differences"),
+        *plots(*(name for name in figures if name.startswith("dwell-"))),
+        *listed("adequacy"),
+        *plots("performers"),
+        *listed("summary", "performers"),
+        *([decisions(visit, job).table("decisions")] if result.decisions else []),
+        shown.downloads(),
+    ]
+
+
+def _day_chooser(visit: Visit, result: StationResult) -> Component:
+    label = Text("station_page.day", days=result.experiment.days)
+    policies = {str(name): report.policy_name(name) for name in result.policies}
+    fields = [
+        number_field(visit, "station-day", label, 1, remember=False, debounce=300),
+        choice_field(
+            visit,
+            "station-day-policy",
+            Text("station_page.day_policy"),
+            result.policy,
+            policies,
+            remember=False,
+        ),
+    ]
+    parts = [html.Div(fields, className="station-chooser"), REPLAY.panel(), html.Div(id="station-gantt")]
+    return html.Div(parts, className="wide station-day")
