@@ -1,6 +1,7 @@
 """The frame round every page, and how an address becomes a page."""
 
 import json
+import secrets
 from dataclasses import replace
 from typing import Any
 
@@ -15,6 +16,7 @@ from hump.version import __version__
 
 from .downloads import export_dialog
 from .pages import PAGES
+from .shared.blocks import static_notes
 from .shared.job import STARTED, Job
 from .shared.visit import ADDRESS, FILE, NOTICE, PINNED, PLACE, SCENARIO, Visit, opening_scenario, scenario_of
 from .shared.wiring import callback, sentence
@@ -72,8 +74,8 @@ def _frame(visit: Visit) -> Component:
     words["too_large"] = sentence(visit.say(Text("files.too_large", limit=MAX_FILE_MB)))
     for_scripts: dict[str, Any] = {"data-words": json.dumps(words), "data-most-bytes": MAX_FILE_MB * MB}
     # The key makes React build a new page, where it would otherwise reuse the last one's fields.
-    key = "-".join(map(str, (visit.page, visit.topic, visit.lang, visit.large)))
-    main = [html.H1(visit.say(page.title), className="unseen"), page.layout(visit)]
+    key = secrets.token_hex(4)
+    main = [html.H1(visit.say(page.title), className="unseen"), _content(visit)]
     parts = [
         html.A(visit.say(Text("page.skip")), href="#main", className="skip"),
         _header(visit),
@@ -82,6 +84,13 @@ def _frame(visit: Visit) -> Component:
         export_dialog(visit),
     ]
     return html.Div(parts, id="shell", **for_scripts)
+
+
+def _content(visit: Visit) -> Component:
+    try:
+        return PAGES[visit.page].layout(visit)
+    except InputError as error:  # the navigation must still appear
+        return html.Div(static_notes(visit, [sentence(visit.say(error.text))], False), className="results")
 
 
 def _link(label: str, href: str, current: bool, **props: Any) -> Component:

@@ -4,8 +4,9 @@ import numpy as np
 
 from hump.figures.description import Axis, Band, Figure, Layer, Line, Panel, Points, Span, Tags
 from hump.model import Hump
+from hump.model.naming import hump_title, is_illustrative
 from hump.rolling.route import height_m
-from hump.text import Text
+from hump.text import Label, Text
 
 
 def distance_axis(hump: Hump, to_m: float | None = None) -> Axis:
@@ -50,6 +51,11 @@ def profile_panel(hump: Hump, height: float = 1.0) -> Panel:
     return Panel(Axis(Text("figure.height"), (0, 1.35 * tallest_m)), layers, height)
 
 
+def named(hump: Hump) -> Label:
+    """For a figure's title, which must say that an example is illustrative wherever it is copied to."""
+    return Text("editor.illustrative_name", name=hump_title(hump)) if is_illustrative(hump) else hump.name
+
+
 def profile(hump: Hump) -> Figure:
-    title = Text("figure.profile", name=hump.name) if hump.name else Text("figure.unnamed_profile")
+    title = Text("figure.profile", name=named(hump)) if hump.name else Text("figure.unnamed_profile")
     return Figure("profile", title, distance_axis(hump), [profile_panel(hump)], aspect=0.35)

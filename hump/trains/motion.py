@@ -83,7 +83,7 @@ def _passes_s(cut: Humped, at_m: Sequence[float]) -> np.ndarray:
 
 
 def group_of_three(scenario: Scenario) -> list[Humped]:
-    """Time runs from the middle cut's passing the crest. The tracks are any that part at the right switches."""
+    """Time runs from the middle cut's passing the crest. The tracks are any that part as asked."""
     series = Series.of(scenario)
     trio = Trio(series, scenario.parting)
     runner, (ahead_s, behind_s) = trio.runner, trio.headways_s

@@ -12,7 +12,7 @@ def test_a_stop_falls_where_and_when_a_steady_force_puts_it():
     level = example_hump().replace(profile=[{"from": -60, "gradient": 40}, {"from": 130, "gradient": 0}])
     series = Series.of(Scenario(hump=level, cut=Cut(mass_t=100, resistance_n_kn=6))).nominal
     (motion,) = motions(series, np.array([FREE, 7.0, FREE]))
-    k = np.flatnonzero(motion.speed_m_s < 2)[0]
+    k = np.flatnonzero(motion.speed_m_s > 2)[-1]
     slowing_m_s2 = 9.81 / (1 + 4 * 0.42 / 100) * 6 / 1000
     assert motion.speed_m_s[-1] == 0
     assert motion.time_s[-1] - motion.time_s[k] == pytest.approx(motion.speed_m_s[k] / slowing_m_s2, rel=0.01)

@@ -1,0 +1,40 @@
+"""What a hump is called. An example's name is translated, and says so once the example is edited."""
+
+from functools import cache
+
+from hump.model.hump import Hump, example_hump
+from hump.text import LANGUAGES, Label, Text, say
+
+EXAMPLES = ("reference", "small")
+
+
+def _title(example: str, edited: bool) -> Text:
+    title = Text(f"editor.example_{example}")
+    return Text("editor.edited", name=title) if edited else title
+
+
+@cache
+def _examples_by_name() -> dict[str, str]:
+    return {
+        say(_title(example, edited), lang): example
+        for example in EXAMPLES
+        for edited in (False, True)
+        for lang in LANGUAGES
+    }
+
+
+def is_illustrative(hump: Hump) -> bool:
+    """Whether it bears the name of an example, edited or not."""
+    return hump.name in _examples_by_name()
+
+
+def hump_title(hump: Hump) -> Label:
+    if not is_illustrative(hump):
+        return hump.name
+    example = _examples_by_name()[hump.name]
+    return _title(example, example_hump(example).model_copy(update={"name": hump.name}) != hump)
+
+
+def honestly_named(hump: Hump) -> Hump:
+    """With "(edited)" after an example's name for as long as it differs from the example."""
+    return hump.replace(name=say(hump_title(hump)))

@@ -1,0 +1,10 @@
+"""The list of lessons, and the text that an open lesson puts above its view."""
+
+from hump.text import Text
+
+from ..shared import Page
+from .layout import layout, open_lesson
+
+__all__ = ["PAGE", "open_lesson"]
+
+PAGE = Page("lessons", Text("lesson.title"), layout)

@@ -1,0 +1,77 @@
+"""A lesson is a link: a view, a scenario, and the lesson's name as the topic. So it needs no callback."""
+
+from typing import Any
+
+from dash import html
+from dash.development.base_component import Component
+
+from hump.lessons import Lesson, lessons
+from hump.model import Scenario
+from hump.text import Text
+
+from ..shared import Visit, address
+
+
+def layout(visit: Visit) -> Component:
+    cards = [_card(visit, lesson) for lesson in lessons().values()]
+    return html.Div([html.P(visit.say(Text("lesson.intro"))), html.Div(cards)], className="lessons")
+
+
+def open_lesson(visit: Visit) -> list[Component]:
+    """Nothing, unless the address names a lesson. The task stays on screen while the plots scroll."""
+    if (lesson := lessons().get(visit.topic)) is None:
+        return []
+    later = list(lessons().values())[_number(lesson) :]
+    links = [
+        _link(visit, "again", _address(lesson)),
+        _link(visit, "next", _address(later[0])) if later else _link(visit, "all", address("lessons")),
+        _copy_button(visit, lesson, "button quiet"),
+        _link(visit, "close", address(topic="")),
+    ]
+    head = html.Div([_heading(visit, lesson), *links], className="row")
+    story = html.Section([head, html.P(visit.rich(lesson.text("story")))], className="lesson story")
+    show = _link(visit, "show", _address(lesson, lesson.tried))
+    steps = [_step(visit, lesson, "try", show), _step(visit, lesson, "look")]
+    return [story, html.Div(steps, className="lesson task")]
+
+
+def _card(visit: Visit, lesson: Lesson) -> Component:
+    opener = _link(visit, "open", _address(lesson), "button primary")
+    view = html.Span(visit.say(Text(f"page_view.{lesson.view}")), className="hint")
+    return html.Article(
+        [
+            _heading(visit, lesson),
+            html.P(visit.rich(lesson.text("story"))),
+            html.Div([opener, _copy_button(visit, lesson, "button"), view], className="row"),
+        ],
+        className="card",
+        id=f"lesson-{lesson.name}",
+    )
+
+
+def _number(lesson: Lesson) -> int:
+    return list(lessons()).index(lesson.name) + 1
+
+
+def _heading(visit: Visit, lesson: Lesson) -> Component:
+    return html.H2(visit.say(Text("lesson.numbered", number=_number(lesson), title=lesson.title)))
+
+
+def _step(visit: Visit, lesson: Lesson, part: str, *after: Component) -> Component:
+    return html.P([html.B(visit.say(Text(f"lesson.{part}"))), " ", *visit.rich(lesson.text(part)), *after])
+
+
+def _address(lesson: Lesson, scenario: Scenario | None = None) -> str:
+    return address(lesson.view, lesson.name, scenario or lesson.scenario, lesson.pinned)
+
+
+def _link(visit: Visit, word: str, href: str, look: str = "button quiet") -> Component:
+    return html.A(visit.say(Text(f"lesson.{word}")), href=href, className=look)
+
+
+def _copy_button(visit: Visit, lesson: Lesson, look: str) -> Component:
+    data: dict[str, Any] = {
+        "data-copy": f"{_address(lesson)}&lang={visit.lang}",
+        "data-copied": visit.say(Text("lesson.copied")),
+    }
+    return html.Button(visit.say(Text("lesson.copy")), type="button", className=look, **data)

@@ -1,0 +1,165 @@
+"""The Hump page, as a yard engineer uses it."""
+
+import pytest
+from playwright.sync_api import expect
+
+from hump.files.hump_file import read_hump, write_hump
+from hump.model import Cut, Scenario, example_hump
+
+REFERENCE, SMALL = example_hump(), example_hump("small")
+
+
+class Editor:
+    def __init__(self, dashboard):
+        self.dashboard, self.page = dashboard, dashboard.page
+
+    def open(self, **keys):
+        self.dashboard.open("hump", **keys)
+        return self.settle()
+
+    def settle(self):
+        self.page.locator('hump-editor[aria-busy="false"]').wait_for()
+        return self
+
+    def field(self, path):
+        return self.page.locator(f'[name="{path}"]')
+
+    def type(self, path, text):
+        self.field(path).fill(text)
+        self.field(path).press("Enter")
+        self.settle()
+
+    def click(self, name):
+        self.page.get_by_role("button", name=name, exact=True).click()
+        self.settle()
+
+    def upload(self, content):
+        with self.page.expect_file_chooser() as chooser:
+            self.page.get_by_role("button", name="Open TOML").click()
+        chooser.value.set_files({"name": "my.toml", "mimeType": "text/plain", "buffer": content})
+        self.settle()
+
+    def marked(self):
+        return self.page.locator("[aria-invalid]").evaluate_all("fields => fields.map(field => field.name)")
+
+    def hump(self):
+        return self.settle().dashboard.scenario().hump
+
+
+@pytest.fixture
+def editor(dashboard):
+    return Editor(dashboard)
+
+
+def test_an_edit_reaches_the_drawing_the_link_and_the_other_pages(editor, dashboard):
+    editor.open()
+    before = dashboard.plotted("energy")
+    assert sum("runner" in trace["name"] for trace in before) == 4
+    editor.type("profile.4.gradient", "47,5")
+    assert editor.hump().profile[4].gradient_permille == 47.5
+    assert dashboard.plotted("energy") != before
+    expect(editor.field("name")).to_have_value("Reference hump, 32 tracks (edited)")
+    assert b"%PDF" in dashboard.export("energy", "pdf")[1]
+    editor.type("profile.4.gradient", "50")
+    assert editor.hump() == REFERENCE
+    editor.field("humping_speed").fill("1,5")
+    dashboard.go("rolling")  # at once, before the pause in typing
+    expect(dashboard.card("heading")).to_contain_text("(edited) illustrative")
+    assert dashboard.scenario().hump.humping_speed_m_s == 1.5
+
+
+def test_an_invalid_edit_is_marked_outlasts_other_pages_and_is_mended_in_steps(editor, dashboard):
+    editor.open()
+    drawn = dashboard.plotted("energy")
+    editor.type("curves.1.from", "235")
+    assert editor.marked() == ["curves.2.from"]
+    expect(editor.field("curves.2.from")).to_have_accessible_description(
+        "It starts at 240 m and overlaps the one before it, which ends at 254 m"
+    )
+    editor.type("aim_point", "far")
+    editor.type("retarders.0.units", "")
+    assert editor.marked() == ["aim_point", "retarders.0.units"]
+    editor.click("Save TOML")
+    expect(dashboard.notice).to_contain_text("Mend the marked fields")
+    assert editor.hump() == REFERENCE and dashboard.plotted("energy") == drawn
+    dashboard.go("modes").go("hump").go("uk").page.reload()
+    assert editor.settle().marked() == ["aim_point", "retarders.0.units"]
+    expect(editor.field("aim_point")).to_have_value("far")
+    for path, text in {"aim_point": "650", "retarders.0.units": "2", "curves.2.from": "255,5"}.items():
+        editor.type(path, text)
+    assert editor.marked() == []
+    assert [curve.from_m for curve in editor.hump().curves] == [48, 235, 255.5]
+
+
+def test_rows_are_added_deleted_and_brought_back(editor):
+    editor.open().click("Insert a row after profile element 5")
+    assert [slope.from_m for slope in editor.hump().profile[4:7]] == [8, 23, 38]
+    expect(editor.field("profile.5.from")).to_be_focused()
+    for _ in REFERENCE.curves:
+        editor.click("Delete curve 1")
+    assert editor.hump().curves == ()
+    editor.page.keyboard.press("Enter")  # the focus is left on "Add a row"
+    assert len(editor.hump().curves) == 1
+    for _ in range(5):
+        editor.click("Undo")
+    assert editor.hump() == REFERENCE
+
+
+def test_a_preset_is_multiplied_by_the_number_of_retarders(editor):
+    preset = editor.open().page.get_by_label("Position 2: preset")
+    preset.select_option("KZ-5")
+    assert (editor.hump().retarders[1].power_m, editor.hump().retarders[1].max_entry_speed_m_s) == (2.8, 8.5)
+    editor.type("retarders.1.units", "3")
+    assert editor.hump().retarders[1].power_m == 4.2
+    editor.type("retarders.1.power", "4")
+    expect(preset).to_have_value("")
+
+
+def test_a_profile_is_pasted_as_lengths_and_gradients(editor):
+    page = editor.open().page
+    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    page.evaluate("navigator.clipboard.writeText('Довжина\\tУхил\\r\\n35,5\\t45\\r\\n100\\tх\\r\\n')")
+    editor.field("profile.3.from").press("ControlOrMeta+V")
+    editor.click("Replace the profile")
+    expect(page.locator(".fault")).to_contain_text("Row 3")
+    assert editor.hump() == REFERENCE
+    box = page.get_by_label("Lengths and gradients")
+    box.fill(box.input_value().replace("\tх", "\t10,5"))
+    editor.click("Replace the profile")
+    slopes = [(slope.from_m, slope.gradient_permille) for slope in editor.hump().profile]
+    assert slopes == [(-400, 0), (-60, -12), (-8, 0), (0, 45), (35.5, 10.5)]
+    expect(page.locator(".fault")).to_have_count(0)
+
+
+def test_assumed_figures_are_edited_and_reset(editor):
+    editor.open().type("assumptions.tank.cx_following.2", "0,7")
+    editor.type("assumptions.very_bad.resistance_n_kn", "6")
+    assumed = editor.hump().assumptions
+    assert (assumed.tank.cx_following[2], assumed.very_bad.resistance_n_kn) == (0.7, 6)
+    expect(editor.page.locator("input.changed")).to_have_count(2)
+    editor.click("Reset the assumed figures")
+    assert editor.hump() == REFERENCE
+
+
+def test_the_scenario_gives_way_to_a_smaller_hump_openly_and_comes_back(editor, dashboard):
+    scenario = Scenario(cut=Cut(wagons=25), switches=(5, 2), at_m=600)
+    editor.open(scenario=scenario).click("Small example")
+    # 560 − 271 m leave room for 20 wagons' pitch of 13.92 m and one wheelbase of 10.5 m.
+    assert dashboard.scenario() == Scenario(hump=SMALL, cut=Cut(wagons=21), switches=(4, 2))
+    for words in ("switches 4 and 2", "from 25 to 21", "600 m"):
+        expect(dashboard.card("notes")).to_contain_text(words)
+    editor.click("Reference example")
+    assert dashboard.scenario() == scenario
+
+
+def test_files_go_in_and_out_and_a_hostile_name_stays_text(editor, dashboard):
+    own = SMALL.replace(name='"><b>x</b> $\\frac$ ../x', humping_speed_m_s=1 / 3)
+    editor.open().upload(write_hump(own).encode("utf-16"))
+    assert editor.hump() == own
+    expect(editor.field("name")).to_have_value(own.name)
+    expect(dashboard.card("energy").locator("h2")).to_have_text(f"Energy heights: {own.name}")
+    for content, cause in ((b"format = 9", "newer release"), (b"", "empty"), (b"#" * 2**21, "1 MB")):
+        editor.upload(content)
+        expect(editor.page.get_by_role("alert")).to_contain_text(cause)
+    name, saved = dashboard.download(editor.page.get_by_role("button", name="Save TOML"))
+    assert (name, read_hump(saved)) == ("hump.toml", own)
