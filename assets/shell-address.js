@@ -17,8 +17,10 @@
       if (target) handle(target, event);
     });
 
-  const keysOf = (search) => Object.fromEntries([...new URLSearchParams(search)].filter(([key]) => KEYS.includes(key)));
-  const addressOf = (keys) => `?${new URLSearchParams(KEYS.filter((key) => keys[key]).map((key) => [key, keys[key]]))}`;
+  const keysOf = (search) =>
+    Object.fromEntries([...new URLSearchParams(search)].filter(([key]) => KEYS.includes(key)));
+  const addressOf = (keys) =>
+    `?${new URLSearchParams(KEYS.filter((key) => keys[key]).map((key) => [key, keys[key]]))}`;
 
   // Browsers refuse more than a few address changes a second, so a drag writes only some of its scenarios.
   let resting = null;
@@ -37,7 +39,10 @@
     const before = hump.visit;
     hump.visit = { ...before, ...changes };
     if (!travelling) writeAddress();
-    for (const [key, store] of [["s", "scenario"], ["pin", "pinned"]]) {
+    for (const [key, store] of [
+      ["s", "scenario"],
+      ["pin", "pinned"],
+    ]) {
       if (hump.visit[key] === before[key]) continue;
       told.push(hump.visit[key]);
       hump.set(store, { data: hump.visit[key] });
@@ -81,7 +86,8 @@
     document.documentElement.classList.toggle("large", Boolean(place.large));
     hump.notify(place.complaint);
     if (moved) window.scrollTo(0, 0);
-    if (refocus) requestAnimationFrame(() => document.getElementById(refocus)?.focus({ preventScroll: true }));
+    if (refocus)
+      requestAnimationFrame(() => document.getElementById(refocus)?.focus({ preventScroll: true }));
     hump.scenarioListeners.forEach((listener) => listener());
   };
 
@@ -105,7 +111,8 @@
   });
 
   window.addEventListener("popstate", () => {
-    if (location.search !== addressOf(hump.visit)) hump.set("address", { data: travel(keysOf(location.search), true) });
+    if (location.search !== addressOf(hump.visit))
+      hump.set("address", { data: travel(keysOf(location.search), true) });
   });
 
   hump.onClick("a.skip", (link, event) => {
@@ -117,8 +124,17 @@
   hump.notify = (text, kind = "error") => {
     const notices = document.getElementById("notices");
     if (!text) return notices.replaceChildren();
-    const close = hump.element("button", { type: "button", textContent: "×", ariaLabel: hump.word("close") || "×" });
-    const notice = hump.element("div", { className: `notice ${kind}` }, hump.element("span", {}, text), close);
+    const close = hump.element("button", {
+      type: "button",
+      textContent: "×",
+      ariaLabel: hump.word("close") || "×",
+    });
+    const notice = hump.element(
+      "div",
+      { className: `notice ${kind}` },
+      hump.element("span", {}, text),
+      close,
+    );
     notice.setAttribute("role", kind === "error" ? "alert" : "status");
     close.onclick = () => notice.remove();
     notices.replaceChildren(notice);
@@ -131,10 +147,24 @@
   };
   hump.onClick("main button", () => hump.notify(""));
 
+  // Dash says nothing when a callback cannot reach the server.
+  const fetchSilently = window.fetch;
+  window.fetch = (url, options) =>
+    fetchSilently(url, options).catch((error) => {
+      if (String(url).includes("_dash-update-component") && error.name !== "AbortError") {
+        travelling = null;
+        hump.notify(hump.word("offline"));
+      }
+      throw error;
+    });
+
   // The response, or an error whose message is for the user.
   hump.post = async (name, body, options) => {
     const request = { method: "POST", headers: { "Content-Type": "application/json" }, ...options };
-    const response = await fetch(`api/${name}`, { ...request, body: JSON.stringify({ visit: hump.visit, ...body }) }).catch(() => {
+    const response = await fetch(`api/${name}`, {
+      ...request,
+      body: JSON.stringify({ visit: hump.visit, ...body }),
+    }).catch(() => {
       throw new Error(hump.word("offline"));
     });
     if (!response.ok) throw new Error(hump.word("crashed"));
@@ -146,10 +176,14 @@
 
   // dcc.Upload drops a file that is too large without a word.
   for (const kind of ["change", "drop"]) {
-    document.addEventListener(kind, (event) => {
-      const files = [...(event.dataTransfer?.files ?? event.target.files ?? [])];
-      const most = Number(document.getElementById("shell")?.dataset.mostBytes);
-      if (files.length) hump.notify(files.some((file) => file.size > most) ? hump.word("too_large") : "");
-    }, true);
+    document.addEventListener(
+      kind,
+      (event) => {
+        const files = [...(event.dataTransfer?.files ?? event.target.files ?? [])];
+        const most = Number(document.getElementById("shell")?.dataset.mostBytes);
+        if (files.length) hump.notify(files.some((file) => file.size > most) ? hump.word("too_large") : "");
+      },
+      true,
+    );
   }
 })();

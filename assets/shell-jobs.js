@@ -14,7 +14,8 @@
         Object.assign(run, { state: "failed", text: error.message });
       }
       if (runs.get(name) !== run) return;
-      if (run.state === "done" && run.cancelling) Object.assign(run, { state: "cancelled", text: hump.word("cancelled") });
+      if (run.state === "done" && run.cancelling)
+        Object.assign(run, { state: "cancelled", text: hump.word("cancelled") });
       if (run.state === "done") hump.set(`${name}-job-done`, { data: run.id });
       showPanels();
       await new Promise((wake) => setTimeout(wake, EVERY_MS));
@@ -34,7 +35,11 @@
     for (const panel of document.querySelectorAll("[data-job]")) {
       const run = runs.get(panel.dataset.job);
       if (!panel.firstChild) {
-        const stop = hump.element("button", { type: "button", className: "button", textContent: hump.word("cancel") });
+        const stop = hump.element("button", {
+          type: "button",
+          className: "button",
+          textContent: hump.word("cancel"),
+        });
         const parts = [hump.element("span", { role: "status" }), hump.element("progress", { max: 1 }), stop];
         panel.append(hump.element("div", { className: "body" }, ...parts));
       }

@@ -7,13 +7,22 @@
   const refused = new Map(); // sent again with later edits, which may make them valid
   let controls = { stamp: null, props: {} };
   let flight = null;
+  let sending = false;
+  let unseen = []; // what draws the plots that are scrolled out of sight; they wait for a pause in the edits
   let typing = null;
   let settled = {}; // what the last answer was for
 
   const viewHolder = () => document.querySelector("[data-view]");
   const fieldOf = (control) => control.replace("-slider", "");
   const situation = () => JSON.stringify([hump.visit, viewHolder()?.dataset.view]);
-  const isStale = () => edits.size > 0 || settled.situation !== situation() || settled.holder !== viewHolder();
+  const isStale = () =>
+    edits.size > 0 || settled.situation !== situation() || settled.holder !== viewHolder();
+
+  const painted = () =>
+    new Promise((done) => {
+      requestAnimationFrame(() => setTimeout(done));
+      setTimeout(done, 100); // a hidden tab has no frames
+    });
 
   function edit(field, value, control, waitMs = 0) {
     edits.delete(field);
@@ -30,16 +39,18 @@
     typing = null;
     return refresh();
   }
-  hump.beforeLeaving = () => (edits.size ? flush() : undefined);
+  hump.beforeLeaving = () => (edits.size || sending ? flush() : undefined);
 
   function refresh() {
-    const wanted = () => !typing && hump.visit.s && isStale() && (viewHolder() || document.querySelector(".command"));
+    const wanted = () =>
+      !typing && hump.visit.s && isStale() && (viewHolder() || document.querySelector(".command"));
     if (!flight && wanted()) {
       flight = (async () => {
         try {
-          while (wanted()) await ask();
+          while (wanted() || unseen.length) await (wanted() ? ask() : unseen.shift()().then(painted));
         } finally {
           flight = null;
+          sending = false;
           if (!typing) viewHolder()?.setAttribute("aria-busy", "false");
         }
       })();
@@ -50,9 +61,13 @@
   async function ask() {
     const [holder, asked] = [viewHolder(), situation()];
     const sent = new Map([...refused, ...edits]);
+    sending ||= edits.size > 0;
     edits.clear();
     holder?.setAttribute("aria-busy", "true");
-    const body = { view: holder?.dataset.view, edits: Object.fromEntries([...sent].map(([field, { value }]) => [field, value])) };
+    const body = {
+      view: holder?.dataset.view,
+      edits: Object.fromEntries([...sent].map(([field, { value }]) => [field, value])),
+    };
     let answer;
     try {
       answer = await hump.post("view", body);
@@ -87,19 +102,27 @@
       if (child.className !== block.look) child.className = block.look;
       return hump.fillBlock(child, block);
     });
-    await Promise.all(plots.map((plot) => plot()));
+    const boxes = [...holder.children].map((child) => child.getBoundingClientRect());
+    const inSight = (index) => boxes[index].bottom > 0 && boxes[index].top < innerHeight;
+    unseen = plots.filter((_, index) => blocks[index].plot && !inSight(index));
+    await Promise.all(plots.filter((_, index) => inSight(index)).map((plot) => plot()));
     holder.dispatchEvent(new Event("drawn", { bubbles: true }));
+    await painted();
   }
 
   // Bring the controls into line with the answer, except those that the user has a hand on.
   function follow(answer, sent = new Map()) {
     for (const [control, known] of Object.entries(controls.props)) {
       const field = fieldOf(control);
-      const held = [edits, sent].some((some) => some.get(field)?.control === control) || refused.get(field)?.control === control;
+      const held =
+        [edits, sent].some((some) => some.get(field)?.control === control) ||
+        refused.get(field)?.control === control;
       const wanted = { ...answer.controls[control] };
       if (held) delete wanted.value;
       if (control === field) wanted.error = refused.has(field) ? answer.errors[field] : null;
-      const changes = Object.entries(wanted).filter(([key, value]) => JSON.stringify(known[key] ?? null) !== JSON.stringify(value));
+      const changes = Object.entries(wanted).filter(
+        ([key, value]) => JSON.stringify(known[key] ?? null) !== JSON.stringify(value),
+      );
       if (!changes.length) continue;
       Object.assign(known, Object.fromEntries(changes));
       if (changes.some(([key]) => key === "value")) known.echoes.push(known.value);
@@ -114,12 +137,18 @@
   hump.controlsChanged = (stamp) => {
     const inputs = window.dash_clientside.callback_context.inputs_list[1];
     if (stamp !== controls.stamp) {
-      controls = { stamp, props: Object.fromEntries(inputs.map(({ id, value }) => [id.control, { value, echoes: [] }])) };
+      controls = {
+        stamp,
+        props: Object.fromEntries(inputs.map(({ id, value }) => [id.control, { value, echoes: [] }])),
+      };
       refused.clear();
       if (!isStale() && settled.answer) follow(settled.answer);
       refresh();
     }
-    for (const { id: { control }, value } of inputs) {
+    for (const {
+      id: { control },
+      value,
+    } of inputs) {
       const known = controls.props[control];
       if (value === known.value) known.echoes = [];
       if (value === known.value || known.echoes.includes(value)) continue;
@@ -133,7 +162,11 @@
 
   hump.onClick("[data-edit]", (button) => {
     const [field, value] = JSON.parse(button.dataset.edit);
-    const replaced = { reset: [...refused.keys()], pick: ["v1", "v2", "v3"], runner: ["mass_t", "resistance_n_kn", "wagons"] };
+    const replaced = {
+      reset: [...refused.keys()],
+      pick: ["v1", "v2", "v3"],
+      runner: ["mass_t", "resistance_n_kn", "wagons"],
+    };
     replaced[field]?.forEach((other) => refused.delete(other));
     edit(field, value);
   });
@@ -146,8 +179,17 @@
   hump.onClick("[data-pin]", async (button) => {
     await flush();
     const { s, pin } = hump.visit;
-    hump.setScenario({ pin: { pin: s }, repin: { pin: s }, unpin: { pin: "" }, swap: { s: pin, pin: s } }[button.dataset.pin]);
+    hump.setScenario(
+      { pin: { pin: s }, repin: { pin: s }, unpin: { pin: "" }, swap: { s: pin, pin: s } }[
+        button.dataset.pin
+      ],
+    );
     refresh();
+  });
+
+  hump.onClick("[data-once-settled]", async (button) => {
+    await hump.beforeLeaving();
+    hump.set(button.dataset.onceSettled, { data: Date.now() });
   });
 
   hump.scenarioListeners.push(() => {

@@ -14,6 +14,7 @@ from hump.files.reading import MB
 
 from .shared.api import API
 from .shared.visit import Visit
+from .shared.wiring import on_crash
 from .shell import root
 from .views.live import warm_up
 
@@ -53,6 +54,7 @@ def create_app() -> Dash:
         index_string=_INDEX.replace("PLOTLY", _PLOTLY),
         suppress_callback_exceptions=True,
         meta_tags=[{"name": "viewport", "content": "width=device-width, initial-scale=1"}],
+        on_error=on_crash,
         health_endpoint="health",
     )
     app.layout = root()

@@ -25,7 +25,7 @@ def to_plotly(figure: Figure, lang: Language = "en", *, large: bool = False) -> 
     listed: set[str] = set()
     for index, (panel, domain) in enumerate(zip(figure.panels, _domains(figure), strict=True)):
         y = _y_name(index)
-        letters = max(16, round(56 * (domain[1] - domain[0]) / scale))
+        letters = round(max(16, 56 * (domain[1] - domain[0])) / scale)
         layout[f"yaxis{y[1:]}"] = _axis(panel.y, lang, scale, letters) | {"domain": domain, "anchor": "x"}
         tracer = Tracer(lang, scale, _hover("x", figure.x, lang), _hover("y", panel.y, lang))
         for alike in _merged(panel):
@@ -58,7 +58,7 @@ def _layout(figure: Figure, lang: Language, scale: float) -> Json:
         "paper_bgcolor": "rgba(0,0,0,0)",
         "plot_bgcolor": "rgba(0,0,0,0)",
         # Roomy enough for usual labels, so that Plotly need not lay the figure out twice.
-        "margin": {"l": 58 * scale, "r": 14, "t": 12, "b": 48 * scale},
+        "margin": {"l": 58 * scale, "r": 26 * scale, "t": 12, "b": 48 * scale},
         "hovermode": "closest",
         "hoverlabel": {"bgcolor": "white", "bordercolor": _FRAME, "font": font, "align": "left"},
         "modebar": {"bgcolor": "rgba(255,255,255,0.85)", "color": _FRAME, "activecolor": INK},

@@ -1,7 +1,7 @@
 """Plots, tables and notes as blocks: data that assets/shell-blocks.js draws.
 
 A table made of Dash components would cost a React component a cell, on every move of a slider. A block has a
-`head` and a `body` of HTML, in which all text is escaped here, and perhaps a `plot` between them.
+`head` and a `body` of HTML, with all text escaped here, and perhaps a `plot` and its `key` between them.
 """
 
 import json
@@ -20,11 +20,13 @@ from hump.figures.screen import to_plotly
 from hump.results import Column, Table
 from hump.text import Label, Language, Text, number, runs, say
 
+from .legend import legend
 from .visit import Visit
 
 Block = dict[str, Any]
 _SHOWN_ROWS = 400
 _NARROW_COLUMNS = 4
+_UNBROKEN_LETTERS = 20
 
 
 def markup(label: Label, lang: Language) -> str:
@@ -40,6 +42,7 @@ def mounted(block: Block) -> Component:
 
 def plot_block(visit: Visit, figure: Figure, *, wide: bool = False) -> Block:
     title, lang = markup(figure.title, visit.lang), visit.lang
+    plot = to_plotly(figure, lang, large=visit.large)
     named = escape(say(Text("page.export_of", title=figure.title), lang))
     export = (
         f'<button type="button" class="button quiet" data-export="{escape(figure.name)}" '
@@ -49,7 +52,8 @@ def plot_block(visit: Visit, figure: Figure, *, wide: bool = False) -> Block:
         "name": figure.name,
         "look": "card plot wide" if wide else "card plot",
         "head": f"<h2>{title}</h2>{export}",
-        "plot": to_plotly(figure, lang, large=visit.large),
+        "plot": plot,
+        "key": legend(plot["data"]),
         "label": say(figure.title, lang),
         "aspect": figure.aspect,
         "body": f'<p class="caption">{markup(figure.caption, lang)}</p>' if figure.caption else "",
@@ -96,8 +100,10 @@ def table_block(visit: Visit, table: Table, *, downloads: bool = True) -> Block:
 def _column(column: Column, lang: Language) -> tuple[str, list[str]]:
     values = [value.item() if hasattr(value, "item") else value for value in column.values[:_SHOWN_ROWS]]
     numeric = any(isinstance(value, Real) and not isinstance(value, bool) for value in values)
-    look = ' class="number"' if numeric else ""
-    cells = [f"<td{look}>{_cell(value, column.spec, lang)}</td>" for value in values]
+    texts = [_cell(value, column.spec, lang) for value in values]
+    wordy = max(map(len, texts), default=0) > _UNBROKEN_LETTERS
+    look = ' class="wordy"' if wordy else ' class="number"' if numeric else ""
+    cells = [f"<td{look}>{text}</td>" for text in texts]
     return f'<th scope="col"{look}>{markup(column.label, lang)}</th>', cells
 
 

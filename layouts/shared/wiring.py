@@ -1,5 +1,6 @@
 """Callbacks that know their visit and report bad input, and what they can ask the shell to do."""
 
+import logging
 from base64 import b64encode
 from collections.abc import Callable, Mapping
 from typing import Any, Literal
@@ -9,7 +10,7 @@ from dash import State, no_update, set_props
 
 from hump.files.link import encode_link
 from hump.model import Scenario
-from hump.text import InputError, Label, say
+from hump.text import InputError, Label, Text, say
 from hump.work import threads
 
 from .load import interactive
@@ -44,6 +45,12 @@ def callback(
         return function
 
     return register
+
+
+def on_crash(error: Exception) -> None:
+    """A fault of ours in a callback changes no output, and is not passed over in silence."""
+    logging.getLogger(__name__).error("A callback failed", exc_info=error)
+    notify(Text("page.crashed"))
 
 
 def sentence(text: str) -> str:

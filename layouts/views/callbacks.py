@@ -16,9 +16,9 @@ clientside_callback(
 )
 
 
-@callback(Input(SAVE, "n_clicks"), prevent_initial_call=True)
-def save(visit: Visit, clicks: int | None) -> None:
-    if clicks:
+@callback(Input(SAVE, "data"), prevent_initial_call=True)
+def save(visit: Visit, asked: object) -> None:
+    if asked:
         send_file("hump-scenario.toml", write_scenario(visit.scenario))
 
 

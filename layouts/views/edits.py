@@ -5,6 +5,7 @@ from typing import Any, get_args
 
 import hump
 from hump.model import Cut, Mode, Scenario, Weather, design_runner
+from hump.model.scenario import COMMAND_SPEED
 from hump.model.tables import Runner
 from hump.model.value import Value
 from hump.modes.domain import NAMED_MODES
@@ -18,6 +19,7 @@ from ..shared.visit import BROWSER_REPLICAS, for_browser, opening_scenario
 
 PICKED_MODES = (*NAMED_MODES, "best")
 RUNNERS: tuple[Runner, ...] = get_args(Runner)
+COMMAND_WORDS = {"v1": ("full", "free"), "v2": ("full", "free"), "v3": ("full", "aim", "free")}
 SLIDER_TOPS_M_S = {"v1": 9, "v2": 9, "v3": 7}
 
 _PARTS: dict[str, type[Value]] = {"cut": Cut, "weather": Weather, "mode": Mode}
@@ -64,6 +66,10 @@ def _with(scenario: Scenario, name: str, value: Any) -> Scenario:
         )
     if name == "replicas":  # before the wider limit of the library could be quoted
         value = BROWSER_REPLICAS(value)
+    if (
+        name in SLIDER_TOPS_M_S and value not in COMMAND_WORDS[name]
+    ):  # the words have buttons, in each language
+        value = COMMAND_SPEED(value)
     if name in _OWN:
         return scenario.replace(**{name: value})
     changes = {name: value} | (

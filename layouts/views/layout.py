@@ -12,9 +12,10 @@ from dash.development.base_component import Component
 from hump.model.tables import CATEGORIES, SHAPES
 from hump.text import Label, Text
 
+from ..lessons import open_lesson
 from ..shared import Visit, button, choice_field, number_field, section, upload, workspace
-from .contents import VIEWS
-from .edits import PICKED_MODES, RUNNERS, SLIDER_TOPS_M_S, control_values
+from .contents import PICK_A_MODE, VIEWS
+from .edits import COMMAND_WORDS, PICKED_MODES, RUNNERS, SLIDER_TOPS_M_S, control_values
 
 STAMP, OPEN, SAVE = "controls-stamp", "scenario-open", "scenario-save"
 _UNITS = {"mass_t": "t", "resistance_n_kn": "n_kn", "wind_m_s": "m_s", "wind_angle_deg": "deg"}
@@ -28,7 +29,7 @@ _CHOICES: dict[str, Mapping[str, Label]] = {
 
 
 def layout(visit: Visit, view: str) -> Component:
-    return workspace(visit, controls(visit, view), [live_view(view)])
+    return workspace(visit, controls(visit, view), [*open_lesson(visit), live_view(view)])
 
 
 def live_view(view: str) -> Component:
@@ -51,11 +52,16 @@ def controls(visit: Visit, view: str | None = None) -> list[Component]:
     runners = _buttons(
         visit, "runner", {name: Text(f"page_view.runner_{name}") for name in (*RUNNERS, "random")}
     )
+    clicks = (
+        [_hint(visit, Text("page_view.click_help"))] if view and PICK_A_MODE & {*VIEWS[view].figures} else []
+    )
     settings = VIEWS[view].settings if view else ()
-    files = [button(visit, SAVE, Text("page_view.save")), upload(visit, OPEN, Text("page_view.open"))]
+    once_settled: dict[str, Any] = {"data-once-settled": SAVE}  # what was just typed is saved too
+    save = button(visit, f"{SAVE}-button", Text("page_view.save"), **once_settled)
+    files = [save, dcc.Store(SAVE), upload(visit, OPEN, Text("page_view.open"))]
     files.append(_edit_button(visit, "reset", "example", Text("page_view.reset"), "button"))
     return [
-        titled("mode", *(_command(visit, name, values) for name in SLIDER_TOPS_M_S), *picks),
+        titled("mode", *(_command(visit, name, values) for name in SLIDER_TOPS_M_S), *picks, *clicks),
         *([titled("view", pair(*settings))] if settings else []),
         titled("cut", pair("category", "type"), pair("wagons"), pair("mass_t", "resistance_n_kn"), *runners),
         titled("group", pair("switch_1", "switch_2")),
@@ -97,7 +103,6 @@ def _buttons(visit: Visit, name: str, options: Mapping[str, Label]) -> Sequence[
 
 def _command(visit: Visit, name: str, values: Mapping[str, dict[str, Any]]) -> Component:
     position, top_m_s = int(name[1]), SLIDER_TOPS_M_S[name]
-    words = ("full", "aim", "free") if name == "v3" else ("full", "free")
     slider = dmc.Slider(
         id={"control": f"{name}-slider"},
         value=values[f"{name}-slider"]["value"],
@@ -114,7 +119,7 @@ def _command(visit: Visit, name: str, values: Mapping[str, dict[str, Any]]) -> C
     field = dmc.TextInput(
         id={"control": name}, value=values[name]["value"], autoComplete="off", className="speed", **named
     )
-    chips = {word: Text(f"page_view.{word}") for word in words}
+    chips = {word: Text(f"page_view.{word}") for word in COMMAND_WORDS[name]}
     return html.Div(
         [
             html.Span(visit.rich(Text(f"term.{name}")), className="symbol"),

@@ -6,11 +6,16 @@ from html import escape
 from typing import Any
 
 import hump
+from hump.figures.description import Figure
 from hump.files.link import encode_link
-from hump.model import Scenario, example_hump
+from hump.model import Scenario
+from hump.model.naming import hump_title, is_illustrative
 from hump.modes.roll import Roll
+from hump.results import Result
 from hump.text import InputError, Text
+from hump.trains.group import Group
 
+from ..playback import group_block
 from ..shared import Visit
 from ..shared.api import endpoint
 from ..shared.blocks import Block, markup, notes_block, plot_block, table_block
@@ -66,27 +71,42 @@ def _drawn(visit: Visit, view: str | None) -> dict[str, Any]:
 def _blocks(shown: Shown, roll: Roll) -> list[Block]:
     visit, made, view = shown.visit, shown.report, VIEWS[shown.key]
     own = [note for result in made.results[1:] for note in result.notes() if note not in roll.notes()]
-    plots = [
-        plot_block(visit, figure, wide=name in WIDE) | ({"picks": True} if name in PICK_A_MODE else {})
-        for name, figure in zip(view.figures, made.figures.values(), strict=True)
-    ]
+    plots = [_plot(visit, figure) for figure in made.figures.values()]
     tables = [*made.tables, *(made.short_tables[name] for name in view.tables)]
     return [
         _heading(visit),
-        notes_block(visit, [*roll.notes(), *own], roll.admissible),
+        notes_block(visit, [*roll.notes(), *own], _all_is_well(roll, made.results[-1])),
         *map(shown.traced, plots),
+        *([group_block(visit)] if view.result == "group" else []),
         *(shown.traced(table_block(visit, table)) for table in tables),
         shown.downloads_block(),
     ]
 
 
+def _all_is_well(roll: Roll, own: Result) -> bool | None:
+    """An admissible mode is not shown in green while its cuts fail to separate."""
+    parted = not isinstance(own, Group) or not any(share.value for share in own.non_separation)
+    return roll.admissible and (parted or None)
+
+
+def _plot(visit: Visit, figure: Figure) -> Block:
+    block = plot_block(visit, figure, wide=figure.name in WIDE) | {"picks": figure.name in PICK_A_MODE}
+    if figure.name == "profile":  # a low strip, so that the view's own plot fits on a projector
+        layout, metres = (
+            block["plot"]["layout"],
+            {"title": None, "ticksuffix": f" {visit.say(Text('unit.m'))}"},
+        )
+        layout |= {axis: layout[axis] | metres for axis in ("xaxis", "yaxis")}
+        layout["margin"] |= {"b": 30 if visit.large else 22}
+        block |= {"look": f"{block['look']} strip", "key": ""}
+    return block
+
+
 def _heading(visit: Visit) -> Block:
-    lang, name = visit.lang, visit.scenario.hump.name
-    examples = {example_hump(key).name: key for key in ("reference", "small")}
-    title = (
-        Text(f"page_view.hump_{examples[name]}") if name in examples else name or Text("page_view.unnamed")
-    )
-    badge = f'<span class="badge">{markup(Text("page_view.illustrative"), lang)}</span>' * (name in examples)
+    lang, own = visit.lang, visit.scenario.hump
+    title = hump_title(own) or Text("page_view.unnamed")
+    example = markup(Text("page_view.illustrative"), lang)
+    badge = f'<span class="badge">{example}</span>' if is_illustrative(own) else ""
     buttons = "".join(
         f'<button type="button" class="button" data-pin="{action}" '
         f'title="{escape(visit.say(Text(f"page_view.{action}_help")))}">'

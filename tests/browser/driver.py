@@ -1,5 +1,6 @@
 """A real server, and a browser tab on it, for tests and benchmarks."""
 
+import os
 import re
 import subprocess
 import sys
@@ -12,7 +13,7 @@ from urllib.parse import parse_qs, urlencode, urlsplit
 from hump.files.link import decode_link, encode_link
 
 ROOT = Path(__file__).parent.parent.parent
-PATIENCE_S = 60
+PATIENCE_S = float(os.environ.get("HUMP_PATIENCE_S", 60))
 _START_S = 600  # a first start compiles
 
 

@@ -75,7 +75,8 @@ def test_the_job_of_a_closed_tab_ends(dashboard):
     dashboard.open().page.evaluate(
         """async id => {
             const end = Date.now() + 60000;
-            while ((await hump.post("job", {id})).state !== "cancelled") if (Date.now() > end) throw "it runs on";
+            while ((await hump.post("job", {id})).state !== "cancelled")
+                if (Date.now() > end) throw "it runs on";
         }""",
         job,
     )

@@ -1,0 +1,92 @@
+import threading
+import time
+
+import pytest
+
+from hump.text import InputError, Text
+from layouts.shared import load
+from layouts.shared.pool import Pool
+
+
+def until(condition):
+    deadline = time.monotonic() + 30
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.005)
+
+
+def endless(progress):
+    while True:
+        progress.step(0.5)
+        time.sleep(0.005)
+
+
+def test_a_full_queue_says_so_and_moves_on():
+    pool = Pool(workers=1, queue=1)
+    first, second = pool.submit("a", endless), pool.submit("a", lambda progress: 42)
+    assert (first.state, second.state, pool.ahead_of(second)) == ("running", "queued", 1)
+    with pytest.raises(InputError, match="queue of long jobs is full"):
+        pool.submit("a", endless)
+    pool.cancel(first)
+    until(lambda: second.state == "done")
+    assert (first.state, second.result) == ("cancelled", 42)
+
+
+def test_a_cancelled_run_has_no_result_even_if_it_reaches_its_end():
+    pool, gate = Pool(workers=1), threading.Event()
+    run, after = pool.submit("a", lambda progress: gate.wait()), pool.submit("a", lambda progress: 1)
+    pool.cancel(run)
+    gate.set()
+    until(lambda: after.state == "done")
+    assert (run.state, run.result) == ("cancelled", None)
+
+
+def test_runs_that_nobody_asks_after_end_whether_running_or_queued():
+    pool = Pool(workers=1, patience_s=0.05)
+    runs = [pool.submit("a", endless) for _ in range(3)]
+    until(lambda: all(run.state == "cancelled" for run in runs))
+
+
+def test_only_the_results_last_used_are_kept():
+    pool, runs = Pool(kept=2), []
+    for _ in range(3):
+        runs.append(pool.submit("a", lambda progress: 1))
+        until(lambda: runs[-1].state == "done")
+        pool.find(runs[0].id)
+    assert [pool.find(run.id) for run in runs] == [runs[0], None, runs[2]]
+    assert len(runs[0].id) >= 22  # 128 bits in base64
+
+
+@pytest.mark.parametrize(
+    ("error", "said"),
+    [(InputError(Text("input.missing")), "value is needed"), (KeyError("secret"), "unexpected")],
+)
+def test_a_failure_is_explained_without_its_insides(error, said):
+    def failing(progress):
+        raise error
+
+    run = Pool().submit("a", failing)
+    until(lambda: run.state == "failed")
+    assert said in str(run.failure)
+    assert "secret" not in str(run.failure)
+
+
+def test_heavy_requests_beyond_the_limit_are_told_that_the_server_is_busy(monkeypatch):
+    monkeypatch.setattr(load, "_HEAVY_WAIT_S", 0)
+    with load.heavy(), load.heavy(), pytest.raises(InputError, match="busy"), load.heavy():
+        pass
+    with load.heavy(), load.heavy():  # the places are free again
+        pass
+
+
+def test_long_work_waits_while_a_request_is_answered(monkeypatch):
+    monkeypatch.setattr(load, "_GIVE_WAY_S", 30)
+    progress = load.polite_progress()
+    worker = threading.Thread(target=progress.step, args=(0.5,))
+    with load.interactive():
+        worker.start()
+        until(lambda: progress.share == 0.5)
+        worker.join(0.05)
+        assert worker.is_alive()
+    worker.join(10)
+    assert not worker.is_alive()

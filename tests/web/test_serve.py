@@ -1,0 +1,38 @@
+import socket
+from http.client import HTTPConnection
+from urllib.parse import urlsplit
+
+from hump.cli import main
+from tests.browser import chromium
+from tests.browser.driver import serving
+
+
+def test_a_busy_port_gets_one_line(capsys):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        port = taken.getsockname()[1]
+        assert main(["serve", "--port", str(port)]) == 2
+    (line,) = capsys.readouterr().err.splitlines()
+    assert f"port {port} is in use" in line
+
+
+def test_app_py_serves_on_loopback_and_refuses_a_large_body_before_it_arrives():
+    with serving("app.py") as url:
+        assert urlsplit(url).hostname == "127.0.0.1"
+        connection = HTTPConnection(urlsplit(url).netloc, timeout=60)
+        for path in ("/health", "/assets/shell.css"):
+            connection.request("GET", path)
+            response = connection.getresponse()
+            assert (response.status, bool(response.read())) == (200, True)
+        connection.request("POST", "/_dash-update-component", headers={"Content-Length": str(10**9)})
+        assert connection.getresponse().status == 413
+
+
+def test_app_has_a_wsgi_entry():
+    import app
+
+    assert b"shell.css" in app.server.test_client().get("/").data
+
+
+def test_the_setting_names_the_browser(monkeypatch, tmp_path):
+    monkeypatch.setenv(chromium.SETTING, str(tmp_path / "missing"))
+    assert chromium.find() is None
