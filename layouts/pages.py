@@ -9,7 +9,7 @@ _FOLDERS: tuple[str, ...] = (  # each has a `PAGE`
     "editor",
     "lessons",
     "train",
-    # "studies",
+    "studies",
     "station",
 )
 

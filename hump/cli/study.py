@@ -11,7 +11,7 @@ from hump.executors import open_executor
 from hump.model import Scenario
 from hump.studies.factors import FACTORS, RESPONSES
 from hump.studies.run import run_study
-from hump.studies.settings import STUDIES, checked
+from hump.studies.settings import CONDITIONS, STUDIES, checked
 from hump.text import InputError, Text, quoted, say
 
 if TYPE_CHECKING:
@@ -19,7 +19,6 @@ if TYPE_CHECKING:
 
 SUMMARY = Text("study_cli.summary")
 _OPTIONS = [name for study in STUDIES.values() for name in study.model_fields if name != "replicas"]
-_COMMON = ("weather", "replicas", "seed")  # the parts of a scenario that every study takes
 
 
 def add_flags(parser: Parser) -> None:
@@ -74,7 +73,7 @@ def _options(args: Namespace) -> dict[str, Any]:
     options = {name: value for name in _OPTIONS if (value := getattr(args, name)) is not None}
     unused = [_flag(name) for name in options if name not in study.model_fields]
     for flag, (part, *_) in flags.FIELDS.items():
-        if flags.given(args, flag) is not None and part not in _COMMON and args.name != "custom":
+        if flags.given(args, flag) is not None and part not in CONDITIONS and args.name != "custom":
             if part not in ("cut", "mode"):
                 unused.append(flag)
             elif not study.uses_cut:

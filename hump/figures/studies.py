@@ -26,10 +26,10 @@ def _sensitivity(study: Study) -> list[Figure]:
         order = np.argsort(total[0], kind="stable")  # the largest on top
         names, rows = [study.column(table.name, "factor")[k] for k in order], np.arange(1.0, len(order) + 1)
         layers: list[Layer] = []
-        bars: Any = (("total", total, "blue", 0), ("first_order", first, "sky", -0.36))
+        bars: Any = (("total", total, "blue", 0), ("first_order", first, "orange", -0.36))
         for key, found, colour, shift in bars:
             value, low, high = found[:, order]
-            name, bottom, gap = Text(f"study_sobol.{key}"), rows + shift, rows * np.nan
+            name, bottom, gap = Text(f"study_figure.{key}"), rows + shift, rows * np.nan
             x, y = np.ravel([low, high, gap], "F"), np.ravel([bottom + 0.18, bottom + 0.18, gap], "F")
             layers += [
                 Boxes(

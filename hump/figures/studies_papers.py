@@ -120,6 +120,7 @@ def _by_wagons(study: Study) -> Figure:
     wagons = study.column("by_wagons", "wagons")
     ahead, behind = (study.column("by_wagons", key)[0] for key in ("switch_ahead", "switch_behind"))
     layers = _curves(names, wagons, with_interval(study, "by_wagons", "quantile_s"))
+    layers[1] = replace(layers[1], size="large")  # type: ignore[call-arg]  # or T's marks would hide L's
     return Figure(
         "by-wagons",
         Text("study_intervals.by_wagons"),
@@ -149,7 +150,7 @@ def _histogram(study: Study) -> Figure:
     share = 100 * counts / max(counts.sum(), 1)
     left, right = nominal_s - most_s, nominal_s - least_s
     layers: list[Layer] = [
-        Boxes(name=Text("modes.replicas"), left=left, right=right, bottom=0 * share, top=share)
+        Boxes(name=Text("study_figure.replicas"), left=left, right=right, bottom=0 * share, top=share)
     ]
     caption: Text | str = ""
     if np.isfinite(shape):
@@ -213,6 +214,7 @@ def _cumulative(study: Study) -> Figure:
             name = Text("study_figure.release", required=RELEASE_S)
             layers.append(Rule(name=name, colour="red", axis="x", at=RELEASE_S))
         panels.append(Panel(Axis(Text(f"study_figure.on_{kind}")), layers))
-    return Figure(
-        "cumulative", Text("study_figure.cumulative"), Axis(Text("study_figure.interval")), panels, aspect=1.0
-    )
+    # A few cuts that crawl would squeeze the short intervals, which are the ones that matter.
+    every_s = [0, 2 * RELEASE_S, *study.column("intervals", "interval_s")]
+    axis = Axis(Text("study_figure.interval"), (min(every_s), max(np.quantile(every_s, 0.95), 2 * RELEASE_S)))
+    return Figure("cumulative", Text("study_figure.cumulative"), axis, panels, aspect=1.0)

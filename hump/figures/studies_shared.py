@@ -55,17 +55,23 @@ def coefficients(study: Study, unit: Text | None = None) -> Figure:
     else:
         theirs = np.array([[one.published for one in shown]], float)
         layers += [
-            marks(Text("studies.published"), places - 0.12, theirs, 1),
+            marks(Text("study_figure.published"), places - 0.12, theirs, 1),
             marks(Text("study_figure.ours"), places + 0.12, ours),
         ]
         caption = Text("study_figure.constant", ours=constant.ours, published=constant.published)
+    key = [
+        Text("study_figure.symbol", symbol=symbol, factor=factor)
+        for symbol, factor in zip(
+            study.column("factors", "symbol"), study.column("factors", "factor"), strict=True
+        )
+    ]
     label = Text("study_figure.coefficient_in", unit=unit) if unit else Text("study_figure.coefficient")
     return Figure(
         "coefficients",
         Text("study_figure.coefficients" if len(shown) == len(terms) else "study_figure.largest"),
         named_axis(Text("study_figure.term"), [one.label for one in shown]),
         [Panel(Axis(label), layers)],
-        caption,
+        Text("study_figure.key", factors=key, constant=caption),
     )
 
 

@@ -25,6 +25,9 @@ RESPONSES = (
 )
 
 
+_LOOKALIKES = str.maketrans("ст", "ct")  # Cyrillic С and Т, and the Latin letters typed for them
+
+
 class Factor(NamedTuple):
     part: str  # of the scenario
     field: str
@@ -34,10 +37,14 @@ class Factor(NamedTuple):
 
 def _word_of(words: tuple[str, ...]) -> Callable[[Any], str]:
     """Takes each word in any letter case, or its Ukrainian."""
-    known = {name.lower(): word for word in words for name in (word, say(Text(f"term.{word}"), "uk"))}
+    known = {
+        name.lower().translate(_LOOKALIKES): word
+        for word in words
+        for name in (word, say(Text(f"term.{word}"), "uk"))
+    }
 
     def check(level: Any) -> str:
-        if (name := str(level).strip().lower()) not in known:
+        if (name := str(level).strip().lower().translate(_LOOKALIKES)) not in known:
             raise InputError(Text("input.choice", value=quoted(level), allowed=words))
         return known[name]
 

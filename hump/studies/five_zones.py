@@ -13,8 +13,8 @@ from hump.rolling.series import FREE, Chunk, Series
 from hump.rolling.statistics import CONFIDENCE, fit_normal, moments, sums_of
 from hump.studies import report
 from hump.studies.regression import explained, over_runs, regress, run_seeds
-from hump.studies.result import Claim, Estimate, Study, claim, estimates_table, interval_columns
-from hump.studies.settings import PAPER_SWITCH, FiveZones, last_switch
+from hump.studies.result import Claim, Estimate, Study, claim, claims_held, estimates_table, interval_columns
+from hump.studies.settings import PAPER_SWITCH, FiveZones, conditions_of, last_switch
 from hump.text import Text
 from hump.work import Progress
 
@@ -54,8 +54,7 @@ def measure(task: tuple[Scenario, list[float], list[int]]) -> Run:
 
 
 def study(scenario: Scenario, options: FiveZones, executor: Executor | None, progress: Progress) -> Study:
-    given = {key: getattr(scenario, key) for key in ("hump", "weather", "replicas", "seed")}
-    heavy, switch = Scenario(**given, mode=Mode(v3="free")), last_switch(scenario.hump)
+    heavy, switch = conditions_of(scenario).replace(mode=Mode(v3="free")), last_switch(scenario.hump)
     curves = sweep(heavy)
     v1_m_s, zone = (np.array([getattr(row, key) for row in curves.rows]) for key in ("command_m_s", "zone"))
     tested = _half_controlled(curves)
@@ -74,13 +73,12 @@ def study(scenario: Scenario, options: FiveZones, executor: Executor | None, pro
         one._replace(label=Text("study_zones.a", number=k)) for k, one in enumerate(report.estimates(inverse))
     ]
     plateaus = _plateaus(sd_s, entry_m_s)
-    held = sum(one.holds is True for one in claims)
     return Study(
         scenario,
         name="five-zones",
         options=options,
-        verdict=Text("studies.claims_hold", held=held, count=len(claims)),
-        agrees=held == len(claims),
+        verdict=claims_held(claims),
+        agrees=all(one.holds for one in claims),
         method=Text("study_zones.method", switch=switch, runs=options.runs, replicas=scenario.replicas),
         causes=Text("study_zones.causes"),
         coefficients=coefficients,

@@ -19,7 +19,7 @@ from hump.studies.interval_trial import GammaFit, Trial, trial
 from hump.studies.plans import Plan
 from hump.studies.regression import Regression, over_runs, regress
 from hump.studies.result import Claim, Study, claim, estimates_table, interval_columns
-from hump.studies.settings import PAPER_SWITCH, Intervals, last_switch, most_wagons
+from hump.studies.settings import PAPER_SWITCH, Intervals, conditions_of, last_switch, most_wagons
 from hump.text import Text
 from hump.work import Progress
 
@@ -49,9 +49,7 @@ def _cases(scenario: Scenario, plan: Plan) -> dict[str, Cases]:
 
 def study(scenario: Scenario, options: Intervals, executor: Executor | None, progress: Progress) -> Study:
     plan, switch = options.plan(scenario.hump), last_switch(scenario.hump)
-    base = Scenario(
-        hump=scenario.hump, weather=scenario.weather, replicas=options.replicas, seed=scenario.seed
-    )
+    base = conditions_of(scenario).replace(replicas=options.replicas)
     cases = _cases(base, plan)
     tasks = [(scenario_at(base, levels), options.runs) for group in cases.values() for levels in group]
     outcomes = iter(map_tasks(trial, tasks, executor, progress))
@@ -63,6 +61,7 @@ def study(scenario: Scenario, options: Intervals, executor: Executor | None, pro
     others = [
         one for one in report.estimates(whole) if one.term not in {known.term for known in coefficients}
     ]
+    claims = _claims(whole, trials, switch)
     unbraked = sum(not one.has_region for group in trials.values() for one in group)
     warnings = report.fit_warnings(fit, _RESPONSE) + [Text("study_intervals.unbraked", count=unbraked)] * (
         unbraked > 0
@@ -79,7 +78,7 @@ def study(scenario: Scenario, options: Intervals, executor: Executor | None, pro
         scenario,
         name="intervals",
         options=options,
-        verdict=compared.verdict(Text("unit.s")),
+        verdict=compared.verdict(Text("unit.s"), claims),
         agrees=compared.agrees,
         method=Text(
             "study_intervals.method",
@@ -89,7 +88,7 @@ def study(scenario: Scenario, options: Intervals, executor: Executor | None, pro
         ),
         causes=Text("study_intervals.causes"),
         coefficients=coefficients,
-        claims=_claims(whole, trials, switch),
+        claims=claims,
         warnings=warnings,
         summary=compared.summary()
         | {"fit": report.goodness(fit), "plan": report.plan_summary(plan), "histogram_point": example + 1}

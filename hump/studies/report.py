@@ -9,7 +9,7 @@ from hump.results import Column, Table
 from hump.studies.factors import factor_label, level_label
 from hump.studies.plans import Plan, Term, term_key, term_label
 from hump.studies.regression import Regression, columns, rms
-from hump.studies.result import NEAR, Estimate
+from hump.studies.result import NEAR, Claim, Estimate, claims_held
 from hump.text import Text
 
 SAME_SHAPE = 0.9  # the least correlation between our responses and the published polynomial
@@ -129,7 +129,7 @@ class Match(NamedTuple):
     def summary(self) -> dict[str, float]:
         return {key: getattr(self, key) for key in self._fields[1:]}
 
-    def verdict(self, unit: Text) -> Text:
+    def verdict(self, unit: Text, claims: Sequence[Claim]) -> Text:
         if self.agrees is None:
             return Text("studies.no_verdict")
         shape = "same" if self.correlation >= SAME_SHAPE else "other"
@@ -143,6 +143,7 @@ class Match(NamedTuple):
             unit=unit,
             percent=100 * self.relative_difference,
             most=100 * NEAR,
+            claims=claims_held(claims),
         )
 
 

@@ -66,6 +66,10 @@ def claim(key: str, holds: Any, **figures: Any) -> Claim:
     return Claim(key, bool(holds), Text(f"study_claim.{key}_evidence", **figures))
 
 
+def claims_held(claims: Sequence[Claim]) -> Text:
+    return Text("studies.claims_hold", held=sum(one.holds is True for one in claims), count=len(claims))
+
+
 def estimates_table(name: str, title: Label, estimates: Sequence[Estimate], spec: str) -> Table:
     def column(key: str) -> Column:
         return Column(key, Text(f"studies.{key}"), [getattr(one, key) for one in estimates], spec)

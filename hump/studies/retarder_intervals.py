@@ -13,7 +13,7 @@ from hump.results import Column, Table
 from hump.studies import published
 from hump.studies.flow import described, region_warnings, trains_of
 from hump.studies.regression import over_runs
-from hump.studies.result import Claim, Estimate, Study, claim, estimates_table
+from hump.studies.result import Claim, Estimate, Study, claim, claims_held, estimates_table
 from hump.studies.settings import Flow
 from hump.text import Text
 from hump.trains.plan import plan_train
@@ -70,7 +70,7 @@ def study(scenario: Scenario, options: Flow, executor: Executor | None, progress
     found = {method: _estimates(method, rows) for method, rows in by_train.items()}
     compared = [one for estimates in found.values() for one in estimates if one.published is not None]
     claims = _claims(flows["switches_only"], flows["with_retarders"])
-    close, held = sum(one.is_near for one in compared), sum(one.holds is True for one in claims)
+    close = sum(one.is_near for one in compared)
     warnings = [Text("study_flow.other_speed", speed=speed_m_s)] * (
         speed_m_s != published.TRAIN_HUMPING_SPEED_M_S
     )
@@ -79,8 +79,8 @@ def study(scenario: Scenario, options: Flow, executor: Executor | None, progress
         scenario,
         name="retarder-intervals",
         options=options,
-        verdict=Text("study_flow.verdict", close=close, figures=len(compared), held=held, count=len(claims)),
-        agrees=close == len(compared) and held == len(claims),
+        verdict=Text("study_flow.verdict", close=close, figures=len(compared), claims=claims_held(claims)),
+        agrees=close == len(compared) and all(one.holds for one in claims),
         method=Text("study_flow.method", flow=described(options), speed=speed_m_s),
         causes=Text("study_flow.causes"),
         coefficients=[one for estimates in found.values() for one in estimates],

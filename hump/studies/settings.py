@@ -18,6 +18,7 @@ from hump.text import InputError, Text, quoted
 
 MAX_FACTORS, MAX_LEVELS, MAX_POINTS = 8, 15, 1000
 MAX_ROLLS, MAX_BROWSER_ROLLS = 20_000_000_000, 1_000_000_000  # of one wagon under one mode
+CONDITIONS = ("hump", "weather", "replicas", "seed")
 PAPER_SWITCH = 5
 HALVINGS = 3  # of the gap between two humping speeds in which the risk passes its limit
 USUAL_SPEEDS_M_S = (1.4, 1.8, 2.2, 2.6, 3.0)
@@ -25,6 +26,11 @@ _TRIED_MODES = 300  # about as many as choosing one cut's mode, or finding its r
 
 Runs = Annotated[int, Within(2, 100, whole=True)]
 Trains = Annotated[int, Within(2, 200, whole=True)]
+
+
+def conditions_of(scenario: Scenario) -> Scenario:
+    """Only what every study takes from a scenario."""
+    return Scenario(**{key: getattr(scenario, key) for key in CONDITIONS})
 
 
 def last_switch(hump: Hump) -> int:
@@ -159,7 +165,7 @@ class Custom(Options):
     factors: dict[str, tuple[Any, ...]] = Field(
         {name: FACTORS[name].example for name in ("category", "wind")}
     )
-    response: Literal[RESPONSES] = "speed-sd"  # type: ignore[valid-type]
+    response: Literal[RESPONSES] = "time-sd"  # type: ignore[valid-type]
     fraction: Annotated[int, Within(0, largest_fraction(MAX_FACTORS), whole=True)] = 0
     runs: Runs = 5
 

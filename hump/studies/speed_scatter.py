@@ -16,7 +16,7 @@ from hump.studies import published, report
 from hump.studies.plans import Plan
 from hump.studies.regression import Regression, over_runs, regress, run_seeds
 from hump.studies.result import Claim, Study, claim, estimates_table, interval_columns
-from hump.studies.settings import SpeedScatter
+from hump.studies.settings import SpeedScatter, conditions_of
 from hump.text import Text
 from hump.work import Progress
 
@@ -61,26 +61,23 @@ def study(scenario: Scenario, options: SpeedScatter, executor: Executor | None, 
     speed, time = (regress(plan.coded, list(published.SCATTER_M_S), responses) for responses in sd)
     compared, as_time = (report.match(plan, published.SCATTER_M_S, runs.mean(axis=0)) for runs in sd)
     coefficients = report.estimates(speed, published.SCATTER_M_S)
+    claims = _claims(speed, normal, centred, compared, as_time)
     warnings = report.fit_warnings(time, _TIME)
     if plan.levels[1:] != ((1, 3, 5), published.SCATTER_DISTANCES_M):
         warnings.append(Text("study_scatter.adapted", wagons=wagons, distances=at_m))
-    light = Scenario(
-        **{key: getattr(scenario, key) for key in ("hump", "weather", "replicas", "seed")},
-        cut=Cut(category="L"),
-        mode=Mode(v3="free"),
-    )
+    light = conditions_of(scenario).replace(cut=Cut(category="L"), mode=Mode(v3="free"))
     return Study(
         scenario,
         name="speed-scatter",
         options=options,
-        verdict=compared.verdict(Text("unit.m_s")),
+        verdict=compared.verdict(Text("unit.m_s"), claims),
         agrees=compared.agrees,
         method=Text(
             "study_scatter.method", plan=report.plan_note(plan), runs=options.runs, replicas=scenario.replicas
         ),
         causes=Text("study_scatter.causes"),
         coefficients=coefficients,
-        claims=_claims(speed, normal, centred, compared, as_time),
+        claims=claims,
         warnings=warnings,
         summary=compared.summary()
         | {"fit": report.goodness(speed), "plan": report.plan_summary(plan)}
