@@ -83,17 +83,26 @@ def runs(label: Any, lang: Language = "en", spec: str = "") -> Iterator[Run]:
 
 
 def _filled(text: Text, lang: Language) -> Iterator[Run]:
-    style = ""
-    for part in _MARKUP.split(catalogue()[text.key][lang]):
+    for literal, field, spec in _parsed(catalogue()[text.key][lang]):
+        if literal.text:
+            yield literal
+        if field is not None:
+            for run in runs(text.values[field], lang, spec):
+                yield Run(run.text, run.style or literal.style)
+
+
+@cache
+def _parsed(template: str) -> list[tuple[Run, str | None, str]]:
+    """Each literal stretch, with the field that follows it and that field's format."""
+    style, pieces = "", []
+    for part in _MARKUP.split(template):
         if _MARKUP.fullmatch(part):
             style = "" if part.startswith("</") else part[1:-1]
-            continue
-        for literal, field, spec, _ in Formatter().parse(part):
-            if literal:
-                yield Run(literal, style)
-            if field is not None:
-                for run in runs(text.values[field], lang, spec or ""):
-                    yield Run(run.text, run.style or style)
+        else:
+            pieces += [
+                (Run(text, style), field, spec or "") for text, field, spec, _ in Formatter().parse(part)
+            ]
+    return pieces
 
 
 def say(label: Label, lang: Language = "en") -> str:

@@ -8,7 +8,6 @@ import json
 import math
 from collections.abc import Sequence
 from html import escape
-from numbers import Integral, Real
 from typing import Any
 
 from dash import html
@@ -99,7 +98,7 @@ def table_block(visit: Visit, table: Table, *, downloads: bool = True) -> Block:
 
 def _column(column: Column, lang: Language) -> tuple[str, list[str]]:
     values = [value.item() if hasattr(value, "item") else value for value in column.values[:_SHOWN_ROWS]]
-    numeric = any(isinstance(value, Real) and not isinstance(value, bool) for value in values)
+    numeric = any(type(value) in (int, float) for value in values)
     texts = [_cell(value, column.spec, lang) for value in values]
     wordy = max(map(len, texts), default=0) > _UNBROKEN_LETTERS
     look = ' class="wordy"' if wordy else ' class="number"' if numeric else ""
@@ -112,8 +111,8 @@ def _cell(value: Any, spec: str, lang: Language) -> str:
         value = Text("term.yes") if value else Text("term.no")
     if value is None or (isinstance(value, float) and math.isnan(value)):
         return "–"
-    if isinstance(value, Real):
-        written = str(value) if isinstance(value, Integral) else number(value, lang, spec)
+    if isinstance(value, int | float):
+        written = str(value) if isinstance(value, int) else number(value, lang, spec)
         return written.replace("inf", "∞").replace("-", "−")
     return markup(value, lang)
 
