@@ -1,6 +1,7 @@
 """The polygon of admissible modes."""
 
 from collections.abc import Sequence
+from typing import Literal
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from hump.modes.verdict import limit_name
 from hump.text import Label, Text
 
 _SIGMAS = 1.96
+_SMOOTHED_OVER_M_S = 0.3
 _LIMIT_LOOKS: dict[str, tuple[Colour, Dash]] = {
     "entry_2": ("orange", "solid"),
     "entry_3": ("yellow", "solid"),
@@ -26,7 +28,11 @@ _LIMIT_LOOKS: dict[str, tuple[Colour, Dash]] = {
     "free_1": ("black", "dot"),
     "free_2": ("blue", "dot"),
 }
-_MARKERS: dict[str, Marker] = {"fast": "triangle", "slow": "triangle-down", "slow_rational": "square"}
+_MARKERS: dict[str, tuple[Marker, Colour]] = {
+    "fast": ("triangle", "black"),
+    "slow": ("triangle-down", "black"),
+    "slow_rational": ("square", "green"),
+}
 _GAP = np.full((1, 2), np.nan)
 
 
@@ -47,12 +53,17 @@ def _between(v1: np.ndarray, low: np.ndarray, high: np.ndarray) -> list[np.ndarr
     return [np.column_stack([np.r_[v1[run], v1[run][::-1]], np.r_[low[run], high[run][::-1]]])]
 
 
-def _uncertainty(side: Side) -> list[np.ndarray]:
-    """A strip along each level or upright stretch of the side."""
-    upright = np.repeat(side.points_m_s[::2, 0] == side.points_m_s[1::2, 0], 2)
-    runs = np.split(np.arange(len(upright)), np.flatnonzero(np.diff(upright)) + 1)
-    low, high = side.points_m_s - _SIGMAS * side.sd_m_s, side.points_m_s + _SIGMAS * side.sd_m_s
-    return [np.concatenate([low[run], high[run][::-1]]) for run in runs]
+def _uncertainty(side: Side) -> np.ndarray:
+    """A strip along the side. Its width and direction are smoothed, since single replicas make them jump."""
+    (lengths, sds), corners = side.pieces_m_s, side.corners_m_s
+    ends = np.r_[0, np.cumsum(lengths)]
+    along, fine = np.linspace(0, ends[-1], 40), np.linspace(0, ends[-1], 400)
+    piece = np.searchsorted(ends[1:-1], fine)
+    weights = np.exp(-0.5 * ((along[:, None] - fine) / _SMOOTHED_OVER_M_S) ** 2)
+    normal = weights @ (np.diff(corners, axis=0) / lengths[:, None])[piece, ::-1] * [1, -1]
+    reach = normal * (_SIGMAS * (weights @ sds[piece]) / weights.sum(axis=1) / np.hypot(*normal.T))[:, None]
+    middle = np.column_stack([np.interp(along, ends, part) for part in corners.T])
+    return np.vstack([middle - reach, (middle + reach)[::-1]])
 
 
 def side_layers(hump: Hump, sides: Sequence[Side]) -> list[Layer]:
@@ -72,16 +83,16 @@ def region_layers(hump: Hump, region: Region, sides: Sequence[Side], nominal: Re
         *_area(Text("figure.d_det"), "grey", [boundary_of(nominal)] if nominal.exists else [], "dash"),
         *_area(Text("figure.d_st1"), "blue", _between(region.v1, divider, region.top)),
         *_area(Text("figure.d_st2"), "green", _between(region.v1, region.bottom, divider)),
-        *_area(Text("figure.side_band"), "yellow", [strip for side in sides for strip in _uncertainty(side)]),
+        *_area(Text("figure.side_band"), "yellow", [_uncertainty(side) for side in sides]),
         *side_layers(hump, sides),
     ]
 
 
 def mode_layer(name: Label, mode: Mode, marker: Marker, colour: Colour = "black") -> Layer:
     x, y = [float(mode.v1)], [float(mode.v2)]
-    return Points(
-        name=name, colour=colour, marker=marker, size="large" if marker == "circle" else "normal", x=x, y=y
-    )
+    # The slow-rational mode is often the slow one, and must not hide it.
+    size: Literal["normal", "large"] = "normal" if marker == "square" else "large"
+    return Points(name=name, colour=colour, marker=marker, size=size, x=x, y=y)
 
 
 def present_layer(mode: Mode) -> Layer:
@@ -103,6 +114,6 @@ def polygon(result: Domain, present: Mode) -> Figure:
     layers = region_layers(result.scenario.hump, result.region, result.sides, result.nominal_region)
     if result.region.exists:
         layers += [
-            mode_layer(Text(f"term.{name}"), getattr(result, name), _MARKERS[name]) for name in NAMED_MODES
+            mode_layer(Text(f"term.{name}"), getattr(result, name), *_MARKERS[name]) for name in NAMED_MODES
         ]
     return plane("domain", Text("figure.domain"), [*layers, present_layer(present)], result.notes()[0])

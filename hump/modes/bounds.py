@@ -1,5 +1,6 @@
 """For given V1, the V2 at which each limit binds: order statistics of the replicas' own thresholds."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +15,7 @@ LIMITS = ("entry_2", "entry_3", "stalled", "coupling_1_39", "coupling_2_78")
 SIDES = RANGE_ENDS + LIMITS
 # After the sides come the coupling limits again, with position 3 free: they part D_st1 from D_st2.
 _EVENTS = (*SIDES, "coupling_1_39", "coupling_2_78")
+_OWN_ENDS = np.isin(_EVENTS, ("free_2", "full_2"))
 _COUPLING, _DIVIDING = slice(len(SIDES) - 2, len(SIDES)), slice(len(SIDES), None)
 
 
@@ -63,12 +65,20 @@ def _columns(series: Series, v1_m_s: np.ndarray, v3_m_s: np.ndarray) -> Columns:
     commands[:, _COUPLING, 2], commands[:, _DIVIDING, 2] = STEP_M_S, FREE
     low, high, low_sd, high_sd = np.moveaxis(order_statistics(series, commands, 1, _EVENTS), -1, 0)
     # Limits are rounded inwards, and the ends of V2's own range outwards: past them nothing changes.
-    outwards = np.array([name.endswith("_2") and name in RANGE_ENDS for name in _EVENTS])
-    low = np.where(outwards, round_down(low), round_up(low + STEP_M_S))
-    high = np.where(outwards, round_up(high), round_down(high - STEP_M_S))
+    low = np.where(_OWN_ENDS, round_down(low), round_up(low + STEP_M_S))
+    high = np.where(_OWN_ENDS, round_up(high), round_down(high - STEP_M_S))
     sides = slice(len(SIDES))
     divider = high[:, _DIVIDING].min(axis=1)
     return Columns(v1_m_s, low[:, sides], high[:, sides], low_sd[:, sides], high_sd[:, sides], divider)
+
+
+def along_v1(series: Series) -> dict[str, np.ndarray]:
+    """`order_statistics` of V1 for each side, [2, 4]: with V2 at its easiest for that side, then hardest."""
+    names = ("free_1", "entry_2", "stalled", "full_1", "entry_3", "coupling_1_39", "coupling_2_78")
+    commands = np.zeros((2, len(names), 3))
+    commands[:, :3, 1:], commands[:, 3:, 1:] = FREE, STEP_M_S
+    commands[1, :3, 1], commands[1, 3:, 1] = STEP_M_S, FREE
+    return dict(zip(names, order_statistics(series, commands, 0, names).swapaxes(0, 1), strict=True))
 
 
 def order_statistics(
@@ -80,10 +90,8 @@ def order_statistics(
     """
     count, allowed = series.replicas, allowed_counts(series)
     # A command is inside its range while at least one replica is not past the range's end.
-    rank = np.array([allowed.get(name, count - 1) for name in names])
-    first, last, per_gap = _tail(rank, count)
-    ranks = np.stack([rank, first, last], axis=-1)
-    index = np.stack([count - 1 - ranks, ranks], axis=1)  # [name, low or high, 3]
+    rank = tuple(allowed.get(name, count - 1) for name in names)
+    index, per_gap = _tail(rank, count)
     events = [event(series, name) for name in names]
 
     def ranked(batch: np.ndarray) -> np.ndarray:
@@ -98,20 +106,23 @@ def order_statistics(
     lowest, highest = np.maximum(bound[:, ends[0], 0], 0), bound[:, ends[1], 1]
     near = np.clip(found[..., 1:], lowest[:, None, None, None], highest[:, None, None, None])
     near[:, ends] = np.maximum(found[:, ends, :, 1:], 0)
-    with np.errstate(invalid="ignore"):
-        sd = np.nan_to_num(np.abs(near[..., 1] - near[..., 0]) * per_gap[:, None], nan=0, posinf=0)
+    near[np.isinf(near)] = 0
+    sd = np.abs(near[..., 1] - near[..., 0]) * per_gap[:, None]
     return np.concatenate([bound, sd], axis=-1)
 
 
-def _tail(rank: np.ndarray, count: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Two ranks around each one, and the sd of its order statistic per unit of the gap between theirs.
+@lru_cache(32)
+def _tail(wanted: tuple[int, ...], count: int) -> tuple[np.ndarray, np.ndarray]:
+    """Each rank and two around it, [rank, low or high, 3]; and its sd per unit of the gap between those two.
 
     In a locally exponential tail of scale b, the k-th extreme has mean −b ψ(k) and variance b² ψ′(k) (Rényi).
     Unlike a bootstrap, this also holds for the one extreme replica that sets a count of zero.
     """
+    rank = np.array(wanted)
     k = np.minimum(rank, count - 1 - rank)
     reach = np.maximum(6, 2 * np.sqrt(k)).astype(int)
     first, last = np.maximum(k - reach, 0), np.minimum(k + reach, count - 1)
     per_gap = np.sqrt(polygamma(1, k + 1)) / np.maximum(digamma(last + 1) - digamma(first + 1), 1e-9)
-    mirrored = k != rank
-    return np.where(mirrored, count - 1 - first, first), np.where(mirrored, count - 1 - last, last), per_gap
+    ranks = np.stack([k, first, last], axis=-1)
+    ranks = np.where((k == rank)[:, None], ranks, count - 1 - ranks)
+    return np.stack([count - 1 - ranks, ranks], axis=1), per_gap

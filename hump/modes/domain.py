@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from hump.model import Cut, Hump, Mode, Scenario, Weather
+from hump.modes.columns import mode_columns
 from hump.modes.limits import LEAST_REPLICAS, PROBABILITIES, aimed, allowed_counts, as_mode, as_speeds, tally
 from hump.modes.outline import Side, boundary_of, sides_of
 from hump.modes.region import Region, regions_of
@@ -81,15 +82,6 @@ class Domain(ScenarioResult):
         ]
 
 
-def mode_columns(modes: list[Mode]) -> list[Column]:
-    return [
-        Column(
-            f"v{p}_m_s", Text("modes.command", number=p), [getattr(mode, f"v{p}") for mode in modes], ".3f"
-        )
-        for p in (1, 2, 3)
-    ]
-
-
 def _pairs(points_m_s: np.ndarray) -> list[dict[str, float]]:
     return [{"v1": v1, "v2": v2} for v1, v2 in points_m_s.tolist()]
 
@@ -104,7 +96,7 @@ def domain(scenario: Scenario | None = None) -> Domain:
 def _parts(hump: Hump, cut: Cut, weather: Weather, replicas: int, seed: int) -> dict[str, Any]:
     scenario = Scenario(hump=hump, cut=cut, weather=weather, replicas=replicas, seed=seed)
     series, (region, nominal_region) = Series.of(scenario), regions_of(scenario)
-    sides, warnings = sides_of(series, region), too_short(replicas) + _design_checks(series)
+    sides, warnings = sides_of(region), too_short(replicas) + _design_checks(series)
     parts: dict[str, Any] = {"region": region, "nominal_region": nominal_region, "sides": sides}
     if not region.exists:
         limits = [limit_name(hump, limit) for limit in region.conflict()]

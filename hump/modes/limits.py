@@ -137,7 +137,7 @@ def tally(series: Series, commands_m_s: np.ndarray, summed_m: np.ndarray | tuple
 
 
 def keeps_limits(series: Series, counted: Tally) -> np.ndarray:
-    return (counted.broken <= list(allowed_counts(series).values())).all(axis=-1)
+    return np.all(counted.broken <= list(allowed_counts(series).values()), axis=1)
 
 
 def as_speeds(commands_m_s: np.ndarray, counted: Tally) -> np.ndarray:

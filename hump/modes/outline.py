@@ -6,10 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hump.modes.bounds import SIDES, family, order_statistics
-from hump.modes.limits import STEP_M_S
+from hump.modes.bounds import LIMITS, SIDES, family
 from hump.modes.region import Region
-from hump.rolling.series import FREE, Series
 
 _SHORTEST_SIDE_M_S = 0.01
 
@@ -25,54 +23,81 @@ class Side(NamedTuple):
         return np.vstack([self.points_m_s[::2], self.points_m_s[-1:]])
 
     @property
-    def typical_sd_m_s(self) -> float:
-        """Across the side, averaged along it."""
+    def pieces_m_s(self) -> tuple[np.ndarray, np.ndarray]:
+        """The length of each straight piece, and its sd at right angles to it."""
         along = np.abs(self.points_m_s[1::2] - self.points_m_s[::2])
-        swept = (self.sd_m_s[::2] + self.sd_m_s[1::2]) / 2 * along[:, ::-1]
-        return float(swept.sum() / np.hypot(*along.T).sum())
+        lengths = np.hypot(*along.T)
+        return lengths, ((self.sd_m_s[::2] + self.sd_m_s[1::2]) / 2 * along[:, ::-1]).sum(axis=1) / lengths
+
+    @property
+    def typical_sd_m_s(self) -> float:
+        lengths, sds = self.pieces_m_s
+        return float(lengths @ sds / lengths.sum())
 
 
-class _Piece(NamedTuple):
-    limit: str
-    ends_m_s: np.ndarray  # [2, 2]
+class _Pieces(NamedTuple):
+    """Straight pieces of the edge."""
+
+    limits: np.ndarray  # [piece]
+    ends_m_s: np.ndarray  # [piece, end, 2]
     sd_m_s: np.ndarray
 
 
-def sides_of(series: Series, region: Region) -> list[Side]:
+def sides_of(region: Region) -> list[Side]:
     """Anticlockwise from the slow mode. A region that is one point has none."""
     if not region.exists:
         return []
-    columns = region.scanned.take(region.inside)
+    columns, back = region.scanned.take(region.inside), slice(None, None, -1)
     bottom = _along(region.v1, region.bottom, columns.low.argmax(axis=1), columns.low_sd, np.argmax)
     top = _along(
-        region.v1[::-1], region.top[::-1], columns.high.argmin(axis=1)[::-1], columns.high_sd[::-1], np.argmin
+        region.v1[back], region.top[back], columns.high.argmin(axis=1)[back], columns.high_sd[back], np.argmin
     )
-    pieces = [*bottom, _upright(series, region, right=True), *top, _upright(series, region, right=False)]
-    # A crumb of a side, where several limits meet, goes with the side before it.
-    named: list[tuple[str, _Piece]] = []
-    for limit, group in groupby(pieces, lambda piece: piece.limit):
-        run = [piece for piece in group if np.any(piece.ends_m_s[0] != piece.ends_m_s[1])]
-        length_m_s = sum(np.hypot(*(piece.ends_m_s[1] - piece.ends_m_s[0])) for piece in run)
-        name = named[-1][0] if named and length_m_s < _SHORTEST_SIDE_M_S else limit
-        named += [(name, piece) for piece in run]
+    parts = zip(bottom, _upright(region, right=True), top, _upright(region, right=False), strict=True)
+    limits, ends, sds = map(np.concatenate, parts)
+    lengths = np.hypot(*(ends[:, 1] - ends[:, 0]).T)
+    _widen_cliffs(region, limits, ends, sds)
+    runs: list[tuple[set[str], list[int]]] = []
     # The two coupling limits can take turns along one side, a replica at a time.
-    runs = [list(run) for _, run in groupby(named, lambda pair: family(pair[0]))]
-    return [_joined({name for name, _ in run}, [piece for _, piece in run]) for run in runs]
+    for name, group in groupby(np.flatnonzero(lengths).tolist(), lambda piece: family(limits[piece])):
+        pieces = list(group)
+        # A crumb of a side, where several limits meet, goes with the side before it.
+        if runs and (lengths[pieces].sum() < _SHORTEST_SIDE_M_S or name == family(min(runs[-1][0]))):
+            runs[-1][1].extend(pieces)
+        else:
+            runs.append((set(limits[pieces].tolist()), pieces))
+    # Each piece keeps both its ends, since a side may turn from upright to level.
+    return [
+        Side(min(names) if len(names) == 1 else "coupling", ends[run].reshape(-1, 2), sds[run].reshape(-1, 2))
+        for names, run in runs
+    ]
+
+
+def _widen_cliffs(region: Region, limits: np.ndarray, ends: np.ndarray, sds: np.ndarray) -> None:
+    """Where a limit sets in, its side is a cliff, which moves along V1 more than the sd of V2 can say."""
+    along = np.abs(ends[:, 1] - ends[:, 0])
+    for piece in np.flatnonzero(
+        (along[:, 1] > 2 * along[:, 0]) & (along[:, 0] > 0) & np.isin(limits, LIMITS)
+    ):
+        uprights = region.uprights[limits[piece]]
+        distance = np.abs(uprights[:, :2] - ends[piece, 0, 0])
+        sideways = uprights[:, 2:].flat[distance.argmin()]
+        if distance.min() < 0.3 and sideways * along[piece, 1] > sds[piece, :, 1].mean() * along[piece, 0]:
+            sds[piece] = [sideways, 0]
 
 
 def _along(
     v1: np.ndarray, v2: np.ndarray, binding: np.ndarray, sds: np.ndarray, tighter: Callable
-) -> list[_Piece]:
+) -> _Pieces:
     """The top or the bottom. Where it jumps from one limit to another, the jump belongs to the tighter one."""
-    points, pieces = np.column_stack([v1, v2]), []
-    for first in range(len(v1) - 1):
-        pair = slice(first, first + 2)
-        side = binding[first + tighter(v2[pair])]
-        pieces.append(_Piece(SIDES[side], points[pair], sds[pair, side, None] * [0, 1]))
-    return pieces
+    first = np.arange(len(v1) - 1)
+    pairs = np.column_stack([first, first + 1])
+    sides = binding[first + tighter(v2[pairs], axis=1)]
+    return _Pieces(
+        np.array(SIDES)[sides], np.column_stack([v1, v2])[pairs], sds[pairs, sides[:, None], None] * [0, 1]
+    )
 
 
-def _upright(series: Series, region: Region, right: bool) -> _Piece:
+def _upright(region: Region, right: bool) -> _Pieces:
     """The side of constant V1 at one end, named after the limit that shuts the next column."""
     end = -1 if right else 0
     v1, bottom, top = region.v1[end], region.bottom[end], region.top[end]
@@ -81,21 +106,10 @@ def _upright(series: Series, region: Region, right: bool) -> _Piece:
     limit = "free_1" if right else "full_1"
     if 0 <= beyond < len(scanned.v1):
         limit = SIDES[np.maximum(scanned.low[beyond] - middle, middle - scanned.high[beyond]).argmax()]
-    # A limit that holds only thanks to position 2's full power, or its release, is measured that way.
-    v2 = {"stalled": FREE, "entry_3": STEP_M_S}.get(
-        limit, STEP_M_S if limit.startswith("coupling") else middle
-    )
-    commands = np.array([[0, v2, STEP_M_S if limit.startswith("coupling") else FREE]])
-    sd = order_statistics(series, commands, 0, (limit, "full_1", "free_1"))[0, 0, 3 if right else 2]
-    ends = np.array([[v1, bottom], [v1, top]])
-    return _Piece(limit, ends if right else ends[::-1], np.array([[sd, 0], [sd, 0]]))
-
-
-def _joined(limits: set[str], pieces: list[_Piece]) -> Side:
-    """Each piece keeps both its ends, since a side may turn from upright to level."""
-    limit = min(limits) if len(limits) == 1 else "coupling"
-    return Side(
-        limit, np.concatenate([p.ends_m_s for p in pieces]), np.concatenate([p.sd_m_s for p in pieces])
+    sd = region.uprights[limit][0, 3 if right else 2] if limit in region.uprights else 0.0
+    ends = [[v1, bottom], [v1, top]]
+    return _Pieces(
+        np.array([limit]), np.array([ends if right else ends[::-1]]), np.array([[[sd, 0], [sd, 0]]])
     )
 
 

@@ -12,13 +12,13 @@ from hump.modes.bounds import (
     RANGE_ENDS,
     SIDES,
     Columns,
+    along_v1,
     columns_at,
     family,
     is_tied_to_position_3,
-    order_statistics,
 )
 from hump.modes.limits import STEP_M_S, aimed, keeps_limits, round_down, round_up, tally
-from hump.rolling.series import FREE, FULL, Series, series_key
+from hump.rolling.series import Series, series_key
 
 _FIRST_COLUMNS = 11
 _FAMILIES = np.array([family(side) for side in SIDES])
@@ -34,6 +34,7 @@ class Region:
     top: np.ndarray
     scanned: Columns  # every column that was looked at, ...
     inside: slice  # ... and those that make the region
+    uprights: dict[str, np.ndarray]  # from `along_v1`
 
     @property
     def exists(self) -> bool:
@@ -87,17 +88,20 @@ def find_region(series: Series, rough: bool = False) -> Region:
 
     A `rough` region, for an optimiser, has exact columns too, but fewer: its corners are good to 0.05 m/s.
     """
-    commands = np.array([[0, FULL, FULL], [0, FREE, FREE]])
-    ends = order_statistics(series, commands, 0, ("full_1", "free_1"))
-    highest = max(round_up(ends[:, 1, 1].max()).item(), STEP_M_S)
-    lowest = np.clip(round_down(ends[:, 0, 0].min()), STEP_M_S, highest)
-    scanned = columns_at(
-        series, np.unique(np.linspace(lowest, highest, 7 if rough else _FIRST_COLUMNS).round(3))
+    uprights = along_v1(series)
+    highest = max(round_up(uprights["free_1"][0, 1]).item(), STEP_M_S)
+    lowest = np.clip(round_down(uprights["full_1"][0, 0]), STEP_M_S, highest)
+    # Where a limit binds V1 alone, a column on either side of it saves the search.
+    binding = np.array([uprights[limit][0, :2] for limit in LIMITS]).ravel()
+    beside = np.add.outer(binding[np.isfinite(binding)], [-1.5 * STEP_M_S, 1.5 * STEP_M_S]).clip(
+        lowest, highest
     )
+    spaced = np.linspace(lowest, highest, 7 if rough else _FIRST_COLUMNS)
+    scanned = columns_at(series, np.unique(np.append(spaced, beside).round(3)))
     while len(wanted := _next_columns(scanned, rough)):
         merged = Columns(*map(np.concatenate, zip(scanned, columns_at(series, wanted), strict=True)))
         scanned = merged.take(np.argsort(merged.v1))
-    return _widest(series, scanned)
+    return _widest(series, scanned, uprights)
 
 
 def _next_columns(scanned: Columns, rough: bool) -> np.ndarray:
@@ -116,9 +120,13 @@ def _next_columns(scanned: Columns, rough: bool) -> np.ndarray:
         opens = (np.arange(1, len(v1)) == rational.argmax()) & (gap > 3 * STEP_M_S)
         bent = _strays(v1, bottom, inside) | _strays(v1, top, inside)
         bent |= _strays(v1, np.clip(scanned.divider, bottom, top), inside) & (gap > 0.05)
-        uneven = (new_side & (gap > 6 * STEP_M_S)) | (bent & (gap > 0.012)) | (gap > np.ptp(v1[inside]) / 5)
-        split = np.diff(inside) | (both & (uneven | opens))
-    return np.setdiff1d((v1[:-1] + gap / 2)[split].round(3), v1)
+        uneven = (new_side & (gap > 6 * STEP_M_S)) | (bent & (gap > 0.04)) | (gap > np.ptp(v1[inside]) / 5)
+        split = (np.diff(inside) & (gap > 3.5 * STEP_M_S)) | (both & (uneven | opens))
+    split &= gap > 2.5 * STEP_M_S
+    # A turn is closed in on by thirds, which takes fewer rounds; a bend is only halved.
+    turns = split & (new_side | np.diff(inside)) & (not rough)
+    thirds = v1[:-1][turns, None] + gap[turns, None] * [1 / 3, 2 / 3]
+    return np.append(thirds, (v1[:-1] + gap / 2)[split & ~turns]).round(3)
 
 
 def _strays(v1: np.ndarray, v2: np.ndarray, inside: np.ndarray) -> np.ndarray:
@@ -130,7 +138,7 @@ def _strays(v1: np.ndarray, v2: np.ndarray, inside: np.ndarray) -> np.ndarray:
     return off[1:] | off[:-1]
 
 
-def _widest(series: Series, scanned: Columns) -> Region:
+def _widest(series: Series, scanned: Columns, uprights: dict[str, np.ndarray]) -> Region:
     """The widest run of admissible columns. Others are crumbs that one replica splits off a thin tip."""
     bottom, top = scanned.bottom, scanned.top
     inside = np.flatnonzero(bottom <= top)
@@ -148,7 +156,7 @@ def _widest(series: Series, scanned: Columns) -> Region:
     if len(starts):
         widest = np.argmax(scanned.v1[ends - 1] - scanned.v1[starts])
         run = slice(starts[widest], ends[widest])
-    return Region(scanned.v1[run], bottom[run], top[run], scanned, run)
+    return Region(scanned.v1[run], bottom[run], top[run], scanned, run, uprights)
 
 
 def _aims_at_a_crawl(series: Series, v1_m_s: float, v2_m_s: float) -> bool:

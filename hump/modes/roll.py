@@ -9,6 +9,7 @@ import numpy as np
 
 from hump.model import Mode, Scenario
 from hump.modes import limits
+from hump.modes.columns import probability_columns, spread_columns
 from hump.modes.verdict import entry_warning, limit_name, too_short
 from hump.results import Column, ScenarioResult, Table, plain
 from hump.rolling.series import Chunk, Series
@@ -183,27 +184,6 @@ class Roll(ScenarioResult):
 
     def long_tables(self) -> dict[str, Callable[[], Table]]:
         return {"replicas": self.replica_table}
-
-
-def spread_columns(quantity: str, unit: str, spreads: list[Spread]) -> list[Column]:
-    name, unit_text = Text(f"modes.of_{quantity}"), Text(f"unit.{unit}")
-    return [
-        Column(
-            f"{quantity}_{part}_{unit}",
-            Text(f"modes.{part}_of", quantity=name, unit=unit_text),
-            [getattr(s, part) for s in spreads],
-            ".3f" if unit == "m_s" else ".2f",
-        )
-        for part in Spread._fields
-    ]
-
-
-def probability_columns(key: str, label: Text, shares: list[Probability]) -> list[Column]:
-    return [
-        Column(key, label, [share.value for share in shares], ".4f"),
-        Column(f"{key}_low", Text("modes.low"), [share.low for share in shares], ".4f"),
-        Column(f"{key}_high", Text("modes.high"), [share.high for share in shares], ".4f"),
-    ]
 
 
 def roll(scenario: Scenario | None = None, at: Iterable[float] = ()) -> Roll:

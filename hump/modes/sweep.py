@@ -7,8 +7,8 @@ import numpy as np
 
 from hump.model import Scenario
 from hump.modes.bounds import is_tied_to_position_3
+from hump.modes.columns import probability_columns, spread_columns
 from hump.modes.limits import STEP_M_S, aimed, commands_of, event, round_down, round_up
-from hump.modes.roll import probability_columns, spread_columns
 from hump.results import Column, ScenarioResult, Table
 from hump.rolling.series import FREE, Chunk, Series
 from hump.rolling.statistics import Probability, Spread, moments, probability
