@@ -5,11 +5,11 @@ in `pages.py`. Imports inside `layouts` are relative, since a wheel installs it 
 
     from ..shared import Job, Page, Report, Visit, button, callback, number_field, reported, workspace
 
-    RUN = Job("demo")
+    RUN = Job("demo")  # DAYS, DAYS_HELP, START and TITLE are `Text`s of the catalogue
 
     def layout(visit: Visit) -> Component:
-        days = number_field(visit, "demo-days", Text("demo.days"), 30, unit="h", help=Text("demo.days_help"))
-        side = [days, button(visit, "demo-run", Text("demo.run"), primary=True)]
+        days = number_field(visit, "demo-days", DAYS, 30, help=DAYS_HELP)
+        side = [days, button(visit, "demo-run", START, primary=True)]
         return workspace(visit, side, [RUN.panel(), html.Div(id="demo-out", className="cards")])
 
     @reported("demo")
@@ -27,7 +27,7 @@ in `pages.py`. Imports inside `layouts` are relative, since a wheel installs it 
     def show(visit: Visit, job: str | None) -> list[Component]:
         return report(visit, job).everything() if job else []
 
-    PAGE = Page("demo", Text("demo.title"), layout)
+    PAGE = Page("demo", TITLE, layout)
 
 Layout. It is built anew on entering the page and on a change of language or projector mode, and the callbacks
 of its components then fire. The shared fields remember what was typed; anything else that must last goes in
