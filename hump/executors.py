@@ -40,10 +40,12 @@ def map_tasks(
     The first error, or `Cancelled`, drops the tasks that have not begun and stops those that run in this
     process at their next `task_progress().step`.
     """
+    progress = progress or Progress()
+    if executor is None and thread_count() == 1:
+        return _in_turn(task, list(items), progress)
     if executor is None:
         with open_executor() as executor:
             return map_tasks(task, items, executor, progress)
-    progress = progress or Progress()
     progress.check()
     parts: dict[Future[Outcome], Progress] = {}
     try:
@@ -64,6 +66,17 @@ def map_tasks(
             future.cancel()
         for part in parts.values():
             part.cancel()
+
+
+def _in_turn(task: Callable[[Item], Outcome], items: list[Item], progress: Progress) -> list[Outcome]:
+    """In the caller's own thread, so that a `progress` which pauses at a step pauses the work itself."""
+    outcomes = []
+    for index, item in enumerate(items):
+        part = progress.part(index / len(items), (index + 1) / len(items))
+        part.step(0)
+        outcomes.append(_Task(task, part)(item))
+        part.step(1)
+    return outcomes
 
 
 def task_progress() -> Progress:
