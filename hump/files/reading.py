@@ -86,10 +86,10 @@ def _encoding(data: bytes) -> str:
     return "cp1252" if accented and not re.search(rb"[\xc0-\xff]{3}", data) else "cp1251"
 
 
-def parse_document(data: bytes | str) -> dict[str, Any]:
+def parse_document(data: bytes | str, limit_mb: int = MAX_DOCUMENT_MB) -> dict[str, Any]:
     """TOML, or JSON if it opens with a brace."""
     check_size(data)
-    check_size(data, MAX_DOCUMENT_MB)
+    check_size(data, limit_mb)
     text = decode_text(data)
     try:
         document = _json(text) if text.lstrip().startswith("{") else _toml(text)

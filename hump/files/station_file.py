@@ -13,6 +13,7 @@ from hump.model.hump import check_format
 from hump.station.settings import MAX_LINE, STATION_FORMAT, Station
 from hump.text import InputError, Text, quoted
 
+MAX_STATION_MB = 2  # room for the longest timetable, with wagons by destination
 _Read = TypeVar("_Read")
 
 
@@ -32,7 +33,7 @@ def save_station(station: Station, path: AnyPath) -> None:
 
 
 def _document(data: bytes | str) -> dict[str, Any]:
-    document = parse_document(data)
+    document = parse_document(data, MAX_STATION_MB)
     require_format(document, STATION_FORMAT)
     return document
 

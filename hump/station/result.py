@@ -23,6 +23,7 @@ from hump.text import InputError, Text
 from hump.work import Progress
 
 KEPT_DAYS = 3  # of the first run's bars, which are most of a result's memory; a later day is played again
+SHORT_RUN_DAYS = 10  # in fewer, a queue at 85 % of capacity passes for overload once in about 20 times
 _SCALARS = {  # JSON key: figure
     "mean_wagons_on_station": "mean_wagons_on_station",
     "mean_wagon_stay_h": "mean_wagon_stay_h",
@@ -50,13 +51,15 @@ class Runs:
         return np.concatenate([outcome.dwells_min[dwell] for outcome in self.outcomes])
 
 
-def gathered(station: Station, outcomes: Sequence[Outcome | Text]) -> Runs | Text:
+def gathered(station: Station, experiment: Experiment, outcomes: Sequence[Outcome | Text]) -> Runs | Text:
     """The runs, or why their means would say nothing."""
     finished = [outcome for outcome in outcomes if isinstance(outcome, Outcome)]
     if len(finished) < len(outcomes):
         return next(outcome for outcome in outcomes if isinstance(outcome, Text))
     for depth, stop in reversed(list(enumerate(station.line))):
         if reason := overload(stop, [outcome.strains[depth] for outcome in finished]):
+            if experiment.days < SHORT_RUN_DAYS:
+                reason = Text("station.short_run", reason=reason)
             return fault(stop, reason, depth).reason
     return Runs(finished)
 

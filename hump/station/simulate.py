@@ -38,6 +38,9 @@ def simulate_station(
         if observed is not None and not hasattr(observed, "keys"):
             raise InputError(Text("input.not_table", value=quoted(observed)), ("observed",))
         observed = Observed(**({} if observed is None else observed))
+    for name, given, kind in (("station", station, Station), ("hump", hump, Hump)):
+        if not isinstance(given, kind | None):
+            raise InputError(Text("station_input.not_loaded", value=quoted(given), name=name), (name,))
     station = station or example_station()
     station.check_has_arrivals()
     if hump:
@@ -58,7 +61,7 @@ def simulate_station(
         ]
         part = progress.part(index / len(policies), (index + 1) / len(policies))
         part.step(0, Text("station.stage", policy=Text(f"station.policy_{name}")))
-        found[name] = outcome = gathered(station, map_tasks(simulate_run, tasks, executor, part))
+        found[name] = outcome = gathered(station, experiment, map_tasks(simulate_run, tasks, executor, part))
         if not index and isinstance(outcome, Text):
             raise StationFault(outcome)
     return StationResult(

@@ -1,10 +1,21 @@
 """What the Station page does."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-from dash import ALL, ClientsideFunction, Input, Output, State, clientside_callback, no_update, set_props
+from dash import (
+    ALL,
+    ClientsideFunction,
+    Input,
+    Output,
+    State,
+    clientside_callback,
+    html,
+    no_update,
+    set_props,
+)
 from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
 
@@ -54,13 +65,14 @@ def draw(visit: Visit, stored: object, typed: object, job: object, opened: objec
     except InputError as error:  # kept by another release of hump
         notify(Text("station_page.draft_lost", reason=error.text))
         _hold(Draft())
-        raise PreventUpdate from None
+        return no_update, no_update, no_update
     for name, said in held.items():
         set_props(f"station-has-{name}", {"children": said})
         set_props(f"station-remove-{name}", {"hidden": not said})
     set_props(OPENED, {"data": True})
     if not (opened or job or typed or stored):
-        RUN.start(Order.example().run)
+        with suppress(InputError):  # a full queue must not cost the user the form
+            RUN.start(Order.example().run)
     return form(visit, draft), heading(visit, draft), operations(visit, draft)
 
 
@@ -115,7 +127,9 @@ def start(visit: Visit, clicks: int | None, *held: Any) -> None:
 
 @callback(Output("station-out", "children"), Input(RUN.done, "data"))
 def show(visit: Visit, job: str) -> list[Component]:
-    return results.cards(visit, job) if _finished(job) else []
+    if _finished(job):
+        return results.cards(visit, job)
+    return [html.P(visit.say(Text("station_page.no_results")), className="wide station-empty")]
 
 
 @callback(

@@ -84,16 +84,14 @@ def operations(visit: Visit, draft: Draft) -> Component:
 
 def holdings(visit: Visit, draft: Draft) -> dict[str, str]:
     """What there is of a timetable and of observed times; nothing is said of one that is absent."""
-    station = draft.station
-    said = {
-        "timetable": station.timetable
-        and Text(
-            "station_page.has_timetable", trains=len(station.timetable), days=station.timetable_period_days
-        ),
-        "observed": (count := observed_count(draft.observed))
-        and Text("station_page.has_observed", count=count),
+    station, count = draft.station, observed_count(draft.observed)
+    trains, days = len(station.timetable), station.timetable_period_days
+    return {
+        "timetable": visit.say(Text("station_page.has_timetable", trains=trains, days=days))
+        if trains
+        else "",
+        "observed": visit.say(Text("station_page.has_observed", count=count)) if count else "",
     }
-    return {name: visit.say(text) if text else "" for name, text in said.items()}
 
 
 def form(visit: Visit, draft: Draft) -> list[Component]:

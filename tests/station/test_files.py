@@ -9,7 +9,8 @@ from hypothesis import strategies as st
 from openpyxl import Workbook
 
 from hump.files.station_file import load_station, read_station, write_station
-from hump.files.station_tables import read_observed, read_timetable
+from hump.files.station_tables import read_observed, read_timetable, write_observed
+from hump.station.observed import Observed
 from hump.station.settings import Arrival, example_station
 from hump.station.simulate import simulate_station
 from hump.text import InputError, say
@@ -197,3 +198,21 @@ def test_any_table_gives_a_value_or_a_clear_error(rows):
         assert read_timetable(f"day;time;train;wagons\n{body}").timetable
     with suppress(InputError):
         assert any(read_observed(f"receiving;transit, h;departure;x\n{body}").observed.to_dict().values())
+
+
+def test_a_station_with_the_longest_timetable_reads_back():
+    to = {"north": 10, "south": 10, "east": 20, "west": 10}
+    rows = [Arrival(day=n // 30 + 1, time="06:30", train="break_up", wagons=50, to=to) for n in range(10_000)]
+    station = example_station().with_timetable(rows)
+    assert read_station(write_station(station)) == station
+
+
+@given(st.lists(st.floats(0, 100_000) | st.sampled_from([1.266, 10, 20, 30, 60]), min_size=1, max_size=6))
+def test_observed_times_that_are_written_read_back_the_same(minutes):
+    observed = Observed(transit=minutes)
+    assert read_observed(write_observed(observed)).observed == observed
+
+
+def test_a_labelled_last_row_is_no_total_even_if_it_equals_the_sum():
+    text = "dwell,minutes\ntransit,10\ntransit,20\ntransit,30\ntransit,60\n"
+    assert read_observed(text).observed.transit == (10, 20, 30, 60)
