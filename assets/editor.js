@@ -84,7 +84,19 @@ addEventListener("DOMContentLoaded", () => {
         holders[index].className = block.look;
         return hump.fillBlock(holders[index], block);
       });
+      this.listFaults(answer.faults, holders[0]);
       await Promise.all(plots.map((plot) => plot()));
+    }
+
+    // Beside the drawing too, since a marked field may be scrolled out of sight.
+    listFaults(faults, notes) {
+      const items = Object.entries(faults).map(([path, text]) => {
+        const field = this.field(path);
+        const button = hump.element("button", { type: "button", onclick: () => field.focus() }, field.ariaLabel);
+        return hump.element("li", {}, button, ` ${text}`);
+      });
+      notes.querySelector("ul")?.remove();
+      if (items.length) notes.lastChild.append(hump.element("ul", {}, ...items));
     }
 
     rewrite(form, { action, table, row }) {
@@ -123,6 +135,7 @@ addEventListener("DOMContentLoaded", () => {
       (row ?? field.closest("label")).after(Object.assign(message, { id, className: "fault" }));
       field.ariaInvalid = "true";
       field.setAttribute("aria-describedby", id);
+      if (field === document.activeElement) message.scrollIntoView({ block: "nearest" });
     }
 
     typed(field) {

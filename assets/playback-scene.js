@@ -110,7 +110,7 @@ window.humpScene = (() => {
       };
       const ends = [from + gap, to - gap];
       const side = points(frame, ends, (at) => frame.rail(at) + 0.45 * frame.em);
-      parts.push(stroke(side, `${look(() => true)} side ${one.kind}-${one.number}`, `stroke-width:${0.6 * frame.em}`));
+      parts.push(stroke(side, `${look(() => true)} under-rail ${one.kind}-${one.number}`, `stroke-width:${0.6 * frame.em}`));
       for (const [lane, track] of branches) {
         const line = points(frame, ends, () => frame.across(track, one.kind === "switch" ? one.from : (from + to) / 2));
         parts.push(stroke(line, look((other) => laneOf(other) === lane), `stroke-width:${Math.min(0.85 * frame.lane, frame.em)}`));

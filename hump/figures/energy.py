@@ -16,7 +16,7 @@ _LOOKS: dict[Runner, tuple[Colour, Dash]] = {
     "very_good": ("blue", "solid"),
     "good": ("sky", "dash"),
     "bad": ("green", "dashdot"),
-    "very_bad": ("red", "solid"),
+    "very_bad": ("red", "dot"),
 }
 
 

@@ -14,7 +14,7 @@ from hump.model.tables import AIR_ANGLES_DEG, RETARDER_PRESETS, SHAPES, Runner
 from hump.text import Label, Language, Text, say
 
 from ..shared.blocks import markup
-from .draft import DEFAULTS, GENERAL, TABLES, Draft, field_names, row_limits, rows_of, typed
+from .draft import DEFAULTS, GENERAL, TABLES, Draft, field_names, number_in, row_limits, rows_of, typed
 
 _SIGNS = {"insert": "+", "delete": "×"}
 
@@ -142,12 +142,16 @@ def _assumed(label: Label) -> Text:
     return Text("editor.with_origin", name=label, origin="A")
 
 
-def followers(hump: Hump, lang: Language) -> dict[str, str]:
-    """What follows from a valid hump: its name, the gradients' lengths and the presets."""
-    lengths_m = [round(after.from_m - slope.from_m, 6) for slope, after in pairwise(hump.profile)]
-    shown = {f"profile.{row}.length": typed(length_m, lang) for row, length_m in enumerate(lengths_m)}
-    shown |= {f"profile.{len(lengths_m)}.length": "∞", "name": say(hump_title(hump), lang)}
-    return shown | {f"retarders.{at}.preset": _preset_of(one) for at, one in enumerate(hump.retarders)}
+def followers(draft: Draft, hump: Hump | None, lang: Language) -> dict[str, str]:
+    """What follows from the fields: the gradients' lengths, and a valid hump's name and presets."""
+    starts_m = [number_in(row["from"]) for row in rows_of(draft, "profile")]
+    lengths_m = [round(after - before, 6) for before, after in pairwise(starts_m)]
+    lengths = [typed(length_m, lang) if length_m > 0 else "" for length_m in lengths_m]
+    shown = {f"profile.{row}.length": length for row, length in enumerate([*lengths, "∞"])}
+    if hump:
+        shown["name"] = say(hump_title(hump), lang)
+        shown |= {f"retarders.{at}.preset": _preset_of(one) for at, one in enumerate(hump.retarders)}
+    return shown
 
 
 def _preset_of(retarder: Retarder) -> str:

@@ -74,7 +74,7 @@ def answer(visit: Visit, asked: dict[str, Any]) -> dict[str, Any]:
         "hump": _fingerprint(visit),
         "faults": {path: sentence(visit.say(reason)) for path, reason in faults.items()},
         "changed": changed_assumptions(draft),
-        "follows": followers(hump, lang) if hump else {},
+        "follows": followers(draft, hump, lang),
         "blocks": _blocks(visit, faults, [*adapted, *told]),
     }
     return body | ({"form": Form(draft, lang).parts()} if action else {})

@@ -76,6 +76,8 @@ def test_an_invalid_edit_is_marked_outlasts_other_pages_and_is_mended_in_steps(e
     expect(editor.field("curves.2.from")).to_have_accessible_description(
         "It starts at 240 m and overlaps the one before it, which ends at 254 m"
     )
+    dashboard.card("notes").get_by_role("button", name="curve 3: start, m").click()
+    expect(editor.field("curves.2.from")).to_be_focused()
     editor.type("aim_point", "far")
     editor.type("retarders.0.units", "")
     assert editor.marked() == ["aim_point", "retarders.0.units"]

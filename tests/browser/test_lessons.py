@@ -83,10 +83,10 @@ def test_the_cut_is_where_the_model_has_it_and_of_its_true_length(dashboard):
         assert int(metres) == pytest.approx(at_m, abs=1)
         assert float(speed) == pytest.approx(nominal.speed_m_s[0, 0, 0], abs=0.1)
         if at_m == 150:  # its axles span 38 m: it is on position 2, and has left switch 2
-            expect(page.locator(".side.retarder-2.occupied")).to_have_count(2)
-            expect(page.locator(".side.switch-4.occupied")).to_have_count(0)
+            expect(page.locator(".under-rail.retarder-2.occupied")).to_have_count(2)
+            expect(page.locator(".under-rail.switch-4.occupied")).to_have_count(0)
     width = "shape => shape.getBBox().width"
-    metre_px = page.locator(".side.switch-5").evaluate(width) / 11.4
+    metre_px = page.locator(".under-rail.switch-5").evaluate(width) / 11.4
     own = page.locator('.cut[style*="0072b2"]')
     assert own.evaluate(width) / metre_px == pytest.approx(3 * 13.92, abs=1.2)  # less the couplers
     expect(page.locator(".ghost")).to_have_count(8)
@@ -98,7 +98,7 @@ def test_a_non_separation_shows_and_the_clock_outlasts_a_change_of_mode(dashboar
     cleared_s = hump.roll(lesson.scenario, [214 + 11.4 + 10.5]).points[0].time_s.nominal
     time.fill(str(round(cleared_s) + 1))
     expect(page.locator("li.clash")).to_have_text("Нерозділення: бігун позаду, стрілка 5")
-    expect(page.locator(".side.switch-5.clash")).to_have_count(1)
+    expect(page.locator(".under-rail.switch-5.clash")).to_have_count(1)
     with dashboard.changing_scenario():
         page.get_by_label("Швидкість виходу з ГП2").fill("5,4")
     expect(page.locator("hump-playback .clash")).to_have_count(0)
