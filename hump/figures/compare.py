@@ -46,7 +46,7 @@ def _both(pinned: Panel, present: Panel) -> Panel:
     pale = [
         _pale(layer)
         for layer in pinned.layers
-        if not isinstance(layer, Heatmap | Tags) and not _clutters(layer, present)
+        if not (isinstance(layer, Heatmap | Tags) or layer.aside or _clutters(layer, present))
     ]
     return replace(present, y=_joined(pinned.y, present.y), layers=[*backdrop, *pale, *front])
 

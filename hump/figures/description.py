@@ -27,6 +27,7 @@ class Layer:
     name: Label  # in the legend and the exported table; layers of one name share a legend entry
     colour: Colour = "blue"
     legend: bool = True
+    aside: bool = False  # context that a comparison shows for the present scenario only
     pinned: bool = False  # belongs to the pinned scenario of a comparison, and is drawn muted
 
 

@@ -1,7 +1,7 @@
 """The polygon of admissible modes."""
 
 from collections.abc import Sequence
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
@@ -36,13 +36,11 @@ _MARKERS: dict[str, tuple[Marker, Colour]] = {
 _GAP = np.full((1, 2), np.nan)
 
 
-def _area(
-    name: Label, colour: Colour, polygons: Sequence[np.ndarray], outline: Dash | None = None
-) -> list[Layer]:
+def _area(name: Label, colour: Colour, polygons: Sequence[np.ndarray], **look: Any) -> list[Layer]:
     if not polygons:
         return []
     x, y = np.concatenate([part for polygon in polygons for part in (polygon, _GAP)])[:-1].T
-    return [Area(name=name, colour=colour, x=x, y=y, outline=outline)]
+    return [Area(name=name, colour=colour, x=x, y=y, **look)]
 
 
 def _between(v1: np.ndarray, low: np.ndarray, high: np.ndarray) -> list[np.ndarray]:
@@ -80,10 +78,16 @@ def region_layers(hump: Hump, region: Region, sides: Sequence[Side], nominal: Re
     """D_det at the back, then the two parts of D_st, and its sides with their uncertainty."""
     divider = np.clip(region.divider, region.bottom, region.top)
     return [
-        *_area(Text("figure.d_det"), "grey", [boundary_of(nominal)] if nominal.exists else [], "dash"),
+        *_area(
+            Text("figure.d_det"),
+            "grey",
+            [boundary_of(nominal)] if nominal.exists else [],
+            outline="dash",
+            aside=True,
+        ),
         *_area(Text("figure.d_st1"), "blue", _between(region.v1, divider, region.top)),
         *_area(Text("figure.d_st2"), "green", _between(region.v1, region.bottom, divider)),
-        *_area(Text("figure.side_band"), "yellow", [_uncertainty(side) for side in sides]),
+        *_area(Text("figure.side_band"), "purple", [_uncertainty(side) for side in sides], aside=True),
         *side_layers(hump, sides),
     ]
 

@@ -5,7 +5,10 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 import hump
+from hump.figures.look import Look
+from hump.files.reading import AnyPath
 from hump.model import Scenario
+from hump.text import LANGUAGES, InputError, Language, Text, quoted
 
 if TYPE_CHECKING:
     from hump.figures.description import Figure
@@ -17,7 +20,9 @@ def _drawer(module: str) -> Any:
 
 FIGURES: dict[str, Callable[[Scenario], "Figure"]] = {
     "profile": lambda scenario: _drawer("profile").profile(scenario.hump),
+    "energy": lambda scenario: _drawer("energy").energy(scenario.hump, scenario.weather),
     "scatter": lambda scenario: _drawer("rolling").scatter(hump.roll(scenario)),
+    "time-scatter": lambda scenario: _drawer("rolling").time_scatter(hump.roll(scenario)),
     "histogram": lambda scenario: _drawer("rolling").histogram(hump.roll(scenario), "speed"),
     "histogram-time": lambda scenario: _drawer("rolling").histogram(hump.roll(scenario), "time"),
     "s-curves": lambda scenario: _drawer("sweep").s_curves(hump.sweep(scenario), "speed"),
@@ -27,3 +32,17 @@ FIGURES: dict[str, Callable[[Scenario], "Figure"]] = {
     "intervals": lambda scenario: _drawer("group").distributions(hump.group(scenario)),
     "interval-map": lambda scenario: _drawer("group").interval_map(scenario, hump.roll(scenario).mode),
 }
+
+
+def save_figure(
+    name: str, path: AnyPath, scenario: Scenario | None = None, *, lang: Language = "en", **look: Any
+) -> None:
+    """Write a figure as .pdf, .svg or .png, or its data as .csv or .xlsx.
+
+    `look` takes `width_mm` (85 or 175), `dpi` (300 or 600), `style` ("colour" or "bw") and `titles`.
+    """
+    for given, known in ((name, FIGURES), (lang, LANGUAGES)):
+        if given not in known:
+            raise InputError(Text("input.choice", value=quoted(given), allowed=list(known)))
+    chosen = Look(**look)
+    _drawer("export").save_figure(FIGURES[name](scenario or Scenario()), path, lang, chosen)

@@ -122,7 +122,6 @@ def distributions(result: Group) -> Figure:
             name=Text("figure.nominal"),
             colour="black",
             marker="triangle",
-            size="small",
             x=nominal_s,
             y=rows - 0.06,
         ),
@@ -161,5 +160,13 @@ def _map_layers(scenario: Scenario) -> tuple[list[Layer], Text]:
     shown = np.where(
         region.contains(modes[..., 0], modes[..., 1]) & np.isfinite(smallest_s), smallest_s, np.nan
     )
-    heat = Heatmap(name=Text("figure.smallest_interval"), x=v1, y=v2, z=shown.T)
+    # Slow modes give intervals of minus tens of seconds, which would leave one colour for all that matters.
+    floor = 0.0 if (shown > 1).any() and (shown < 0).any() else None
+    heat = Heatmap(
+        name=Text("figure.smallest_interval" if floor is None else "figure.smallest_interval_floored"),
+        x=v1,
+        y=v2,
+        z=shown.T,
+        floor=floor,
+    )
     return [heat, *layers], Text("figure.best_gives", v1=best.v1, v2=best.v2, interval=best_s)

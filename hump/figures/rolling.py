@@ -27,8 +27,8 @@ def band_name(sigmas: float) -> Text:
     return Text("figure.band", q=sigmas)
 
 
-def _scatter_layers(at_m: np.ndarray, along: Trace, sigmas: float) -> list[Layer]:
-    low, high = np.maximum(along.mean - sigmas * along.sd, 0), along.mean + sigmas * along.sd
+def _scatter_layers(at_m: np.ndarray, along: Trace, sigmas: float, least: float = 0) -> list[Layer]:
+    low, high = np.maximum(along.mean - sigmas * along.sd, least), along.mean + sigmas * along.sd
     shown = Text("figure.some_replicas", count=len(along.replicas))
     return [
         Band(name=band_name(sigmas), colour="sky", x=at_m, low=low, high=high),
@@ -59,6 +59,20 @@ def scatter(result: Roll) -> Figure:
     return Figure("scatter", Text("figure.scatter"), distance_axis(hump), panels, caption, aspect=1.15)
 
 
+def time_scatter(result: Roll) -> Figure:
+    """Intervals turn on a second or two in the switch zone, which the whole route's minutes would hide."""
+    hump, to_m = result.scenario.hump, result.scenario.hump.retarders[2].from_m
+    at_m, _, (known, mean, sd, nominal, replicas) = trace(result.series, result.commands_m_s, to_m)
+    lag = Trace(known, 0 * mean, sd, nominal - mean, replicas - mean)
+    layers = [*retarder_spans(hump)[:2], *_scatter_layers(at_m, lag, result.scenario.band_sigmas, -np.inf)]
+    return Figure(
+        "time-scatter",
+        Text("figure.time_scatter"),
+        distance_axis(hump, to_m),
+        [Panel(Axis(Text("figure.lag")), layers)],
+    )
+
+
 def distribution_layers(fit: NormalFit) -> list[Layer]:
     """The histogram and its normal curve, as shares of the replicas in each bin, in per cent."""
     if not fit.counts.sum():
@@ -66,7 +80,11 @@ def distribution_layers(fit: NormalFit) -> list[Layer]:
     share = 100 * fit.counts / fit.counts.sum()
     layers: list[Layer] = [
         Boxes(
-            name=Text("modes.replicas"), left=fit.edges[:-1], right=fit.edges[1:], bottom=0 * share, top=share
+            name=Text("figure.replicas"),
+            left=fit.edges[:-1],
+            right=fit.edges[1:],
+            bottom=0 * share,
+            top=share,
         )
     ]
     if fit.sd > 0:

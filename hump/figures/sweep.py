@@ -7,7 +7,7 @@ from hump.figures.rolling import Quantity, band_name
 from hump.modes.sweep import Sweep
 from hump.text import Text
 
-_ZONE_COLOURS: dict[int, Colour] = {1: "red", 2: "orange", 3: "green", 4: "yellow", 5: "grey"}
+_ZONE_COLOURS: dict[int, Colour] = {1: "grey", 2: "yellow", 3: "green", 4: "yellow", 5: "grey"}
 
 
 def s_curves(result: Sweep, quantity: Quantity) -> Figure:

@@ -1,4 +1,4 @@
-"""Where compiled kernels are kept. It loads without numba, so a server can say that it is about to compile."""
+"""Where compiled kernels are kept. It loads without numba, so a server can say that it will compile."""
 
 import hashlib
 import os

@@ -20,8 +20,12 @@ def command(block: Block, position: int, speed_m_s: float) -> None:
 
 
 @part
-def drive(route: Route, block: Block) -> None:
-    """Roll to the aim point under the block's targets, starting where they differ from the last ones."""
+def drive(route: Route, block: Block, resume: bool) -> None:
+    """Roll to the aim point under the block's targets, starting where they differ from the last ones.
+
+    To `resume` from the last shares saves a pass, but lets earlier modes show in the last digits.
+    """
+    resume = resume and some(load(block.solved, 0) > -np.inf)
     first = np.int64(3)
     for p in range(2, -1, -1):
         if some(load(block.target, p) != load(block.solved, p)):
@@ -31,16 +35,19 @@ def drive(route: Route, block: Block) -> None:
         last = first
         while last < 2 and route.exit[last] > route.entry[last + 1]:
             last += 1
+        if resume:
+            _correct(route, block, first, last)
+        else:
+            for p in range(first, last + 1):
+                store(block.share, p, where(load(block.target, p) < 0, 1, 0))
         _settle(route, block, first, last)
         advance(route, block, route.exit[last], route.entry[last + 1] if last < 2 else len(block.keep))
-        first = last + 1
+        first, resume = last + 1, False
 
 
 @part
 def _settle(route: Route, block: Block, first: int, last: int) -> None:
     """Roll through tied positions. Exit energy is linear in the shares, or nearly so in wind."""
-    for p in range(first, last + 1):
-        store(block.share, p, where(load(block.target, p) < 0, 1, 0))
     for _ in range(60):
         advance(route, block, route.entry[first], route.exit[last])
         if not _correct(route, block, first, last):

@@ -9,12 +9,13 @@ from collections.abc import Callable
 from typing import Any
 
 from llvmlite import ir
-from numba import types
+from numba import extending, types
 from numba.core import cgutils
-from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
+from numba.extending import lower_builtin, models, register_model, type_callable
 
 LANES = 64
 Lanes = Any  # for annotations
+intrinsic: Callable[[Any], Any] = extending.intrinsic  # untyped: callers leave out the first argument
 _FLOATS, _BITS = ir.VectorType(ir.FloatType(), LANES), ir.VectorType(ir.IntType(1), LANES)
 
 
@@ -132,7 +133,7 @@ def some(_: Any, mask: Any) -> Any:
 def _address(context: Any, builder: Any, signature: Any, values: Any) -> Any:
     array_type, index_type = signature.args[:2]
     if isinstance(index_type, types.BaseTuple):
-        given = zip(cgutils.unpack_tuple(builder, values[1]), index_type, strict=True)
+        given = zip(cgutils.unpack_tuple(builder, values[1]), index_type.types, strict=True)
     else:
         given = zip([values[1]], [index_type], strict=True)
     index = [context.cast(builder, value, kind, types.intp) for value, kind in given]
@@ -149,7 +150,7 @@ def _holds_lanes(array: Any) -> bool:
 
 @intrinsic
 def load(_: Any, array: Any, index: Any) -> Any:
-    """LANES values along the last axis from `index` on; a last index of 0 may be left out. It is not checked."""
+    """LANES values along the last axis from `index` on, unchecked. A last index of 0 may be left out."""
 
     def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         return builder.load(_address(context, builder, signature, values), align=4)

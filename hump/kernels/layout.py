@@ -15,10 +15,11 @@ from hump.kernels import cache
 f32 = np.float32
 
 
-def _compiled(function: Callable[..., Any], **options: bool) -> Any:
+def _compiled(function: Callable[..., Any], **options: Any) -> Any:
+    options |= {"error_model": "numpy", "no_cfunc_wrapper": True}
     theirs, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(cache.folder())  # type: ignore[attr-defined]
     try:
-        return numba.njit(error_model="numpy", no_cfunc_wrapper=True, **options)(function)
+        return numba.njit(**options)(function)
     finally:
         numba.config.CACHE_DIR = theirs  # type: ignore[attr-defined]
 
@@ -76,7 +77,7 @@ class Draws(NamedTuple):
 
 
 class Block(NamedTuple):
-    """LANES replicas on their way. A step is e' = keep · e + gain − Σ share · brake − wind · (load − line)."""
+    """LANES replicas. A step is e' = keep · e + gain − Σ share · brake − wind · (load − line)."""
 
     keep: np.ndarray  # [step, lane]
     gain: np.ndarray

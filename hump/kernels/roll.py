@@ -36,7 +36,7 @@ def roll(
         for m in range(modes):
             for p in range(3):
                 command(block, p, commands_m_s[m, p])
-            drive(route, block)
+            drive(route, block, False)
             stop_m, stop_step = _stop(route.node_m, block.energy)
             _clock(route.node_m, block.energy, timed, speed, time)
             store(stops, (m, first), stop_m)

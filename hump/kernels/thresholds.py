@@ -73,7 +73,7 @@ def _excess(route: Route, block: Block, position: int, target: Lanes, event: Eve
     """Roll to an exit energy. The answer is positive where the event happens, and nearly linear in it."""
     kind, place, level = event
     store(block.target, position, target)
-    drive(route, block)
+    drive(route, block, True)
     if kind >= UNBRAKED:
         response = load(block.response, (place, place))
         unused = load(block.target, place) - load(block.energy, route.exit[place])

@@ -158,7 +158,7 @@ class Series:
             *self.over_chunks(lambda chunk: chunk.roll(commands_m_s, at_m, summed_m)), strict=True
         )
         speed, time, stop, share = map(_joined, each)
-        return Rolls(speed, time, stop, share, sum(sums))
+        return Rolls(speed, time, stop, share, np.sum(sums, axis=0))
 
     def safe_commands(self, commands_m_s: ArrayLike, position: int, events: Sequence[Event]) -> np.ndarray:
         """Each replica's lowest and highest command of `position` without the event: [line, event, 2, replica].

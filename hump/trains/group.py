@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hump.model import Hump, Mode, Scenario, Weather, design_runner
-from hump.modes.domain import mode_columns, whole_modes
+from hump.modes.columns import mode_columns, probability_columns, spread_columns
+from hump.modes.domain import whole_modes
 from hump.modes.limits import aimed, commands_of
 from hump.modes.region import Region, find_region, regions_of, settled
-from hump.modes.roll import probability_columns, spread_columns
 from hump.results import Column, ScenarioResult, Table
 from hump.rolling.series import FREE, Series
 from hump.rolling.statistics import Probability, Spread, probability, spread, sums_of
