@@ -183,6 +183,7 @@ def _on_upload(name: str, take: opening.Opener) -> None:
             draft, notes = take(_draft(*held), data)
             holdings(visit, draft)  # what the browser is to keep must read back
         _hold(draft)
+        notify(Text("station_page.read_with_remarks", read=notes[0]) if notes[1:] else notes[0], "info")
         set_props("station-read", {"children": static_notes(visit, notes)})
 
 

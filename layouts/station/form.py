@@ -30,14 +30,17 @@ class Field(NamedTuple):
     def label(self) -> Label:
         return Text("station_page.cell", row=self.row, heading=self.heading) if self.row else self.heading
 
-    def read(self, typed: Typed) -> float:
-        """A field that still shows its own number keeps every digit of it."""
+    def held(self, typed: Typed) -> float | str:
+        """The text typed, or the number itself, with every digit, if the field still shows that."""
         text = typed.get(self.key)
-        if text is None or text in (number(self.value, lang) for lang in LANGUAGES):
-            return self.value
-        if not text.strip():
+        return (
+            self.value if text is None or text in (number(self.value, lang) for lang in LANGUAGES) else text
+        )
+
+    def read(self, typed: Typed) -> float:
+        if not str(held := self.held(typed)).strip():
             raise InputError(Text("input.missing"))
-        return self.limits(text)
+        return self.limits(held)
 
 
 def key_of(*path: str | int) -> str:

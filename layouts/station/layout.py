@@ -133,7 +133,7 @@ def _row(visit: Visit, draft: Draft, fields: Sequence[Field]) -> Component:
             visit,
             field_id(field.key),
             (field.row or field.heading) if lone else field.heading,
-            draft.typed.get(field.key, field.value),
+            field.held(draft.typed),
             remember=False,
             inputProps={"aria-label": visit.say(field.label), "inputMode": "decimal"},
         )

@@ -1,7 +1,7 @@
 """A run that the page asks for, and how much of the server one run may take."""
 
 import time
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 from hump.station.observed import Observed
 from hump.station.result import StationResult
@@ -37,12 +37,10 @@ class Order(NamedTuple):
     @classmethod
     def of(cls, visit: Visit, draft: Draft) -> Self:
         values = read([*run_fields(), *station_fields(draft.station)], draft.typed)
-        policy = draft.typed.get(POLICY, ALL_POLICIES)
-        experiment = Experiment(
-            policy=None if policy == ALL_POLICIES else policy,
-            **{str(field.path[0]): values[field.path] for field in run_fields()},
-        )
-        return cls(station_of(visit, draft), experiment, draft.observed)
+        run: dict[str, Any] = {str(field.path[0]): values[field.path] for field in run_fields()}
+        if (policy := draft.typed.get(POLICY, ALL_POLICIES)) != ALL_POLICIES:
+            run[POLICY] = policy
+        return cls(station_of(visit, draft), Experiment(**run), draft.observed)
 
     @classmethod
     def example(cls) -> Self:

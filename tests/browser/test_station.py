@@ -97,10 +97,10 @@ def test_edits_give_the_numbers_of_the_api_and_any_day_under_any_policy(station)
         expect(station.card("gantt")).to_contain_text(
             f"Day {day} of the first run (policy: always receiving)"
         )
-        first_tip = str(gantt(expected, day, "receiving").panels[0].layers[0].tips[-1])
+        tip = str(gantt(expected, day, "receiving").panels[0].layers[0].tips[-1])
         station.page.wait_for_function(
-            "tip => JSON.stringify(document.querySelector('#station-gantt .canvas').data ?? '').includes(tip)",
-            arg=first_tip.rpartition(", ")[2],
+            "t => JSON.stringify(document.querySelector('#station-gantt .canvas').data ?? '').includes(t)",
+            arg=tip.rpartition(", ")[2],
         )
         assert f"Day {day} of".encode() in station.export("gantt", "svg", width_mm=175)[1]
     station.page.locator("#station-day").fill("6")
