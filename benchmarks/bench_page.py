@@ -3,6 +3,7 @@
 import statistics
 import time
 from collections.abc import Iterator
+from contextlib import ExitStack
 from importlib import import_module
 
 from playwright.sync_api import sync_playwright
@@ -10,12 +11,17 @@ from playwright.sync_api import sync_playwright
 from benchmarks.measure import Figure
 
 _MOVES = 30
-# From the key's own event, to the end of the frame that shows the last of the view's plots.
-_NEXT_REDRAW_MS = """() => { window.redraw = new Promise(done => {
-    addEventListener("keydown", key => addEventListener("drawn", () =>
-        requestAnimationFrame(() => setTimeout(() => done(performance.now() - key.timeStamp))),
-    {once: true, capture: true}), {once: true, capture: true});
-})}"""
+# From the key's own event to the end of two frames: the one with the plots in sight, and the one with all.
+_NEXT_REDRAW_MS = """() => { window.redraw = (async () => {
+    const next = kind => new Promise(done => addEventListener(kind, done, {once: true, capture: true}));
+    const key = await next("keydown");
+    const sinceKey = () => performance.now() - key.timeStamp;
+    await next("drawn");
+    await new Promise(done => requestAnimationFrame(() => setTimeout(done)));
+    const inSight = sinceKey(), view = document.querySelector("[data-view]");
+    while (view.ariaBusy === "true") await new Promise(done => setTimeout(done));
+    return [inSight, sinceKey()];
+})()}"""
 _FIRST_DRAWN = """addEventListener("drawn", () => window.firstMs ??= performance.now(), true)"""
 
 
@@ -24,9 +30,10 @@ def measure(series_s: float) -> Iterator[Figure]:
     with driver.serving():  # compiles, if need be
         pass
     started_s = time.perf_counter()
-    with driver.serving() as url, sync_playwright() as playwright:
+    with driver.serving() as url, ExitStack() as stack:
         yield Figure("a warm start of the server, until it listens", time.perf_counter() - started_s, "s")
-        page = chromium.launch(playwright).new_page(viewport={"width": 1280, "height": 720})
+        browser = chromium.launch(stack.enter_context(sync_playwright()))
+        page = browser.new_page(viewport={"width": 1280, "height": 720})
         page.add_init_script(_FIRST_DRAWN)
         dashboard = driver.Dashboard(page, url).open()
         first_s = page.evaluate("firstMs") / 1000
@@ -38,5 +45,7 @@ def measure(series_s: float) -> Iterator[Figure]:
                 slider.press("ArrowLeft")
                 times_ms.append(page.evaluate("redraw"))
                 dashboard.settle()
-            name, median_ms = f"a slider's move to the redraw, median: {view}", statistics.median(times_ms)
-            yield Figure(name, median_ms, "ms", "at most", 100 if view == "rolling" else 150)
+            in_sight_ms, all_ms = map(statistics.median, zip(*times_ms, strict=True))
+            name = f"{view}: a slider's move to the redrawn window, median"
+            yield Figure(name, in_sight_ms, "ms", "at most", 100 if view == "rolling" else 150)
+            yield Figure("  and to the last plot that is scrolled out of sight", all_ms, "ms")

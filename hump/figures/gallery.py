@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
+from weakref import WeakValueDictionary
 
 import hump
 from hump.figures.look import Look
@@ -14,6 +15,16 @@ if TYPE_CHECKING:
     from hump.figures.description import Figure
 
 
+_held: WeakValueDictionary[tuple[str, Scenario], Any] = WeakValueDictionary()
+
+
+def result_of(function: str, scenario: Scenario) -> Any:
+    """`hump.FUNCTION(scenario)`. While a caller holds it, its figures share it; nothing is kept longer."""
+    if (result := _held.get((function, scenario))) is None:
+        result = _held[function, scenario] = getattr(hump, function)(scenario)
+    return result
+
+
 def _drawer(module: str) -> Any:
     return import_module(f"hump.figures.{module}")
 
@@ -21,16 +32,20 @@ def _drawer(module: str) -> Any:
 FIGURES: dict[str, Callable[[Scenario], "Figure"]] = {
     "profile": lambda scenario: _drawer("profile").profile(scenario.hump),
     "energy": lambda scenario: _drawer("energy").energy(scenario.hump, scenario.weather),
-    "scatter": lambda scenario: _drawer("rolling").scatter(hump.roll(scenario)),
-    "time-scatter": lambda scenario: _drawer("rolling").time_scatter(hump.roll(scenario)),
-    "histogram": lambda scenario: _drawer("rolling").histogram(hump.roll(scenario), "speed"),
-    "histogram-time": lambda scenario: _drawer("rolling").histogram(hump.roll(scenario), "time"),
-    "s-curves": lambda scenario: _drawer("sweep").s_curves(hump.sweep(scenario), "speed"),
-    "s-curves-time": lambda scenario: _drawer("sweep").s_curves(hump.sweep(scenario), "time"),
-    "domain": lambda scenario: _drawer("domain").polygon(hump.domain(scenario), hump.roll(scenario).mode),
-    "time-distance": lambda scenario: _drawer("group").time_distance(hump.group(scenario)),
-    "intervals": lambda scenario: _drawer("group").distributions(hump.group(scenario)),
-    "interval-map": lambda scenario: _drawer("group").interval_map(scenario, hump.roll(scenario).mode),
+    "scatter": lambda scenario: _drawer("rolling").scatter(result_of("roll", scenario)),
+    "time-scatter": lambda scenario: _drawer("rolling").time_scatter(result_of("roll", scenario)),
+    "histogram": lambda scenario: _drawer("rolling").histogram(result_of("roll", scenario), "speed"),
+    "histogram-time": lambda scenario: _drawer("rolling").histogram(result_of("roll", scenario), "time"),
+    "s-curves": lambda scenario: _drawer("sweep").s_curves(result_of("sweep", scenario), "speed"),
+    "s-curves-time": lambda scenario: _drawer("sweep").s_curves(result_of("sweep", scenario), "time"),
+    "domain": lambda scenario: _drawer("domain").polygon(
+        hump.domain(scenario), result_of("roll", scenario).mode
+    ),
+    "time-distance": lambda scenario: _drawer("group").time_distance(result_of("group", scenario)),
+    "intervals": lambda scenario: _drawer("group").distributions(result_of("group", scenario)),
+    "interval-map": lambda scenario: _drawer("group").interval_map(
+        scenario, result_of("roll", scenario).mode
+    ),
 }
 
 

@@ -4,11 +4,10 @@ from collections.abc import Callable, Sequence
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-import hump
 from hump.figures.compare import overlay
 from hump.figures.description import Figure
 from hump.figures.differences import input_differences, result_differences
-from hump.figures.gallery import FIGURES
+from hump.figures.gallery import FIGURES, result_of
 from hump.files.scenario_file import write_scenario
 from hump.model import Scenario
 from hump.results import Result
@@ -27,7 +26,7 @@ class View(NamedTuple):
 VIEWS = {
     "rolling": View(
         "roll",
-        ("scatter", "histogram", "histogram-time"),
+        ("scatter", "histogram", "histogram-time", "time-scatter"),
         ("limits", "positions", "arrival", "points"),
         ("at_m", "band_sigmas"),
     ),
@@ -40,7 +39,7 @@ VIEWS = {
         ("band_sigmas",),
     ),
 }
-WIDE = {"profile", "scatter", "domain", "time-distance"}
+WIDE = {"profile", "scatter", "time-scatter", "domain", "time-distance"}
 PICK_A_MODE = {"domain", "interval-map"}
 
 
@@ -65,11 +64,11 @@ def _report(
     bundled: Callable[[], Report] | None = None,
 ) -> Report:
     scenario, pinned = visit.scenario, visit.pinned
-    results: dict[str, Result] = {name: getattr(hump, name)(scenario) for name in functions}
+    results: dict[str, Result] = {name: result_of(name, scenario) for name in functions}
     command, tables, files = ["figure", "all"], [], {}
     if pinned:
         tables = [input_differences(pinned, scenario)]
-        tables += [result_differences(getattr(hump, name)(pinned), results[name]) for name in compared]
+        tables += [result_differences(result_of(name, pinned), results[name]) for name in compared]
         command += ["--pinned", "pinned.toml"]
         files = {} if bundled else {"pinned.toml": write_scenario(pinned)}
     return Report(
