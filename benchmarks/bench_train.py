@@ -1,10 +1,11 @@
 """A train's plan: its time, how that grows with the cuts, and how near the iterative method comes."""
 
+import random
 from collections.abc import Iterator
 
 from benchmarks.measure import Figure, best_s, peak_mb
-from hump import Scenario, example_hump, plan_train, random_train, threads
-from hump.model.train import Train
+from hump import example_hump, plan_train, random_train, threads
+from hump.model.train import Train, TrainWagon
 from hump.trains.settings import Method
 
 
@@ -20,11 +21,11 @@ def plan_s(train: Train, method: Method = "risk", repeats: int = 2) -> float:
 
 
 def shortfall_s(seed: int) -> float:
-    """Tracks of one bundle, humped fast, so that no uncontrolled interval is the smallest."""
-    train = random_train(example_hump("small"), seed)
-    scenario = Scenario(hump=example_hump().replace(humping_speed_m_s=2.2))
+    """Every pair parts at the last switch. In a usual train the smallest interval is an uncontrolled one."""
+    draws = random.Random(seed)
+    train = Train(wagons=tuple(TrainWagon(track=1 + k % 2, mass_t=draws.uniform(22, 90)) for k in range(15)))
     exact, iterative = (
-        plan_train(train, scenario, method=method, judging_replicas=0).smallest_interval_s
+        plan_train(train, method=method, judging_replicas=0).smallest_interval_s
         for method in ("exact", "iterative")
     )
     return exact - iterative

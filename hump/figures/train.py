@@ -40,7 +40,7 @@ _METHODS: list[tuple[Colour, Marker]] = [
     ("green", "triangle"),
     ("purple", "diamond"),
 ]
-_MOST_NUMBERS = 26  # of cuts along an axis
+_MOST_NUMBERS = 13  # of cuts along an axis
 
 
 def plan_figures(plan: Plan, along: Sequence[Passage] = ()) -> list[Figure]:
@@ -143,7 +143,7 @@ def cut_near(along: Sequence[Passage], time_s: float, at_m: float) -> int:
 
 
 def _cut_axis(label: Text, first: int, last: int) -> Axis:
-    every = next(step for step in (1, 2, 5, 10, 20) if last - first < step * _MOST_NUMBERS)
+    every = next(step for step in (1, 2, 5, 10, 25) if last - first < step * _MOST_NUMBERS)
     ticks = [(float(number), str(number)) for number in range(first, last + 1) if number % every == 0]
     return Axis(label, (first - 0.7, last + 0.7), ticks)
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from hump.model import Consist, Scenario
-from hump.modes.limits import PROBABILITIES, aimed, tally
+from hump.modes.limits import PROBABILITIES, aimed, round_down, round_up, tally
 from hump.modes.region import Region, find_region, settled
 from hump.rolling.series import Series
 from hump.trains.links import CLEARS, ENTERS, marks_m
@@ -32,7 +32,7 @@ class Options:
     def of(series: Series, fixed: np.ndarray | None = None) -> "Options":
         marks, region = marks_m(series.hump, series.geometry), None
         if fixed is None:
-            region = find_region(in_use(series), rough=not series.is_nominal)
+            region = find_region(in_use(series))
             fixed = None if region.exists else _least_bad(in_use(series))
         return Options(series, marks, region, fixed)
 
@@ -56,14 +56,14 @@ class Options:
         """[place, position]"""
         if self.region is None or self.fixed is not None:
             return np.full((len(places), 3), self.fixed)
-        return aimed(self.series, self.region.modes(*places.T).round(3))
+        return aimed(self.series, _in_whole_steps(self.region, places))
 
     def settled(self, place: np.ndarray) -> np.ndarray:
         """The commands for a place, moved inwards if they should break a limit."""
         if self.region is None or self.fixed is not None:
             return self.commands(place[None])[0]
         series = self.series
-        return aimed(series, settled(series, self.region, self.region.modes(*place)))[0]
+        return aimed(series, settled(series, self.region, _in_whole_steps(self.region, place[None])))[0]
 
     def nominal_s(self, places: np.ndarray) -> np.ndarray:
         """Times [enters or clears, route element, place], all finite."""
@@ -73,6 +73,17 @@ class Options:
         time_s[ENTERS] = np.nan_to_num(time_s[ENTERS], nan=-_NEVER_S if self.fixed is None else _NEVER_S)
         time_s[CLEARS] = np.nan_to_num(time_s[CLEARS], nan=2 * _NEVER_S)
         return time_s
+
+
+def _in_whole_steps(region: Region, places: np.ndarray) -> np.ndarray:
+    """(V1, V2) to the mm/s. V1 is rounded first, or a steep side could leave V2 outside."""
+    across, up = places.T
+    v1 = region.modes(across, up)[:, 0].round(3)
+    bottom, top = (
+        round_up(np.interp(v1, region.v1, region.bottom)),
+        round_down(np.interp(v1, region.v1, region.top)),
+    )
+    return np.column_stack([v1, (bottom + up * (top - bottom)).round(3)])
 
 
 def series_of(scenario: Scenario, consist: Consist) -> Series:

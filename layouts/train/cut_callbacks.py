@@ -29,17 +29,18 @@ def _point(click: Any) -> tuple[float, float]:
 
 
 @callback(
+    Output("train-cut", "value", allow_duplicate=True),
     Input("train-diagram-click", "data"),
     Input("train-axis-click", "data"),
     *_KEY_STATES,
     prevent_initial_call=True,
 )
-def pick_cut(visit: Visit, on_diagram: Any, on_axis: Any, *key: Any) -> None:
+def pick_cut(visit: Visit, on_diagram: Any, on_axis: Any, *key: Any) -> str:
     by_time = ctx.triggered_id == "train-diagram-click"
     (x, y), along = _point(on_diagram if by_time else on_axis), runs.view_of(list(key)).along
     numbers = [one.cut.number for one in along]
     picked = cut_near(along, x, y) if by_time else min(numbers, key=lambda number: abs(number - x))
-    set_props("train-cut", {"value": str(picked)})
+    return str(picked)
 
 
 @callback(
@@ -85,7 +86,7 @@ def _typed(visit: Visit, text: Any) -> Any:
 
 def _effect(visit: Visit, view: runs.View, cut: int) -> list[Component]:
     verdict = static_notes(visit, view.plan.notes(), view.plan.safe)
-    return [static_table(visit, effect(view.base, view.plan, cut)), verdict]
+    return [verdict, static_table(visit, effect(view.base, view.plan, cut))]
 
 
 @callback(

@@ -78,7 +78,7 @@ def test_exact_goes_on_past_an_uncontrolled_interval():
     ("train", "scenario"),
     [
         (ALTERNATING, at_speed(2.0)),
-        # Eight tracks of one bundle: no interval on switch 1 hides the difference between the methods.
+        # Tracks of one half of the yard: no interval on switch 1 hides a difference between the methods.
         *((random_train(hump.example_hump("small"), seed, cuts=9), at_speed(2.2)) for seed in range(3)),
         (random_train(hump.example_hump("small"), 4, cuts=9), at_speed(1.4, "small")),
     ],
@@ -128,6 +128,13 @@ def test_every_mode_of_risk_is_in_the_polygon_of_that_cut_alone():
         alone = at_speed(1.4, cut=Cut(mass_t=planned.mass_t), mode=Mode(**dict(planned.mode)))
         assert hump.roll(alone).to_dict()["admissible"]
         assert hump.domain(alone).region.contains(planned.mode.v1, planned.mode.v2)
+
+
+@pytest.mark.parametrize("seed", [4, 7])
+def test_a_mode_stays_under_the_bend_where_position_2_runs_free(seed):
+    scenario = Scenario(seed=seed)
+    for cut in plan_train(train_of((1, 65.8), (20, 69.3), (3, 74), (30, 75.9)), scenario).cuts:
+        assert find_region(series_of(scenario, cut.consist)).contains(cut.mode.v1, cut.mode.v2)
 
 
 def test_a_cut_alone_gets_the_shortest_window():
