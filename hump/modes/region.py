@@ -83,39 +83,32 @@ class Region:
         return LIMITS
 
 
-def find_region(series: Series, rough: bool = False) -> Region:
-    """Scan V1's range, adding columns wherever the edge turns or bends.
-
-    A `rough` region, for an optimiser, has exact columns too, but fewer: its corners are good to 0.05 m/s.
-    """
+def find_region(series: Series) -> Region:
+    """Scan V1's range, adding columns wherever the edge turns or bends."""
     uprights = along_v1(series)
     highest = max(round_up(uprights["free_1"][0, 1]).item(), STEP_M_S)
     lowest = np.clip(round_down(uprights["full_1"][0, 0]), STEP_M_S, highest)
     # Where a limit binds V1 alone, a column on either side of it saves the search.
     binding = np.array([uprights[limit][0, :2] for limit in LIMITS]).ravel()
-    beside = np.add.outer(binding[np.isfinite(binding)], [-1.5 * STEP_M_S, 1.5 * STEP_M_S]).clip(
-        lowest, highest
-    )
-    spaced = np.linspace(lowest, highest, 7 if rough else _FIRST_COLUMNS)
-    scanned = columns_at(series, np.unique(np.append(spaced, beside).round(3)))
-    while len(wanted := _next_columns(scanned, rough)):
+    beside = np.add.outer(binding[np.isfinite(binding)], [-1.5 * STEP_M_S, 1.5 * STEP_M_S])
+    spaced = np.linspace(lowest, highest, _FIRST_COLUMNS)
+    scanned = columns_at(series, np.unique(np.append(spaced, beside).clip(lowest, highest).round(3)))
+    while len(wanted := _next_columns(scanned)):
         merged = Columns(*map(np.concatenate, zip(scanned, columns_at(series, wanted), strict=True)))
         scanned = merged.take(np.argsort(merged.v1))
     return _widest(series, scanned, uprights)
 
 
-def _next_columns(scanned: Columns, rough: bool) -> np.ndarray:
+def _next_columns(scanned: Columns) -> np.ndarray:
     v1, bottom, top = scanned.v1, scanned.bottom, scanned.top
     inside, gap = bottom <= top, np.diff(v1)
     binding = _FAMILIES[[scanned.low.argmax(axis=1), scanned.high.argmin(axis=1)]]
     new_side = (binding[:, 1:] != binding[:, :-1]).any(axis=0)
     if not inside.any():
         split = new_side  # a thin region can only hide where the cause changes
-    elif rough:
-        uneven = new_side & (gap > 0.2) | (gap > np.ptp(v1[inside]) / 2) & (gap > 0.05)
-        split = np.diff(inside) & (gap > 0.05) | inside[1:] & inside[:-1] & uneven
     else:
         both = inside[1:] & inside[:-1]
+        # The slow-rational mode lies in the column where D_st1 opens.
         rational = inside & (scanned.divider + 3 * STEP_M_S <= top)
         opens = (np.arange(1, len(v1)) == rational.argmax()) & (gap > 3 * STEP_M_S)
         bent = _strays(v1, bottom, inside) | _strays(v1, top, inside)
@@ -124,7 +117,7 @@ def _next_columns(scanned: Columns, rough: bool) -> np.ndarray:
         split = (np.diff(inside) & (gap > 3.5 * STEP_M_S)) | (both & (uneven | opens))
     split &= gap > 2.5 * STEP_M_S
     # A turn is closed in on by thirds, which takes fewer rounds; a bend is only halved.
-    turns = split & (new_side | np.diff(inside)) & (not rough)
+    turns = split & (new_side | np.diff(inside))
     thirds = v1[:-1][turns, None] + gap[turns, None] * [1 / 3, 2 / 3]
     return np.append(thirds, (v1[:-1] + gap / 2)[split & ~turns]).round(3)
 
