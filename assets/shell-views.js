@@ -3,12 +3,13 @@
 (() => {
   const hump = window.hump;
   const TYPING_MS = 300;
+  const SLOW_MS = 500; // a view fades only after this long, or every move would flicker
   const edits = new Map(); // by field: { value, control }, not yet sent
   const refused = new Map(); // sent again with later edits, which may make them valid
   let controls = { stamp: null, props: {} };
   let flight = null;
   let sending = false;
-  let unseen = []; // what draws the plots that are scrolled out of sight; they wait for a pause in the edits
+  let unseen = []; // what draws the blocks that are scrolled out of sight; they wait for a pause in the edits
   let typing = null;
   let settled = {}; // what the last answer was for
 
@@ -23,6 +24,11 @@
       requestAnimationFrame(() => setTimeout(done));
       setTimeout(done, 100); // a hidden tab has no frames
     });
+
+  function inSight(child) {
+    const { top, bottom } = (child.querySelector(".canvas") ?? child).getBoundingClientRect();
+    return bottom > 0 && top < innerHeight;
+  }
 
   function edit(field, value, control, waitMs = 0) {
     edits.delete(field);
@@ -47,7 +53,7 @@
     if (!flight && wanted()) {
       flight = (async () => {
         try {
-          while (wanted() || unseen.length) await (wanted() ? ask() : unseen.shift()().then(painted));
+          while (wanted() || unseen.length) await (wanted() ? ask() : unseen.shift()());
         } finally {
           flight = null;
           sending = false;
@@ -68,6 +74,7 @@
       view: holder?.dataset.view,
       edits: Object.fromEntries([...sent].map(([field, { value }]) => [field, value])),
     };
+    const slow = setTimeout(() => holder?.classList.add("outdated"), SLOW_MS);
     let answer;
     try {
       answer = await hump.post("view", body);
@@ -77,7 +84,10 @@
       settled = { situation: asked, holder, failed: true };
       holder?.classList.add("outdated");
       return hump.notify(error.message);
+    } finally {
+      clearTimeout(slow);
     }
+    holder?.classList.remove("outdated");
     if (asked !== situation() || holder !== viewHolder()) return; // the page or the scenario was replaced meanwhile
     if (settled.failed) hump.notify("");
     if (answer.blocks) await draw(holder, answer.blocks);
@@ -93,19 +103,24 @@
   }
 
   async function draw(holder, blocks) {
-    holder.classList.remove("outdated");
     const old = new Map([...holder.children].map((child) => [child.dataset.name, child]));
+    const hidden = new Set([...holder.children].filter((child) => !inSight(child)));
     old.forEach((child, name) => blocks.some((block) => block.name === name) || child.remove());
-    const plots = blocks.map((block, index) => {
+    const parts = blocks.map((block, index) => {
       const child = old.get(block.name) ?? hump.element("div");
       if (holder.children[index] !== child) holder.insertBefore(child, holder.children[index] ?? null);
       if (child.className !== block.look) child.className = block.look;
-      return hump.fillBlock(child, block);
+      const fill = () => hump.fillBlock(child, block);
+      // The verdict is always filled at once, since a screen reader announces it.
+      return { child, fill, plot: hidden.has(child) && block.name !== "notes" ? null : fill() };
     });
-    const boxes = [...holder.children].map((child) => child.getBoundingClientRect());
-    const inSight = (index) => boxes[index].bottom > 0 && boxes[index].top < innerHeight;
-    unseen = plots.filter((_, index) => blocks[index].plot && !inSight(index));
-    await Promise.all(plots.filter((_, index) => inSight(index)).map((plot) => plot()));
+    const now = parts.filter(({ child, plot }) => plot && inSight(child));
+    unseen = parts
+      .filter((part) => !now.includes(part))
+      .map(({ child, fill, plot }) => async () => {
+        if (child.isConnected) await (plot ?? fill())()?.then(painted);
+      });
+    await Promise.all(now.map(({ plot }) => plot()));
     holder.dispatchEvent(new Event("drawn", { bubbles: true }));
     await painted();
   }

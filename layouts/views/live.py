@@ -90,7 +90,8 @@ def _all_is_well(roll: Roll, own: Result) -> bool | None:
 
 
 def _plot(visit: Visit, figure: Figure) -> Block:
-    block = plot_block(visit, figure, wide=figure.name in WIDE) | {"picks": figure.name in PICK_A_MODE}
+    block = plot_block(visit, figure, wide=figure.name in WIDE)
+    block["picks"] = figure.name in PICK_A_MODE
     if figure.name == "profile":  # a low strip, so that the view's own plot fits on a projector
         layout, metres = (
             block["plot"]["layout"],

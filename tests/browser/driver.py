@@ -18,11 +18,11 @@ _START_S = 600  # a first start compiles
 
 
 @contextmanager
-def serving(*words, port=0):
+def serving(*words, port=0, cwd=ROOT):
     """The address of a server in a process of its own: `hump serve`, or `python WORDS`."""
     with tempfile.TemporaryDirectory() as folder, (log := Path(folder, "log")).open("wb") as file:
         command = [sys.executable, *(words or ("-m", "hump", "serve")), "--port", str(port)]
-        process = subprocess.Popen(command, cwd=ROOT, stdout=file, stderr=file)
+        process = subprocess.Popen(command, cwd=cwd, stdout=file, stderr=file)
         try:
             deadline = time.monotonic() + _START_S
             while not (found := re.search(r"http://\S+/(?= )", log.read_text(errors="replace"))):

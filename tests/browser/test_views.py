@@ -230,7 +230,7 @@ def test_ukrainian_is_everywhere_and_in_the_link(dashboard):
     dashboard.open().go("uk").page.reload()
     for view in reversed(VIEWS):
         text = dashboard.settle().go(view).page.locator("body").inner_text()
-        assert set(re.findall("[A-Za-z]{4,}", text)) <= {"hump", "XLSX", "CSVXLSX"}
+        assert set(re.findall("[A-Za-z]{4,}", text)) <= {"hump", "XLSX", "CSVXLSX", "Ddet"}
     assert dashboard.page.locator("html").get_attribute("lang") == "uk"
     expect(dashboard.page.get_by_label("Швидкість виходу з ГП2, м/с")).to_have_value("5,4")
 

@@ -146,3 +146,19 @@ def test_the_command_in_a_views_bundle_makes_it_again(tmp_path, monkeypatch):
     assert again.namelist() == first.namelist()
     assert "figures/interval-map.csv" in first.namelist()
     assert [name for name in first.namelist() if first.read(name) != again.read(name)] == []
+
+
+def test_a_view_that_cannot_be_computed_says_why_and_refuses_the_edit_that_led_there():
+    own = hump.example_hump()
+    last = own.switches[-1].replace(
+        section_length_m=400
+    )  # a long cut reaches the aim point while still on it
+    scenario = Scenario(hump=own.replace(switches=(*own.switches[:-1], last)))
+    answer = post("view", visit={"s": encode_link(scenario)}, view="intervals", edits={"wagons": "10"})
+    assert (decode_link(answer["s"]), list(answer["errors"]), "blocks" in answer) == (
+        scenario,
+        ["wagons"],
+        False,
+    )
+    opened = post("view", visit={"s": encode_link(scenario.replace(cut=Cut(wagons=10)))}, view="intervals")
+    assert "aim point" in opened["blocks"][-1]["body"]
