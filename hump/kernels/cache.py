@@ -2,8 +2,10 @@
 
 import hashlib
 import os
+import sys
 import tempfile
 from functools import cache
+from importlib.metadata import version
 from pathlib import Path
 
 
@@ -11,7 +13,9 @@ from pathlib import Path
 def folder() -> Path:
     """A writable folder named by the kernels' source: numba alone misses a change in an imported module."""
     source = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
-    name = f"kernels-{hashlib.sha256(source).hexdigest()[:16]}"
+    # Another install or interpreter compiles for itself, so its folder must not look warm.
+    install = repr((__file__, sys.version, version("numba"))).encode()
+    name = f"kernels-{hashlib.sha256(source + install).hexdigest()[:16]}"
     try:
         if chosen := os.environ.get("HUMP_CACHE_DIR"):
             root = Path(chosen)
