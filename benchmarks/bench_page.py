@@ -39,7 +39,7 @@ def measure(series_s: float) -> Iterator[Figure]:
         first_s = page.evaluate("firstMs") / 1000
         yield Figure("then the first plots, with nothing in the browser's cache", first_s, "s", "at most", 2)
         for view in ("rolling", "s-curves", "modes", "intervals"):
-            slider, times_ms = dashboard.open(view).page.get_by_role("slider", name="V2"), []
+            slider, times_ms = dashboard.open(view).page.get_by_role("slider", name="V1"), []
             for _ in range(_MOVES):
                 page.evaluate(_NEXT_REDRAW_MS)
                 slider.press("ArrowLeft")

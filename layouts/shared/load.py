@@ -1,13 +1,15 @@
 """Sharing one process among a class: long work gives way to sliders, and only so much of it runs at once."""
 
 import threading
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 from hump.text import InputError, Text
 from hump.work import Progress
 
-_GIVE_WAY_S = 0.02  # at each step; bounded, so that long work still ends on a busy server
+_PAUSE_PER_WORK = 9  # long work keeps a tenth of the time, so that it still ends on a busy server
+_LONGEST_PAUSE_S = 0.5
 _HEAVY_WAIT_S = 10.0
 
 _quiet = threading.Condition()
@@ -34,11 +36,15 @@ def _step_back() -> None:
 
 def polite_progress() -> Progress:
     """A `Progress` that pauses at its steps while requests are being answered: they share one interpreter."""
+    resumed_s = time.perf_counter()
 
     def give_way(share: float, stage: Text | None) -> None:
+        nonlocal resumed_s
         if _answering:
+            pause_s = min(_PAUSE_PER_WORK * (time.perf_counter() - resumed_s), _LONGEST_PAUSE_S)
             with _quiet:
-                _quiet.wait_for(lambda: not _answering, _GIVE_WAY_S)
+                _quiet.wait_for(lambda: not _answering, pause_s)
+            resumed_s = time.perf_counter()
 
     return Progress(give_way)
 
