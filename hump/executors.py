@@ -102,6 +102,20 @@ class _Task:
             _task_progress.reset(token)
 
 
+def _greet(address: str) -> None:
+    """dask limits the time to connect, but waits for ever on a port that accepts and then says nothing."""
+    import asyncio
+
+    from distributed import Security
+    from distributed.comm import connect
+
+    async def greet() -> None:
+        channel = await connect(address, CONNECT_S, **Security().get_connection_args("client"))
+        await channel.close()
+
+    asyncio.run(asyncio.wait_for(greet(), CONNECT_S))
+
+
 class _Cluster(Executor):
     """A dask cluster that says so when it cannot work, where dask itself would wait for ever."""
 
@@ -112,7 +126,9 @@ class _Cluster(Executor):
             raise InputError(Text("executor.no_extra"), ("scheduler",)) from None
         self._address = quoted(address)
         try:
-            self._client = Client(address.strip() or "none://", timeout=CONNECT_S, set_as_default=False)
+            address = address.strip() or "none://"
+            _greet(address)
+            self._client = Client(address, timeout=CONNECT_S, set_as_default=False)
         except Exception:  # a malformed address and a silent one raise many kinds
             raise self._error("executor.no_answer") from None
         try:
