@@ -2,7 +2,7 @@ PYTHON ?= python3
 PORT ?= 8050
 BIN := .venv/bin
 
-.PHONY: run test lint bench browser
+.PHONY: run test lint bench validation browser
 
 run: .venv/.run
 	$(BIN)/python -m hump serve --port $(PORT)
@@ -18,6 +18,9 @@ lint: .venv/.test
 
 bench: .venv/.test browser
 	$(BIN)/python -m benchmarks $(ONLY)
+
+validation: .venv/.run
+	$(BIN)/python -m benchmarks.validation
 
 browser: .venv/.test
 	$(BIN)/python -m tests.browser.chromium

@@ -50,7 +50,7 @@ def measure(task: tuple[Scenario, list[float], list[int]]) -> Run:
 
     times, entries, samples = zip(*series.over_chunks(of_chunk), strict=True)
     p_values = [fit_normal(sample).p_value for sample in np.hstack(samples)]
-    return Run(moments(sum(times)).sd, moments(sum(entries)).mean, p_values)
+    return Run(moments(np.sum(times, axis=0)).sd, moments(np.sum(entries, axis=0)).mean, p_values)
 
 
 def study(scenario: Scenario, options: FiveZones, executor: Executor | None, progress: Progress) -> Study:

@@ -150,7 +150,7 @@ class Study(ScenarioResult):
     def background(self) -> list[Text]:
         """Why it may differ, how it was run, and where it was published."""
         source = self.paper and Text("studies.source", paper=self.paper)
-        return [text for text in (self.causes, self.method, source) if text]  # type: ignore[misc]
+        return [text for text in (self.causes, self.method, source) if text]
 
 
 def _rows(table: Table) -> list[dict[str, Any]]:

@@ -100,11 +100,10 @@ def study(scenario: Scenario, options: Sensitivity, executor: Executor | None, p
     names = [Text("study_sobol.coupling"), Text("study_sobol.time", switch=switch)]
     totals = found[0, 1]
     warnings += [Text("studies.last_switch", switch=switch)] * (switch != PAPER_SWITCH)
-    idle = [
-        _label(name)
-        for name, total in zip(FACTORS, totals.T, strict=True)
-        if name in _ASSUMED and total.max() < _NEGLIGIBLE
-    ]
+    # The law of a heavy wagon's underload is published, but its mean is not.
+    assumed = _ASSUMED | ({"mass"} if scenario.cut.category == "T" and scenario.cut.mass_t is None else set())
+    largest = dict(zip(FACTORS, totals.max(axis=0), strict=True))
+    idle = [_label(name) for name in FACTORS if name in assumed and largest[name] < _NEGLIGIBLE]
     if idle:
         warnings.append(Text("study_sobol.negligible", factors=idle, percent=100 * _NEGLIGIBLE))
     coupling, time = map(_leader, names, totals)
@@ -124,7 +123,7 @@ def study(scenario: Scenario, options: Sensitivity, executor: Executor | None, p
         ],
         warnings=warnings,
         summary={"mode": rolled.mode, "switch": switch},
-        shown=[_table(output, names[q], found[:, :, q]) for q, output in enumerate(OUTPUTS)],
+        shown=[_table(output, names[q], found[:, :, q], assumed) for q, output in enumerate(OUTPUTS)],
     )
 
 
@@ -139,10 +138,8 @@ def _leader(output: Text, totals: np.ndarray) -> Text:
     return Text("study_sobol.leader", output=output, factor=factor, percent=100 * float(totals.max()))
 
 
-def _table(name: str, output: Text, found: np.ndarray) -> Table:
-    origins = [
-        Text("study_sobol.assumed" if name in _ASSUMED else "study_sobol.published") for name in FACTORS
-    ]
+def _table(name: str, output: Text, found: np.ndarray, assumed: set[str]) -> Table:
+    origins = [Text(f"study_sobol.{'assumed' if one in assumed else 'published'}") for one in FACTORS]
     columns = [
         Column("factor", Text("studies.factor"), [*map(_label, FACTORS)]),
         Column("origin", Text("study_sobol.origin"), origins),
