@@ -96,9 +96,7 @@ class Dashboard:
         return (
             self.card(name)
             .locator(".canvas")
-            .evaluate(
-                "p => p._fullData.map(({name, x = [], y = []}) => ({name, x: [...x], y: [...y]}))"
-            )
+            .evaluate("p => p._fullData.map(({name, x = [], y = []}) => ({name, x: [...x], y: [...y]}))")
         )
 
     def click_plot(self, name, x, y):
