@@ -18,6 +18,7 @@ Outcome = TypeVar("Outcome")
 
 THREADS = Within(1, 256, whole=True)
 _threads: ContextVar[int | None] = ContextVar("threads", default=None)
+_watcher: ContextVar["Progress | None"] = ContextVar("watcher", default=None)
 
 
 class Cancelled(Exception):
@@ -54,6 +55,16 @@ class Progress:
         )
 
 
+@contextmanager
+def watched(progress: Progress) -> Iterator[None]:
+    """Inside the block, `progress` also steps before every chunk of replicas, to pause or cancel promptly."""
+    token = _watcher.set(progress)
+    try:
+        yield
+    finally:
+        _watcher.reset(token)
+
+
 def thread_count() -> int:
     """The threads that work may use here: all the processors, unless inside `threads`."""
     usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
@@ -78,7 +89,10 @@ def in_threads(task: Callable[[Item], Outcome], items: Iterable[Item]) -> Iterat
     items = list(items)
     count = min(thread_count(), len(items))
     if count <= 1:
-        yield from map(task, items)
+        for item in items:
+            if watcher := _watcher.get():
+                watcher.step(watcher.share)
+            yield task(item)
         return
     # Each worker counts as one thread, so a task that maps in its turn does not multiply them.
     with ThreadPoolExecutor(count, initializer=_threads.set, initargs=(1,)) as pool:

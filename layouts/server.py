@@ -1,5 +1,6 @@
 """The Dash app, and the WSGI server under it."""
 
+import gc
 import sys
 from functools import cache
 from importlib.metadata import version
@@ -61,6 +62,7 @@ def create_app() -> Dash:
     # A request that waits for the interpreter behind a long job gets it in this time, and not in 5 ms.
     sys.setswitchinterval(0.0005)
     warm_up(Visit())
+    gc.freeze()  # or every full collection would walk the libraries' objects, and hold up all requests
     return app
 
 

@@ -10,10 +10,11 @@ from hump.work import Progress
 
 _PAUSE_PER_WORK = 9  # long work keeps a tenth of the time, so that it still ends on a busy server
 _LONGEST_PAUSE_S = 0.5
+_TURN_WAIT_S = 0.1
 _HEAVY_WAIT_S = 10.0
 
 _quiet = threading.Condition()
-_answering: set[int] = set()
+_answering: list[int] = []
 _heavy = threading.BoundedSemaphore(2)
 _heavy_or_waiting = threading.BoundedSemaphore(6)
 
@@ -21,7 +22,11 @@ _heavy_or_waiting = threading.BoundedSemaphore(6)
 @contextmanager
 def interactive() -> Iterator[None]:
     """Somebody is waiting for this."""
-    _answering.add(threading.get_ident())
+    me = threading.get_ident()
+    with _quiet:
+        _answering.append(me)
+        # In turn, since threads that share the interpreter all finish late; but not long behind a slow one.
+        _quiet.wait_for(lambda: _answering[0] == me, _TURN_WAIT_S)
     try:
         yield
     finally:
@@ -30,7 +35,7 @@ def interactive() -> Iterator[None]:
 
 def _step_back() -> None:
     with _quiet:
-        _answering.discard(threading.get_ident())
+        _answering[:] = [other for other in _answering if other != threading.get_ident()]
         _quiet.notify_all()
 
 

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from hump.text import InputError, Text
-from hump.work import Cancelled, Progress, threads
+from hump.work import Cancelled, Progress, threads, watched
 
 from .load import polite_progress
 
@@ -92,7 +92,7 @@ class Pool:
     def _work(self, run: Run) -> None:
         result, failure = None, None
         try:
-            with threads(1):
+            with threads(1), watched(run.progress):
                 result = run.work(run.progress) if run.work else None
         except Cancelled:
             self.cancel(run)

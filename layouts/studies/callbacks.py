@@ -7,7 +7,6 @@ from dash import ALL, Input, Output, State, html
 from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
 
-from hump.figures.studies import study_figures
 from hump.results import Column, Table
 from hump.studies.report import plan_note
 from hump.studies.result import Study
@@ -109,6 +108,8 @@ def check(visit: Visit, _: object, values: list[Any], *rest: Any) -> tuple[list[
 
 @reported("studies")
 def report(visit: Visit, job: object) -> Report:
+    from hump.figures.studies import study_figures  # scipy.stats would add a second to the server's start
+
     study: Study = JOBS[study_of(visit)].result(job)
     return Report(
         [study],

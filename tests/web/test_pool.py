@@ -3,6 +3,7 @@ import time
 
 import pytest
 
+import hump
 from hump.text import InputError, Text
 from layouts.shared import load
 from layouts.shared.pool import Pool
@@ -91,3 +92,13 @@ def test_long_work_waits_while_a_request_is_answered(monkeypatch):
         assert worker.is_alive()
     worker.join(10)
     assert not worker.is_alive()
+
+
+def test_work_that_reports_no_progress_is_still_cancelled_between_chunks_of_replicas():
+    def silent(progress):
+        progress.cancel()
+        hump.roll()
+
+    run = Pool().submit("a", silent)
+    until(lambda: run.state not in ("queued", "running"))
+    assert run.state == "cancelled"
