@@ -2,14 +2,12 @@
 
 from contextlib import nullcontext
 from dataclasses import replace
-from html import escape
 from typing import Any
 
 import hump
 from hump.figures.description import Figure
 from hump.files.link import encode_link
 from hump.model import Scenario
-from hump.model.naming import hump_title, is_illustrative
 from hump.modes.roll import Roll
 from hump.results import Result
 from hump.text import InputError, Text
@@ -18,7 +16,8 @@ from hump.trains.group import Group
 from ..playback import group_block
 from ..shared import Visit
 from ..shared.api import endpoint
-from ..shared.blocks import Block, markup, notes_block, plot_block, table_block
+from ..shared.blocks import Block, notes_block, plot_block, table_block
+from ..shared.headings import scenario_heading
 from ..shared.load import heavy
 from ..shared.reports import Shown, chosen
 from ..shared.wiring import sentence
@@ -45,7 +44,7 @@ def answer(visit: Visit, asked: dict[str, Any]) -> dict[str, Any]:
             body = _drawn(visit, None)
             if scenario == visit.scenario:
                 body["blocks"] = [
-                    _heading(visit),
+                    scenario_heading(visit),
                     notes_block(visit, [sentence(visit.say(error.text))], False),
                 ]
             else:
@@ -74,7 +73,7 @@ def _blocks(shown: Shown, roll: Roll) -> list[Block]:
     plots = [_plot(visit, figure) for figure in made.figures.values()]
     tables = [*made.tables, *(made.short_tables[name] for name in view.tables)]
     return [
-        _heading(visit),
+        scenario_heading(visit),
         notes_block(visit, [*roll.notes(), *own], _all_is_well(roll, made.results[-1])),
         *map(shown.traced, plots),
         *([group_block(visit)] if view.result == "group" else []),
@@ -101,21 +100,6 @@ def _plot(visit: Visit, figure: Figure) -> Block:
         layout["margin"] |= {"b": 30 if visit.large else 22}
         block |= {"look": f"{block['look']} strip", "key": ""}
     return block
-
-
-def _heading(visit: Visit) -> Block:
-    lang, own = visit.lang, visit.scenario.hump
-    title = hump_title(own) or Text("page_view.unnamed")
-    example = markup(Text("page_view.illustrative"), lang)
-    badge = f'<span class="badge">{example}</span>' if is_illustrative(own) else ""
-    buttons = "".join(
-        f'<button type="button" class="button" data-pin="{action}" '
-        f'title="{escape(visit.say(Text(f"page_view.{action}_help")))}">'
-        f"{markup(Text(f'page_view.{action}'), lang)}</button>"
-        for action in (("unpin", "swap", "repin") if visit.pinned_token else ("pin",))
-    )
-    head = f"<h2><bdi>{markup(title, lang)}</bdi> {badge}</h2>{buttons}"
-    return {"name": "heading", "look": "heading wide", "head": head, "body": ""}
 
 
 def warm_up(visit: Visit) -> None:
