@@ -18,7 +18,7 @@ _MODULES = {
     "trains.group": ("group",),
     "figures.gallery": ("save_figure",),
     "trains.plan": ("plan_train",),
-    "model.train": ("random_train",),
+    "model.random_train": ("random_train",),
     "files.train_file": ("load_train",),
     "files.hump_file": ("load_hump", "save_hump"),
     "files.scenario_file": ("load_scenario", "save_scenario"),
@@ -33,6 +33,8 @@ __all__ = ["__version__", *_HOMES]
 
 
 def __getattr__(name: str) -> Any:
+    if name == "cli":  # for `hump.cli.main` after a plain `import hump`
+        return import_module("hump.cli")
     if name not in _HOMES:
         raise AttributeError(f"module 'hump' has no attribute {name!r}")
     return getattr(import_module(f"hump.{_HOMES[name]}"), name)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from hump.model.scenario import Scenario
 from hump.model.value import Value
-from hump.text import InputError, Label, Language, Text, quoted, say
+from hump.text import LANGUAGES, Label, Language, Text, check_choice, say
 from hump.version import __version__
 
 if TYPE_CHECKING:
@@ -20,7 +20,9 @@ if TYPE_CHECKING:
 class Column:
     key: str  # the pandas column, with its unit: `speed_m_s`
     label: Label  # the header that people read, with its unit
-    values: "Sequence[Any] | np.ndarray"  # numbers, Texts, users' strings; None or NaN where there is none
+    values: (
+        "Sequence[Any] | np.ndarray"  # numbers, bools, Texts, users' strings; None or NaN where there is none
+    )
     spec: str = ".2f"  # how floats are shown; files get every digit
 
 
@@ -65,14 +67,13 @@ class Result(ABC):
     def table(self, name: str | None = None) -> "pd.DataFrame":
         """One of the tables for pandas; the main one by default."""
         tables, long = {table.name: table for table in self.tables()}, self.long_tables()
-        if name in long:
-            return long[name]().frame()
-        if name is not None and name not in tables:
-            raise InputError(Text("input.choice", value=quoted(name), allowed=[*tables, *long]))
-        return tables[name or next(iter(tables))].frame()
+        name = next(iter(tables)) if name is None else name
+        check_choice(name, [*tables, *long])
+        return (long[name]() if name in long else tables[name]).frame()
 
     def to_dict(self, lang: Language = "en") -> dict[str, Any]:
         """What `--json` prints."""
+        check_choice(lang, LANGUAGES, "lang")
         inputs = self.inputs()
         record = {"notes": self.notes(), "inputs": inputs, "seed": inputs["seed"], "version": __version__}
         return plain(self.findings() | record, lang)
@@ -84,6 +85,14 @@ class ScenarioResult(Result):
 
     def inputs(self) -> dict[str, Any]:
         return self.scenario.to_dict()
+
+
+def cell_value(value: Any) -> Any:
+    """A column's value as people are to read it: a plain number, a label, or None."""
+    value = value.item() if hasattr(value, "item") else value
+    if isinstance(value, bool):
+        return Text("term.yes") if value else Text("term.no")
+    return None if isinstance(value, float) and math.isnan(value) else value
 
 
 def plain(value: Any, lang: Language = "en") -> Any:

@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 from typing import TypeVar
 
 from hump.model.value import Within
-from hump.text import InputError, Text
+from hump.text import Text, blaming
 
 Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")
@@ -74,10 +74,8 @@ def thread_count() -> int:
 @contextmanager
 def threads(count: int | None) -> Iterator[None]:
     """Use `count` threads inside the block, or all with None. Results never depend on it."""
-    try:
+    with blaming("threads"):
         token = _threads.set(None if count is None else THREADS(count))
-    except InputError as error:
-        raise InputError(error.reason, ("threads",)) from None
     try:
         yield
     finally:

@@ -6,11 +6,12 @@ from typing import TYPE_CHECKING
 import hump
 from hump.cli import flags
 from hump.cli.console import progress_on_stderr, tell
-from hump.cli.output import add_output, format_of, save_bundle, save_figure
+from hump.cli.output import add_output, save_bundle, save_figure
 from hump.cli.parser import Parser, one_of
 from hump.cli.printing import print_json
 from hump.figures.gallery import FIGURES
 from hump.files.scenario_file import read_scenario
+from hump.files.writing import format_of
 from hump.model import Scenario
 from hump.results import Result, Table
 from hump.text import InputError, Text, quoted

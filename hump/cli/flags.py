@@ -12,7 +12,7 @@ from hump.files.scenario_file import read_scenario
 from hump.model import Cut, Scenario, Weather
 from hump.model.tables import Category, WagonType
 from hump.model.value import Within
-from hump.text import InputError, Text, quoted
+from hump.text import InputError, Text, blaming, quoted
 from hump.work import THREADS
 
 Read = TypeVar("Read")
@@ -44,17 +44,13 @@ def _field(parser: Parser, flag: str, help: Text, *check: Any, **options: Any) -
     parser.flag(flag, help, *check, dest=".".join(("scenario", *FIELDS[flag])), **options)
 
 
+def _category(word: str) -> Category:
+    return one_of(get_args(Category))(word.translate(_LATIN))
+
+
 def add_cut(parser: Parser) -> None:
-    category = one_of(get_args(Category))
     parser.section(Text("cli.cut"))
-    names = "|".join(get_args(Category))
-    _field(
-        parser,
-        "--category",
-        Text("cli.category"),
-        lambda word: category(word.translate(_LATIN)),
-        metavar=names,
-    )
+    _field(parser, "--category", Text("cli.category"), _category, metavar="|".join(get_args(Category)))
     _field(parser, "--wagons", Text("cli.wagons"), Cut.limits("wagons"), metavar="N")
     _field(parser, "--type", Text("cli.type"), choices=get_args(WagonType))
     _field(parser, "--mass", Text("cli.mass"), Cut.limits("mass_t"), metavar="T")
@@ -106,16 +102,8 @@ def given(args: Namespace, flag: str) -> Any:
 
 def points(args: Namespace, scenario: Scenario) -> list[float]:
     """Every distance given with `--at`."""
-    return [
-        _named("--at", scenario.check_point, word) for words in given(args, "--at") or () for word in words
-    ]
-
-
-def _named(flag: str, check: Callable[[Any], Read], word: str) -> Read:
-    try:
-        return check(word)
-    except InputError as error:
-        raise InputError(error.reason, (flag,)) from None
+    with blaming("--at"):
+        return [scenario.check_point(word) for words in given(args, "--at") or () for word in words]
 
 
 def read_file(path: str, read: Callable[[bytes], Read]) -> Read:
@@ -135,7 +123,8 @@ def scenario_from(args: Namespace) -> Scenario:
     if args.hump is not None:
         fields["hump"] = read_file(args.hump, read_hump)
     for word in given(args, "--switches") or ():
-        _named("--switches", Within(1, len(fields["hump"].switches), whole=True), word)
+        with blaming("--switches"):
+            Within(1, len(fields["hump"].switches), whole=True)(word)
     if category := given(args, "--category"):
         fields["cut"]["mass_t"] = None  # a mass from the file would overrule it
     typed = {flag: value for flag in FIELDS if flag != "--at" and (value := given(args, flag)) is not None}

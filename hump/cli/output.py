@@ -2,7 +2,6 @@
 
 import os
 import re
-import tempfile
 from argparse import Namespace
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
@@ -12,11 +11,12 @@ from hump.cli.console import progress_on_stderr, tell
 from hump.cli.flags import FIELDS
 from hump.cli.parser import Parser
 from hump.cli.printing import print_json, print_result
-from hump.figures.look import DPIS, PICTURE_FORMATS, STYLES, TABLE_FORMATS, WIDTHS_MM, Look
+from hump.figures.look import DPIS, PICTURE_FORMATS, STYLES, WIDTHS_MM, Look
 from hump.files.reading import read_path
-from hump.files.writing import replacing, unwritable
+from hump.files.table_file import TABLE_FORMATS
+from hump.files.writing import check_writable, format_of, replacing
 from hump.results import Result, Table
-from hump.text import InputError, Label, Text, quoted
+from hump.text import InputError, Label, Text, check_choice, quoted
 
 if TYPE_CHECKING:
     from hump.figures.description import Figure
@@ -44,10 +44,6 @@ def add_output(parser: Parser, *, by_name: bool = True) -> None:
     parser.flag("--no-titles", Text("cli.no_titles"), nargs=0)
 
 
-def format_of(path: Path) -> str:
-    return path.suffix.lower().lstrip(".")
-
-
 def look_from(args: Namespace) -> Look:
     return Look(width_mm=args.width, dpi=args.dpi, style=args.style, titles=not args.no_titles)
 
@@ -56,12 +52,7 @@ def _writable(word: str) -> Path:
     path = Path(word)
     if format_of(path) not in _FORMATS:
         raise InputError(Text("cli.ending", value=quoted(word, 200), allowed=[f".{end}" for end in _FORMATS]))
-    try:
-        tempfile.TemporaryFile(dir=path.parent).close()
-        if path.exists():
-            path.open("r+b").close()  # fails for a folder, or a workbook that Excel has open
-    except (OSError, ValueError) as error:
-        raise unwritable(path, error) from None
+    check_writable(path)
     return path
 
 
@@ -107,9 +98,9 @@ def deliver(
 def _named(flag: str, name: str | None, options: Mapping[str, Named]) -> Named:
     if not options:
         raise InputError(Text("cli.no_figures"), ("--output",))
-    if name is not None and name not in options:
-        raise InputError(Text("input.choice", value=quoted(name), allowed=list(options)), (flag,))
-    return options[name or next(iter(options))]
+    name = name or next(iter(options))
+    check_choice(name, options, flag)
+    return options[name]
 
 
 def _save_tables(args: Namespace, tables: list[Table], more: Mapping[str, Callable[[], Table]]) -> None:

@@ -7,7 +7,7 @@ from difflib import get_close_matches
 from typing import Any, NamedTuple, NoReturn
 
 from hump.cli.console import write
-from hump.text import LANGUAGES, InputError, Label, Language, Text, quoted, say
+from hump.text import LANGUAGES, InputError, Label, Language, Text, not_one_of, quoted, say
 
 Check = Callable[[str], Any]
 
@@ -26,7 +26,7 @@ def one_of(allowed: Iterable[Any]) -> Check:
 
     def check(word: str) -> Any:
         if (name := word.strip().lower()) not in by_name:
-            raise InputError(Text("input.choice", value=quoted(word), allowed=[*map(str, by_name.values())]))
+            raise not_one_of(word, map(str, by_name.values()))
         return by_name[name]
 
     return check

@@ -1,19 +1,20 @@
 """A result as short tables, or as JSON."""
 
 import json
-import math
 import shutil
 import sys
 import textwrap
 from numbers import Integral, Real
-from typing import Any
+from typing import Any, NamedTuple
 
 from hump.cli.console import printable, write
-from hump.results import Column, Result, Table
-from hump.text import Language, Text, number
+from hump.results import Column, Result, Table, cell_value
+from hump.text import Language, number
 
 _NONE = "–"
-_HEADER_LETTERS = 12
+_GAP = "  "
+_HEADER_LETTERS = (12, 9, 6)  # headers are wrapped ever tighter until a table fits
+_WIDEST = 110
 
 
 def print_json(data: Any) -> None:
@@ -23,40 +24,62 @@ def print_json(data: Any) -> None:
 
 def print_result(result: Result, lang: Language) -> None:
     """The tables, then the notes: the verdict is what stays on the screen."""
-    width = min(shutil.get_terminal_size((110, 24)).columns, 110)
+    width = min(shutil.get_terminal_size((_WIDEST, 24)).columns, _WIDEST)
     notes = [textwrap.fill(printable(note, lang), width, break_on_hyphens=False) for note in result.notes()]
-    blocks = [table_text(table, lang) for table in result.tables() if len(table.columns[0].values)]
+    blocks = [table_text(table, lang, width) for table in result.tables() if len(table.columns[0].values)]
     write("\n\n".join(filter(None, [*blocks, "\n".join(notes)])) + "\n")
 
 
-def table_text(table: Table, lang: Language) -> str:
-    headers, bodies, widths, numeric = zip(*(_column(column, lang) for column in table.columns), strict=True)
-    depth = max(map(len, headers))
-    columns = [
-        [
-            cell.rjust(width) if right else cell.ljust(width)
-            for cell in [*[""] * (depth - len(header)), *header, "-" * width, *body]
-        ]
-        for header, body, width, right in zip(headers, bodies, widths, numeric, strict=True)
-    ]
-    rows = ("  ".join(row).rstrip() for row in zip(*columns, strict=True))
-    return "\n".join([printable(table.title, lang), *rows])
+class _Printed(NamedTuple):
+    header: list[str]
+    body: list[str]
+    numeric: bool
+
+    @property
+    def width(self) -> int:
+        return max(map(len, [_NONE, *self.header, *self.body]))
+
+    def lines(self, depth: int) -> list[str]:
+        width = self.width
+        cells = [*[""] * (depth - len(self.header)), *self.header, "-" * width, *self.body]
+        return [cell.rjust(width) if self.numeric else cell.ljust(width) for cell in cells]
 
 
-def _column(column: Column, lang: Language) -> tuple[list[str], list[str], int, bool]:
-    values = [value.item() if hasattr(value, "item") else value for value in column.values]
+def table_text(table: Table, lang: Language, width: int = _WIDEST) -> str:
+    """Columns that do not fit the width go on below, after the first column again."""
+    for letters in _HEADER_LETTERS:
+        columns = [_column(column, lang, letters) for column in table.columns]
+        if _width(columns) <= width:
+            break
+    parts = [columns[:2]]
+    for column in columns[2:]:
+        if _width([*parts[-1], column]) > width:
+            parts.append(columns[:1])
+        parts[-1].append(column)
+    return textwrap.fill(printable(table.title, lang), width) + "\n" + "\n\n".join(map(_side_by_side, parts))
+
+
+def _width(columns: list[_Printed]) -> int:
+    return sum(column.width + len(_GAP) for column in columns) - len(_GAP)
+
+
+def _side_by_side(columns: list[_Printed]) -> str:
+    depth = max(len(column.header) for column in columns)
+    rows = zip(*(column.lines(depth) for column in columns), strict=True)
+    return "\n".join(_GAP.join(row).rstrip() for row in rows)
+
+
+def _column(column: Column, lang: Language, letters: int) -> _Printed:
+    values = list(map(cell_value, column.values))
     body = [_cell(value, column.spec, lang) for value in values]
-    letters = max([_HEADER_LETTERS, *map(len, body)])
     label = printable(column.label, lang)
-    header = textwrap.wrap(label, letters, break_long_words=False, break_on_hyphens=False)
-    numeric = any(isinstance(value, Real) and not isinstance(value, bool) for value in values)
-    return header, body, max(map(len, [_NONE, *header, *body])), numeric
+    letters = max([letters, *map(len, [*body, *label.split()])])
+    header = textwrap.wrap(label, letters, break_on_hyphens=False)
+    return _Printed(header, body, any(isinstance(value, Real) for value in values))
 
 
 def _cell(value: Any, spec: str, lang: Language) -> str:
-    if isinstance(value, bool):
-        value = Text("term.yes") if value else Text("term.no")
-    if value is None or (isinstance(value, float) and math.isnan(value)):
+    if value is None:
         return _NONE
     if isinstance(value, Integral):
         return str(value)

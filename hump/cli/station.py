@@ -7,16 +7,17 @@ from typing import TYPE_CHECKING
 
 from hump.cli.console import progress_on_stderr, tell
 from hump.cli.flags import read_file
-from hump.cli.output import add_output, deliver, format_of
+from hump.cli.output import add_output, deliver
 from hump.cli.parser import Parser
 from hump.executors import open_executor
 from hump.files.hump_file import read_hump
 from hump.files.station_file import load_station, save_station
 from hump.files.station_tables import read_observed, read_timetable
+from hump.files.writing import format_of
 from hump.model.value import Within
 from hump.station.settings import POLICIES, Experiment, Station, example_station
 from hump.station.simulate import simulate_station
-from hump.text import InputError, Text, quoted
+from hump.text import InputError, Text, blaming, quoted
 from hump.work import THREADS
 
 if TYPE_CHECKING:
@@ -49,10 +50,8 @@ def add_flags(parser: Parser) -> None:
 
 
 def run(args: Namespace) -> None:
-    try:
+    with blaming("--day"):
         Within(1, args.days, whole=True)(args.day)
-    except InputError as error:
-        raise InputError(error.reason, ("--day",)) from None
     notes: list[Text] = []
     station = _station(args, notes)
     observed, remarks = (None, ()) if args.observed is None else read_file(args.observed, read_observed)

@@ -114,17 +114,9 @@ def _readme(
     lang: Language,
 ) -> str:
     def listed(labels: Sequence[Label], bullet: str = "- ") -> str:
-        lines = (say(label, lang) for label in labels)
         indent = " " * len(bullet)
-        return (
-            "\n".join(
-                textwrap.fill(
-                    line, 100, initial_indent=bullet, subsequent_indent=indent, break_on_hyphens=False
-                )
-                for line in lines
-            )
-            or "–"
-        )
+        wrapper = textwrap.TextWrapper(100, bullet, indent, break_on_hyphens=False)
+        return "\n".join(wrapper.fill(say(label, lang)) for label in labels) or "–"
 
     seeds = [result.inputs()["seed"] for result in results] or [scenario.seed if scenario else "–"]
     if methods is None and scenario:

@@ -11,7 +11,7 @@ from typing import Any
 from hump.figures.compare import both_labels
 from hump.model import Scenario
 from hump.model.value import Value
-from hump.results import Column, Result, Table
+from hump.results import Column, Result, Table, cell_value
 from hump.text import Label, Text, catalogue
 
 Difference = tuple[Label, Any, Any]
@@ -78,12 +78,8 @@ def _changed_elements(name: str, old: tuple, new: tuple) -> Iterator[Difference]
                 continue
             lone = old[was] if now is None else new[now]
             figures = [Text("field.is", name=_field_name(key), value=value) for key, value in lone]
-            listed = Text("field.listed", items=figures)
-            yield (
-                (element, listed, Text("field.absent"))
-                if now is None
-                else (element, Text("field.absent"), listed)
-            )
+            listed, absent = Text("field.listed", items=figures), Text("field.absent")
+            yield (element, listed, absent) if now is None else (element, absent, listed)
 
 
 def _within(part: Label, differences: Iterator[Difference]) -> Iterator[Difference]:
@@ -114,13 +110,8 @@ def _changed_cells(pinned: Table, present: Table) -> Iterator[tuple]:
             old, new = _cell(old_column, was), _cell(new_column, now)
             numbers = isinstance(old, Real) and isinstance(new, Real)
             if old != new and not (numbers and math.isclose(old, new, rel_tol=1e-6, abs_tol=1e-12)):
-                yield (
-                    row,
-                    both_labels(old_column.label, new_column.label),
-                    old,
-                    new,
-                    new - old if numbers else None,
-                )
+                change = new - old if numbers else None
+                yield row, both_labels(old_column.label, new_column.label), old, new, change
 
 
 def _matched_rows(naming: list[tuple[Column, Column]]) -> Iterator[tuple[Label, int | None, int | None]]:
@@ -156,8 +147,4 @@ def _rows_by_name(columns: Sequence[Column]) -> dict[tuple, int]:
 
 
 def _cell(column: Column, index: int | None) -> Any:
-    value: Any = None if index is None else column.values[index]
-    value = value.item() if hasattr(value, "item") else value
-    if isinstance(value, bool):
-        return Text("term.yes") if value else Text("term.no")
-    return None if isinstance(value, float) and math.isnan(value) else value
+    return None if index is None else cell_value(column.values[index])

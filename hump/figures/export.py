@@ -1,22 +1,19 @@
 """A figure as a file: a picture for print, or its data."""
 
-from pathlib import Path
-
 from hump.figures.data import figure_table
 from hump.figures.description import Figure
-from hump.figures.look import PICTURE_FORMATS, TABLE_FORMATS, Look
+from hump.figures.look import PICTURE_FORMATS, Look
 from hump.files.reading import AnyPath
-from hump.files.table_file import table_file
-from hump.files.writing import replacing
-from hump.text import InputError, Language, Text, quoted
+from hump.files.table_file import TABLE_FORMATS, table_file
+from hump.files.writing import format_of, write_path
+from hump.text import Language, check_choice
 
 
 def figure_file(figure: Figure, format: str, lang: Language = "en", look: Look | None = None) -> bytes:
     """The content of a "pdf", "svg", "png", "csv" or "xlsx" file."""
+    check_choice(format, PICTURE_FORMATS + TABLE_FORMATS)
     if format in TABLE_FORMATS:
         return table_file([figure_table(figure)], format, lang)
-    if format not in PICTURE_FORMATS:
-        raise InputError(Text("input.choice", value=quoted(format), allowed=PICTURE_FORMATS + TABLE_FORMATS))
     from hump.figures.printed import to_print  # matplotlib is slow to load
 
     return to_print(figure, format, lang, look)
@@ -24,6 +21,4 @@ def figure_file(figure: Figure, format: str, lang: Language = "en", look: Look |
 
 def save_figure(figure: Figure, path: AnyPath, lang: Language = "en", look: Look | None = None) -> None:
     """Write the figure in the format that the path ends in."""
-    content = figure_file(figure, Path(path).suffix.lower().lstrip("."), lang, look)
-    with replacing(path) as file:
-        file.write(content)
+    write_path(path, figure_file(figure, format_of(path), lang, look))

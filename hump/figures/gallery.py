@@ -9,7 +9,8 @@ import hump
 from hump.figures.look import Look
 from hump.files.reading import AnyPath
 from hump.model import Scenario
-from hump.text import LANGUAGES, InputError, Language, Text, quoted
+from hump.model.scenario import scenario_or_default
+from hump.text import LANGUAGES, Language, check_choice
 
 if TYPE_CHECKING:
     from hump.figures.description import Figure
@@ -56,8 +57,7 @@ def save_figure(
 
     `look` takes `width_mm` (85 or 175), `dpi` (300 or 600), `style` ("colour" or "bw") and `titles`.
     """
-    for given, known in ((name, FIGURES), (lang, LANGUAGES)):
-        if given not in known:
-            raise InputError(Text("input.choice", value=quoted(given), allowed=list(known)))
-    chosen = Look(**look)
-    _drawer("export").save_figure(FIGURES[name](scenario or Scenario()), path, lang, chosen)
+    check_choice(name, FIGURES, "name")
+    check_choice(lang, LANGUAGES, "lang")
+    scenario, chosen = scenario_or_default(scenario), Look(**look)
+    _drawer("export").save_figure(FIGURES[name](scenario), path, lang, chosen)

@@ -10,7 +10,6 @@ Style = Literal["colour", "bw"]
 
 WIDTHS_MM, DPIS, STYLES = get_args(WidthMm), get_args(Dpi), get_args(Style)
 PICTURE_FORMATS = ("pdf", "svg", "png")
-TABLE_FORMATS = ("csv", "xlsx")
 
 
 class Look(Value):

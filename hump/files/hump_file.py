@@ -3,9 +3,12 @@
 import json
 from typing import Any
 
-from hump.files.reading import AnyPath, parse_document, read_path, write_path
+from hump.files.documents import parse_document, require_format
+from hump.files.reading import AnyPath, read_path
+from hump.files.writing import write_path
 from hump.model import Assumptions, Hump
 from hump.model.hump import HUMP_FORMAT
+from hump.model.value import check_type
 from hump.text import InputError, Text
 
 _COMMENTS = {
@@ -41,12 +44,8 @@ def load_hump(path: AnyPath) -> Hump:
 
 def save_hump(hump: Hump, path: AnyPath) -> None:
     """Write the hump to the file at `path`."""
+    check_type(hump, Hump, "hump")
     write_path(path, write_hump(hump))
-
-
-def require_format(document: dict[str, Any], newest: int, *where: str) -> None:
-    if document.get("format") is None:
-        raise InputError(Text("files.no_format", newest=newest), (*where, "format"))
 
 
 def _changes(given: dict[str, Any], defaults: dict[str, Any]) -> dict[str, Any]:

@@ -11,7 +11,7 @@ import zlib
 from functools import cache
 from importlib.resources import files
 
-from hump.files.reading import parse_document
+from hump.files.documents import parse_document
 from hump.model import Scenario
 from hump.text import InputError, Text
 

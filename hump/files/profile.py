@@ -18,11 +18,10 @@ from hump.files.sheets import (
     row_note,
     sheet_note,
 )
-from hump.model.hump import Slope
+from hump.model.hump import MAX_SLOPES, Slope
 from hump.model.value import Within
 from hump.text import InputError, Text, quoted
 
-MAX_SLOPES = 200
 _LENGTH = Within(0.001, 6000, "m")
 _UNITS = {"length": "m", "gradient": "permille"}
 _HEADERS = vocabulary(
@@ -64,10 +63,8 @@ def read_profile(data: bytes | str, start_m: float = 0.0) -> ProfileReading:
         at_m = round(at_m + length_m, 9)  # sums of decimals stay decimals
     if not slopes:
         raise InputError(Text("files.no_slopes"))
-    if (
-        not table.header.headings["gradient"].unit
-        and 0 < max(abs(s.gradient_permille) for s in slopes) <= 0.1
-    ):
+    steepest = max(abs(slope.gradient_permille) for slope in slopes)
+    if 0 < steepest <= 0.1 and not table.header.headings["gradient"].unit:
         raise table.records[0].error(Text("files.gradient_fractions"), "gradient")
     return ProfileReading(tuple(slopes), at_m, tuple(notes))
 

@@ -2,10 +2,13 @@
 
 from typing import Any
 
-from hump.files.hump_file import require_format, toml_text
-from hump.files.reading import AnyPath, parse_document, read_path, write_path
+from hump.files.documents import parse_document, require_format
+from hump.files.hump_file import toml_text
+from hump.files.reading import AnyPath, read_path
+from hump.files.writing import write_path
 from hump.model import Scenario
 from hump.model.hump import HUMP_FORMAT, check_format
+from hump.model.value import check_type
 from hump.text import InputError, Text
 
 SCENARIO_FORMAT = 1
@@ -43,4 +46,5 @@ def load_scenario(path: AnyPath) -> Scenario:
 
 def save_scenario(scenario: Scenario, path: AnyPath) -> None:
     """Write the scenario to the file at `path`."""
+    check_type(scenario, Scenario, "scenario")
     write_path(path, write_scenario(scenario))

@@ -6,10 +6,12 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any, TypeVar
 
-from hump.files.hump_file import require_format
-from hump.files.reading import AnyPath, parse_document, read_path, write_path
+from hump.files.documents import parse_document, require_format
+from hump.files.reading import AnyPath, read_path
 from hump.files.station_tables import read_timetable
+from hump.files.writing import write_path
 from hump.model.hump import check_format
+from hump.model.value import check_type
 from hump.station.settings import MAX_LINE, STATION_FORMAT, Station
 from hump.text import InputError, Text, quoted
 
@@ -29,6 +31,7 @@ def load_station(path: AnyPath, notes: list[Text] | None = None) -> Station:
 
 def save_station(station: Station, path: AnyPath) -> None:
     """Write the station to the file at `path`."""
+    check_type(station, Station, "station")
     write_path(path, write_station(station))
 
 

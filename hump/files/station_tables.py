@@ -15,7 +15,7 @@ from hump.model.value import Within
 from hump.station.names import named
 from hump.station.observed import DWELL_MIN, Observed
 from hump.station.settings import DWELLS, MAX_TIMETABLE, MAX_WAGONS, WAGONS, Arrival, Station, example_station
-from hump.text import LANGUAGES, InputError, Text, quoted, say
+from hump.text import LANGUAGES, InputError, Text, not_one_of, quoted, say
 
 _Read = TypeVar("_Read")
 _COUNT = Within(0, MAX_WAGONS, whole=True)
@@ -121,7 +121,7 @@ def _needed(record: Record, column: str, parse: Callable[[Cell], _Read]) -> _Rea
 def _choice(cell: Cell, words: Mapping[str, str]) -> str:
     if fold(cell) not in words:
         allowed = [quoted(name) for name in dict.fromkeys(words.values())]
-        raise InputError(Text("input.choice", value=quoted(cell), allowed=allowed))
+        raise not_one_of(cell, allowed)
     return words[fold(cell)]
 
 

@@ -8,10 +8,11 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import IO, Any
 
 from hump.files import xlsx
-from hump.results import Table
-from hump.text import InputError, Language, Text, quoted, say
+from hump.results import Table, cell_value
+from hump.text import InputError, Language, Text, check_choice, say
 from hump.work import Progress
 
+TABLE_FORMATS = ("csv", "xlsx")
 MAX_ROWS = 1_048_575  # with the header, all that a worksheet holds
 _BLOCK_ROWS = 5_000
 # Where a formula could start: at the front, or after a separator, for Excel set to the other language.
@@ -54,13 +55,12 @@ def write_xlsx(
 
 def table_file(tables: Sequence[Table], format: str, lang: Language = "en") -> bytes:
     """The content of an "xlsx" file of the tables, or of a "csv" file of the first."""
+    check_choice(format, TABLE_FORMATS)
     file = io.BytesIO()
     if format == "csv":
         write_csv(tables[0], file, lang)
-    elif format == "xlsx":
-        write_xlsx(tables, file, lang)
     else:
-        raise InputError(Text("input.choice", value=quoted(format), allowed="csv, xlsx"))
+        write_xlsx(tables, file, lang)
     return file.getvalue()
 
 
@@ -87,11 +87,9 @@ def _cells(values: Any, lang: Language) -> list[Cell]:
 
 
 def _cell(value: Any, lang: Language) -> Cell:
-    value = value.item() if hasattr(value, "item") else value
-    if isinstance(value, bool):
-        return say(Text("term.yes") if value else Text("term.no"), lang)
-    if isinstance(value, float) and not math.isfinite(value):
-        return None if math.isnan(value) else "∞" if value > 0 else "−∞"
+    value = cell_value(value)
+    if isinstance(value, float) and math.isinf(value):
+        return "∞" if value > 0 else "−∞"
     return value if value is None or isinstance(value, int | float) else say(value, lang)
 
 

@@ -10,9 +10,10 @@ from hump.files.reading import AnyPath, read_path
 from hump.files.sheets import Heading, Record, Table, read_table, row_note
 from hump.files.train_row import has_remark, read_wagons
 from hump.files.train_words import CATEGORY_NAMES, HEADERS, TYPES
-from hump.model import Hump, example_hump
+from hump.model import Hump
+from hump.model.hump import hump_or_default
 from hump.model.train import CUT_WAGONS, DEFAULT_CUT_WAGONS, MAX_TRAIN_WAGONS, Train, TrainWagon, mass_t
-from hump.text import InputError, Text, quoted
+from hump.text import InputError, Text, blaming, quoted
 
 COLUMNS = ("track", "type", "mass_t", "category", "length_m", "resistance_n_kn", "number", "do_not_hump")
 _MAX_PASSED_OVER = 500
@@ -32,7 +33,7 @@ def read_train(
     data: bytes | str, hump: Hump | None = None, max_cut_wagons: int = DEFAULT_CUT_WAGONS
 ) -> TrainReading:
     """The train in a file's content or in pasted text, checked against the hump (None: the reference)."""
-    return _reading(read_table(data, HEADERS, ["track"]), hump or example_hump(), max_cut_wagons)
+    return _reading(read_table(data, HEADERS, ["track"]), hump_or_default(hump), max_cut_wagons)
 
 
 def load_train(
@@ -57,7 +58,7 @@ def read_train_rows(
         Record(Row(number, row), headings) for number, row in enumerate(cells, 1) if set(row) - {"", "False"}
     ]
     table = Table(Record(Row(0, ()), headings), records, [])
-    return _reading(table, hump or example_hump(), max_cut_wagons, framed=False)
+    return _reading(table, hump_or_default(hump), max_cut_wagons, framed=False)
 
 
 def _edited_cell(key: str, value: Any) -> str:
@@ -102,7 +103,8 @@ def train_summary(train: Train, hump: Hump, max_cut_wagons: int = DEFAULT_CUT_WA
 
 def _reading(table: Table, hump: Hump, max_cut_wagons: int, framed: bool = True) -> TrainReading:
     """`framed` tables may have rows that are not wagons: totals, remarks and signatures."""
-    most = CUT_WAGONS(max_cut_wagons)
+    with blaming("max_cut_wagons"):
+        most = CUT_WAGONS(max_cut_wagons)
     notes = [*table.notes, *_header_notes(table.header)]
     wagons: list[TrainWagon] = []
     sources: list[Record] = []  # each wagon's row

@@ -11,7 +11,7 @@ from hump.model import Hump, geometry
 from hump.model.tables import AXLES_PER_WAGON, CATEGORIES, SHAPES, category_of
 from hump.model.train import MAX_TRAIN_WAGONS, TrainWagon
 from hump.model.value import Within
-from hump.text import InputError, Text, quoted
+from hump.text import InputError, Text, not_one_of, quoted
 
 _GROSS = TrainWagon.limits("mass_t")
 _WAGONS = Within(1, MAX_TRAIN_WAGONS, whole=True)
@@ -64,8 +64,7 @@ def _track(hump: Hump, cell: Cell) -> int:
 
 def _word(meanings: Mapping[str, str], allowed: Mapping[Any, Any], cell: Cell) -> str:
     if fold(cell) not in meanings:
-        names = [Text(f"term.{name}") for name in allowed]
-        raise InputError(Text("input.choice", value=quoted(cell), allowed=names))
+        raise not_one_of(cell, (Text(f"term.{name}") for name in allowed))
     return meanings[fold(cell)]
 
 
@@ -84,9 +83,7 @@ def _number(cell: Cell) -> str:
 def _mark(cell: Cell) -> bool:
     meaning = TICKS.get(str(cell)) or MARKS.get(fold(cell)) or HEADERS.get(fold(cell))
     if meaning not in ("yes", "no", "do_not_hump"):
-        raise InputError(
-            Text("input.choice", value=quoted(cell), allowed=[Text("term.yes"), Text("term.no")])
-        )
+        raise not_one_of(cell, [Text("term.yes"), Text("term.no")])
     return meaning != "no"
 
 

@@ -3,24 +3,39 @@
 import os
 import re
 import secrets
+import tempfile
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from itertools import count
 from pathlib import Path
 from typing import BinaryIO
 
-from hump.files.reading import AnyPath
+from hump.files.reading import AnyPath, cause_of
 from hump.text import InputError, Text, quoted
 
 
-def unwritable(path: AnyPath, error: Exception) -> InputError:
-    cause = quoted(getattr(error, "strerror", None) or error)
-    return InputError(Text("files.unwritable", path=quoted(path, 200), cause=cause))
+def _unwritable(path: AnyPath, error: Exception) -> InputError:
+    return InputError(Text("files.unwritable", path=quoted(path, 200), cause=cause_of(error)))
+
+
+def format_of(path: AnyPath) -> str:
+    return Path(path).suffix.lower().lstrip(".")
+
+
+def check_writable(path: AnyPath) -> None:
+    target = Path(path)
+    try:
+        tempfile.TemporaryFile(dir=os.path.realpath(target.parent)).close()
+        if "\0" in target.name or target.exists():
+            target.open("r+b").close()  # fails for a folder, or a workbook that Excel has open
+    except (OSError, ValueError) as error:
+        raise _unwritable(path, error) from None
 
 
 @contextmanager
 def replacing(path: AnyPath) -> Iterator[BinaryIO]:
     """A file to write, which takes the place of `path` only once it is complete."""
+    check_writable(path)
     target = Path(os.path.realpath(path))
     draft = target.with_name(f".hump-{secrets.token_hex(6)}.part")
     try:
@@ -31,7 +46,12 @@ def replacing(path: AnyPath) -> Iterator[BinaryIO]:
         finally:
             draft.unlink(missing_ok=True)
     except OSError as error:
-        raise unwritable(path, error) from None
+        raise _unwritable(path, error) from None
+
+
+def write_path(path: AnyPath, content: bytes | str) -> None:
+    with replacing(path) as file:
+        file.write(content.encode() if isinstance(content, str) else content)
 
 
 def unique_names(names: Iterable[str]) -> Iterator[str]:

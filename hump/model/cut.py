@@ -1,12 +1,13 @@
 """Wagons, and the cuts that they form."""
 
+import math
 from typing import Annotated, Any, NamedTuple, Self
 
 from pydantic import model_validator
 
 from hump.model.assumptions import Assumptions, GrossMass, Resistance, WagonLength
 from hump.model.hump import Hump
-from hump.model.tables import Category, Runner, WagonType, category_of
+from hump.model.tables import CATEGORIES, Category, Runner, WagonType, category_of
 from hump.model.value import Value, Within
 from hump.text import InputError, Text
 
@@ -48,6 +49,23 @@ class Cut(_Loaded):
 
 def design_runner(hump: Hump, runner: Runner) -> Cut:
     return Cut(**getattr(hump.assumptions, runner).to_dict())
+
+
+def mass_range_t(hump: Hump, wagon: Wagon) -> tuple[float, float]:
+    if wagon.mass_t is not None:
+        return wagon.mass_t, wagon.mass_t
+    build, law = hump.assumptions.build(wagon.type), CATEGORIES[wagon.category]
+    return max(law.over_t, build.tare_t), min(law.to_t, build.tare_t + build.capacity_t)
+
+
+def mean_mass_t(hump: Hump, wagon: Wagon) -> float:
+    """Of a uniform law; in category T, of the full load less a truncated exponential."""
+    low_t, high_t = mass_range_t(hump, wagon)
+    if wagon.category != "T" or low_t == high_t:
+        return (low_t + high_t) / 2
+    mean_t = max(hump.assumptions.underload_mean_t, 1e-9)
+    cut_off = math.exp((low_t - high_t) / mean_t)
+    return high_t - mean_t + (high_t - low_t) * cut_off / (1 - cut_off)
 
 
 class Geometry(NamedTuple):

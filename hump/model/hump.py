@@ -10,11 +10,13 @@ from typing import Annotated, Any, Self
 from pydantic import Field, model_validator
 
 from hump.model.assumptions import Assumptions
-from hump.model.value import Value, Within
-from hump.text import InputError, Text, quoted
+from hump.model.value import Value, Within, check_type
+from hump.text import InputError, Text, check_choice, quoted
 
 HUMP_FORMAT = 1
 MAX_SWITCHES = 8
+MAX_SLOPES = 200
+EXAMPLES = ("reference", "small")
 _TOUCHING_M = 1e-6  # ends that meet in decimal may overlap in binary
 
 Distance = Annotated[float, Within(0, 3000, "m")]
@@ -76,7 +78,7 @@ class Hump(Value):
     humping_speed_m_s: Annotated[float, Within(0.2, 5, "m_s")] = Field(alias="humping_speed")
     aim_point_m: Distance = Field(alias="aim_point")
     snow_from_m: Distance = Field(alias="snow_from")
-    profile: Annotated[tuple[Slope, ...], Field(min_length=1, max_length=200)]
+    profile: Annotated[tuple[Slope, ...], Field(min_length=1, max_length=MAX_SLOPES)]
     switches: Annotated[tuple[Switch, ...], Field(min_length=1, max_length=MAX_SWITCHES)]
     curves: Annotated[tuple[Curve, ...], Field(max_length=30)] = ()
     retarders: Annotated[tuple[Retarder, ...], Field(min_length=3, max_length=3)]
@@ -120,16 +122,26 @@ class Hump(Value):
 def _in_order(key: str, field: str, spans_m: Sequence[tuple[float, float]]) -> None:
     for index, ((earlier_m, end_m), (start_m, _)) in enumerate(pairwise(spans_m), 1):
         if start_m <= earlier_m:
-            raise InputError(
-                Text("input.out_of_order", start=start_m, earlier=earlier_m), (key, index, field)
-            )
+            reason = Text("input.out_of_order", start=start_m, earlier=earlier_m)
+            raise InputError(reason, (key, index, field))
         if start_m < end_m - _TOUCHING_M:
             raise InputError(Text("input.overlap", start=start_m, end=end_m), (key, index, field))
 
 
-@cache
 def example_hump(name: str = "reference") -> Hump:
     """An illustrative hump that ships with the package: "reference" or "small"."""
-    if name not in ("reference", "small"):
-        raise InputError(Text("input.choice", value=quoted(name), allowed="reference, small"))
+    check_choice(name, EXAMPLES)
+    return _example(name)
+
+
+@cache
+def _example(name: str) -> Hump:
     return Hump(**tomllib.loads((files("hump") / "data" / f"{name}-hump.toml").read_text(encoding="utf-8")))
+
+
+def hump_or_default(hump: Hump | None) -> Hump:
+    """The `hump` argument of a public function."""
+    if hump is None:
+        return example_hump()
+    check_type(hump, Hump, "hump")
+    return hump

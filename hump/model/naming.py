@@ -2,10 +2,8 @@
 
 from functools import cache
 
-from hump.model.hump import Hump, example_hump
+from hump.model.hump import EXAMPLES, Hump, example_hump
 from hump.text import LANGUAGES, Label, Text, say
-
-EXAMPLES = ("reference", "small")
 
 
 def _title(example: str, edited: bool) -> Text:

@@ -9,8 +9,8 @@ from pydantic import Field, model_validator
 
 from hump.model.cut import Cut, check_fits
 from hump.model.hump import MAX_SWITCHES, Distance, Hump, example_hump
-from hump.model.value import Check, Value, Within
-from hump.text import InputError, Text, quoted
+from hump.model.value import Check, Value, Within, check_type
+from hump.text import InputError, Text, blaming, quoted
 
 MAX_REPLICAS = 1_000_000
 MAX_BROWSER_REPLICAS = 100_000
@@ -70,22 +70,24 @@ class Scenario(Value):
 
     @model_validator(mode="after")
     def _fits_the_hump(self) -> Self:
-        try:
+        with blaming("cut", "wagons"):
             check_fits(self.cut.consist, self.hump)
-        except InputError as error:
-            raise InputError(error.reason, ("cut", "wagons")) from None
         for index, switch in enumerate(self.switches or ()):
-            _check(Within(1, len(self.hump.switches), whole=True), switch, "switches", index)
+            with blaming("switches", index):
+                Within(1, len(self.hump.switches), whole=True)(switch)
         if self.at_m is not None:
             self.check_point(self.at_m)
         return self
 
     def check_point(self, at_m: float) -> float:
         """A distance that lies on the route."""
-        return _check(Within(0, self.hump.aim_point_m, "m"), at_m, "at_m")
+        with blaming("at_m"):
+            return Within(0, self.hump.aim_point_m, "m")(at_m)
 
-    def points_m(self, at: Iterable[float] = ()) -> list[float]:
+    def points_m(self, at: float | Iterable[float] | None = ()) -> list[float]:
         """Where a roll is reported: at the given distances, else at the scenario's point or the switches."""
+        if isinstance(at, str | bytes) or not isinstance(at, Iterable):
+            at = () if at is None else [self.check_point(at)]
         given = list(islice(at, MAX_POINTS + 1))
         if len(given) > MAX_POINTS:
             raise InputError(Text("input.too_long", limit=MAX_POINTS), ("at_m",))
@@ -99,8 +101,9 @@ class Scenario(Value):
         return self.switches or (min(3, last), min(5, last))
 
 
-def _check(limits: Within, value: Any, *where: str | int) -> Any:
-    try:
-        return limits(value)
-    except InputError as error:
-        raise InputError(error.reason, where) from None
+def scenario_or_default(scenario: Scenario | None) -> Scenario:
+    """The `scenario` argument of a public function."""
+    if scenario is None:
+        return Scenario()
+    check_type(scenario, Scenario, "scenario")
+    return scenario

@@ -8,7 +8,7 @@ from typing import Any, Self, get_args
 from pydantic import BaseModel, ConfigDict, ValidationError
 from pydantic_core import ErrorDetails, core_schema
 
-from hump.text import InputError, Text, quoted
+from hump.text import InputError, Label, Text, not_one_of, quoted
 
 
 def read_number(value: object) -> float:
@@ -27,6 +27,13 @@ def read_number(value: object) -> float:
     if not math.isfinite(result):
         raise InputError(Text("input.not_finite", value=quoted(value)))
     return result
+
+
+def check_type(value: object, kind: type, name: str, needed: Label = "") -> None:
+    """Refuse an argument of the public API that is of another type, before it fails far from its cause."""
+    if not isinstance(value, kind):
+        reason = Text("input.wrong_type", given=type(value).__name__, needed=needed or kind.__name__)
+        raise InputError(reason, (name,))
 
 
 class Check:
@@ -67,7 +74,9 @@ class Value(BaseModel):
         frozen=True, extra="forbid", allow_inf_nan=False, populate_by_name=True, defer_build=True
     )
 
-    def __init__(self, /, **fields: Any) -> None:
+    def __init__(self, /, *unnamed: Any, **fields: Any) -> None:
+        if unnamed:
+            raise InputError(Text("input.unnamed", kind=type(self).__name__, allowed=_keys(type(self))))
         try:
             super().__init__(**fields)
         except ValidationError as error:
@@ -77,7 +86,9 @@ class Value(BaseModel):
 
     def replace(self, **changes: Any) -> Self:
         """A copy with some fields changed, checked like a new value."""
-        return type(self)(**{name: getattr(self, name) for name in type(self).model_fields} | changes)
+        fields = type(self).model_fields
+        kept = {name: getattr(self, name) for name, info in fields.items() if info.alias not in changes}
+        return type(self)(**kept | changes)
 
     def to_dict(self) -> dict[str, Any]:
         """Plain data under the keys of the file formats; the constructor takes it back."""
@@ -91,19 +102,22 @@ class Value(BaseModel):
         return next(mark for mark in [*info.metadata, *optional] if isinstance(mark, Within))
 
 
+def _keys(model: type[Value]) -> list[str]:
+    return [info.alias or name for name, info in model.model_fields.items()]
+
+
 def _explained(model: type[Value], problem: ErrorDetails) -> InputError:
     where, kind, context = tuple(problem["loc"]), problem["type"], problem.get("ctx", {})
     if isinstance(cause := context.get("error"), InputError):
         return InputError(cause.reason, where + cause.where)
     value = quoted(problem["input"])
     if kind == "extra_forbidden":
-        keys = [info.alias or name for name, info in model.model_fields.items()]
-        return InputError(Text("input.unknown_key", allowed=keys), where)
+        return InputError(Text("input.unknown_key", allowed=_keys(model)), where)
     if kind == "missing":
         return InputError(Text("input.missing"), where)
     if kind == "literal_error":
         allowed = context["expected"].replace(" or ", ", ").replace("'", "")
-        return InputError(Text("input.choice", value=value, allowed=allowed), where)
+        return not_one_of(value, allowed.split(", "), *where)
     if kind in ("too_long", "string_too_long"):
         return InputError(Text("input.too_long", limit=context["max_length"]), where)
     if kind in ("too_short", "string_too_short"):

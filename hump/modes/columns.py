@@ -1,4 +1,6 @@
-"""Columns that many results' tables share."""
+"""Columns and JSON keys that many results share."""
+
+from typing import Any
 
 from hump.model import Mode
 from hump.results import Column
@@ -27,10 +29,10 @@ def probability_columns(key: str, label: Text, shares: list[Probability]) -> lis
     ]
 
 
+def probability_keys(event: str, share: Probability) -> dict[str, Any]:
+    return {f"p_{event}": share.value, f"p_{event}_interval": (share.low, share.high)}
+
+
 def mode_columns(modes: list[Mode]) -> list[Column]:
-    return [
-        Column(
-            f"v{p}_m_s", Text("modes.command", number=p), [getattr(mode, f"v{p}") for mode in modes], ".3f"
-        )
-        for p in (1, 2, 3)
-    ]
+    speeds = {number: [getattr(mode, f"v{number}") for mode in modes] for number in (1, 2, 3)}
+    return [Column(f"v{p}_m_s", Text("modes.command", number=p), speeds[p], ".3f") for p in speeds]

@@ -1,12 +1,13 @@
 """The polygon of admissible modes, D_st, as a result."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
 from hump.model import Cut, Hump, Mode, Scenario, Weather
+from hump.model.scenario import scenario_or_default
 from hump.modes.columns import mode_columns
 from hump.modes.limits import LEAST_REPLICAS, PROBABILITIES, aimed, allowed_counts, as_mode, as_speeds, tally
 from hump.modes.outline import Side, boundary_of, sides_of
@@ -23,14 +24,14 @@ NAMED_MODES = ("fast", "slow", "slow_rational")
 class Domain(ScenarioResult):
     """D_st for the scenario's cut and weather. The named modes are None where it is empty."""
 
-    region: Region
-    nominal_region: Region  # D_det
-    sides: list[Side]
+    region: Region = field(repr=False)
+    nominal_region: Region = field(repr=False)  # D_det
+    sides: list[Side] = field(repr=False)
     fast: Mode | None
     slow: Mode | None
     slow_rational: Mode | None
     vertices: list[Mode]
-    boundary: list[Mode]
+    boundary: list[Mode] = field(repr=False)
     warnings: list[Text]
 
     @property
@@ -65,21 +66,14 @@ class Domain(ScenarioResult):
     def tables(self) -> list[Table]:
         names = NAMED_MODES if self.region.exists else ()
         named = [Column("mode", Text("modes.mode"), [Text(f"term.{name}") for name in names])]
-        corners = self.vertices[: len(self.sides)]
+        named += mode_columns([getattr(self, name) for name in names])
+        limits = [limit_name(self.scenario.hump, side.limit) for side in self.sides]
         sides = [
-            Column(
-                "limit",
-                Text("modes.next_side"),
-                [limit_name(self.scenario.hump, s.limit) for s in self.sides],
-            ),
+            *mode_columns(self.vertices[: len(self.sides)]),
+            Column("limit", Text("modes.next_side"), limits),
             Column("sd_m_s", Text("modes.side_sd"), [side.typical_sd_m_s for side in self.sides]),
         ]
-        return [
-            Table(
-                "modes", Text("modes.named"), named + mode_columns([getattr(self, name) for name in names])
-            ),
-            Table("sides", Text("modes.sides"), mode_columns(corners) + sides),
-        ]
+        return [Table("modes", Text("modes.named"), named), Table("sides", Text("modes.sides"), sides)]
 
 
 def _pairs(points_m_s: np.ndarray) -> list[dict[str, float]]:
@@ -88,7 +82,7 @@ def _pairs(points_m_s: np.ndarray) -> list[dict[str, float]]:
 
 def domain(scenario: Scenario | None = None) -> Domain:
     """The modes (V1, V2) that keep every limit with V3 aimed. The scenario's own mode plays no part."""
-    scenario = scenario or Scenario()
+    scenario = scenario_or_default(scenario)
     return Domain(scenario, **_parts(*series_key(scenario)))
 
 
@@ -101,11 +95,8 @@ def _parts(hump: Hump, cut: Cut, weather: Weather, replicas: int, seed: int) -> 
     if not region.exists:
         limits = [limit_name(hump, limit) for limit in region.conflict()]
         cause = Text("modes.empty_one" if len(limits) == 1 else "modes.empty_several", limits=limits)
-        return (
-            parts
-            | dict.fromkeys(NAMED_MODES)
-            | {"vertices": [], "boundary": [], "warnings": [cause, *warnings]}
-        )
+        parts |= dict.fromkeys(NAMED_MODES)
+        return parts | {"vertices": [], "boundary": [], "warnings": [cause, *warnings]}
     edge = [tuple(point) for point in boundary_of(region)]
     corners = [tuple(side.points_m_s[0]) for side in sides] or edge
     named = {name: tuple(getattr(region, name)) for name in NAMED_MODES}

@@ -88,7 +88,7 @@ def _widen_cliffs(region: Region, limits: np.ndarray, ends: np.ndarray, sds: np.
 def _along(
     v1: np.ndarray, v2: np.ndarray, binding: np.ndarray, sds: np.ndarray, tighter: Callable
 ) -> _Pieces:
-    """The top or the bottom. Where it jumps from one limit to another, the jump belongs to the tighter one."""
+    """The top or the bottom. A jump from one limit to another belongs to the tighter one."""
     first = np.arange(len(v1) - 1)
     pairs = np.column_stack([first, first + 1])
     sides = binding[first + tighter(v2[pairs], axis=1)]

@@ -140,10 +140,9 @@ def _widest(series: Series, scanned: Columns, uprights: dict[str, np.ndarray]) -
         is_tied_to_position_3(series) or _aims_at_a_crawl(series, scanned.v1[inside[-1]], top[inside[-1]])
     ):
         v1, low, high = scanned.v1[inside], bottom[inside], top[inside]
-        top[inside] = _first_admissible(series, np.column_stack([v1, high]), np.column_stack([v1, low]))[:, 1]
-        bottom[inside] = _first_admissible(series, np.column_stack([v1, low]), np.column_stack([v1, high]))[
-            :, 1
-        ]
+        lows, highs = np.column_stack([v1, low]), np.column_stack([v1, high])
+        top[inside] = _first_admissible(series, highs, lows)[:, 1]
+        bottom[inside] = _first_admissible(series, lows, highs)[:, 1]
     starts, ends = np.flatnonzero(np.diff(bottom <= top, prepend=False, append=False)).reshape(-1, 2).T
     run = slice(0, 0)
     if len(starts):
@@ -158,16 +157,15 @@ def _aims_at_a_crawl(series: Series, v1_m_s: float, v2_m_s: float) -> bool:
 
 
 def _first_admissible(series: Series, start: np.ndarray, end: np.ndarray) -> np.ndarray:
-    """On each line from `start` to `end`, the first of some ever wider spaced modes that is admissible, or NaN."""
+    """On each line from `start` to `end`, the first admissible of some ever wider spaced modes, or NaN."""
     found = np.full_like(start, np.nan)
     for share in (0, 0.001, 0.003, 0.01, 0.02, 0.04, 0.08, 0.16, 0.3, 0.5, 0.75, 1):
         left = np.isnan(found[:, 0])
         if not left.any():
             break
         tried = (start + share * (end - start))[left].round(3)
-        found[left] = np.where(
-            keeps_limits(series, tally(series, aimed(series, tried)))[:, None], tried, np.nan
-        )
+        kept = keeps_limits(series, tally(series, aimed(series, tried)))
+        found[left] = np.where(kept[:, None], tried, np.nan)
     return found
 
 

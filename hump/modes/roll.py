@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hump.model import Mode, Scenario
+from hump.model.scenario import scenario_or_default
 from hump.modes import limits
 from hump.modes.columns import probability_columns, spread_columns
 from hump.modes.verdict import entry_warning, limit_name, too_short
@@ -85,12 +86,9 @@ class Roll(ScenarioResult):
             )
             for limit in self.broken_limits
         ]
-        verdict = (
-            Text("modes.inadmissible", broken=broken)
-            if broken
-            else Text("modes.admissible", replicas=replicas)
-        )
-        return [verdict, *self.warnings]
+        if broken:
+            return [Text("modes.inadmissible", broken=broken), *self.warnings]
+        return [Text("modes.admissible", replicas=replicas), *self.warnings]
 
     def tables(self) -> list[Table]:
         return [self._points_table(), self._positions_table(), self._arrival_table(), self._limits_table()]
@@ -116,32 +114,21 @@ class Roll(ScenarioResult):
         return Table("positions", Text("modes.positions"), columns)
 
     def _arrival_table(self) -> Table:
-        columns = spread_columns("coupling", "m_s", [self.coupling_m_s]) + spread_columns(
-            "window", "m", [self.window_m]
-        )
+        columns = spread_columns("coupling", "m_s", [self.coupling_m_s])
+        columns += spread_columns("window", "m", [self.window_m])
         return Table("arrival", Text("modes.arrival"), columns)
 
     def _limits_table(self) -> Table:
-        kept = [
-            None
-            if self.admissible is None
-            else Text("term.no" if limit in self.broken_limits else "term.yes")
-            for limit in self.counts
-        ]
+        kept = [None if self.admissible is None else name not in self.broken_limits for name in self.counts]
+        names = [limit_name(self.scenario.hump, name) for name in self.counts]
+        allowed = list(limits.PROBABILITIES.values())
         columns = [
-            Column(
-                "limit", Text("modes.event"), [limit_name(self.scenario.hump, name) for name in self.counts]
-            ),
+            Column("limit", Text("modes.event"), names),
             Column("count", Text("modes.count"), list(self.counts.values())),
             Column("allowed_count", Text("modes.allowed_count"), list(self.allowed_counts.values())),
             Column("kept", Text("modes.kept"), kept),
             *probability_columns("probability", Text("modes.probability"), list(self.probabilities.values())),
-            Column(
-                "allowed_probability",
-                Text("modes.allowed_probability"),
-                [*limits.PROBABILITIES.values()],
-                ".3f",
-            ),
+            Column("allowed_probability", Text("modes.allowed_probability"), allowed, ".3f"),
         ]
         return Table("limits", Text("modes.limits"), columns)
 
@@ -152,10 +139,8 @@ class Roll(ScenarioResult):
         speed, time, share = rolls.speed_m_s[0], rolls.time_s[0], rolls.share[0]
 
         def drawn(chunk: Chunk) -> np.ndarray:
-            mass_t, resistance = (
-                chunk.draws.mass_t[:, : chunk.size],
-                chunk.draws.resistance_n_kn[:, : chunk.size],
-            )
+            mass_t = chunk.draws.mass_t[:, : chunk.size]
+            resistance = chunk.draws.resistance_n_kn[:, : chunk.size]
             return np.array([mass_t.sum(axis=0), np.average(resistance, axis=0, weights=mass_t)])
 
         mass_t, resistance = np.concatenate(list(series.over_chunks(drawn)), axis=1)
@@ -186,9 +171,9 @@ class Roll(ScenarioResult):
         return {"replicas": self.replica_table}
 
 
-def roll(scenario: Scenario | None = None, at: Iterable[float] = ()) -> Roll:
-    """Roll the scenario's series. `at` lists distances in m; by default, its own point or the switches."""
-    scenario = scenario or Scenario()
+def roll(scenario: Scenario | None = None, at: float | Iterable[float] | None = ()) -> Roll:
+    """Roll the scenario's series. `at` is one or more distances in m; by default its point or switches."""
+    scenario = scenario_or_default(scenario)
     at_m = scenario.points_m(at)
     series = Series.of(scenario)
     commands = limits.commands_of(series, scenario.mode)[None]

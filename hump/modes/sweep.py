@@ -1,11 +1,12 @@
 """S-curves: speed and time at one point against one command, on the same replicas throughout."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from hump.model import Scenario
+from hump.model.scenario import scenario_or_default
 from hump.modes.bounds import is_tied_to_position_3
 from hump.modes.columns import probability_columns, spread_columns
 from hump.modes.limits import STEP_M_S, aimed, commands_of, event, round_down, round_up
@@ -37,19 +38,27 @@ class Zone(NamedTuple):
 @dataclass(frozen=True)
 class Sweep(ScenarioResult):
     at_m: float
-    rows: list[Row]
+    rows: list[Row] = field(repr=False)
     zones: list[Zone]  # a zone that does not occur is left out
     command_m_s: float  # the scenario's own, with `free` and `full` as the ends of the range
+    reached: int  # the replicas that get to the position; the zones count no others
 
     def findings(self) -> dict[str, Any]:
         return {"vary": self.scenario.vary} | {key: getattr(self, key) for key in ("at_m", "rows", "zones")}
 
     def notes(self) -> list[Text]:
         command = Text(f"term.{self.scenario.vary}")
+        replicas, position = self.scenario.replicas, int(self.scenario.vary[1])
+        if not self.reached:
+            return [Text("modes.none_reach", command=command, number=position)]
+        verdict = Text("modes.never_controlled", command=command)
         for zone, start, end in self.zones:
             if zone == 3:
-                return [Text("modes.all_controlled", command=command, start=start, end=end)]
-        return [Text("modes.never_controlled", command=command)]
+                key = "modes.all_controlled" if self.reached == replicas else "modes.rest_controlled"
+                verdict = Text(key, command=command, start=start, end=end)
+        if self.reached == replicas:
+            return [verdict]
+        return [verdict, Text("modes.some_reach", count=self.reached, replicas=replicas, number=position)]
 
     def tables(self) -> list[Table]:
         rows, label = self.rows, Text("modes.command", number=int(self.scenario.vary[1]))
@@ -74,12 +83,13 @@ class Sweep(ScenarioResult):
 
 
 def sweep(scenario: Scenario | None = None) -> Sweep:
-    """Vary the command `scenario.vary`, and look at `scenario.at_m`: by default, the next position's entry."""
-    scenario = scenario or Scenario()
+    """Vary the command `scenario.vary`, and look at `scenario.at_m` or else the next position's entry."""
+    scenario = scenario_or_default(scenario)
     series, position = Series.of(scenario), int(scenario.vary[1]) - 1
     at_m = float(series.entry_m[position + 1]) if scenario.at_m is None else scenario.at_m
     present = commands_of(series, scenario.mode)
-    zones = _zones(series, present, position)
+    arrived = series.roll(present, [series.entry_m[position]]).speed_m_s[0, 0] > 0
+    zones = _zones(series, present, position, arrived)
     own_m_s = zones[-1].from_m_s if present[position] == FREE else present[position] or zones[0].to_m_s
     middles = [(zone.from_m_s + zone.to_m_s) / 2 for zone in zones]
     speeds_m_s = np.unique(np.r_[np.linspace(zones[0].from_m_s, zones[-1].to_m_s, _ROWS), middles].round(3))
@@ -87,7 +97,8 @@ def sweep(scenario: Scenario | None = None) -> Sweep:
     commands[:, position] = speeds_m_s
     if scenario.mode.v3 == "aim" and (at_m > series.entry_m[2] or is_tied_to_position_3(series)):
         commands = aimed(series, commands[:, :2])
-    return Sweep(scenario, at_m, _rows(series, commands, position, at_m), zones, float(own_m_s))
+    rows = _rows(series, commands, position, at_m)
+    return Sweep(scenario, at_m, rows, zones, float(own_m_s), int(arrived.sum()))
 
 
 def _zone(at_full_power: Any, unbraked: Any, arrived: Any) -> Any:
@@ -101,11 +112,10 @@ def _zone(at_full_power: Any, unbraked: Any, arrived: Any) -> Any:
     return np.select(choices, [5, 1, 3, 2], 4)
 
 
-def _zones(series: Series, commands_m_s: np.ndarray, position: int) -> list[Zone]:
+def _zones(series: Series, commands_m_s: np.ndarray, position: int, arrived: np.ndarray) -> list[Zone]:
     """From each replica's own two ends, so they are exact whatever the rows."""
     ends = [event(series, f"{end}_{position + 1}") for end in ("full", "free")]
     safe = series.safe_commands([commands_m_s], position, ends)[0]
-    arrived = series.roll(commands_m_s, [series.entry_m[position]]).speed_m_s[0, 0] > 0
     if not arrived.any():
         return [Zone(5, 0.0, _PLATEAU_M_S)]
     full, free = np.sort(np.maximum(safe[0, 0, arrived], 0)), np.sort(np.maximum(safe[1, 1, arrived], 0))

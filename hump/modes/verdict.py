@@ -18,11 +18,9 @@ def limit_name(hump: Hump, limit: str) -> Text:
 
 
 def too_short(replicas: int) -> list[Text]:
-    return (
-        [Text("modes.too_short", replicas=replicas, least=LEAST_REPLICAS)]
-        if replicas < LEAST_REPLICAS
-        else []
-    )
+    if replicas >= LEAST_REPLICAS:
+        return []
+    return [Text("modes.too_short", replicas=replicas, least=LEAST_REPLICAS)]
 
 
 def entry_warning(series: Series, count: int) -> list[Text]:

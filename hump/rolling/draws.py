@@ -1,7 +1,7 @@
 """The random factors of a cut: drawn, at their means, or at given quantiles.
 
-Every factor is the quantile of 32 random bits. So a seed gives the same numbers in every release of NumPy, and
-the same replica is a good or a bad runner in every category.
+Every factor is the quantile of 32 random bits. So a seed gives the same numbers in every release of NumPy,
+and the same replica is a good or a bad runner in every category.
 """
 
 import math
@@ -14,6 +14,7 @@ from scipy.special import gammainccinv, gammaincinv, ndtri
 from hump.kernels.layout import Draws, f32
 from hump.kernels.quantiles import TAILS, look_up
 from hump.model import Consist, Hump, Wagon
+from hump.model.cut import mass_range_t, mean_mass_t
 from hump.model.tables import CATEGORIES
 
 _BOTH_TAILS = np.array([TAILS, 1 - TAILS])
@@ -23,9 +24,8 @@ _NORMAL = ndtri(_BOTH_TAILS).astype(f32)
 def draw(hump: Hump, consist: Consist, count: int, seed: np.random.SeedSequence) -> Draws:
     """An even number of replicas. The order of the bits is part of what a stored seed means: keep it."""
     wagons, each = len(consist), 2 + _bends(hump)
-    bits = (
-        np.random.SFC64(seed).random_raw((7 + wagons * each) * count // 2).view(np.uint32).reshape(-1, count)
-    )
+    words = np.random.SFC64(seed).random_raw((7 + wagons * each) * count // 2)
+    bits = words.view(np.uint32).reshape(-1, count)
     own = bits[7:].reshape(wagons, each, count)
     return _from_bits(hump, consist, Draws(own[:, 0], own[:, 1], own[:, 2:], bits[:3], bits[3], bits[4:7]))
 
@@ -45,7 +45,7 @@ def _from_bits(hump: Hump, consist: Consist, bits: Draws) -> Draws:
         law = CATEGORIES[wagon.category]
         if wagon.mass_t is None:
             underload_t = given.underload_mean_t if wagon.category == "T" else None
-            mass_t[w] = _values(bits.mass_t[w], _mass_table(*_mass_range_t(hump, wagon), underload_t))
+            mass_t[w] = _values(bits.mass_t[w], _mass_table(*mass_range_t(hump, wagon), underload_t))
         else:
             mass_t[w] = wagon.mass_t
         if wagon.resistance_n_kn is None:
@@ -91,15 +91,13 @@ def nominal(hump: Hump, consist: Consist, count: int = 1) -> Draws:
     def repeated(values: list[float]) -> np.ndarray:
         return np.repeat(np.array(values, f32)[:, None], count, axis=1)
 
-    laws = [CATEGORIES[wagon.category] for wagon in consist]
+    def mean_resistance_n_kn(wagon: Wagon) -> float:
+        law = CATEGORIES[wagon.category]
+        return law.shape / law.rate if wagon.resistance_n_kn is None else wagon.resistance_n_kn
+
     return Draws(
         mass_t=repeated([mean_mass_t(hump, wagon) for wagon in consist]),
-        resistance_n_kn=repeated(
-            [
-                law.shape / law.rate if wagon.resistance_n_kn is None else wagon.resistance_n_kn
-                for wagon, law in zip(consist, laws, strict=True)
-            ]
-        ),
+        resistance_n_kn=repeated([mean_resistance_n_kn(wagon) for wagon in consist]),
         bend=np.ones((len(consist), _bends(hump), count), f32),
         braking=np.ones((3, count), f32),
         air=np.ones(count, f32),
@@ -109,19 +107,3 @@ def nominal(hump: Hump, consist: Consist, count: int = 1) -> Draws:
 
 def _bends(hump: Hump) -> int:
     return len(hump.switches) + len(hump.curves)
-
-
-def _mass_range_t(hump: Hump, wagon: Wagon) -> tuple[float, float]:
-    if wagon.mass_t is not None:
-        return wagon.mass_t, wagon.mass_t
-    build, law = hump.assumptions.build(wagon.type), CATEGORIES[wagon.category]
-    return max(law.over_t, build.tare_t), min(law.to_t, build.tare_t + build.capacity_t)
-
-
-def mean_mass_t(hump: Hump, wagon: Wagon) -> float:
-    low_t, high_t = _mass_range_t(hump, wagon)
-    if wagon.category != "T" or low_t == high_t:
-        return (low_t + high_t) / 2
-    mean_t = max(hump.assumptions.underload_mean_t, 1e-9)
-    cut_off = math.exp((low_t - high_t) / mean_t)
-    return high_t - mean_t + (high_t - low_t) * cut_off / (1 - cut_off)

@@ -23,7 +23,8 @@ def lay_route(hump: Hump, consist: Consist, weather: Weather) -> Route:
     def per_wagon(work: np.ndarray) -> np.ndarray:
         """Mean force on a wagon over each step, from the work done on each axle by each node."""
         force = np.diff(work, axis=0) / np.diff(node_m)[:, None]
-        return force.reshape(len(force), -1, tables.AXLES_PER_WAGON) @ np.full(4, 1 / tables.AXLES_PER_WAGON)
+        axles = tables.AXLES_PER_WAGON
+        return force.reshape(len(force), -1, axles) @ np.full(axles, 1 / axles)
 
     def inside(start_m: float, end_m: float) -> np.ndarray:
         return per_wagon(np.minimum(np.maximum(axle_m, start_m), end_m))
@@ -62,7 +63,7 @@ def height_m(hump: Hump, at_m: np.ndarray) -> np.ndarray:
 
 
 def _nodes(hump: Hump, behind_m: np.ndarray, needed_m: np.ndarray, longest_m: float) -> np.ndarray:
-    """Where the leading axle is whenever some axle meets a new force. In between, coefficients are constant."""
+    """Where the leading axle is whenever an axle meets a new force. Coefficients are constant between."""
     edges_m = [hump.snow_from_m, *(slope.from_m for slope in hump.profile)]
     edges_m += [
         m for part in (*hump.switches, *hump.curves, *hump.retarders) for m in (part.from_m, part.to_m)
@@ -87,7 +88,7 @@ def _air(hump: Hump, consist: Consist, weather: Weather) -> Air:
     knots_rad, from_rad = np.radians(tables.AIR_ANGLES_DEG), np.radians(weather.wind_angle_deg)
     along_m_s = round(weather.wind_m_s * np.cos(from_rad), 9)
     across_m_s = round(abs(weather.wind_m_s * np.sin(from_rad)), 9)
-    # The line through the load at a slow and at a fast speed. Any near one would do: the kernel adds the rest.
+    # The line through the load at a slow and at a fast speed. Any near one does: the kernel adds the rest.
     speed_m_s = np.array([1.0, 6.0])
     head_m_s = speed_m_s + along_m_s
     angle_rad = np.arctan2(across_m_s, np.abs(head_m_s))

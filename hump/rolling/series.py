@@ -161,7 +161,7 @@ class Series:
         return Rolls(speed, time, stop, share, np.sum(sums, axis=0))
 
     def safe_commands(self, commands_m_s: ArrayLike, position: int, events: Sequence[Event]) -> np.ndarray:
-        """Each replica's lowest and highest command of `position` without the event: [line, event, 2, replica].
+        """The lowest and highest command of `position` without the event: [line, event, 2, replica].
 
         The commands are [line, position], or [line, event, position]; that of `position` is passed over.
         """
@@ -172,9 +172,8 @@ class Series:
         table = np.array(kinds, np.int64), np.array(places, np.int64), np.array(levels, float)
 
         def of_chunk(chunk: Chunk) -> np.ndarray:
-            return thresholds.safe_commands(self.route, chunk.draws, commands, position, *table)[
-                ..., : chunk.size
-            ]
+            safe = thresholds.safe_commands(self.route, chunk.draws, commands, position, *table)
+            return safe[..., : chunk.size]
 
         return _joined(list(self.over_chunks(of_chunk)))
 

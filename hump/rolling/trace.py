@@ -28,10 +28,8 @@ def trace(
         np.r_[to_m * np.linspace(0, 1, 71) ** 1.4, braked_m[braked_m < to_m]].round(2).clip(0, to_m)
     )
     known, mean, sd = moments(series.roll(commands_m_s, summed_m=at_m).sums[0])
-    nominal, few = (
-        series.nominal.roll(commands_m_s, at_m),
-        series.first(_SHOWN_REPLICAS).roll(commands_m_s, at_m),
-    )
+    nominal = series.nominal.roll(commands_m_s, at_m)
+    few = series.first(_SHOWN_REPLICAS).roll(commands_m_s, at_m)
     speed, time = (
         Trace(known[:, q], mean[:, q], sd[:, q], nominal[q][0, :, 0], few[q][0].T) for q in range(2)
     )

@@ -1,7 +1,8 @@
 """The flow of random trains that two studies share."""
 
 from hump.model import Scenario
-from hump.model.train import Train, random_train
+from hump.model.random_train import random_train
+from hump.model.train import Train
 from hump.studies.regression import run_seeds
 from hump.studies.settings import Flow
 from hump.text import Text

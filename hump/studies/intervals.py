@@ -9,9 +9,9 @@ import numpy as np
 
 from hump.executors import map_tasks
 from hump.model import Scenario, Wagon
+from hump.model.cut import mean_mass_t
 from hump.model.tables import Category
 from hump.results import Column, Table
-from hump.rolling.draws import mean_mass_t
 from hump.rolling.statistics import CONFIDENCE
 from hump.studies import published, report
 from hump.studies.factors import factor_label, level_label, scenario_at

@@ -5,6 +5,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from hump.model import Scenario
+from hump.model.scenario import scenario_or_default
 from hump.studies.settings import checked
 from hump.text import Text
 from hump.work import Progress
@@ -31,7 +32,7 @@ def run_study(
         "humping-speed": trains, cuts, longest, speeds, risk
         "custom": factors (levels by name), response, fraction, runs
     """
-    scenario = scenario or Scenario()
+    scenario = scenario_or_default(scenario)
     settings = checked(name, scenario, options)
     progress = progress or Progress()
     progress.step(0, Text(f"studies.{name}"))

@@ -6,7 +6,8 @@ figure serves both. A plain `str` is always a user's own text, and is never read
 
 import re
 import tomllib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from functools import cache
 from importlib.resources import files
 from numbers import Real
@@ -131,6 +132,24 @@ class InputError(ValueError):
 
     def __str__(self) -> str:
         return say(self.text)
+
+
+@contextmanager
+def blaming(*where: str | int) -> Iterator[None]:
+    """An `InputError` of the block names this field, in place of any that it named."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(error.reason, where) from None
+
+
+def not_one_of(value: object, allowed: Iterable[Any], *where: str | int) -> InputError:
+    return InputError(Text("input.choice", value=quoted(value), allowed=list(allowed)), where)
+
+
+def check_choice(value: object, allowed: Iterable[Any], *where: str | int) -> None:
+    if value not in (options := list(allowed)):
+        raise not_one_of(value, options, *where)
 
 
 def quoted(value: object, limit: int = 60) -> str:

@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hump.model import Hump, Mode, Scenario, Weather, design_runner
-from hump.modes.columns import mode_columns, probability_columns, spread_columns
+from hump.model.scenario import scenario_or_default
+from hump.modes.columns import mode_columns, probability_columns, probability_keys, spread_columns
 from hump.modes.domain import whole_modes
 from hump.modes.limits import aimed, commands_of
 from hump.modes.region import Region, find_region, regions_of, settled
@@ -15,7 +16,15 @@ from hump.results import Column, ScenarioResult, Table
 from hump.rolling.series import FREE, Series
 from hump.rolling.statistics import Probability, Spread, probability, spread, sums_of
 from hump.text import InputError, Text
-from hump.trains.intervals import Element, elements_between, headway_s, interval_s, is_controlled, points_m
+from hump.trains.intervals import (
+    Element,
+    elements_between,
+    headway_s,
+    interval_keys,
+    interval_s,
+    is_controlled,
+    points_m,
+)
 
 
 class Runner(NamedTuple):
@@ -28,9 +37,8 @@ class Runner(NamedTuple):
 def very_bad_runner(hump: Hump, weather: Weather) -> Runner:
     series = Series(hump, design_runner(hump, "very_bad").consist, weather, 1, 0).nominal
     region = find_region(series)
-    return Runner(
-        series, aimed(series, region.fast if region.exists else np.array([FREE, FREE])), region.exists
-    )
+    mode_m_s = region.fast if region.exists else np.array([FREE, FREE])
+    return Runner(series, aimed(series, mode_m_s), region.exists)
 
 
 class Trio:
@@ -46,10 +54,8 @@ class Trio:
             headway_s(runner.geometry, cut, speed_m_s),
             headway_s(cut, runner.geometry, speed_m_s),
         )
-        (runner_clears_m, enters_m), (clears_m, runner_enters_m) = (
-            points_m(ahead, runner.geometry),
-            points_m(behind, cut),
-        )
+        runner_clears_m, enters_m = points_m(ahead, runner.geometry)
+        clears_m, runner_enters_m = points_m(behind, cut)
         self.at_m = np.array(enters_m + clears_m)  # where the middle cut's times are needed
         if max(*clears_m, *runner_clears_m) > hump.aim_point_m:
             raise InputError(Text("group.never_clears"))
@@ -61,21 +67,19 @@ class Trio:
         """[mode, interval, replica], from the middle cut's times at `at_m`."""
         first, second = np.s_[:, : self._ahead], np.s_[:, self._ahead :]
         ahead = interval_s(self.headways_s[0], self._runner_s[first], time_s[first])
-        return np.concatenate(
-            [ahead, interval_s(self.headways_s[1], time_s[second], self._runner_s[second])], 1
-        )
+        behind = interval_s(self.headways_s[1], time_s[second], self._runner_s[second])
+        return np.concatenate([ahead, behind], axis=1)
 
     def smallest_nominal_s(self, v1_v2_m_s: np.ndarray, v3_m_s: float) -> np.ndarray:
-        """The smallest controlled interval for each (V1, V2) on the last axis; infinite if none is controlled."""
+        """The smallest controlled interval for each (V1, V2) on the last axis; infinite without one."""
         modes = v1_v2_m_s.reshape(-1, 2)
-        time_s = self.series.nominal.roll(
-            np.column_stack([modes, np.full(len(modes), v3_m_s)]), self.at_m
-        ).time_s
+        commands = np.column_stack([modes, np.full(len(modes), v3_m_s)])
+        time_s = self.series.nominal.roll(commands, self.at_m).time_s
         smallest = self.intervals_s(time_s)[:, self.controlled, 0].min(axis=1, initial=np.inf)
         return smallest.reshape(v1_v2_m_s.shape[:-1])
 
     def best(self, region: Region) -> np.ndarray:
-        """The region's (V1, V2) with the largest smallest interval, on ever finer grids. A tie goes to the faster."""
+        """The (V1, V2) with the largest smallest interval, on ever finer grids. A tie goes to the faster."""
         centre, best = np.array([0.5, 0.5]), region.fast
         for zoom in range(8):
             steps = np.linspace(-0.5, 0.5, 13 if zoom else 25) / 2**zoom
@@ -95,6 +99,10 @@ class Interval(NamedTuple):
     interval_s: Spread  # over the replicas in which both cuts get there
     controlled: bool
     non_separation: Probability
+
+
+def _named(one: Interval) -> dict[str, Any]:
+    return {"pair": one.pair, "element": one.element.name, "required": one.element.required_s}
 
 
 @dataclass(frozen=True)
@@ -117,34 +125,30 @@ class Group(ScenarioResult):
         return [Text(key) for key, happened in failed.items() if happened]
 
     def findings(self) -> dict[str, Any]:
-        def chance(share: Probability) -> dict[str, Any]:
-            return {"p_non_separation": share.value, "p_non_separation_interval": share[1:]}
-
-        intervals = [
-            {"pair": pair, "element": element.key, "interval_s": interval, "required_s": element.required_s}
-            | {"controlled": controlled, **chance(share)}
-            for pair, element, interval, controlled, share in self.intervals
-        ]
+        pairs = enumerate(self.non_separation, 1)
         return {
             "switches": self.scenario.parting,
-            "intervals": intervals,
-            "pairs": [{"pair": pair, **chance(share)} for pair, share in enumerate(self.non_separation, 1)],
+            "intervals": [{"pair": one.pair, **interval_keys(*one[1:])} for one in self.intervals],
+            "pairs": [{"pair": pair, **probability_keys("non_separation", share)} for pair, share in pairs],
             "best": self.best,
             "best_interval_s": self.best_interval_s,
             "warnings": self.warnings,
         }
 
     def notes(self) -> list[Text]:
-        worst = max(self.intervals, key=lambda one: (one.non_separation.value, -one.interval_s.mean))
-        share = self.non_separation[worst.pair - 1]
-        values = {"pair": worst.pair, "element": worst.element.name, "required": worst.element.required_s}
-        if share.value:
-            verdict = Text(
-                "group.fails", share=100 * share.value, low=100 * share.low, high=100 * share.high, **values
-            )
-        else:
-            verdict = Text("group.separates", interval=worst.interval_s.mean, **values)
-        return [verdict, *self.warnings]
+        """Each pair that fails, the worse one first; or else the smallest interval."""
+        failing = [pair for pair in (1, 2) if self.non_separation[pair - 1].value]
+        failing.sort(key=lambda pair: -self.non_separation[pair - 1].value)
+        if failing:
+            return [*map(self._failure, failing), *self.warnings]
+        least = min(self.intervals, key=lambda one: one.interval_s.mean)
+        return [Text("group.separates", interval=least.interval_s.mean, **_named(least)), *self.warnings]
+
+    def _failure(self, pair: int) -> Text:
+        own = (one for one in self.intervals if one.pair == pair)
+        worst = max(own, key=lambda one: (one.non_separation.value, -one.interval_s.mean))
+        share, low, high = (100 * part for part in self.non_separation[pair - 1])
+        return Text("group.fails", share=share, low=low, high=high, **_named(worst))
 
     def tables(self) -> list[Table]:
         rows, best = self.intervals, [self.best] if self.best else []
@@ -153,11 +157,7 @@ class Group(ScenarioResult):
             Column("element", Text("group.element"), [row.element.name for row in rows]),
             *spread_columns("interval", "s", [row.interval_s for row in rows]),
             Column("required_s", Text("group.required"), [row.element.required_s for row in rows], ".1f"),
-            Column(
-                "controlled",
-                Text("group.controlled"),
-                [Text("term.yes" if row.controlled else "term.no") for row in rows],
-            ),
+            Column("controlled", Text("group.controlled"), [row.controlled for row in rows]),
             *probability_columns("p_non_separation", Text("group.p"), [row.non_separation for row in rows]),
         ]
         smallest = Column("interval_s", Text("group.smallest"), [self.best_interval_s] * len(best))
@@ -169,7 +169,7 @@ class Group(ScenarioResult):
 
 def group(scenario: Scenario | None = None) -> Group:
     """The intervals of the scenario's cut, which parts from its neighbours at `scenario.switches`."""
-    scenario = scenario or Scenario()
+    scenario = scenario_or_default(scenario)
     series = Series.of(scenario)
     trio, commands = Trio(series, scenario.parting), commands_of(series, scenario.mode)
     samples_s = trio.intervals_s(series.roll(commands, trio.at_m).time_s)[0]

@@ -1,12 +1,14 @@
 """Intervals between two cuts on the elements that they must pass apart."""
 
 from collections.abc import Sequence
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
 from hump.model import Hump
 from hump.model.cut import Geometry
+from hump.modes.columns import probability_keys
+from hump.rolling.statistics import Probability, Spread
 from hump.text import Text
 
 
@@ -30,6 +32,12 @@ class Element(NamedTuple):
     def cleared_m(self, cut: Geometry) -> float:
         """Where the leading axle is when the last one clears it."""
         return self.to_m + cut.wheelbase_m
+
+
+def interval_keys(element: Element, spread_s: Spread, controlled: bool, share: Probability) -> dict[str, Any]:
+    """One interval in the JSON of a group or of a plan."""
+    keys = {"element": element.key, "interval_s": spread_s, "required_s": element.required_s}
+    return keys | {"controlled": controlled, **probability_keys("non_separation", share)}
 
 
 def elements_between(hump: Hump, switch: int | None) -> list[Element]:
@@ -60,7 +68,7 @@ def headway_s(leader: Geometry, follower: Geometry, humping_speed_m_s: float) ->
 
 
 def interval_s(headway: float, cleared_s: np.ndarray, entered_s: np.ndarray) -> np.ndarray:
-    """Minus infinity where the leader stops short of clearing; else infinity where the follower never enters."""
+    """−∞ where the leader stops short of clearing; else +∞ where the follower never enters."""
     interval = headway + np.asarray(entered_s, float) - cleared_s
     return np.where(np.isnan(cleared_s), -np.inf, np.where(np.isnan(entered_s), np.inf, interval))
 

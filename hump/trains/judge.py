@@ -13,7 +13,7 @@ from hump.trains.links import CLEARS, Link, marks_m, route_elements
 from hump.work import Progress, in_threads
 
 UNKNOWN = Probability(np.nan, np.nan, np.nan)
-Humped = Mapping[int, tuple[Series, np.ndarray]]  # a cut's series and commands, by its place in the train
+CutsWithCommands = Mapping[int, tuple[Series, np.ndarray]]  # by place in the train
 
 
 class Interval(NamedTuple):
@@ -61,7 +61,7 @@ def judging_series(series: Series, place: int, replicas: int, batch: int = 0) ->
 
 
 def judge(
-    humped: Humped, links: Sequence[Link], replicas: int, progress: Progress
+    humped: CutsWithCommands, links: Sequence[Link], replicas: int, progress: Progress
 ) -> tuple[dict[int, Arrival], list[Pair]]:
     """Each cut's arrival, and a pair for each link. With no replicas, only nominal values are known."""
     hump = next(iter(humped.values()))[0].hump
@@ -106,7 +106,7 @@ def _roll(series: Series, commands: np.ndarray) -> tuple[np.ndarray, np.ndarray,
     return time_s, counted.broken[0], np.array([counted.sums[0, 0, 0], counted.window_sums[0]])
 
 
-def _sums(humped: Humped, links: Sequence[Link], replicas: int, progress: Progress) -> _Sums:
+def _sums(humped: CutsWithCommands, links: Sequence[Link], replicas: int, progress: Progress) -> _Sums:
     """The whole train is rolled for a batch of replicas at a time, which bounds memory."""
     required_s = np.array([[one.required_s] for one in route_elements(next(iter(humped.values()))[0].hump)])
     totals = _Sums(

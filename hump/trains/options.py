@@ -79,10 +79,8 @@ def _in_whole_steps(region: Region, places: np.ndarray) -> np.ndarray:
     """(V1, V2) to the mm/s. V1 is rounded first, or a steep side could leave V2 outside."""
     across, up = places.T
     v1 = region.modes(across, up)[:, 0].round(3)
-    bottom, top = (
-        round_up(np.interp(v1, region.v1, region.bottom)),
-        round_down(np.interp(v1, region.v1, region.top)),
-    )
+    bottom = round_up(np.interp(v1, region.v1, region.bottom))
+    top = round_down(np.interp(v1, region.v1, region.top))
     return np.column_stack([v1, (bottom + up * (top - bottom)).round(3)])
 
 

@@ -7,7 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from hump.model import Consist, Hump, Mode, Scenario, geometry
+from hump.model.scenario import scenario_or_default
 from hump.model.train import DEFAULT_CUT_WAGONS, Train, TrainCut, mass_t
+from hump.model.value import check_type
 from hump.modes.limits import as_mode, as_speeds, commands_of, keeps_limits, tally
 from hump.rolling.series import Series
 from hump.text import InputError, Text
@@ -50,15 +52,22 @@ def plan_train(
     would be without. With `judging_replicas=0` the plan has nominal values only. Where `risk` finds no safe
     plan, lower humping speeds are tried, unless `find_safe_speed` is false.
     """
+    train, scenario = getattr(train, "train", train), scenario_or_default(scenario)
+    overrides, progress = overrides or {}, progress or Progress()
+    check_type(train, Train, "train", Text("input.a_train"))
+    check_type(overrides, Mapping, "overrides", "dict[int, Mode]")
+    overrides = {cut: Mode(**mode) if isinstance(mode, dict) else mode for cut, mode in overrides.items()}
+    for mode in overrides.values():
+        check_type(mode, Mode, "overrides")
+    check_type(progress, Progress, "progress")
     settings = PlanSettings(
         method=method,
         switches_only=switches_only,
         max_cut_wagons=max_cut_wagons,
-        overrides=dict(overrides or {}),
+        overrides=overrides,
         keep_others=keep_others,
         judging_replicas=judging_replicas,
     )
-    train, scenario, progress = getattr(train, "train", train), scenario or Scenario(), progress or Progress()
     _check(train, scenario.hump, settings)
     may_search = find_safe_speed and settings.seeks_safety
     plan = _plan(train, scenario, settings, progress.part(0, 0.7 if may_search else 1))
@@ -84,13 +93,7 @@ def overridden(plan: Plan, overrides: Mapping[int, Mode], progress: Progress | N
 
 
 def _check(train: Train, hump: Hump, settings: PlanSettings) -> None:
-    cuts = train.cuts(settings.max_cut_wagons)
-    if not cuts:
-        raise InputError(Text("files.nothing_to_hump"))
-    for cut in cuts:
-        if cut.track > hump.tracks:
-            reason = Text("files.no_track", value=cut.track, tracks=hump.tracks)
-            raise InputError(reason, ("wagons", cut.first, "track"))
+    cuts = train.cuts_on(hump, settings.max_cut_wagons)
     if not any(_fits(cut.consist, hump) for cut in cuts):
         raise InputError(Text("train.none_fits"), ("max_cut_wagons",))
     settings.check_overrides(len(cuts))

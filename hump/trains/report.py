@@ -9,11 +9,12 @@ import numpy as np
 
 from hump.model import Consist, Mode, Scenario
 from hump.model.train import Train, TrainCut
+from hump.modes.columns import probability_keys
 from hump.modes.limits import HARMFUL, LEAST_REPLICAS
 from hump.modes.verdict import limit_name, too_short
 from hump.results import Result, Table
-from hump.rolling.statistics import Probability
 from hump.text import Text
+from hump.trains.intervals import interval_keys
 from hump.trains.judge import Arrival, Pair
 from hump.trains.settings import PlanSettings
 
@@ -102,7 +103,8 @@ class Plan(Result):
         return not (self.cuts_at_fault or self.pairs_at_fault)
 
     def inputs(self) -> dict[str, Any]:
-        used = {key: self.scenario.to_dict()[key] for key in ("hump", "weather", "replicas", "seed")}
+        scenario = self.scenario.to_dict()
+        used = {key: scenario[key] for key in ("hump", "weather", "replicas", "seed")}
         return used | self.settings.to_dict() | {"train": self.train.to_dict()["wagons"]}
 
     def findings(self) -> dict[str, Any]:
@@ -131,7 +133,7 @@ class Plan(Result):
             "conflict": cut.conflict,
             "coupling_m_s": coupling,
             "window_m": window,
-            **{key: value for limit in broken for key, value in _chance(limit, broken[limit]).items()},
+            **dict(item for limit in broken for item in probability_keys(limit, broken[limit]).items()),
         }
 
     def notes(self) -> list[Text]:
@@ -187,23 +189,14 @@ class Plan(Result):
         return plan_tables(self)
 
 
-def _chance(event: str, share: Probability) -> dict[str, Any]:
-    return {f"p_{event}": share.value, f"p_{event}_interval": share[1:]}
-
-
 def _pair_keys(pair: Pair) -> dict[str, Any]:
-    intervals = [
-        {"element": element.key, "interval_s": interval, "required_s": element.required_s}
-        | {"controlled": controlled, **_chance("non_separation", share)}
-        for element, interval, controlled, share in pair.intervals
-    ]
     return {
         "leader": pair.leader,
         "follower": pair.follower,
         "interval_s": pair.smallest.interval_s.nominal,
         "element": pair.smallest.element.key,
-        **_chance("non_separation", pair.non_separation),
-        "intervals": intervals,
+        **probability_keys("non_separation", pair.non_separation),
+        "intervals": [interval_keys(*one) for one in pair.intervals],
     }
 
 

@@ -129,10 +129,10 @@ def _totals(plan: "Plan") -> dict[str, tuple[float, str]]:
 
 def side_by_side(plans: Sequence["Plan"]) -> Table:
     """One row for each plan of the same train."""
-    verdicts, totals = {True: Text("term.yes"), False: Text("term.no"), None: None}, list(map(_totals, plans))
+    totals = list(map(_totals, plans))
     columns = [
         Column("method", Text("train.method"), [method_name(plan.settings) for plan in plans]),
-        Column("safe", Text("train.is_safe"), [verdicts[plan.safe] for plan in plans]),
+        Column("safe", Text("train.is_safe"), [plan.safe for plan in plans]),
         *(
             Column(key, Text(f"train.{key}"), [row[key][0] for row in totals], spec)
             for key, (_, spec) in totals[0].items()

@@ -5,7 +5,7 @@ from dataclasses import asdict, dataclass, field
 from functools import lru_cache
 from typing import Any, Self
 
-from hump.files.reading import parse_document
+from hump.files.documents import parse_document
 from hump.files.station_file import read_station
 from hump.station.observed import Observed
 from hump.station.settings import DWELLS, Station, example_station

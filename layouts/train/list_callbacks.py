@@ -10,7 +10,7 @@ from dash.exceptions import PreventUpdate
 from hump.files.cells import RowError
 from hump.files.train_file import TrainReading, read_train, write_train
 from hump.model import Hump
-from hump.model.train import random_train
+from hump.model.random_train import random_train
 from hump.text import InputError, Text
 from hump.trains.settings import PlanSettings
 

@@ -124,3 +124,28 @@ def test_a_bundle_of_all_has_every_figure_and_table(command):
     assert {f"figures/{name}.{end}" for name in FIGURES for end in ("pdf", "svg", "png", "csv")} <= names
     assert {f"tables/{name}.csv" for name in ("replicas", "input-differences", "result-differences")} <= names
     assert "results.json" in names
+
+
+@pytest.mark.parametrize("lang", ["en", "uk"])
+@pytest.mark.parametrize("name", KEYS)
+def test_tables_fit_a_narrow_terminal_and_lose_no_number(command, monkeypatch, name, lang):
+    def printed(columns):
+        monkeypatch.setenv("COLUMNS", str(columns))
+        return command(f"{name} --lang {lang}").out
+
+    narrow, wide = printed(80), printed(200)
+    assert max(map(len, narrow.splitlines())) <= 80
+    assert set(re.findall(r"\d[\d.,]*\d", narrow)) == set(re.findall(r"\d[\d.,]*\d", wide))
+
+
+def test_a_sweep_says_which_of_several_points_it_took(command):
+    outcome = command("sweep --at 135 200 --json")
+    assert outcome.json["at_m"] == 135
+    assert "135 m is used, and not 200" in outcome.err
+
+
+def test_the_verdict_names_both_pairs_if_both_fail(command):
+    slow_switches = [switch.replace(throw_time_s=30) for switch in hump.example_hump().switches]
+    hump.save_hump(hump.example_hump().replace(switches=slow_switches), "h.toml")
+    notes = command("group --hump h.toml --json").json["notes"]
+    assert [note[:33] for note in notes] == [f"Pair {pair} fails to separate in 100.0" for pair in (1, 2)]

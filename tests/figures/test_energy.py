@@ -3,7 +3,8 @@ import pytest
 
 from hump.figures.energy import energy
 from hump.model import Weather, example_hump
-from hump.model.naming import EXAMPLES, honestly_named, hump_title
+from hump.model.hump import EXAMPLES
+from hump.model.naming import honestly_named, hump_title
 from hump.text import Text, say
 
 RUNNERS = ("very_good", "good", "bad", "very_bad")

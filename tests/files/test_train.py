@@ -2,7 +2,8 @@ import pytest
 from scipy import stats
 
 from hump.model import Wagon, example_hump
-from hump.model.train import Train, mass_t, random_train
+from hump.model.random_train import random_train
+from hump.model.train import Train, mass_t
 from hump.text import InputError
 
 HUMP = example_hump()

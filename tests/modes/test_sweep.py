@@ -44,3 +44,16 @@ def test_a_row_is_the_roll_at_its_command(at_m):
     for row in hump.sweep(scenario).rows[::9]:
         point = hump.roll(scenario.replace(mode=Mode(v1=6, v2=row.command_m_s))).points[0]
         assert row.speed_m_s == approx(point.speed_m_s, abs=1e-4)
+
+
+def test_the_verdict_says_so_where_replicas_stop_before_the_position():
+    scenario = Scenario(cut=Cut(mass_t=28), mode=Mode(v1="full"), vary="v2")
+    entry_m = scenario.hump.retarders[1].from_m
+    stormy = scenario.replace(weather=hump.Weather(wind_m_s=12))
+    stopped = hump.roll(stormy, entry_m).points[0].stopped
+    verdict, count = map(str, hump.sweep(stormy).notes())
+    assert 0 < stopped < 598
+    assert "Every replica" not in verdict
+    assert f"position 2: {598 - stopped} of 598" in count
+    stalling = scenario.replace(cut=Cut(resistance_n_kn=20))
+    assert str(*hump.sweep(stalling).notes()) == "No replica reaches position 2, so V2 changes nothing."

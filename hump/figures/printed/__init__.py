@@ -11,7 +11,7 @@ from hump.figures.description import Figure
 from hump.figures.look import PICTURE_FORMATS, Look
 from hump.figures.printed.lettering import with_fonts
 from hump.figures.printed.page import Page
-from hump.text import InputError, Language, Text, quoted, say
+from hump.text import Language, check_choice, quoted, say
 from hump.version import __version__
 
 _LOCK = threading.Lock()  # matplotlib's settings and fonts are shared by all threads
@@ -32,8 +32,7 @@ _SETTINGS: Any = {
 
 def to_print(figure: Figure, format: str, lang: Language = "en", look: Look | None = None) -> bytes:
     """The content of a "pdf", "svg" or "png" file. The same figure always gives the same bytes."""
-    if format not in PICTURE_FORMATS:
-        raise InputError(Text("input.choice", value=quoted(format), allowed=PICTURE_FORMATS))
+    check_choice(format, PICTURE_FORMATS)
     look = look or Look()
     file = io.BytesIO()
     with _LOCK, matplotlib.style.context(["default", _SETTINGS]), warnings.catch_warnings():
