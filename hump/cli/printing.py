@@ -4,6 +4,7 @@ import json
 import shutil
 import sys
 import textwrap
+from itertools import pairwise
 from numbers import Integral, Real
 from typing import Any, NamedTuple
 
@@ -34,6 +35,7 @@ class _Printed(NamedTuple):
     header: list[str]
     body: list[str]
     numeric: bool
+    is_bound: bool  # of the confidence interval of a column before it
 
     @property
     def width(self) -> int:
@@ -51,11 +53,12 @@ def table_text(table: Table, lang: Language, width: int = _WIDEST) -> str:
         columns = [_column(column, lang, letters) for column in table.columns]
         if _width(columns) <= width:
             break
-    parts = [columns[:2]]
-    for column in columns[2:]:
-        if _width([*parts[-1], column]) > width:
+    starts = [at for at, column in enumerate(columns) if at == 1 or (at and not column.is_bound)]
+    parts = [columns[:1]]
+    for start, end in pairwise([*starts, len(columns)]):
+        if len(parts[-1]) > 1 and _width(parts[-1] + columns[start:end]) > width:
             parts.append(columns[:1])
-        parts[-1].append(column)
+        parts[-1] += columns[start:end]
     return textwrap.fill(printable(table.title, lang), width) + "\n" + "\n\n".join(map(_side_by_side, parts))
 
 
@@ -75,7 +78,8 @@ def _column(column: Column, lang: Language, letters: int) -> _Printed:
     label = printable(column.label, lang)
     letters = max([letters, *map(len, [*body, *label.split()])])
     header = textwrap.wrap(label, letters, break_on_hyphens=False)
-    return _Printed(header, body, any(isinstance(value, Real) for value in values))
+    numeric = any(isinstance(value, Real) for value in values)
+    return _Printed(header, body, numeric, column.key.endswith(("_low", "_high")))
 
 
 def _cell(value: Any, spec: str, lang: Language) -> str:

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from hump.figures.description import Axis, Colour, Dash, Figure, Line
-from hump.figures.profile import distance_axis, named, profile_panel
+from hump.figures.profile import distance_axis, knots_m, named, profile_panel
 from hump.model import Hump, Weather, design_runner
 from hump.model.tables import AXLES_PER_WAGON, GRAVITY_M_S2, ROTATING_MASS_T_PER_AXLE, Runner
 from hump.rolling.route import height_m
@@ -23,21 +23,16 @@ _LOOKS: dict[Runner, tuple[Colour, Dash]] = {
 def energy(hump: Hump, weather: Weather) -> Figure:
     """Nominal unbraked rolls. A line lies v²/2g′ above the rail, and meets it where the runner stops."""
     panel = profile_panel(hump)
-    on_route_m = np.clip(
-        [0, *(slope.from_m for slope in hump.profile), hump.aim_point_m], 0, hump.aim_point_m
-    )
+    on_route_m = knots_m(hump)
     floor_m = height_m(hump, on_route_m).min()
     lines, ends = zip(*(_runner(hump, weather, runner, floor_m) for runner in _LOOKS), strict=True)
     top_m = max(0.5, height_m(hump, on_route_m).max() - floor_m, *(np.max(line.y) for line in lines))
     panel = replace(panel, y=Axis(panel.y.label, (0, 1.12 * top_m)), layers=[*panel.layers, *lines])
-    title = (
-        Text("field.within", part=Text("editor.energy"), name=named(hump))
-        if hump.name
-        else Text("editor.energy")
-    )
-    return Figure(
-        "energy", title, distance_axis(hump), [panel], Text("editor.energy_caption", ends=ends), 0.55
-    )
+    title = Text("editor.energy")
+    if hump.name:
+        title = Text("field.within", part=title, name=named(hump))
+    caption = Text("editor.energy_caption", ends=ends)
+    return Figure("energy", title, distance_axis(hump), [panel], caption, aspect=0.55)
 
 
 def _runner(hump: Hump, weather: Weather, runner: Runner, floor_m: float) -> tuple[Line, Text]:
@@ -49,9 +44,8 @@ def _runner(hump: Hump, weather: Weather, runner: Runner, floor_m: float) -> tup
     rotating = ROTATING_MASS_T_PER_AXLE * AXLES_PER_WAGON / getattr(hump.assumptions, runner).mass_t
     # At the wagon's middle, so that the line falls by just the work of the resistances.
     axles_m = at_m[:, None] - series.geometry.axles_behind_m
-    energy_m = (
-        height_m(hump, axles_m).mean(axis=1) - floor_m + speed_m_s**2 * (1 + rotating) / 2 / GRAVITY_M_S2
-    )
+    rail_m = height_m(hump, axles_m).mean(axis=1) - floor_m
+    energy_m = rail_m + speed_m_s**2 * (1 + rotating) / 2 / GRAVITY_M_S2
     colour, dash = _LOOKS[runner]
     line = Line(name=name, colour=colour, dash=dash, x=axles_m.mean(axis=1), y=energy_m)
     if np.isfinite(stop_m):

@@ -138,6 +138,11 @@ def interval_map(scenario: Scenario, present: Mode) -> Figure:
     return plane("interval-map", Text("figure.interval_map"), [*layers, present_layer(present)], caption)
 
 
+def _cell_middles(edge_m_s: np.ndarray) -> np.ndarray:
+    starts_m_s = np.linspace(edge_m_s.min(), edge_m_s.max() + 1e-3, _MAP_CELLS + 1)[:-1]
+    return starts_m_s + np.ptp(edge_m_s) / (2 * _MAP_CELLS)
+
+
 @lru_cache(32)
 def _map_layers(scenario: Scenario) -> tuple[list[Layer], Text]:
     (region, _), (best, best_s) = regions_of(scenario), best_mode(scenario)
@@ -151,10 +156,7 @@ def _map_layers(scenario: Scenario) -> tuple[list[Layer], Text]:
     ]
     if not trio.controlled.any():
         return layers, Text("group.none_controlled")
-    v1, v2 = (
-        (np.linspace(v.min(), v.max() + 1e-3, _MAP_CELLS + 1)[:-1] + np.ptp(v) / (2 * _MAP_CELLS))
-        for v in (x, y)
-    )
+    v1, v2 = _cell_middles(x), _cell_middles(y)
     modes = np.stack(np.meshgrid(v1, v2, indexing="ij"), axis=-1)
     smallest_s = trio.smallest_nominal_s(modes, float(best.v3))
     shown = np.where(

@@ -26,19 +26,23 @@ def retarder_spans(hump: Hump, tagged: bool = True) -> list[Layer]:
     ]
 
 
+def knots_m(hump: Hump) -> np.ndarray:
+    """The route's ends, and where its gradient changes."""
+    inner_m = [slope.from_m for slope in hump.profile if 0 < slope.from_m < hump.aim_point_m]
+    return np.array([0, *inner_m, hump.aim_point_m])
+
+
 def profile_panel(hump: Hump, height: float = 1.0) -> Panel:
     """Heights above the lowest point of the route."""
-    knots_m = np.array(
-        [0, *(s.from_m for s in hump.profile if 0 < s.from_m < hump.aim_point_m), hump.aim_point_m]
-    )
+    at_m = knots_m(hump)
     switches_m = np.array([switch.from_m for switch in hump.switches])
-    floor_m = height_m(hump, knots_m).min()
-    rail_m, points_m = height_m(hump, knots_m) - floor_m, height_m(hump, switches_m) - floor_m
+    floor_m = height_m(hump, at_m).min()
+    rail_m, points_m = height_m(hump, at_m) - floor_m, height_m(hump, switches_m) - floor_m
     rail, switches, tallest_m = Text("figure.rail"), Text("figure.switches"), max(rail_m.max(), 0.5)
     layers = [
         *retarder_spans(hump),
-        Band(name=rail, colour="grey", legend=False, x=knots_m, low=0 * rail_m, high=rail_m),
-        Line(name=rail, colour="black", legend=False, x=knots_m, y=rail_m),
+        Band(name=rail, colour="grey", legend=False, x=at_m, low=0 * rail_m, high=rail_m),
+        Line(name=rail, colour="black", legend=False, x=at_m, y=rail_m),
         Points(name=switches, colour="purple", marker="diamond", x=switches_m, y=points_m),
         Tags(
             name=switches,

@@ -143,11 +143,9 @@ def _merged(panel: Panel) -> list[list[Layer]]:
 def _legend_entry(layer: Layer, lang: Language, listed: set[str]) -> Json:
     name = markup(layer.name, lang, _LEGEND_LETTERS)
     entry: Json = {"name": name, "legendgroup": "pinned" if layer.pinned else name}
-    if in_legend(layer) and name not in listed:
+    entry["showlegend"] = in_legend(layer) and name not in listed
+    if entry["showlegend"]:
         listed.add(name)
-        entry["showlegend"] = True
-    else:
-        entry["showlegend"] = False
     return entry | {"opacity": PINNED_OPACITY if layer.pinned and not isinstance(layer, Heatmap) else 1}
 
 

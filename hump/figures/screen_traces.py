@@ -122,9 +122,8 @@ class Tracer:
             "color": tint(layer, 0.7) if small else colour,
             "line": {"color": "white", "width": 0 if small else 1},
         }
-        trace = (
-            _scatter("markers", layer.x, layer.y) | {"marker": marker, "cliponaxis": small} | self._hover()
-        )
+        trace = _scatter("markers", layer.x, layer.y) | self._hover()
+        trace |= {"marker": marker, "cliponaxis": small}
         if layer.low is not None and layer.high is not None:
             trace["error_y"] = {
                 "array": packed(np.subtract(layer.high, layer.y)),

@@ -161,9 +161,8 @@ def _fields(text: str, separator: str, strict: bool) -> Iterator[tuple[int, list
         for number, fields in enumerate(reader, 1):
             if fields == ["\x01"]:
                 return
-            if strict and any(
-                _holds_rows(field, separator, len(fields)) for field in fields if "\n" in field
-            ):
+            long = (field for field in fields if "\n" in field)
+            if strict and any(_holds_rows(field, separator, len(fields)) for field in long):
                 raise row_error(Text("files.open_quote"), number)
             yield number, fields
     except csv.Error:

@@ -22,11 +22,8 @@ def draw(axes: Axes, layer: Layer, inks: Inks, heat: Normalize | None = None) ->
         case Line():
             spacing = _MARKER_SPACING if np.isfinite(np.add(layer.x, layer.y)).sum() > 12 else None
             stroke = inks.stroke(layer) | order
-            if (
-                "marker" in stroke
-                and len(layer.x) == 2
-                and axes.get_xscale() == axes.get_yscale() == "linear"
-            ):
+            linear = axes.get_xscale() == axes.get_yscale() == "linear"
+            if "marker" in stroke and len(layer.x) == 2 and linear:
                 # A straight side shares its ends with its neighbours, so its markers go between them.
                 x, y = (np.linspace(ends[0], ends[1], 4) for ends in (layer.x, layer.y))
                 axes.plot(x, y, markevery=[1, 2], **stroke)

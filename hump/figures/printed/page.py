@@ -165,9 +165,8 @@ class Page:
 
 
 def _fixed(axis: Axis) -> bool:
-    return (
-        axis.limits is not None and bool(np.isfinite(axis.limits).all()) and axis.limits[0] != axis.limits[1]
-    )
+    limits = axis.limits
+    return limits is not None and bool(np.isfinite(limits).all()) and limits[0] != limits[1]
 
 
 def _widest(ticks: list[Tick]) -> float:
