@@ -133,7 +133,7 @@ def some(_: Any, mask: Any) -> Any:
 def _address(context: Any, builder: Any, signature: Any, values: Any) -> Any:
     array_type, index_type = signature.args[:2]
     if isinstance(index_type, types.BaseTuple):
-        given = zip(cgutils.unpack_tuple(builder, values[1]), index_type.types, strict=True)
+        given = zip(cgutils.unpack_tuple(builder, values[1]), signature.args[1].types, strict=True)
     else:
         given = zip([values[1]], [index_type], strict=True)
     index = [context.cast(builder, value, kind, types.intp) for value, kind in given]
