@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 import hump
-from hump.studies.published import PAPERS
+from hump.studies.published import PAPERS, TRAIN_HUMPING_SPEED_M_S
 from hump.studies.result import Study
 from hump.text import Label, Text, say
 
@@ -87,6 +87,8 @@ def _causes_tried() -> dict[str, str]:
     exact = reference.replace(retarders=[part.replace(exit_error_m_s=0) for part in reference.retarders])
     zones = hump.run_study("five-zones", hump.Scenario(hump=exact))
     single = hump.run_study("retarder-intervals", longest=1)
+    small = hump.example_hump("small").replace(humping_speed_m_s=TRAIN_HUMPING_SPEED_M_S)
+    layout = hump.run_study("retarder-intervals", hump.Scenario(hump=small), longest=1)
     before_s, after_s, *_ = (one.ours for one in single.coefficients if one.term.endswith(".mean_s"))
     return {
         "five-zones": _paragraph("Run again with no exit errors:", zones.verdict),
@@ -94,6 +96,9 @@ def _causes_tried() -> dict[str, str]:
             f"Run again with single wagons (`--longest 1`), the mean interval is {before_s:.2f} s with "
             f"switches only and {after_s:.2f} s with retarders.",
             single.verdict,
+            "Run with single wagons on the small hump at 1.7 m/s, where position 1 lies before switch 1:",
+            layout.verdict,
+            *layout.notes()[1 : 1 + len(layout.claims)],
         ),
     }
 
