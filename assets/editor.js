@@ -79,12 +79,12 @@ addEventListener("DOMContentLoaded", () => {
       this.situation = situation();
       this.mark(answer);
       keep(Object.keys(answer.faults).length ? { draft: this.draft(), hump: answer.hump } : null);
-      const holders = this.querySelector(".drawing").children;
+      const holders = this.querySelectorAll(":is(.tools, .drawing) > div");
       const plots = answer.blocks.map((block, index) => {
         holders[index].className = block.look;
         return hump.fillBlock(holders[index], block);
       });
-      this.listFaults(answer.faults, holders[0]);
+      this.listFaults(answer.faults, holders[1]);
       await Promise.all(plots.map((plot) => plot()));
     }
 
@@ -208,9 +208,7 @@ addEventListener("DOMContentLoaded", () => {
       try {
         fault?.focus();
         if (fault) throw new Error(this.dataset.unsaved);
-        const href = URL.createObjectURL(new Blob([(await hump.post("hump-file")).text]));
-        hump.element("a", { href, download: "hump.toml" }).click();
-        setTimeout(() => URL.revokeObjectURL(href), 60_000);
+        hump.saveFile("hump.toml", new Blob([(await hump.post("hump-file")).text]));
       } catch (error) {
         setTimeout(() => hump.notify(error.message)); // after the shell has cleared messages for this click
       }

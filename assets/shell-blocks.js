@@ -29,6 +29,20 @@
     return canvas;
   }
 
+  const yAxes = (layout) => Object.keys(layout).flatMap((key) => (/^yaxis\d*$/.test(key) ? [layout[key]] : []));
+
+  // In a low panel an axis title would run into its neighbour's, so its type shrinks to fit.
+  const LEAST_TYPE_PX = 11;
+  const LETTER_EM = 0.6;
+  function fitTitles(layout, height) {
+    for (const { title, domain } of yAxes(layout)) {
+      if (!title?.text || !domain) continue;
+      const letters = Math.max(...title.text.split("<br>").map((line) => line.replace(/<.*?>/g, "").length));
+      const fitting = Math.max(LEAST_TYPE_PX, ((domain[1] - domain[0]) * height) / (letters * LETTER_EM));
+      title.font = { ...title.font, size: Math.min(title.font?.size ?? layout.font.size, fitting) };
+    }
+  }
+
   async function plot(canvas) {
     if (!window.Plotly) await plotly;
     const [width, height] = [canvas.clientWidth, canvas.clientHeight];
@@ -36,6 +50,7 @@
     if (!width || canvas.drawing === drawing) return;
     canvas.drawing = drawing;
     const { data, layout } = JSON.parse(canvas.wanted);
+    fitTitles(layout, height);
     const size = { width, height, dragmode: TOUCH ? false : "zoom" }; // a finger scrolls the page
     for (const part of [...data, ...layout.shapes]) part.visible = !canvas.muted.has(part.legendgroup);
     await window.Plotly.react(canvas, data, { ...layout, ...size, showlegend: false }, CONFIG);
@@ -117,9 +132,8 @@
         px >= axis._offset && px <= axis._offset + axis._length ? axis.p2d(px - axis._offset) : null;
       const layout = canvas._fullLayout;
       const x = along(layout.xaxis, down.clientX - box.left);
-      const y = Object.keys(layout)
-        .filter((key) => /^yaxis\d*$/.test(key))
-        .map((key) => along(layout[key], down.clientY - box.top))
+      const y = yAxes(layout)
+        .map((axis) => along(axis, down.clientY - box.top))
         .find((value) => value !== null);
       const released = (up) => {
         ended.abort();

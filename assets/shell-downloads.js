@@ -4,6 +4,12 @@
   const blockOf = (button) => button.closest("[data-name]");
   const dialog = () => document.getElementById("export");
 
+  hump.saveFile = (name, blob) => {
+    const href = URL.createObjectURL(blob);
+    hump.element("a", { href, download: name }).click();
+    setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  };
+
   hump.onClick("[data-export]", (button) => {
     dialog().exporting = blockOf(button);
     dialog().querySelector("h2").textContent = button.ariaLabel;
@@ -30,11 +36,7 @@
         look,
         item: item || block.name,
       });
-      const href = URL.createObjectURL(await response.blob());
-      hump
-        .element("a", { href, download: response.headers.get("Content-Disposition").split('"')[1] })
-        .click();
-      setTimeout(() => URL.revokeObjectURL(href), 60_000);
+      hump.saveFile(response.headers.get("Content-Disposition").split('"')[1], await response.blob());
     } catch (error) {
       dialog().close();
       hump.notify(error.message);

@@ -192,14 +192,11 @@
   };
 
   hump.onClick("[data-pin]", async (button) => {
-    await flush();
+    await hump.beforeLeaving();
     const { s, pin } = hump.visit;
-    hump.setScenario(
-      { pin: { pin: s }, repin: { pin: s }, unpin: { pin: "" }, swap: { s: pin, pin: s } }[
-        button.dataset.pin
-      ],
-    );
-    refresh();
+    const changes = { pin: { pin: s }, repin: { pin: s }, unpin: { pin: "" }, swap: { s: pin, pin: s } };
+    hump.setScenario(changes[button.dataset.pin]);
+    hump.scenarioListeners.forEach((listener) => listener());
   });
 
   hump.onClick("[data-once-settled]", async (button) => {

@@ -32,9 +32,9 @@ in `pages.py`. Imports inside `layouts` are relative, since a wheel installs it 
 Layout. It is built anew on entering the page and on a change of language or projector mode, and the callbacks
 of its components then fire. The shared fields remember what was typed; anything else that must last goes in
 `Page.stores`, which stay mounted. Start ids with the page's name. `visit.say(text)` gives a string and
-`visit.rich(text)` children with italics and subscripts. Classes: `cards` (a grid of two columns, one when
-narrow; `wide` spans it), `card`, `row`, `pair` (two fields side by side), `hint`, `button`. A page's own CSS
-and JavaScript go in `assets/NAME.*`.
+`visit.rich(text)` children with italics and subscripts. `row`, `pair` and `hint` arrange controls, and
+`shared.headings` has the line over the results. Classes: `cards` (a grid of two columns, one when narrow;
+`wide` spans it), `card` and `button`. A page's own CSS and JavaScript go in `assets/NAME.*`.
 
 Scenario. Read `visit.scenario` and `visit.pinned`; add `Input(SCENARIO, "data")` to follow changes. Replace
 it with `set_scenario(scenario)`, and the controls and address bar follow. `go(page=, topic=, scenario=,
@@ -43,7 +43,7 @@ page's own in the address, such as a lesson or a study; check it before use. `vi
 scenario's `controls(visit, view)` and `live_view(view)` for a page that embeds them; the views are "rolling",
 "s-curves", "modes" and "intervals".
 
-Results. `report(visit, key)` draws a `Report`: `.notes()`, `.plot(name)`, `.plots()`, `.table(name)`,
+Results. `report(visit, key)` draws a `Report`: `.notes()`, `.plot(name)`, `.plots(names)`, `.table(name)`,
 `.tables()`, `.downloads()` (long tables and the bundle), or `.everything()`. Return these from any callback.
 A plot keeps its zoom, and `plot(name, clicks="ID")` puts `{x, y}` of a click anywhere on it into the
 `dcc.Store` ID. Exports call the same function again with the same `key`, which is JSON from the browser, so
@@ -54,5 +54,6 @@ Files. `upload(...)` with `read_upload(...)` in; `send_file(name, content)` out.
 Messages. `notify(text)`. An `InputError` from a callback goes under the field that `marks` names for a step
 of its `where`, or else to the top of the page.
 
-Browser tests take the `dashboard` fixture of `tests/browser/conftest.py`.
+Browser tests take the `dashboard` fixture of `tests/browser/conftest.py`; `test_every_page.py` there
+checks each page for accessibility, keyboard use, a phone's width and its Ukrainian.
 """

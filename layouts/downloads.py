@@ -8,14 +8,15 @@ from flask import Response
 
 from hump.figures.bundle import bundle
 from hump.figures.export import figure_file
-from hump.figures.look import DPIS, PICTURE_FORMATS, STYLES, TABLE_FORMATS, WIDTHS_MM, Look
+from hump.figures.look import DPIS, PICTURE_FORMATS, STYLES, WIDTHS_MM, Look
 from hump.files.reading import MB
-from hump.files.table_file import table_file
+from hump.files.table_file import TABLE_FORMATS, table_file
 from hump.files.writing import unique_names
 from hump.text import InputError, Label, Language, Text, quoted
 
 from .shared.api import endpoint
 from .shared.blocks import markup, mounted, save_button
+from .shared.fields import attributes
 from .shared.load import heavy, polite_progress
 from .shared.reports import REPORTERS, Report, chosen
 from .shared.visit import Visit
@@ -38,10 +39,8 @@ def _download(visit: Visit, asked: dict[str, Any]) -> Response:
             table: Any = chosen(item, {**report.short_tables, **report.long_tables})
             content = table_file([table() if callable(table) else table], str(format), visit.lang)
         else:
-            content, item = (
-                _bundle(report.bundled() if report.bundled else report, visit.lang, look),
-                asked["source"],
-            )
+            content = _bundle(report.bundled() if report.bundled else report, visit.lang, look)
+            item = asked["source"]
     name = f"hump-{next(unique_names([str(item)]))}.{format}"
     headers = {"Content-Disposition": f'attachment; filename="{name}"'}
     return Response(content, mimetype="application/octet-stream", headers=headers)
@@ -86,11 +85,7 @@ def export_dialog(visit: Visit) -> Component:
         + buttons(Text("page.as_picture"), PICTURE_FORMATS)
         + buttons(Text("page.as_data"), TABLE_FORMATS)
     )
-    close = (
-        f'<button type="button" class="button quiet" data-close>{markup(Text("page.close"), lang)}</button>'
-    )
-    head = f"<h2>{markup(Text('page.export'), lang)}</h2>{close}"
-    named: dict[str, Any] = {"aria-label": visit.say(Text("page.export"))}
-    return html.Dialog(
-        mounted({"name": "export", "look": "", "head": head, "body": body}), id="export", **named
-    )
+    title, close = (markup(Text(f"page.{word}"), lang) for word in ("export", "close"))
+    head = f'<h2>{title}</h2><button type="button" class="button quiet" data-close>{close}</button>'
+    block = mounted({"name": "export", "look": "", "head": head, "body": body})
+    return html.Dialog(block, id="export", **attributes(aria_label=visit.say(Text("page.export"))))

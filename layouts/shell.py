@@ -17,6 +17,7 @@ from hump.version import __version__
 from .downloads import export_dialog
 from .pages import PAGES
 from .shared.blocks import static_notes
+from .shared.fields import attributes
 from .shared.job import STARTED, Job
 from .shared.visit import ADDRESS, FILE, NOTICE, PINNED, PLACE, SCENARIO, Visit, opening_scenario, scenario_of
 from .shared.wiring import callback, sentence
@@ -32,9 +33,8 @@ _THEME: Any = {
 
 
 def root() -> Component:
-    stores = [
-        dcc.Store(name) for name in (ADDRESS, f"{ADDRESS}-wanted", PLACE, SCENARIO, PINNED, NOTICE, STARTED)
-    ]
+    names = (ADDRESS, f"{ADDRESS}-wanted", PLACE, SCENARIO, PINNED, NOTICE, STARTED)
+    stores = [dcc.Store(name) for name in names]
     stores += [job.store() for job in Job.every] + [store for page in PAGES.values() for store in page.stores]
     return dmc.MantineProvider(
         [*stores, dcc.Download(FILE), html.Div(id="frame")], theme=_THEME, forceColorScheme="light"
@@ -72,7 +72,7 @@ def _frame(visit: Visit) -> Component:
         for name in ("offline", "crashed", "cancel", "cancelled", "close", "working")
     }
     words["too_large"] = sentence(visit.say(Text("files.too_large", limit=MAX_FILE_MB)))
-    for_scripts: dict[str, Any] = {"data-words": json.dumps(words), "data-most-bytes": MAX_FILE_MB * MB}
+    for_scripts = attributes(data_words=json.dumps(words), data_most_bytes=MAX_FILE_MB * MB)
     # The key makes React build a new page, where it would otherwise reuse the last one's fields.
     key = secrets.token_hex(4)
     main = [html.H1(visit.say(page.title), className="unseen"), _content(visit)]
@@ -123,11 +123,10 @@ def _header(visit: Visit) -> Component:
     projector = _link(
         visit.say(Text("page.projector")), f"?large={int(not visit.large)}", visit.large, id="to-projector"
     )
-    named: dict[str, Any] = {"aria-label": visit.say(Text("page.pages"))}
     return html.Header(
         [
             html.Span("hump", className="brand"),
-            html.Nav(pages, **named),
+            html.Nav(pages, **attributes(aria_label=visit.say(Text("page.pages")))),
             html.Div([projector, *languages], className="switches"),
         ],
         className="top",

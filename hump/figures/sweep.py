@@ -24,6 +24,7 @@ def s_curves(result: Sweep, quantity: Quantity) -> Figure:
                 start=start,
                 end=end,
                 tag=str(zone),
+                aside=True,
             )
             for zone, start, end in result.zones
         ]

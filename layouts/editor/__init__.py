@@ -3,9 +3,7 @@
 from hump.text import Text
 
 from ..shared import Page
-from . import live
+from . import live as live
 from .layout import layout
-
-__all__ = ["PAGE", "live"]
 
 PAGE = Page("hump", Text("editor.title"), layout)

@@ -5,8 +5,9 @@ from html import escape
 from dash import html
 from dash.development.base_component import Component
 
-from hump.files.reading import MAX_DOCUMENT_MB, MB
-from hump.model.naming import EXAMPLES
+from hump.files.documents import MAX_DOCUMENT_MB
+from hump.files.reading import MB
+from hump.model.hump import EXAMPLES
 from hump.text import Text
 
 from ..shared import Visit
@@ -47,7 +48,7 @@ def layout(visit: Visit) -> Component:
     body = (
         f'<hump-editor aria-busy="true" data-unsaved="{escape(visit.say(Text("editor.unsaved")))}" '
         f'data-most-bytes="{MAX_DOCUMENT_MB * MB}" data-too-large="{escape(visit.say(too_large))}">'
-        f'<div class="row tools">{"".join(tools)}<input type="file" hidden></div>'
+        f'<div class="row tools">{"".join(tools)}<input type="file" hidden><div></div></div>'
         '<div class="drawing"><div></div><div></div></div>'
         f'<div class="sheets">{cards}<section class="card table"><h2>{words("published")}</h2>'
         f'<p class="hint">{words("published_help")}</p>{published}</section></div></hump-editor>'

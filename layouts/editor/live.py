@@ -1,7 +1,5 @@
 """The request behind the editor: a draft and perhaps an action in; the scenario, marks and drawing out."""
 
-import binascii
-from base64 import b64decode
 from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
@@ -10,19 +8,22 @@ from zlib import crc32
 from hump.figures.compare import overlay
 from hump.figures.description import Figure
 from hump.figures.gallery import FIGURES
+from hump.files.documents import MAX_DOCUMENT_MB
 from hump.files.hump_file import read_hump, write_hump
 from hump.files.link import encode_link
 from hump.files.profile import read_profile
-from hump.files.reading import MAX_DOCUMENT_MB, MB
+from hump.files.reading import MB
 from hump.model import example_hump
-from hump.model.hump import Slope
-from hump.model.naming import EXAMPLES, is_illustrative
+from hump.model.hump import EXAMPLES, Slope
+from hump.model.naming import is_illustrative
 from hump.model.value import Within
 from hump.text import InputError, Language, Text
 
 from ..shared import Report, Visit, reported
 from ..shared.api import endpoint
 from ..shared.blocks import Block, notes_block, plot_block
+from ..shared.fields import uploaded
+from ..shared.headings import pin_buttons
 from ..shared.reports import chosen
 from ..shared.visit import scenario_of
 from ..shared.wiring import sentence
@@ -106,7 +107,8 @@ def _blocks(visit: Visit, faults: Faults, notes: list[Text]) -> list[Block]:
         state += [Text("editor.illustrative")] if is_illustrative(visit.scenario.hump) else []
     shown = report(visit, None)
     plot = plot_block(visit, shown.report.figures["energy"])
-    return [notes_block(visit, [*state, *notes], not faults), shown.traced(plot)]
+    pins = {"name": "pins", "look": "pins", "head": pin_buttons(visit), "body": ""}
+    return [pins, notes_block(visit, [*state, *notes], not faults), shown.traced(plot)]
 
 
 def _change_rows(draft: Draft, action: Action, lang: Language) -> Done:
@@ -125,10 +127,7 @@ def _example(draft: Draft, action: Action, lang: Language) -> Done:
 
 
 def _open(draft: Draft, action: Action, lang: Language) -> Done:
-    try:
-        data = b64decode(str(action.get("file")), validate=True)
-    except (binascii.Error, ValueError):
-        raise InputError(Text("page.bad_upload")) from None
+    data = uploaded(action.get("file"))
     try:
         return draft_of(read_hump(data), lang), [Text("editor.opened")]
     except InputError as error:

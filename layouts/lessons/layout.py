@@ -1,7 +1,5 @@
 """A lesson is a link: a view, a scenario, and the lesson's name as the topic. So it needs no callback."""
 
-from typing import Any
-
 from dash import html
 from dash.development.base_component import Component
 
@@ -9,7 +7,7 @@ from hump.lessons import Lesson, lessons
 from hump.model import Scenario
 from hump.text import Text
 
-from ..shared import Visit, address
+from ..shared import Visit, address, attributes, hint, row
 
 
 def layout(visit: Visit) -> Component:
@@ -28,7 +26,7 @@ def open_lesson(visit: Visit) -> list[Component]:
         _copy_button(visit, lesson, "button quiet"),
         _link(visit, "close", address(topic="")),
     ]
-    head = html.Div([_heading(visit, lesson), *links], className="row")
+    head = row(_heading(visit, lesson), *links)
     story = html.Section([head, html.P(visit.rich(lesson.text("story")))], className="lesson story")
     show = _link(visit, "show", _address(lesson, lesson.tried))
     steps = [_step(visit, lesson, "try", show), _step(visit, lesson, "look")]
@@ -37,12 +35,12 @@ def open_lesson(visit: Visit) -> list[Component]:
 
 def _card(visit: Visit, lesson: Lesson) -> Component:
     opener = _link(visit, "open", _address(lesson), "button primary")
-    view = html.Span(visit.say(Text(f"page_view.{lesson.view}")), className="hint")
+    view = hint(visit, Text(f"page_view.{lesson.view}"))
     return html.Article(
         [
             _heading(visit, lesson),
             html.P(visit.rich(lesson.text("story"))),
-            html.Div([opener, _copy_button(visit, lesson, "button"), view], className="row"),
+            row(opener, _copy_button(visit, lesson, "button"), view),
         ],
         className="card",
         id=f"lesson-{lesson.name}",
@@ -70,8 +68,6 @@ def _link(visit: Visit, word: str, href: str, look: str = "button quiet") -> Com
 
 
 def _copy_button(visit: Visit, lesson: Lesson, look: str) -> Component:
-    data: dict[str, Any] = {
-        "data-copy": f"{_address(lesson)}&lang={visit.lang}",
-        "data-copied": visit.say(Text("lesson.copied")),
-    }
+    link = f"{_address(lesson)}&lang={visit.lang}"
+    data = attributes(data_copy=link, data_copied=visit.say(Text("lesson.copied")))
     return html.Button(visit.say(Text("lesson.copy")), type="button", className=look, **data)

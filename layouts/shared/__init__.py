@@ -1,7 +1,20 @@
 """What pages are made of. The package's own docstring shows them at work."""
 
 from .blocks import static_notes, static_table
-from .fields import button, choice_field, grid, number_field, read_upload, section, upload, workspace
+from .fields import (
+    attributes,
+    button,
+    choice_field,
+    grid,
+    hint,
+    number_field,
+    pair,
+    read_upload,
+    row,
+    section,
+    upload,
+    workspace,
+)
 from .job import Job
 from .reports import Report, reported
 from .visit import PINNED, SCENARIO, Page, Visit, address
@@ -15,15 +28,19 @@ __all__ = [
     "Report",
     "Visit",
     "address",
+    "attributes",
     "button",
     "callback",
     "choice_field",
     "go",
     "grid",
+    "hint",
     "notify",
     "number_field",
+    "pair",
     "read_upload",
     "reported",
+    "row",
     "section",
     "send_file",
     "set_scenario",

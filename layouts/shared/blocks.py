@@ -6,6 +6,7 @@ A table made of Dash components would cost a React component a cell, on every mo
 
 import json
 import math
+import re
 from collections.abc import Sequence
 from html import escape
 from typing import Any
@@ -14,24 +15,29 @@ from dash import html
 from dash.development.base_component import Component
 
 from hump.figures.description import Figure
-from hump.figures.look import TABLE_FORMATS
 from hump.figures.screen import to_plotly
+from hump.files.table_file import TABLE_FORMATS
 from hump.results import Column, Table
 from hump.text import Label, Language, Text, number, runs, say
 
 from .legend import legend
-from .visit import Visit
+from .visit import Visit, unbroken
 
 Block = dict[str, Any]
 _SHOWN_ROWS = 400
 _NARROW_COLUMNS = 4
 _UNBROKEN_LETTERS = 20
+_UNIT = re.compile(r", [^<> ]{1,6}$")  # kept whole, and with the word before it
 
 
 def markup(label: Label, lang: Language) -> str:
     return "".join(
         f"<{style}>{escape(text)}</{style}>" if style else escape(text) for text, style in runs(label, lang)
     )
+
+
+def caption(label: Label, lang: Language) -> str:
+    return f'<p class="caption">{unbroken(markup(label, lang))}</p>' if label else ""
 
 
 def mounted(block: Block) -> Component:
@@ -55,7 +61,7 @@ def plot_block(visit: Visit, figure: Figure, *, wide: bool = False) -> Block:
         "key": legend(plot["data"]),
         "label": say(figure.title, lang),
         "aspect": figure.aspect,
-        "body": f'<p class="caption">{markup(figure.caption, lang)}</p>' if figure.caption else "",
+        "body": caption(figure.caption, lang),
     }
 
 
@@ -84,15 +90,13 @@ def table_block(visit: Visit, table: Table, *, downloads: bool = True) -> Block:
         f"<table><thead><tr>{''.join(headers)}</tr></thead><tbody>{rows}</tbody></table></div>"
     )
     if (count := len(table.columns[0].values)) > _SHOWN_ROWS:
-        body += (
-            f'<p class="caption">{markup(Text("page.first_rows", shown=_SHOWN_ROWS, rows=count), lang)}</p>'
-        )
+        body += caption(Text("page.first_rows", shown=_SHOWN_ROWS, rows=count), lang)
     buttons = table_buttons(table.name, table.title, lang) if downloads else ""
     return {
         "name": f"table-{table.name}",
         "look": "card table wide" if len(table.columns) > _NARROW_COLUMNS else "card table",
         "head": f"<h2>{markup(table.title, lang)}</h2>{buttons}",
-        "body": body if count else f'<p class="caption">{markup(Text("page.no_rows"), lang)}</p>',
+        "body": body if count else caption(Text("page.no_rows"), lang),
     }
 
 
@@ -103,7 +107,8 @@ def _column(column: Column, lang: Language) -> tuple[str, list[str]]:
     wordy = max(map(len, texts), default=0) > _UNBROKEN_LETTERS
     look = ' class="wordy"' if wordy else ' class="number"' if numeric else ""
     cells = [f"<td{look}>{text}</td>" for text in texts]
-    return f'<th scope="col"{look}>{markup(column.label, lang)}</th>', cells
+    header = _UNIT.sub(r'<span class="unit">\g<0></span>', markup(column.label, lang))
+    return f'<th scope="col"{look}>{header}</th>', cells
 
 
 def _cell(value: Any, spec: str, lang: Language) -> str:
@@ -120,7 +125,7 @@ def _cell(value: Any, spec: str, lang: Language) -> str:
 def notes_block(visit: Visit, notes: Sequence[Label], good: bool | None = None) -> Block:
     """The first note is the verdict, coloured if it is known to be `good` or bad."""
     tone = {True: "good", False: "bad", None: "plain"}[good]
-    lines = "".join(f"<p>{markup(note, visit.lang)}</p>" for note in notes)
+    lines = "".join(f"<p>{unbroken(markup(note, visit.lang))}</p>" for note in notes)
     return {"name": "notes", "look": f"notes wide {tone}", "head": "", "body": lines}
 
 

@@ -12,26 +12,48 @@ from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
 
 from hump.files.reading import MAX_FILE_MB, MB, check_size
-from hump.text import InputError, Label, Text, number
+from hump.text import InputError, Label, Text, catalogue, number
 
 from .visit import Visit
 
-_REMEMBERED: dict[str, Any] = {"persistence": True, "persistence_type": "session"}
-_ORDER = ["label", "input", "error", "description"]
+REMEMBERED: dict[str, Any] = {"persistence": True, "persistence_type": "session"}
+_ORDER: dict[str, Any] = {"inputWrapperOrder": ["label", "input", "error", "description"]}
+_GRID_WORDS = "page_grid."
+LIST_LOOK = _ORDER | {"comboboxProps": {"keepMounted": False}}  # of a field that opens a list
 
 
 def workspace(visit: Visit, side: Sequence[Any], main: Sequence[Any]) -> Component:
     """Controls on the left and results on the right; on a phone, one above the other."""
-    named: dict[str, Any] = {"aria-label": visit.say(Text("page.controls"))}
+    named = attributes(aria_label=visit.say(Text("page.controls")))
     return html.Div(
         [html.Section(list(side), className="side", **named), html.Div(list(main), className="results")],
         className="workspace",
     )
 
 
-def section(visit: Visit, title: Label, children: Sequence[Any], *, open: bool = True) -> Component:
+def section(
+    visit: Visit, title: Label, children: Sequence[Any], *, open: bool = True, **props: Any
+) -> Component:
     """A titled group of controls that folds away."""
-    return html.Details([html.Summary(visit.say(title)), *children], open=open, className="section")
+    return html.Details([html.Summary(visit.say(title)), *children], open=open, className="section", **props)
+
+
+def hint(visit: Visit, text: Label) -> Component:
+    return html.P(visit.rich(text), className="hint")
+
+
+def row(*children: Component) -> Component:
+    return html.Div(list(children), className="row")
+
+
+def pair(*fields: Component) -> Component:
+    """Fields side by side, of equal width."""
+    return html.Div(list(fields), className="pair")
+
+
+def attributes(**values: Any) -> dict[str, Any]:
+    """A component's `aria-` and `data-` keywords, whose hyphens Python cannot spell."""
+    return {name.replace("_", "-"): value for name, value in values.items()}
 
 
 def shown_number(visit: Visit, value: Any) -> str:
@@ -60,9 +82,9 @@ def number_field(
         value=shown_number(visit, value),
         description=visit.say(help) or None,
         placeholder=visit.say(placeholder),
-        **{"inputWrapperOrder": _ORDER, "autoComplete": "off", "spellCheck": False}
-        | (_REMEMBERED if remember else {})
-        | props,
+        autoComplete="off",
+        spellCheck=False,
+        **_ORDER | (attributes(data_remember="") if remember else {}) | props,
     )
 
 
@@ -83,9 +105,8 @@ def choice_field(
         value=value,
         data=[{"value": key, "label": visit.say(name)} for key, name in options.items()],
         description=visit.say(help) or None,
-        **{"inputWrapperOrder": _ORDER, "allowDeselect": False, "comboboxProps": {"keepMounted": False}}
-        | (_REMEMBERED if remember else {})
-        | props,
+        allowDeselect=False,
+        **LIST_LOOK | (REMEMBERED if remember else {}) | props,
     )
 
 
@@ -105,8 +126,12 @@ def read_upload(id: str, contents: object) -> bytes:
     if not contents:
         raise PreventUpdate
     set_props(id, {"contents": None})  # or the same file, once mended, could not be chosen again
+    return uploaded(str(contents).partition(",")[2])
+
+
+def uploaded(base64: object) -> bytes:
     try:
-        data = b64decode(str(contents).partition(",")[2], validate=True)
+        data = b64decode(str(base64), validate=True)
     except (binascii.Error, ValueError):
         raise InputError(Text("page.bad_upload")) from None
     check_size(data)
@@ -117,12 +142,13 @@ def grid(visit: Visit, id: Any, columns: Sequence[dict], rows: Sequence[dict], *
     """Cells are edited as text, so `1,5` reaches the server as typed. The two option dicts are merged in."""
     column = {"sortable": False, "flex": 1, "minWidth": 80, "cellDataType": False, "suppressMovable": True}
     column |= {"wrapHeaderText": True, "autoHeaderHeight": True}
+    words = [key for key in catalogue() if key.startswith(_GRID_WORDS)]
     options = {
         "stopEditingWhenCellsLoseFocus": True,
         "singleClickEdit": True,
         "animateRows": False,
         "rowHeight": 42 if visit.large else 32,
-        "localeText": {"noRowsToShow": visit.say(Text("page.no_rows"))},
+        "localeText": {key.removeprefix(_GRID_WORDS): visit.say(Text(key)) for key in words},
     }
     return dag.AgGrid(
         id=id,

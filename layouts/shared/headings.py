@@ -5,7 +5,7 @@ from html import escape
 from hump.model.naming import hump_title, is_illustrative
 from hump.text import Label, Text
 
-from .blocks import Block, markup
+from .blocks import Block, caption, markup
 from .visit import Visit
 
 
@@ -17,19 +17,25 @@ def heading_block(visit: Visit, *titles: Label, illustrative: bool, about: Label
         "name": "heading",
         "look": "heading wide",
         "head": f"<h2>{named}{badge if illustrative else ''}</h2>",
-        "body": f'<p class="caption">{markup(about, lang)}</p>' if about else "",
+        "body": caption(about, lang),
     }
 
 
-def hump_name(visit: Visit) -> Label:
-    return hump_title(visit.scenario.hump) or Text("page_view.unnamed")
+def hump_heading(visit: Visit, *before: Label, about: Label = "") -> Block:
+    hump = visit.scenario.hump
+    name = hump_title(hump) or Text("page_view.unnamed")
+    return heading_block(visit, *before, name, illustrative=is_illustrative(hump), about=about)
 
 
 def scenario_heading(visit: Visit) -> Block:
-    """The hump's name, and the buttons that pin the scenario."""
-    block = heading_block(visit, hump_name(visit), illustrative=is_illustrative(visit.scenario.hump))
-    for action in ("unpin", "swap", "repin") if visit.pinned_token else ("pin",):
+    block = hump_heading(visit)
+    return block | {"head": block["head"] + pin_buttons(visit)}
+
+
+def pin_buttons(visit: Visit) -> str:
+    def button(action: str) -> str:
         label, help = Text(f"page_view.{action}"), escape(visit.say(Text(f"page_view.{action}_help")))
         marks = f'type="button" class="button" data-pin="{action}" title="{help}"'
-        block["head"] += f"<button {marks}>{markup(label, visit.lang)}</button>"
-    return block
+        return f"<button {marks}>{markup(label, visit.lang)}</button>"
+
+    return "".join(map(button, ("unpin", "swap", "repin") if visit.pinned_token else ("pin",)))

@@ -10,6 +10,7 @@ from hump.text import InputError, Text
 from hump.work import Progress
 
 from .api import endpoint
+from .fields import attributes
 from .pool import POOL
 from .visit import Visit
 from .wiring import sentence
@@ -29,10 +30,13 @@ class Job:
     def store(self) -> dcc.Store:
         return dcc.Store(self.done, storage_type="session")
 
+    def status(self, state_id: str) -> Component:
+        """The panel and a place for the page's own word on its results, which both stay in sight."""
+        return html.Div([self.panel(), html.Div(id=state_id, className="state")], className="status")
+
     def panel(self) -> Component:
         """Progress with a Cancel button while it runs, and afterwards why there is no result, if so."""
-        marks: dict[str, Any] = {"data-job": self.name}
-        return html.Div(className="job", **marks)
+        return html.Div(className="job", **attributes(data_job=self.name))
 
     def start(self, work: Callable[[Progress], Any], *, keep_last: bool = False) -> None:
         """From a callback. It cancels this tab's earlier run, and empties `done` unless `keep_last`."""
@@ -41,12 +45,16 @@ class Job:
         if not keep_last:
             set_props(self.done, {"data": None})
 
+    def finished(self, run_id: object) -> Any:
+        """What the work returned; None before it has, and after the server has forgotten it."""
+        run = POOL.find(run_id)
+        return run.result if run and run.kind == self.name and run.state == "done" else None
+
     def result(self, run_id: object) -> Any:
         """What the work returned, or an `InputError` that says that it is gone."""
-        run = POOL.find(run_id)
-        if run is None or run.kind != self.name or run.state != "done":
+        if (result := self.finished(run_id)) is None:
             raise InputError(Text("page.gone"))
-        return run.result
+        return result
 
 
 @endpoint("job")

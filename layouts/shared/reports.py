@@ -75,8 +75,9 @@ class Shown:
         block = plot_block(self.visit, chosen(name, self.report.figures), wide=wide)
         return mounted(self.traced(block | {"clicks": clicks}))
 
-    def plots(self, *, wide: bool = False) -> list[Component]:
-        return [self.plot(name, wide=wide) for name in self.report.figures]
+    def plots(self, names: Sequence[str]) -> list[Component]:
+        """In pairs; one that is left over takes the whole width."""
+        return [self.plot(name, wide=len(names) % 2 == 1 and name == names[-1]) for name in names]
 
     def table(self, name: str) -> Component:
         return mounted(self.traced(table_block(self.visit, chosen(name, self.report.short_tables))))
@@ -101,7 +102,7 @@ class Shown:
         )
 
     def everything(self) -> list[Component]:
-        return [self.notes(), *self.plots(), *self.tables(), self.downloads()]
+        return [self.notes(), *self.plots(list(self.report.figures)), *self.tables(), self.downloads()]
 
 
 def reported(source: str) -> Callable[[Reporter], Callable[[Visit, Any], Shown]]:

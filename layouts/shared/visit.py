@@ -20,8 +20,9 @@ from hump.text import LANGUAGES, InputError, Label, Language, Text, runs, say
 SCENARIO, PINNED, PLACE = "scenario", "pinned", "place"
 ADDRESS, NOTICE, FILE = "address", "notice", "file"
 
-BROWSER_REPLICAS = Within(1, MAX_BROWSER_REPLICAS, whole=True)
+_REPLICAS = Within(1, MAX_BROWSER_REPLICAS, whole=True)
 _WORD = re.compile(r"[\w-]{1,40}", re.ASCII)
+_BEFORE_UNIT = re.compile(r"(?<=\d) (?=%|°C|[mstмст]\b)")
 
 
 @cache
@@ -30,13 +31,22 @@ def opening_scenario() -> Scenario:
     return Scenario(mode=Mode(v1=6.0, v2=5.4))
 
 
-def for_browser(scenario: Scenario) -> Scenario:
-    """The scenario, if it is within the dashboard's limit on replicas."""
+def browser_replicas(given: Any) -> int:
     try:
-        BROWSER_REPLICAS(scenario.replicas)
+        return _REPLICAS(given)
     except InputError as error:
         raise InputError(error.reason, ("replicas",)) from None
+
+
+def for_browser(scenario: Scenario) -> Scenario:
+    """The scenario, if it is within the dashboard's limit on replicas."""
+    browser_replicas(scenario.replicas)
     return scenario
+
+
+def unbroken(prose: str) -> str:
+    """No line ends between a number and its unit."""
+    return _BEFORE_UNIT.sub("\N{NO-BREAK SPACE}", prose)
 
 
 def scenario_of(token: object) -> Scenario:
@@ -72,13 +82,14 @@ class Visit:
 
     def keys(self) -> dict[str, Any]:
         """What `of` takes back."""
-        place = {
+        return {
             "page": self.page,
             "topic": self.topic,
             "lang": self.lang,
             "large": "1" if self.large else "",
+            "s": self.token or "",
+            "pin": self.pinned_token or "",
         }
-        return place | {"s": self.token or "", "pin": self.pinned_token or ""}
 
     @property
     def scenario(self) -> Scenario:
@@ -94,7 +105,7 @@ class Visit:
     def rich(self, label: Label) -> list[Any]:
         """Children with italics and subscripts."""
         tags = {"i": html.I, "sub": html.Sub}
-        return [tags[style](text) if style else text for text, style in runs(label, self.lang)]
+        return [tags[style](text) if style else unbroken(text) for text, style in runs(label, self.lang)]
 
 
 @dataclass(frozen=True)

@@ -88,7 +88,7 @@ def draw(visit: Visit, stored: object, typed: object, job: object, opened: objec
 )
 def check(visit: Visit, job: object, _: object, *held: Any) -> tuple[list[str | None], Any, str]:
     """Mark the fields at fault, and say whether the results are those of the present settings."""
-    draft, result = _draft(*held), _finished(job)
+    draft, result = _draft(*held), RUN.finished(job)
     reasons: dict[str, Text] = {}
     said: list[Label] = []
     current = False
@@ -110,13 +110,6 @@ def check(visit: Visit, job: object, _: object, *held: Any) -> tuple[list[str | 
     )
 
 
-def _finished(job: object) -> StationResult | None:
-    try:
-        return RUN.result(job)
-    except InputError:
-        return None
-
-
 @callback(Input("station-run", "n_clicks"), *_HELD, prevent_initial_call=True)
 def start(visit: Visit, clicks: int | None, *held: Any) -> None:
     if clicks:
@@ -127,7 +120,7 @@ def start(visit: Visit, clicks: int | None, *held: Any) -> None:
 
 @callback(Output("station-out", "children"), Input(RUN.done, "data"))
 def show(visit: Visit, job: str) -> list[Component]:
-    if _finished(job):
+    if RUN.finished(job):
         return results.cards(visit, job)
     return [html.P(visit.say(Text("station_page.no_results")), className="wide station-empty")]
 

@@ -9,7 +9,21 @@ from hump.station import report
 from hump.station.settings import POLICIES
 from hump.text import Label, Text
 
-from ..shared import Job, Visit, button, choice_field, number_field, section, static_table, upload, workspace
+from ..shared import (
+    Job,
+    Visit,
+    button,
+    choice_field,
+    hint,
+    number_field,
+    row,
+    section,
+    static_table,
+    upload,
+    workspace,
+)
+from ..shared.blocks import mounted
+from ..shared.headings import heading_block
 from .draft import Draft, observed_count
 from .form import HUMPING, POLICY, Field, groups, run_fields
 from .order import ALL_POLICIES
@@ -35,9 +49,9 @@ def layout(visit: Visit) -> Component:
     def source(name: str) -> list[Component]:
         remove = button(visit, f"station-remove-{name}", words(f"remove_{name}"), hidden=True)
         return [
-            html.Div([upload(visit, f"station-open-{name}", words(f"open_{name}")), remove], className="row"),
+            row(upload(visit, f"station-open-{name}", words(f"open_{name}")), remove),
             html.P(id=f"station-has-{name}", className="label", role="status"),
-            _hint(visit, words(f"{name}_help")),
+            hint(visit, words(f"{name}_help")),
         ]
 
     files = [
@@ -46,37 +60,30 @@ def layout(visit: Visit) -> Component:
         button(visit, "station-reset", words("reset")),
     ]
     side = [
-        html.Div(button(visit, "station-run", words("run"), primary=True), className="station-run"),
+        html.Div(button(visit, "station-run", words("run"), primary=True), className="run"),
         html.Div(id="station-form"),
-        section(
-            visit, words("section_file"), [html.Div(files, className="row"), _hint(visit, words("file_help"))]
-        ),
+        section(visit, words("section_file"), [row(*files), hint(visit, words("file_help"))]),
         section(visit, words("section_data"), [*source("timetable"), *source("observed")]),
     ]
     main = [
-        html.Div(id="station-heading", className="heading"),
+        html.Div(id="station-heading"),
         html.Div(id="station-read"),
-        html.Div([RUN.panel(), html.Div(id="station-state")], className="station-status"),
+        RUN.status("station-state"),
         html.Div(id="station-out", className="cards live"),
         html.Div(id="station-operations"),
     ]
     return html.Div(workspace(visit, side, main), className="station")
 
 
-def _hint(visit: Visit, text: Label) -> Component:
-    return html.P(visit.say(text), className="hint")
-
-
 def heading(visit: Visit, draft: Draft) -> Component:
-    if not draft.station.is_illustrative:
-        return html.H2(html.Bdi(draft.station.name or visit.say(Text("station_page.unnamed"))))
-    badge = html.Span(visit.say(Text("page_view.illustrative")), className="badge")
-    return html.H2([visit.say(Text("station_page.example")), " ", badge])
+    example = draft.station.is_illustrative
+    name = Text("station_page.example") if example else draft.station.name or Text("station_page.unnamed")
+    return mounted(heading_block(visit, name, illustrative=example))
 
 
 def operations(visit: Visit, draft: Draft) -> Component:
     children = [
-        _hint(visit, Text("station_page.operations_help")),
+        hint(visit, Text("station_page.operations_help")),
         static_table(visit, report.operations(draft.station)),
     ]
     return section(visit, Text("station_page.section_operations"), children, open=False)
@@ -86,23 +93,20 @@ def holdings(visit: Visit, draft: Draft) -> dict[str, str]:
     """What there is of a timetable and of observed times; nothing is said of one that is absent."""
     station, count = draft.station, observed_count(draft.observed)
     trains, days = len(station.timetable), station.timetable_period_days
-    return {
-        "timetable": visit.say(Text("station_page.has_timetable", trains=trains, days=days))
-        if trains
-        else "",
-        "observed": visit.say(Text("station_page.has_observed", count=count)) if count else "",
-    }
+    timetable = Text("station_page.has_timetable", trains=trains, days=days) if trains else ""
+    observed = Text("station_page.has_observed", count=count) if count else ""
+    return {"timetable": visit.say(timetable), "observed": visit.say(observed)}
 
 
 def form(visit: Visit, draft: Draft) -> list[Component]:
-    run = [_row(visit, draft, run_fields()), *_choices(visit, draft)]
+    run = [_line(visit, draft, run_fields()), *_choices(visit, draft)]
     return [
         section(visit, Text("station_page.section_run"), run),
         *(
             section(
                 visit,
                 Text(f"station_page.section_{name}"),
-                [*(_row(visit, draft, row) for row in rows), _hint(visit, Text(f"station_page.{name}_help"))],
+                [*(_line(visit, draft, one) for one in rows), hint(visit, Text(f"station_page.{name}_help"))],
                 open=name not in _FOLDED,
             )
             for name, rows in groups(draft.station).items()
@@ -125,7 +129,7 @@ def _choices(visit: Visit, draft: Draft) -> list[Component]:
     return [choice(POLICY, policies), choice(HUMPING, humping)]
 
 
-def _row(visit: Visit, draft: Draft, fields: Sequence[Field]) -> Component:
+def _line(visit: Visit, draft: Draft, fields: Sequence[Field]) -> Component:
     """A lone field stands beside its name. Several stand under theirs, with any mistakes below them all."""
     lone = len(fields) == 1
     boxes = [

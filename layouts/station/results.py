@@ -54,7 +54,7 @@ def cards(visit: Visit, job: str) -> list[Component]:
     result: StationResult = RUN.result(job)
 
     def plots(*names: str) -> list[Component]:
-        return [shown.plot(name) for name in names if name in figures]
+        return shown.plots([name for name in names if name in figures])
 
     def listed(*names: str) -> list[Component]:
         return [shown.table(name) for name in names if name in tables]
@@ -76,16 +76,10 @@ def cards(visit: Visit, job: str) -> list[Component]:
 def _day_chooser(visit: Visit, result: StationResult) -> Component:
     label = Text("station_page.day", days=result.experiment.days)
     policies = {str(name): report.policy_name(name) for name in result.policies}
+    policy = Text("station_page.day_policy")
     fields = [
         number_field(visit, "station-day", label, 1, remember=False, debounce=300),
-        choice_field(
-            visit,
-            "station-day-policy",
-            Text("station_page.day_policy"),
-            result.policy,
-            policies,
-            remember=False,
-        ),
+        choice_field(visit, "station-day-policy", policy, result.policy, policies, remember=False),
     ]
     parts = [html.Div(fields, className="station-chooser"), REPLAY.panel(), html.Div(id="station-gantt")]
     return html.Div(parts, className="wide station-day")

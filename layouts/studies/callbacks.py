@@ -14,9 +14,11 @@ from hump.studies.settings import Custom
 from hump.text import InputError, Label, Text
 
 from ..shared import SCENARIO, Report, Visit, callback, reported, static_notes
+from ..shared.blocks import mounted
+from ..shared.headings import hump_heading
 from ..shared.load import heavy
 from ..shared.wiring import sentence
-from .layout import ASKED, JOBS, field_id, heading, levels_id
+from .layout import ASKED, JOBS, field_id, levels_id
 from .order import Order, command_of, study_of
 
 FIELDS = field_id(ALL, ALL)
@@ -37,10 +39,7 @@ def _own(visit: Visit, done: Sequence[Any]) -> Any:
 
 
 def _finished(visit: Visit, done: Sequence[Any]) -> Study | None:
-    try:
-        return JOBS[study_of(visit)].result(_own(visit, done))
-    except InputError:
-        return None
+    return JOBS[study_of(visit)].finished(_own(visit, done))
 
 
 @callback(
@@ -64,8 +63,9 @@ def start(visit: Visit, asked: object, values: list[Any], ids: list[dict[str, st
 
 
 @callback(Output("studies-heading", "children"), Input(SCENARIO, "data"))
-def name_the_hump(visit: Visit, _: object) -> list[Component]:
-    return heading(visit)
+def name_the_hump(visit: Visit, _: object) -> Component:
+    name = study_of(visit)
+    return mounted(hump_heading(visit, Text(f"studies.{name}"), about=Text(f"studies.about_{name}")))
 
 
 @callback(
@@ -135,18 +135,13 @@ def show(visit: Visit, *done: Any) -> list[Component]:
         return []
     shown, (main, *others) = report(visit, _own(visit, done)), study.shown
     names = list(shown.report.figures)
-
-    def plots(some: list[str]) -> list[Component]:
-        """In pairs; one that is left over takes the whole width."""
-        return [shown.plot(name, wide=len(some) % 2 == 1 and name == some[-1]) for name in some]
-
     about = [html.P(visit.rich(text)) for text in study.background()]
     return [
         static_notes(visit, [study.verdict, *study.warnings], study.agrees or None),
-        *plots(names[:2]),
+        *shown.plots(names[:2]),
         shown.table(main.name),
         *([shown.table("claims")] if study.claims else []),
-        *plots(names[2:]),
+        *shown.plots(names[2:]),
         *(shown.table(table.name) for table in others),
         html.Div([html.H2(visit.say(Text("study_page.about"))), *about], className="card wide about"),
         shown.downloads(),

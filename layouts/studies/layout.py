@@ -7,13 +7,25 @@ import dash_mantine_components as dmc
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from hump.model.naming import hump_title, is_illustrative
 from hump.studies.factors import FACTORS, RESPONSES, factor_label, level_label
 from hump.studies.published import PAPERS
 from hump.studies.settings import STUDIES, Custom
 from hump.text import Label, Text
 
-from ..shared import Job, Visit, address, button, choice_field, number_field, section, workspace
+from ..shared import (
+    Job,
+    Visit,
+    address,
+    attributes,
+    button,
+    choice_field,
+    hint,
+    number_field,
+    pair,
+    section,
+    workspace,
+)
+from ..shared.fields import LIST_LOOK, REMEMBERED
 from ..views.layout import controls
 from .order import study_of
 
@@ -31,67 +43,33 @@ def levels_id(factor: Any) -> dict[str, Any]:
 
 def layout(visit: Visit) -> Component:
     name = study_of(visit)
-    once_settled: dict[str, Any] = {"data-once-settled": ASKED}  # what was just typed counts too
+    unused = [] if name == "custom" else ["group"] if STUDIES[name].uses_cut else ["group", "mode", "cut"]
+    once_settled = attributes(data_once_settled=ASKED)  # what was just typed counts too
+    run = button(visit, "studies-run", Text("study_page.run"), primary=True, **once_settled)
     side = [
         _chooser(visit, name),
         section(visit, Text("study_page.options"), _options(visit, name)),
-        html.Div(
-            button(visit, "studies-run", Text("study_page.run"), primary=True, **once_settled),
-            className="run",
-        ),
-        *_scenario_controls(visit, name),
+        html.Div(run, className="run"),
+        *controls(visit, hidden=unused),
         dcc.Store(ASKED),
     ]
     main = [
-        html.Div(id="studies-heading", className="heading"),
-        html.Div([JOBS[name].panel(), html.Div(id="studies-state")], className="status"),
+        html.Div(id="studies-heading"),
+        JOBS[name].status("studies-state"),
         html.Div(id="studies-out", className="cards live"),
     ]
     return html.Div(workspace(visit, side, main), className="studies")
 
 
-def heading(visit: Visit) -> list[Component]:
-    name, hump = study_of(visit), visit.scenario.hump
-    title = html.Bdi(visit.say(hump_title(hump) or Text("page_view.unnamed")))
-    badge = [html.Span(visit.say(Text("page_view.illustrative")), className="badge")] * is_illustrative(hump)
-    return [
-        html.H2([visit.say(Text(f"studies.{name}")), " · ", title, " ", *badge]),
-        html.P(visit.say(Text(f"studies.about_{name}"))),
-    ]
-
-
 def _chooser(visit: Visit, chosen: str) -> Component:
-    def links(title: Text, names: Sequence[str]) -> list[Component]:
-        marks: dict[str, Any] = {"aria-current": "true"}
-        return [
-            html.P(visit.say(title), className="hint"),
-            *(
-                html.A(
-                    visit.say(Text(f"studies.{name}")),
-                    href=address("studies", name),
-                    id=f"studies-to-{name}",
-                    **(marks if name == chosen else {}),
-                )
-                for name in names
-            ),
-        ]
+    def link(name: str) -> Component:
+        label, href = visit.say(Text(f"studies.{name}")), address("studies", name)
+        marks = attributes(aria_current="true") if name == chosen else {}
+        return html.A(label, href=href, id=f"studies-to-{name}", **marks)
 
-    named: dict[str, Any] = {"aria-label": visit.say(Text("study_page.title"))}
-    own = [name for name in STUDIES if name not in PAPERS]
-    return html.Nav(
-        links(Text("study_page.papers"), list(PAPERS)) + links(Text("study_page.beyond"), own), **named
-    )
-
-
-def _scenario_controls(visit: Visit, name: str) -> list[Component]:
-    """Those that the study passes over are hidden, not left out, since they are all edited together."""
-    unused = [] if name == "custom" else ["group"] if STUDIES[name].uses_cut else ["group", "mode", "cut"]
-    titles = [visit.say(Text(f"page_view.section_{part}")) for part in unused]
-    found: list[Any] = controls(visit)
-    for part in found:
-        if isinstance(part, html.Details):
-            part.hidden = part.children[0].children in titles  # type: ignore[attr-defined]
-    return found
+    papers = [hint(visit, Text("study_page.papers")), *map(link, PAPERS)]
+    beyond = [hint(visit, Text("study_page.beyond")), *(link(name) for name in STUDIES if name not in PAPERS)]
+    return html.Nav(papers + beyond, **attributes(aria_label=visit.say(Text("study_page.title"))))
 
 
 def _listed(visit: Visit, levels: Sequence[Any]) -> str:
@@ -108,7 +86,7 @@ def _options(visit: Visit, name: str) -> list[Component]:
     wide = _custom(visit, usual) if isinstance(usual, Custom) else []
     wide += [fields.pop("speeds")] if "speeds" in fields else []
     rest = list(fields.values())
-    return [*wide, *(html.Div(rest[at : at + 2], className="pair") for at in range(0, len(rest), 2))]
+    return [*wide, *(pair(*rest[at : at + 2]) for at in range(0, len(rest), 2))]
 
 
 def _field(visit: Visit, name: str, key: str, value: Any, placeholder: Label = "") -> Component:
@@ -124,10 +102,7 @@ def _custom(visit: Visit, usual: Custom) -> list[Component]:
         value=list(usual.factors),
         data=[{"value": name, "label": visit.say(factor_label(name))} for name in FACTORS],
         hidePickedOptions=True,
-        inputWrapperOrder=["label", "input", "error", "description"],
-        comboboxProps={"keepMounted": False},
-        persistence=True,
-        persistence_type="session",
+        **LIST_LOOK | REMEMBERED,
     )
     levels = [
         html.Div(

@@ -33,10 +33,8 @@ class Order(NamedTuple):
             if not isinstance(chosen := given["factors"] or [], list):
                 raise InputError(Text("input.missing"), ("factors",))
             given["factors"] = {str(factor): typed.get(str(factor)) for factor in chosen}
-            fields |= {
-                "switches": visit.scenario.switches,
-                "at_m": str(typed.get("at_m") or "").strip() or None,
-            }
+            fields["switches"] = visit.scenario.switches
+            fields["at_m"] = str(typed.get("at_m") or "").strip() or None
         scenario = Scenario(**fields)
         return cls(name, scenario, checked(name, scenario, given, MAX_BROWSER_ROLLS))
 
@@ -44,10 +42,7 @@ class Order(NamedTuple):
         return run_study(self.name, self.scenario, progress=progress, **self.options.to_dict())
 
     def gave(self, study: Study) -> bool:
-        return (study.scenario, list(study.options.to_dict().items())) == (
-            self.scenario,
-            list(self.options.to_dict().items()),
-        )
+        return (study.scenario, study.options.to_dict()) == (self.scenario, self.options.to_dict())
 
 
 def command_of(study: Study) -> list[str]:

@@ -7,12 +7,12 @@ from dash import State
 
 from hump.files.train_file import TrainReading, read_train_rows, train_rows
 from hump.model import Scenario, Weather
-from hump.text import LANGUAGES, InputError, say
+from hump.text import LANGUAGES, say
 from hump.trains.settings import PlanSettings
 
 from ..shared import Visit
 from ..shared.fields import shown_number
-from ..shared.visit import BROWSER_REPLICAS
+from ..shared.visit import browser_replicas
 from .layout import CONDITIONS
 
 CONDITION_STATES = [State(f"train-{name}", "value") for name in CONDITIONS]
@@ -26,16 +26,9 @@ def scenario_with(visit: Visit, conditions: Sequence[Any]) -> Scenario:
     return scenario.replace(
         hump=scenario.hump.replace(humping_speed_m_s=typed["humping_speed_m_s"]),
         weather=Weather(**{name: typed[name] for name in Weather.model_fields}),
-        replicas=_replicas(typed["replicas"]),
+        replicas=browser_replicas(typed["replicas"]),
         seed=typed["seed"],
     )
-
-
-def _replicas(typed: Any) -> int:
-    try:
-        return BROWSER_REPLICAS(typed)
-    except InputError as error:
-        raise InputError(error.reason, ("replicas",)) from None
 
 
 def listed(visit: Visit, reading: TrainReading) -> dict[str, Any]:

@@ -12,12 +12,25 @@ from hump.model.train import DEFAULT_CUT_WAGONS
 from hump.text import Text
 from hump.trains.settings import METHODS
 
-from ..shared import Job, Visit, button, choice_field, grid, number_field, section, upload, workspace
+from ..shared import (
+    Job,
+    Visit,
+    button,
+    choice_field,
+    grid,
+    hint,
+    number_field,
+    pair,
+    row,
+    section,
+    upload,
+    workspace,
+)
+from ..shared.fields import REMEMBERED
 
 RUN = Job("train")
-LIST = (
-    "train-list"  # {rows, notes}: the table as it was edited, and what its file's reading said, by language
-)
+# {rows, notes}: the table as it was edited, and what its file's reading said, by language
+LIST = "train-list"
 OVERRIDES = "train-overrides"  # {cut: {v1, v2, v3}}
 # The scenario's fields that decide a plan, with their units. Each has the control `train-NAME`.
 CONDITIONS = {"humping_speed_m_s": "m_s", "wind_m_s": "m_s", "wind_angle_deg": "deg"}
@@ -34,24 +47,12 @@ def layout(visit: Visit) -> Component:
         html.Div(id="train-rest", className="cards"),
     ]
     main = [
+        html.Div(id="train-heading"),
         _list(visit),
-        RUN.panel(),
-        html.Div(id="train-stale"),
+        RUN.status("train-stale"),
         html.Div(plan, id="train-plan", hidden=True),
     ]
     return workspace(visit, [_method(visit), _source(visit), _conditions(visit)], [*main, *stores])
-
-
-def _hint(visit: Visit, text: Text) -> Component:
-    return html.P(visit.rich(text), className="hint")
-
-
-def _row(*children: Component) -> Component:
-    return html.Div(list(children), className="row")
-
-
-def _pair(*children: Component) -> Component:
-    return html.Div(list(children), className="pair")
 
 
 def _method(visit: Visit) -> Component:
@@ -61,8 +62,7 @@ def _method(visit: Visit) -> Component:
         label=visit.say(Text("train_page.switches_only")),
         description=visit.say(Text("train_page.switches_only_help")),
         checked=False,
-        persistence=True,
-        persistence_type="session",
+        **REMEMBERED,
     )
     run = button(visit, "train-run", Text("train_page.run"), primary=True)
     children = [
@@ -70,7 +70,7 @@ def _method(visit: Visit) -> Component:
             visit, "train-method", Text("train.method"), "risk", methods, help=Text("train_page.method_help")
         ),
         only,
-        _row(run, button(visit, "train-compare", Text("train_page.compare"))),
+        row(run, button(visit, "train-compare", Text("train_page.compare"))),
     ]
     return section(visit, Text("train.plan"), children)
 
@@ -84,22 +84,21 @@ def _source(visit: Visit) -> Component:
         minRows=3,
         maxRows=6,
         autosize=True,
-        persistence=True,
-        persistence_type="session",
+        **REMEMBERED,
     )
     children = [
-        _row(
+        row(
             upload(visit, "train-file", Text("train_page.open")),
             button(visit, "train-example", Text("train_page.example")),
         ),
-        _hint(visit, Text("train_page.open_help")),
+        hint(visit, Text("train_page.open_help")),
         pasted,
-        _row(button(visit, "train-read", Text("train_page.read"))),
-        _pair(
+        row(button(visit, "train-read", Text("train_page.read"))),
+        pair(
             number_field(visit, "train-cuts", Text("train_page.cuts"), 25),
             number_field(visit, "train-random-seed", Text("train_page.random_seed"), 1),
         ),
-        _row(button(visit, "train-generate", Text("train_page.generate"))),
+        row(button(visit, "train-generate", Text("train_page.generate"))),
         number_field(
             visit,
             "train-max-cut-wagons",
@@ -130,9 +129,9 @@ def _conditions(visit: Visit) -> Component:
         )
         for name, value in condition_values(visit.scenario).items()
     )
-    pairs = [_pair(*others[first : first + 2]) for first in range(0, len(others), 2)]
-    hint = _hint(visit, Text("train_page.conditions_help", hump=visit.scenario.hump.name))
-    return section(visit, Text("train_page.conditions"), [speed, *pairs, hint])
+    pairs = [pair(*others[first : first + 2]) for first in range(0, len(others), 2)]
+    shared = hint(visit, Text("train_page.conditions_help"))
+    return section(visit, Text("train_page.conditions"), [speed, *pairs, shared])
 
 
 def _columns(visit: Visit) -> list[dict[str, Any]]:
@@ -166,7 +165,7 @@ def _list(visit: Visit) -> Component:
         dashGridOptions={"rowSelection": {"mode": "multiRow", "enableClickSelection": False}},
         style={"height": "22rem"},
     )
-    buttons = _row(
+    buttons = row(
         *(button(visit, f"train-{name}", Text(f"train_page.{name}")) for name in ("add", "remove", "save"))
     )
     editor = html.Details(
@@ -187,9 +186,9 @@ def _cut(visit: Visit) -> Component:
         choice_field(
             visit, "train-cut", Text("train.cut"), None, {}, help=Text("train_page.cut_help"), remember=False
         ),
-        _pair(*speeds),
-        _hint(visit, Text("train_page.speeds_help", **{word: Text(f"page_view.{word}") for word in WORDS})),
-        _row(*buttons),
+        pair(*speeds),
+        hint(visit, Text("train_page.speeds_help", **{word: Text(f"page_view.{word}") for word in WORDS})),
+        row(*buttons),
         html.Div(id="train-effect"),
     ]
     card = html.Div(children, className="card", id="train-override")

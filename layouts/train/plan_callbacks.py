@@ -11,6 +11,8 @@ from hump.trains.report import PlannedCut
 from hump.trains.settings import PlanSettings
 
 from ..shared import SCENARIO, Visit, callback, set_scenario, static_notes
+from ..shared.blocks import mounted
+from ..shared.headings import hump_heading
 from . import runs
 from .inputs import CONDITION_STATES, MARKS, reading_of, scenario_with
 from .layout import CONDITIONS, LIST, OVERRIDES, RUN
@@ -19,6 +21,11 @@ from .reports import plan_report, played
 # The key of the plan on view, as `runs.view_of` takes it.
 KEY = [(RUN.done, "data"), ("train-method", "value"), ("train-switches-only", "checked"), (OVERRIDES, "data")]
 _ASKED = [*KEY[1:3], ("train-max-cut-wagons", "value"), (LIST, "data")]
+
+
+@callback(Output("train-heading", "children"), Input(SCENARIO, "data"))
+def name_the_hump(visit: Visit, _: object) -> Component:
+    return mounted(hump_heading(visit))
 
 
 @callback(*(Input(f"train-{name}", "value") for name in CONDITIONS), marks=MARKS, prevent_initial_call=True)
@@ -58,12 +65,8 @@ def mark_stale(
     visit: Visit, job: Any, _: str, method: Any, only: Any, longest: Any, stored: object
 ) -> tuple[Component | None, str]:
     """A plan must not pass for that of a list or of settings that came after it."""
-    if not job:
-        return static_notes(visit, [Text("train_page.no_plan")]), ""
-    try:
-        planned = RUN.result(job)
-    except InputError:
-        return static_notes(visit, [Text("train_page.gone")]), ""
+    if not (planned := RUN.finished(job)):
+        return static_notes(visit, [Text("train_page.gone" if job else "train_page.no_plan")]), ""
     try:
         settings = PlanSettings(method=method, switches_only=only, max_cut_wagons=longest)
         plan, train = planned.by(settings), reading_of(stored, visit.scenario, longest).train
@@ -76,12 +79,7 @@ def mark_stale(
 
 
 def view_or_none(key: list[Any]) -> runs.View | None:
-    """None before a run has finished, and after the server has forgotten it."""
-    try:
-        RUN.result(key[0])
-    except InputError:
-        return None
-    return runs.view_of(key)
+    return runs.view_of(key) if RUN.finished(key[0]) else None
 
 
 @callback(
@@ -120,11 +118,9 @@ def _cards(visit: Visit, view: runs.View, key: list[Any]) -> tuple[list[Componen
     if tables.pop("methods", None):
         top += [shown.table("methods"), shown.plot("train-methods", wide=True, clicks="train-axis-click")]
     top += [shown.plot("train-diagram", wide=True, clicks="train-diagram-click"), shown.table("plan")]
-    rest = (
-        [shown.plot("train-intervals", wide=True, clicks="train-axis-click")]
-        if "train-intervals" in figures
-        else []
-    )
+    rest = []
+    if "train-intervals" in figures:
+        rest.append(shown.plot("train-intervals", wide=True, clicks="train-axis-click"))
     rest += [
         played(visit, view),
         *(shown.table(name) for name in tables if name != "plan"),

@@ -60,14 +60,8 @@ def cut_number(plan: Plan, given: Any) -> int:
 
 def _command(plan: Plan) -> list[str]:
     settings = plan.settings
-    words = [
-        "train",
-        "train.csv",
-        "--method",
-        settings.method,
-        "--max-cut-wagons",
-        str(settings.max_cut_wagons),
-    ]
+    words = ["train", "train.csv", "--method", settings.method]
+    words += ["--max-cut-wagons", str(settings.max_cut_wagons)]
     for number, mode in settings.overrides.items():
         words += ["--override", str(number), *map(str, dict(mode).values())]
     flags = {"--switches-only": settings.switches_only, "--keep-others": settings.keep_others}

@@ -105,10 +105,8 @@ def view_of(key: Any) -> View:
     if not isinstance(key, list) or len(key) != 4:
         raise InputError(Text("input.not_list", value=quoted(key)))
     job, method, only, overrides = key
-    run = RUN.result(job)
-    return _view(
-        run, PlanSettings(method=method, switches_only=only, overrides=overrides or {}).model_dump_json()
-    )
+    settings = PlanSettings(method=method, switches_only=only, overrides=overrides or {})
+    return _view(RUN.result(job), settings.model_dump_json())
 
 
 @lru_cache(16)

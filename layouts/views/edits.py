@@ -15,7 +15,7 @@ from hump.trains.group import best_mode
 from ..shared import Visit
 from ..shared.fields import shown_number
 from ..shared.reports import chosen
-from ..shared.visit import BROWSER_REPLICAS, for_browser, opening_scenario
+from ..shared.visit import browser_replicas, for_browser, opening_scenario
 
 PICKED_MODES = (*NAMED_MODES, "best")
 RUNNERS: tuple[Runner, ...] = get_args(Runner)
@@ -65,7 +65,7 @@ def _with(scenario: Scenario, name: str, value: Any) -> Scenario:
             switches=[*(dict(zip(_SWITCHES, scenario.parting, strict=True)) | {name: value}).values()]
         )
     if name == "replicas":  # before the wider limit of the library could be quoted
-        value = BROWSER_REPLICAS(value)
+        value = browser_replicas(value)
     if (
         name in SLIDER_TOPS_M_S and value not in COMMAND_WORDS[name]
     ):  # the words have buttons, in each language

@@ -2,7 +2,7 @@
 
 import json
 import secrets
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -13,7 +13,19 @@ from hump.model.tables import CATEGORIES, SHAPES
 from hump.text import Label, Text
 
 from ..lessons import open_lesson
-from ..shared import Visit, button, choice_field, number_field, section, upload, workspace
+from ..shared import (
+    Visit,
+    attributes,
+    button,
+    choice_field,
+    hint,
+    number_field,
+    pair,
+    row,
+    section,
+    upload,
+    workspace,
+)
 from .contents import PICK_A_MODE, VIEWS
 from .edits import COMMAND_WORDS, PICKED_MODES, RUNNERS, SLIDER_TOPS_M_S, control_values
 
@@ -34,46 +46,41 @@ def layout(visit: Visit, view: str) -> Component:
 
 def live_view(view: str) -> Component:
     """One of `VIEWS`, kept up to date with the scenario. A page may have one."""
-    data: dict[str, Any] = {"data-view": view}
-    return html.Div(className="cards live", **data)
+    return html.Div(className="cards live", **attributes(data_view=view))
 
 
-def controls(visit: Visit, view: str | None = None) -> list[Component]:
-    """For the side of a `workspace`, with the settings of `view` if it has any."""
+def controls(visit: Visit, view: str | None = None, *, hidden: Container[str] = ()) -> list[Component]:
+    """For the side of a `workspace`, with the settings of `view` if it has any.
+
+    `hidden` names sections. They are not left out, since all the controls are edited together.
+    """
     values = control_values(visit)
 
-    def pair(*names: str) -> Component:
-        return html.Div([_field(visit, name, values[name]) for name in names], className="pair")
+    def fields(*names: str) -> Component:
+        return pair(*(_field(visit, name, values[name]) for name in names))
 
     def titled(name: str, *children: Component) -> Component:
-        return section(visit, Text(f"page_view.section_{name}"), children)
+        return section(visit, Text(f"page_view.section_{name}"), children, hidden=name in hidden)
 
-    picks = _buttons(visit, "pick", {name: Text(f"page_view.pick_{name}") for name in PICKED_MODES})
-    runners = _buttons(
-        visit, "runner", {name: Text(f"page_view.runner_{name}") for name in (*RUNNERS, "random")}
-    )
-    clicks = (
-        [_hint(visit, Text("page_view.click_help"))] if view and PICK_A_MODE & {*VIEWS[view].figures} else []
-    )
+    picks = _buttons(visit, "pick", PICKED_MODES)
+    if view and PICK_A_MODE & {*VIEWS[view].figures}:
+        picks.append(hint(visit, Text("page_view.click_help")))
+    cut = [fields("category", "type"), fields("wagons"), fields("mass_t", "resistance_n_kn")]
     settings = VIEWS[view].settings if view else ()
-    once_settled: dict[str, Any] = {"data-once-settled": SAVE}  # what was just typed is saved too
+    once_settled = attributes(data_once_settled=SAVE)  # what was just typed is saved too
     save = button(visit, f"{SAVE}-button", Text("page_view.save"), **once_settled)
     files = [save, dcc.Store(SAVE), upload(visit, OPEN, Text("page_view.open"))]
     files.append(_edit_button(visit, "reset", "example", Text("page_view.reset"), "button"))
     return [
-        titled("mode", *(_command(visit, name, values) for name in SLIDER_TOPS_M_S), *picks, *clicks),
-        *([titled("view", pair(*settings))] if settings else []),
-        titled("cut", pair("category", "type"), pair("wagons"), pair("mass_t", "resistance_n_kn"), *runners),
-        titled("group", pair("switch_1", "switch_2")),
-        titled("weather", pair("wind_m_s", "wind_angle_deg"), pair("temperature_c", "snow_n_kn")),
-        titled("series", pair("replicas", "seed")),
-        titled("file", html.Div(files, className="row"), _hint(visit, Text("page_view.file_help"))),
+        titled("mode", *(_command(visit, name, values) for name in SLIDER_TOPS_M_S), *picks),
+        *([titled("view", fields(*settings))] if settings else []),
+        titled("cut", *cut, *_buttons(visit, "runner", (*RUNNERS, "random"))),
+        titled("group", fields("switch_1", "switch_2")),
+        titled("weather", fields("wind_m_s", "wind_angle_deg"), fields("temperature_c", "snow_n_kn")),
+        titled("series", fields("replicas", "seed")),
+        titled("file", row(*files), hint(visit, Text("page_view.file_help"))),
         dcc.Store(STAMP, data=secrets.token_hex(4)),  # tells new controls from edited ones
     ]
-
-
-def _hint(visit: Visit, text: Text) -> Component:
-    return html.P(visit.say(text), className="hint")
 
 
 def _field(visit: Visit, name: str, props: dict[str, Any]) -> Component:
@@ -86,19 +93,19 @@ def _field(visit: Visit, name: str, props: dict[str, Any]) -> Component:
 
 
 def _edit_button(visit: Visit, name: str, value: str, label: Label, look: str = "chip") -> Component:
-    data: dict[str, Any] = {"data-edit": json.dumps([name, value])}
+    data = attributes(data_edit=json.dumps([name, value]))
     return html.Button(visit.say(label), type="button", className=look, **data)
 
 
 def _chips(visit: Visit, name: str, options: Mapping[str, Label], label: Label) -> Component:
-    named: dict[str, Any] = {"aria-label": visit.say(label)}
     chips = [_edit_button(visit, name, value, text) for value, text in options.items()]
-    return html.Div(chips, className="chips", role="group", **named)
+    return html.Div(chips, className="chips", role="group", **attributes(aria_label=visit.say(label)))
 
 
-def _buttons(visit: Visit, name: str, options: Mapping[str, Label]) -> Sequence[Component]:
+def _buttons(visit: Visit, name: str, values: Iterable[str]) -> list[Component]:
     label = Text(f"page_view.{name}")
-    return html.P(visit.say(label), className="label"), _chips(visit, name, options, label)
+    options = {value: Text(f"page_view.{name}_{value}") for value in values}
+    return [html.P(visit.say(label), className="label"), _chips(visit, name, options, label)]
 
 
 def _command(visit: Visit, name: str, values: Mapping[str, dict[str, Any]]) -> Component:
@@ -115,7 +122,7 @@ def _command(visit: Visit, name: str, values: Mapping[str, dict[str, Any]]) -> C
         label=None,
         thumbSize=24 if visit.large else 18,
     )
-    named: dict[str, Any] = {"aria-label": visit.say(Text("page_view.command_field", number=position))}
+    named = attributes(aria_label=visit.say(Text("page_view.command_field", number=position)))
     field = dmc.TextInput(
         id={"control": name}, value=values[name]["value"], autoComplete="off", className="speed", **named
     )
@@ -123,7 +130,7 @@ def _command(visit: Visit, name: str, values: Mapping[str, dict[str, Any]]) -> C
     return html.Div(
         [
             html.Span(visit.rich(Text(f"term.{name}")), className="symbol"),
-            _hint(visit, Text("page_view.command_help", number=position)),
+            hint(visit, Text("page_view.command_help", number=position)),
             field,
             slider,
             _chips(visit, name, chips, Text("term.position", number=position)),

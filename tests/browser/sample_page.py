@@ -18,7 +18,7 @@ RUN = shared.Job("sample")
 
 def layout(visit):
     side = [
-        shared.number_field(visit, "sample-wind", "Wind", 0, unit="m_s"),
+        shared.number_field(visit, "sample-wind", "Wind", 0.5, unit="m_s"),
         shared.button(visit, "sample-run", "Run", primary=True),
         shared.button(visit, "sample-endless", "Run for ever"),
         shared.button(visit, "sample-leave", "Leave"),

@@ -68,6 +68,17 @@ def test_an_edit_reaches_the_drawing_the_link_and_the_other_pages(editor, dashbo
     assert dashboard.scenario().hump.humping_speed_m_s == 1.5
 
 
+def test_a_pinned_hump_is_drawn_beside_the_edited_one(editor, dashboard):
+    editor.open().click("Pin to compare")
+    editor.type("profile.4.gradient", "47,5")
+    assert any("(pinned)" in trace["name"] for trace in dashboard.plotted("energy"))
+    editor.click("Swap")
+    expect(editor.field("profile.4.gradient")).to_have_value("50")
+    assert editor.hump() == REFERENCE
+    editor.click("Unpin")
+    expect(dashboard.card("energy")).not_to_contain_text("pinned")
+
+
 def test_an_invalid_edit_is_marked_outlasts_other_pages_and_is_mended_in_steps(editor, dashboard):
     editor.open()
     drawn = dashboard.plotted("energy")

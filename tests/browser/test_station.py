@@ -148,6 +148,12 @@ def test_a_station_outlasts_a_reload_a_language_and_another_page(station):
         field(station, "зерно").fill("2")
 
 
+def test_on_a_phone_the_form_is_folded_and_the_verdict_is_near(dashboard):
+    dashboard.page.set_viewport_size({"width": 360, "height": 740})
+    verdict = dashboard.open("station").page.locator("#station-out .notes")
+    assert verdict.bounding_box()["y"] < 1000
+
+
 def test_a_bad_file_says_why_and_changes_nothing(station):
     field(station, "signaller, count").fill("3")
     text = write_station(example_station())

@@ -99,6 +99,13 @@ def test_a_long_study_shows_progress_and_a_cancelled_one_no_result(dashboard):
     expect(dashboard.page.locator("#studies-out > *")).to_have_count(0)
 
 
+def test_typed_speeds_outlast_a_change_of_language(dashboard):
+    speeds = dashboard.open("studies", topic="humping-speed").page.locator("input[id*=speeds]")
+    speeds.fill("1,1; 1,9")
+    dashboard.go("uk")
+    expect(speeds).to_have_value("1,1; 1,9")
+
+
 def test_each_study_keeps_its_own_result(dashboard):
     dashboard.open("studies", topic="retarder-intervals")
     field(dashboard, "Trains").fill("2")

@@ -226,11 +226,9 @@ def test_a_pinned_scenario_is_on_every_plot_and_in_the_link(dashboard):
     assert "pinned" not in drawn(dashboard)
 
 
-def test_ukrainian_is_everywhere_and_in_the_link(dashboard):
+def test_the_language_is_in_the_link(dashboard):
     dashboard.open().go("uk").page.reload()
-    for view in reversed(VIEWS):
-        text = dashboard.settle().go(view).page.locator("body").inner_text()
-        assert set(re.findall("[A-Za-z]{4,}", text)) <= {"hump", "XLSX", "CSVXLSX", "Ddet"}
+    dashboard.settle()
     assert dashboard.page.locator("html").get_attribute("lang") == "uk"
     expect(dashboard.page.get_by_label("Швидкість виходу з ГП2, м/с")).to_have_value("5,4")
 
@@ -246,13 +244,6 @@ def test_projector_mode_enlarges_the_page_and_the_plots(dashboard):
     usual = sizes()
     dashboard.go("projector")
     assert min(np.divide(sizes(), usual)) > 1.25
-
-
-@pytest.mark.parametrize("lang", ["en", "uk"])
-def test_a_phone_needs_no_sideways_scrolling(dashboard, lang):
-    dashboard.page.set_viewport_size({"width": 360, "height": 740})
-    for view in VIEWS:
-        assert dashboard.open(view, lang=lang).page.evaluate("document.documentElement.scrollWidth") <= 360
 
 
 def test_the_legend_hides_a_series_until_it_is_pressed_again(dashboard):

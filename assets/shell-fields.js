@@ -1,0 +1,29 @@
+// What the controls of layouts/shared/fields.py do in the browser.
+(() => {
+  const hump = window.hump;
+
+  // A `number_field` keeps its text while the tab lives. Dash's own persistence forgets an edit when the
+  // default changes, and a default changes with the language: 1.5 becomes 1,5.
+  const keyOf = (field) => `hump-field ${field.id}`;
+
+  document.addEventListener("input", ({ target }) => {
+    if (target.matches("[data-remember]")) sessionStorage.setItem(keyOf(target), target.value);
+  });
+
+  hump.pageListeners.push(() => {
+    for (const field of document.querySelectorAll("[data-remember]")) {
+      const value = field.restored ? null : sessionStorage.getItem(keyOf(field));
+      field.restored = true;
+      if (value !== null) hump.set(field.id.startsWith("{") ? JSON.parse(field.id) : field.id, { value });
+    }
+  });
+
+  // On a phone a long form would bury the results under it, so only its first section starts open.
+  const phone = matchMedia("(max-width: 760px)");
+  hump.pageListeners.push(() => {
+    if (!phone.matches) return;
+    for (const section of [...document.querySelectorAll(".side:not(:has(.command)) .section")].slice(1)) {
+      if (!section.folded) Object.assign(section, { folded: true, open: false });
+    }
+  });
+})();
