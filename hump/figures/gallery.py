@@ -34,7 +34,7 @@ FIGURES: dict[str, Callable[[Scenario], "Figure"]] = {
     "profile": lambda scenario: _drawer("profile").profile(scenario.hump),
     "energy": lambda scenario: _drawer("energy").energy(scenario.hump, scenario.weather),
     "scatter": lambda scenario: _drawer("rolling").scatter(result_of("roll", scenario)),
-    "time-scatter": lambda scenario: _drawer("rolling").time_scatter(result_of("roll", scenario)),
+    "scatter-time": lambda scenario: _drawer("rolling").time_scatter(result_of("roll", scenario)),
     "histogram": lambda scenario: _drawer("rolling").histogram(result_of("roll", scenario), "speed"),
     "histogram-time": lambda scenario: _drawer("rolling").histogram(result_of("roll", scenario), "time"),
     "s-curves": lambda scenario: _drawer("sweep").s_curves(result_of("sweep", scenario), "speed"),

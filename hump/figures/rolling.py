@@ -66,7 +66,7 @@ def time_scatter(result: Roll) -> Figure:
     lag = Trace(known, 0 * mean, sd, nominal - mean, replicas - mean)
     layers = [*retarder_spans(hump)[:2], *_scatter_layers(at_m, lag, result.scenario.band_sigmas, -np.inf)]
     return Figure(
-        "time-scatter",
+        "scatter-time",
         Text("figure.time_scatter"),
         distance_axis(hump, to_m),
         [Panel(Axis(Text("figure.lag")), layers)],
