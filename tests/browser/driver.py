@@ -77,6 +77,14 @@ class Dashboard:
         self.page.wait_for_function("before => hump.visit.s !== before", arg=before)
         self.settle()
 
+    @contextmanager
+    def redrawing(self, name):
+        """Wait, after the block, until the plot has new data. Its canvas stays, with the old, until then."""
+        data = f'document.querySelector(`[data-name="{name}"] .canvas`)?.data'
+        before = self.page.evaluate(f"JSON.stringify({data})")
+        yield
+        self.page.wait_for_function(f"before => (JSON.stringify({data}) ?? before) !== before", arg=before)
+
     def address(self):
         return {
             key: values[0]

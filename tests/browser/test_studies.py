@@ -47,9 +47,9 @@ def test_a_changed_setting_outdates_the_result_until_it_is_run_again(dashboard):
     before = ours(dashboard, "five-zones")
     field(dashboard, "Wind, m/s").fill("7,5")
     expect(state(dashboard)).to_contain_text("settings have changed")
-    run(dashboard)
+    with dashboard.redrawing("five-zones"):
+        run(dashboard)
     expect(state(dashboard)).to_be_hidden()
-    expect(dashboard.card("downloads")).to_be_visible()
     assert ours(dashboard, "five-zones")["y"] != before["y"]
     assert dashboard.scenario().weather.wind_m_s == 7.5
 
