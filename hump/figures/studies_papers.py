@@ -49,7 +49,7 @@ def _along_the_route(study: Study, found: np.ndarray) -> Figure:
                 SCATTER_M_S.values()
             )
             along_m = np.linspace(at_m[0], at_m[-1], len(x3))
-            layers.append(Line(name=name, colour=SERIES[x1][0], x=along_m, y=theirs))
+            layers.append(Line(name=name, colour=SERIES[x1][0], dash=_DASHES[x1], x=along_m, y=theirs))
             layers.append(marks(name, at_m, found.reshape(3, 3, 3, 3)[:, x1, x2], x1))
         panels.append(Panel(Axis(Text("study_figure.sd_for", wagons=count)), layers))
     caption = Text("study_figure.marks_and_lines")

@@ -44,7 +44,8 @@ def point_of(speed_m_s: float, trains: Sequence[tuple[float, int]], pairs: int) 
     risk, low, high = over_runs(np.divide(expected, pairs)).tolist()
     trials = len(trains) * pairs * JUDGING_REPLICAS
     counted = probability(min(round(risk * trials), trials), trials)
-    return Point(speed_m_s, risk, max(min(low, counted.low), 0), max(high, counted.high), sum(without_region))
+    low, high = max(min(low, counted.low), 0), min(max(high, counted.high), max(risk, 1))
+    return Point(speed_m_s, risk, low, high, sum(without_region))
 
 
 def last_within(points: Sequence[Point], holds: Callable[[Point], bool]) -> int:
