@@ -175,10 +175,9 @@ def _list(visit: Visit) -> Component:
 
 
 def _cut(visit: Visit) -> Component:
-    speeds = [
-        number_field(visit, f"train-v{number}", Text("modes.command", number=number), "", remember=False)
-        for number in (1, 2, 3)
-    ]
+    # With `debounce`, Enter sends the text along. Without it, Enter can overtake the last key.
+    labels = {f"train-v{number}": Text("modes.command", number=number) for number in (1, 2, 3)}
+    speeds = [number_field(visit, id, text, "", remember=False, debounce=True) for id, text in labels.items()]
     buttons = [button(visit, "train-apply", Text("train_page.apply"), primary=True)]
     buttons += [button(visit, f"train-{name}", Text(f"train_page.{name}")) for name in ("around", "reset")]
     children = [
