@@ -1,27 +1,47 @@
 """A whole `roll`: sampling, control, statistics and its JSON."""
 
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import count
 from typing import Any
 
 import numpy as np
+from numba import njit
 from scipy.integrate import solve_ivp
 
 import hump
-from benchmarks.baseline import REPLICAS
+from benchmarks.baseline import DRAG, GRADIENT, REPLICAS, W0, roll
 from benchmarks.measure import Figure, best_s, peak_mb
 from hump.model import Cut, Mode, Scenario, Weather
 from hump.rolling.series import FREE, Series
+from hump.work import in_threads
 from tests.reference.rk4 import Solver, replica_of, slope
 
 _MANY = 100_000
 _BRAKED = Mode(v1=5, v2=3, v3=1.4)
 _seeds = count(1000)  # a new seed for every run, so that nothing is remembered
+_unlocked = njit(nogil=True, error_model="numpy")(roll.py_func)
 
 
-def _roll_s(replicas: int = _MANY, **changes: Any) -> float:
-    return best_s(lambda: hump.roll(Scenario(replicas=replicas, seed=next(_seeds), **changes)).to_dict())
+def _roll(replicas: int, **changes: Any) -> object:
+    return hump.roll(Scenario(replicas=replicas, seed=next(_seeds), **changes)).to_dict()
+
+
+def _roll_s(**changes: Any) -> float:
+    return best_s(lambda: _roll(_MANY, **changes))
+
+
+def _share_nothing() -> object:
+    """Baseline series that need neither the interpreter nor memory. A virtual machine may still not scale."""
+    return list(in_threads(lambda _: _unlocked(W0, GRADIENT, DRAG), range(20)))
+
+
+def _gain_of_two(work: Callable[[], object]) -> float:
+    times_s = []
+    for number in (1, 2):
+        with hump.threads(number):
+            times_s.append(best_s(work, 20))
+    return times_s[0] / times_s[1]
 
 
 def measure(series_s: float) -> Iterator[Figure]:
@@ -36,10 +56,11 @@ def measure(series_s: float) -> Iterator[Figure]:
     yield Figure(
         "roll, three commands, ten wagons", baseline_s / _roll_s(mode=_BRAKED, cut=Cut(wagons=10)), unit
     )
-    one_s = _roll_s(10 * _MANY, mode=_BRAKED)
-    with hump.threads(2):
-        two_s = _roll_s(10 * _MANY, mode=_BRAKED)
-    yield Figure("roll, 1,000,000 replicas, two threads", one_s / two_s, "× one thread", "at least", 1.6)
+    ours = _gain_of_two(lambda: _roll(10 * _MANY, mode=_BRAKED))
+    yield Figure("roll, 1,000,000 replicas, two threads", ours, "× one thread", "at least", 1.6)
+    yield Figure(
+        "  the most that this machine gives two threads", _gain_of_two(_share_nothing), "× one thread"
+    )
     for wagons in (1, 10):
         code = f"import hump; hump.roll(hump.Scenario(replicas=10**6, cut=hump.Cut(wagons={wagons})))"
         yield Figure(f"roll, 1,000,000 replicas, wagons: {wagons}", peak_mb(code), "MB", "at most", 1000)

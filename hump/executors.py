@@ -113,7 +113,8 @@ def _greet(address: str) -> None:
         channel = await connect(address, CONNECT_S, **Security().get_connection_args("client"))
         await channel.close()
 
-    asyncio.run(asyncio.wait_for(greet(), CONNECT_S))
+    with ThreadPoolExecutor(1) as aside:  # in a notebook, this thread already runs an event loop
+        aside.submit(asyncio.run, asyncio.wait_for(greet(), CONNECT_S)).result()
 
 
 class _Cluster(Executor):

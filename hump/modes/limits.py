@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import bdtr
 
+from hump.kernels import counts as counts_kernel
 from hump.kernels.thresholds import AT_FULL_POWER, STOPPED, TOO_FAST, UNBRAKED
 from hump.model import Mode
 from hump.rolling.series import FREE, FULL, Chunk, Event, Series
@@ -110,25 +111,16 @@ def tally(series: Series, commands_m_s: np.ndarray, summed_m: np.ndarray | tuple
     """Roll the modes and count, a chunk at a time."""
     aim_m = series.hump.aim_point_m
     marks_m = np.concatenate([series.entry_m, series.exit_m, [aim_m]])
-    entry_limits = np.array(
-        [[retarder.max_entry_speed_m_s] for retarder in series.hump.retarders], np.float32
-    )
+    entry_limits = [retarder.max_entry_speed_m_s for retarder in series.hump.retarders]
+    limits_m_s = np.array([*entry_limits, *COUPLING_M_S.values()], np.float32)
 
     def of_chunk(chunk: Chunk) -> Tally:
-        rolls = chunk.roll(commands_m_s, marks_m, summed_m)
-        entry, leaving, coupling = rolls.speed_m_s[:, :3], rolls.speed_m_s[:, 3:6], rolls.speed_m_s[:, 6:]
-        happened = [entry > entry_limits, *(coupling > limit for limit in COUPLING_M_S.values())]
-        happened += [leaving[:, 2:] == 0, (rolls.share > 0) & (rolls.share < 1) & (leaving > 0)]
-        counts = np.concatenate(happened, axis=1).sum(axis=-1, dtype=np.int32)
-        window_m = np.maximum(aim_m - rolls.stop_m, 0).astype(float)
-        window = [
-            np.full(len(window_m), chunk.size),
-            window_m.sum(-1),
-            np.einsum("mr,mr->m", window_m, window_m),
-        ]
-        command = np.where(leaving > 0, leaving - chunk.draws.exit_error_m_s[:, : chunk.size], 0)
-        ends = np.stack([command.min(axis=-1), command.max(axis=-1)], axis=-1)
-        return Tally(counts[:, 1:6], counts[:, 0], counts[:, 6:], np.stack(window, axis=-1), rolls.sums, ends)
+        speed, _, stop, share, sums = chunk.roll_padded(commands_m_s, marks_m, summed_m)
+        error = chunk.draws.exit_error_m_s
+        counts, window, ends = counts_kernel.count(
+            speed, stop, share, error, chunk.size, limits_m_s, float(aim_m)
+        )
+        return Tally(counts[:, 1:6], counts[:, 0], counts[:, 6:], window, sums, ends)
 
     *added, ends = map(np.array, zip(*series.over_chunks(of_chunk), strict=True))
     broken, entry_1, controlled, window_sums, sums = (part.sum(axis=0) for part in added)

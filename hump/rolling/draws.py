@@ -5,7 +5,6 @@ and the same replica is a good or a bad runner in every category.
 """
 
 import math
-from collections.abc import Mapping
 from functools import lru_cache
 
 import numpy as np
@@ -21,50 +20,62 @@ _BOTH_TAILS = np.array([TAILS, 1 - TAILS])
 _NORMAL = ndtri(_BOTH_TAILS).astype(f32)
 
 
-def draw(hump: Hump, consist: Consist, count: int, seed: np.random.SeedSequence) -> Draws:
-    """An even number of replicas. The order of the bits is part of what a stored seed means: keep it."""
-    wagons, each = len(consist), 2 + _bends(hump)
-    words = np.random.SFC64(seed).random_raw((7 + wagons * each) * count // 2)
-    bits = words.view(np.uint32).reshape(-1, count)
-    own = bits[7:].reshape(wagons, each, count)
-    return _from_bits(hump, consist, Draws(own[:, 0], own[:, 1], own[:, 2:], bits[:3], bits[3], bits[4:7]))
+class Laws:
+    """The laws of one cut's factors. Each number of a replica is a row here, in the order of `Draws`."""
+
+    def __init__(self, hump: Hump, consist: Consist) -> None:
+        given, order = hump.assumptions, hump.assumptions.bend_erlang_order
+        self._wagons, self._bends = len(consist), _bends(hump)
+        tables = [
+            *(_mass_law(hump, wagon) for wagon in consist),
+            *map(_resistance_law, consist),
+            *[_gamma_table(order, order)] * (self._wagons * self._bends),
+            *[_factor_table(given.braking_sd)] * 3,
+            _factor_table(given.air_sd),
+            *(_normal_table(retarder.exit_error_m_s) for retarder in hump.retarders),
+        ]
+        distinct = {id(table): table for table in tables}
+        self._tables = np.array(list(distinct.values()))
+        self._table_of = np.array(list(map(list(distinct).index, map(id, tables))))
+        # The order of the bits is part of what a stored seed means: keep it.
+        own = np.arange(7, len(tables)).reshape(self._wagons, -1)
+        self._bits_of = np.concatenate([own[:, 0], own[:, 1], own[:, 2:].ravel(), np.arange(7)])
+
+    def draw(self, count: int, seed: np.random.SeedSequence) -> Draws:
+        """An even number of replicas."""
+        words = np.random.SFC64(seed).random_raw(len(self._bits_of) * count // 2)
+        return self._looked_up(words.view(np.uint32).reshape(-1, count), self._bits_of)
+
+    def at_quantiles(self, quantiles: np.ndarray) -> Draws:
+        """Replicas at chosen quantiles from 0 to 1, [row, replica]."""
+        bits = np.clip(quantiles * 2.0**32, 0, 2**32 - 1).astype(np.uint32, order="C")
+        return self._looked_up(bits, np.arange(len(self._bits_of)))
+
+    def _looked_up(self, bits: np.ndarray, bits_of: np.ndarray) -> Draws:
+        rows, wagons = look_up(bits, bits_of, self._tables, self._table_of), self._wagons
+        bend = rows[2 * wagons : -7].reshape(wagons, self._bends, bits.shape[1])
+        return Draws(rows[:wagons], rows[wagons : 2 * wagons], bend, rows[-7:-4], rows[-4], rows[-3:])
 
 
-def at_quantiles(hump: Hump, consist: Consist, quantiles: Mapping[str, np.ndarray]) -> Draws:
-    """Replicas at chosen quantiles from 0 to 1: an array for each field of `Draws`, in that field's shape."""
-    bits = {
-        name: np.clip(share * 2.0**32, 0, 2**32 - 1).astype(np.uint32) for name, share in quantiles.items()
-    }
-    return _from_bits(hump, consist, Draws(**bits))
+def _mass_law(hump: Hump, wagon: Wagon) -> np.ndarray:
+    underloaded = wagon.category == "T" and wagon.mass_t is None
+    return _mass_table(*mass_range_t(hump, wagon), hump.assumptions.underload_mean_t if underloaded else None)
 
 
-def _from_bits(hump: Hump, consist: Consist, bits: Draws) -> Draws:
-    given, order = hump.assumptions, hump.assumptions.bend_erlang_order
-    mass_t, resistance = np.empty((2, *bits.mass_t.shape), f32)
-    for w, wagon in enumerate(consist):
-        law = CATEGORIES[wagon.category]
-        if wagon.mass_t is None:
-            underload_t = given.underload_mean_t if wagon.category == "T" else None
-            mass_t[w] = _values(bits.mass_t[w], _mass_table(*mass_range_t(hump, wagon), underload_t))
-        else:
-            mass_t[w] = wagon.mass_t
-        if wagon.resistance_n_kn is None:
-            resistance[w] = _values(bits.resistance_n_kn[w], _gamma_table(law.shape, law.rate))
-        else:
-            resistance[w] = wagon.resistance_n_kn
-    error_sd_m_s = np.array([[retarder.exit_error_m_s] for retarder in hump.retarders], f32)
-    return Draws(
-        mass_t=mass_t,
-        resistance_n_kn=resistance,
-        bend=_values(bits.bend, _gamma_table(order, order)),
-        braking=_values(bits.braking, _factor_table(given.braking_sd)),
-        air=_values(bits.air, _factor_table(given.air_sd)),
-        exit_error_m_s=error_sd_m_s * _values(bits.exit_error_m_s, _NORMAL),
-    )
+def _resistance_law(wagon: Wagon) -> np.ndarray:
+    if wagon.resistance_n_kn is None:
+        return _gamma_table(CATEGORIES[wagon.category].shape, CATEGORIES[wagon.category].rate)
+    return _constant_table(wagon.resistance_n_kn)
 
 
-def _values(bits: np.ndarray, table: np.ndarray) -> np.ndarray:
-    return look_up(np.ravel(bits), table).reshape(bits.shape)
+@lru_cache(32)
+def _constant_table(value: float) -> np.ndarray:
+    return np.full_like(_NORMAL, value)
+
+
+@lru_cache(32)
+def _normal_table(sd: float) -> np.ndarray:
+    return sd * _NORMAL
 
 
 @lru_cache(32)

@@ -51,14 +51,17 @@ class Chunk(NamedTuple):
     size: int
 
     def roll(self, commands_m_s: ArrayLike, at_m: ArrayLike = (), summed_m: ArrayLike = ()) -> Rolls:
+        *each, sums = self.roll_padded(commands_m_s, at_m, summed_m)
+        speed, time, stop, share = (part[..., : self.size] for part in each)
+        return Rolls(speed, time, stop, share, sums)
+
+    def roll_padded(self, commands_m_s: ArrayLike, at_m: ArrayLike, summed_m: ArrayLike) -> Rolls:
+        """With the replicas past `size` left in, as another kernel needs the arrays."""
         commands = np.array(commands_m_s, float, order="C").reshape(-1, 3)
         points_m = np.concatenate([np.ravel(at_m), np.ravel(summed_m)], dtype=float)
         steps = np.searchsorted(self.route.node_m[1:-1], points_m)
-        *each, sums = roll_kernel.roll(
-            self.route, self.draws, self.size, commands, points_m, steps, np.size(at_m)
-        )
-        speed, time, stop, share = (part[..., : self.size] for part in each)
-        return Rolls(speed, time, stop, share, sums)
+        kept = np.size(at_m)
+        return Rolls(*roll_kernel.roll(self.route, self.draws, self.size, commands, points_m, steps, kept))
 
 
 class Series:
@@ -77,6 +80,7 @@ class Series:
         self.replicas, self.seed, self.stream = replicas, seed, tuple(stream)
         self.geometry = geometry(consist, hump.assumptions)
         self.route = lay_route(hump, consist, weather)
+        self.laws = draws.Laws(hump, consist)
         self.entry_m = self.route.node_m[list(self.route.entry)]
         self.exit_m = self.route.node_m[list(self.route.exit)]
         self.is_nominal = False
@@ -128,7 +132,7 @@ class Series:
         drawn = self._chunks.get(index)
         if drawn is None:
             seed = np.random.SeedSequence(self.seed, spawn_key=(*self.stream, index))
-            drawn = draws.draw(self.hump, self.consist, _padded(count), seed)
+            drawn = self.laws.draw(_padded(count), seed)
             if sum(part.nbytes for part in drawn) * (index + 1) <= _KEPT_DRAWS_BYTES:
                 self._chunks[index] = drawn
         return Chunk(self.route, drawn, count)

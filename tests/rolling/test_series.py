@@ -6,7 +6,7 @@ from scipy import stats
 import hump
 from hump import Cut, InputError, Mode, Scenario, Weather
 from hump.model.tables import SHAPES
-from hump.rolling.draws import at_quantiles
+from hump.rolling.draws import Laws
 from hump.rolling.series import Series
 from hump.rolling.statistics import fit_normal, probability
 
@@ -34,15 +34,30 @@ def test_categories_have_their_published_ranges_and_moments(category):
 
 def test_every_factor_follows_its_law_into_the_far_tails():
     shares = np.array([1e-8, 1e-5, 0.003, 0.2, 0.5, 0.77, 0.999, 1 - 1e-6])
-    shapes = {name: part.shape[:-1] for name, part in drawn(Cut(), 1)._asdict().items()}
-    quantiles = {name: np.broadcast_to(shares, (*shape, 8)) for name, shape in shapes.items()}
-    draws = at_quantiles(hump.example_hump(), Cut().consist, quantiles)
+    rows = sum(part.size for part in drawn(Cut(), 1))
+    draws = Laws(hump.example_hump(), Cut().consist).at_quantiles(np.tile(shares, (rows, 1)))
     assert draws.mass_t[0] == approx(91 - stats.truncexpon(19 / 4, scale=4).isf(shares), abs=0.003)
     assert draws.resistance_n_kn[0] == approx(stats.gamma(12.46, scale=1 / 10.13).ppf(shares), abs=2e-4)
     assert draws.bend[0, 3] == approx(stats.erlang(8, scale=1 / 8).ppf(shares), abs=2e-4)
     assert draws.braking[1] == approx(stats.norm(1, 0.05).ppf(shares), abs=2e-4)
     assert draws.air == approx(stats.norm(1, 0.1).ppf(shares), abs=2e-4)
     assert draws.exit_error_m_s[2] == approx(stats.norm(0, 0.1).ppf(shares), abs=2e-4)
+
+
+def test_a_stored_seed_keeps_its_meaning():
+    # Each chunk has its own seed, and each factor a row of its bits, padded to 128: three of braking,
+    # one of air, three of exit error, and then for each wagon its mass, its resistance and its bends.
+    draws = Series.of(Scenario(cut=Cut(category="S", wagons=2), replicas=4096 + 100, seed=7)).draws()
+    each = 2 + draws.bend.shape[1]
+    words = np.random.SFC64(np.random.SeedSequence(7, spawn_key=(1,))).random_raw((7 + 2 * each) * 64)
+    shares = (words.view(np.uint32).reshape(-1, 128)[:, :100] + 0.5) / 2**32
+    second, error_sd = shares[7 + each :], [[0.15], [0.15], [0.1]]
+    assert draws.braking[:, 4096:] == approx(stats.norm(1, 0.05).ppf(shares[:3]), abs=2e-4)
+    assert draws.air[4096:] == approx(stats.norm(1, 0.1).ppf(shares[3]), abs=2e-4)
+    assert draws.exit_error_m_s[:, 4096:] == approx(stats.norm(0, error_sd).ppf(shares[4:7]), abs=2e-4)
+    assert draws.mass_t[:, 4096:] == approx(44 + 16 * shares[[7, 7 + each]], abs=2e-4)
+    assert stats.spearmanr(draws.resistance_n_kn[1, 4096:], second[1]).statistic == approx(1)
+    assert draws.bend[1, :, 4096:] == approx(stats.erlang(8, scale=1 / 8).ppf(second[2:]), abs=2e-4)
 
 
 def test_factors_and_wagons_are_independent():

@@ -1,10 +1,12 @@
 """Studies on a real dask cluster: a scheduler and two worker processes, all on loopback."""
 
+import asyncio
 import json
 import socket
 import subprocess
 import sys
 import time
+from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
 import pytest
@@ -72,6 +74,15 @@ def test_a_cluster_gives_exactly_what_threads_give(cluster, words, capsys):
     assert cluster.local.scheduler.n_tasks > tasks
     assert main(command) == 0
     assert there == json.loads(capsys.readouterr().out)
+
+
+def test_a_cluster_is_reached_from_a_notebook_whose_event_loop_is_running(cluster):
+    async def cell():
+        with open_executor(cluster.local.scheduler_address) as executor:
+            return executor.submit(pow, 2, 5).result()
+
+    with ThreadPoolExecutor(1) as notebook:
+        assert notebook.submit(asyncio.run, cell()).result() == 32
 
 
 def test_a_worker_that_is_ended_midway_changes_nothing(cluster):
