@@ -5,6 +5,7 @@ Commands are speeds in m/s, [mode, position], where FREE (infinity) and FULL (ze
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property, lru_cache
+from itertools import chain
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -18,12 +19,13 @@ from hump.model import Consist, Cut, Hump, Scenario, Weather, geometry
 from hump.model.cut import check_fits
 from hump.rolling import draws
 from hump.rolling.route import lay_route
-from hump.work import in_threads
+from hump.work import in_threads, thread_count
 
 FREE, FULL = np.inf, 0.0
-CHUNK = 4096  # replicas to a seed and to a task; fixed, so that threads change no number
+CHUNK = 16_384  # replicas to a seed and to a task; fixed, so that threads change no number
 _PADDING = 128  # a multiple of LANES; fixed, because it decides which bits a replica gets
-_KEPT_DRAWS_BYTES = 128e6  # beyond this, chunks are drawn again from their seeds
+_KEPT_DRAWS_BYTES = 16e6  # beyond this, chunks are drawn again, which costs no more than new memory does
+_CHUNKS_AT_A_TIME = 8  # for a thread, since handing work over can take as long as a chunk does
 _BATCH_NUMBERS = 4_000_000
 _REMEMBERED_WAGON_REPLICAS = 20_000
 Outcome = TypeVar("Outcome")
@@ -139,7 +141,10 @@ class Series:
 
     def over_chunks(self, task: Callable[[Chunk], Outcome]) -> Iterator[Outcome]:
         """The task's outcome for each chunk in turn, worked out on the threads."""
-        return in_threads(lambda index: task(self._chunk(index)), range(-(-self.replicas // CHUNK)))
+        chunks, count = range(-(-self.replicas // CHUNK)), thread_count()
+        size = min(-(-len(chunks) // count), _CHUNKS_AT_A_TIME) if count > 1 else 1
+        runs = (chunks[first : first + size] for first in chunks[::size])
+        return chain.from_iterable(in_threads(lambda run: [task(self._chunk(index)) for index in run], runs))
 
     def in_batches(
         self, modes: np.ndarray, task: Callable[[np.ndarray], np.ndarray], each: int

@@ -6,12 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from hump.modes.limits import HARMFUL, PROBABILITIES, allowed_count, tally
-from hump.rolling.series import CHUNK, Series
+from hump.rolling.series import Series
 from hump.rolling.statistics import Probability, Spread, probability, spread, sums_of
 from hump.trains.intervals import Element, is_controlled
 from hump.trains.links import CLEARS, Link, marks_m, route_elements
 from hump.work import Progress, in_threads
 
+BATCH = 4096  # replicas of the whole train that are held at once
 UNKNOWN = Probability(np.nan, np.nan, np.nan)
 CutsWithCommands = Mapping[int, tuple[Series, np.ndarray]]  # by place in the train
 
@@ -115,8 +116,8 @@ def _sums(humped: CutsWithCommands, links: Sequence[Link], replicas: int, progre
         [np.zeros(len(link.elements) + 1, int) for link in links],
         [np.zeros((len(link.elements), 3)) for link in links],
     )
-    for batch, first in enumerate(range(0, replicas, CHUNK)):
-        size, time_s = min(CHUNK, replicas - first), {}
+    for batch, first in enumerate(range(0, replicas, BATCH)):
+        size, time_s = min(BATCH, replicas - first), {}
 
         def fresh(place: int, size: int = size, batch: int = batch) -> tuple[np.ndarray, ...]:
             return _roll(judging_series(humped[place][0], place, size, batch), humped[place][1])

@@ -5,9 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from hump.model.cut import Geometry
-from hump.rolling.series import CHUNK
 from hump.rolling.statistics import moments
-from hump.trains.judge import judging_series
+from hump.trains.judge import BATCH, judging_series
 from hump.trains.links import marks_m
 from hump.trains.options import series_of
 from hump.trains.report import Plan, PlannedCut
@@ -31,7 +30,7 @@ class Passage(NamedTuple):
 def passages(plan: Plan, past_m: float | None = None) -> list[Passage]:
     """Until each cut's last axle is at `past_m`, or to the aim point; scatter from the judging replicas."""
     hump, headways_s = plan.scenario.hump, {pair.follower: pair.headway_s for pair in plan.pairs}
-    replicas, found = min(plan.settings.judging_replicas or plan.scenario.replicas, CHUNK), []
+    replicas, found = min(plan.settings.judging_replicas or plan.scenario.replicas, BATCH), []
     crest_s = -BREAK_S
     for place, cut in enumerate(plan.cuts):
         if cut.mode is None:

@@ -47,17 +47,17 @@ def test_every_factor_follows_its_law_into_the_far_tails():
 def test_a_stored_seed_keeps_its_meaning():
     # Each chunk has its own seed, and each factor a row of its bits, padded to 128: three of braking,
     # one of air, three of exit error, and then for each wagon its mass, its resistance and its bends.
-    draws = Series.of(Scenario(cut=Cut(category="S", wagons=2), replicas=4096 + 100, seed=7)).draws()
+    draws = Series.of(Scenario(cut=Cut(category="S", wagons=2), replicas=16_384 + 100, seed=7)).draws()
     each = 2 + draws.bend.shape[1]
     words = np.random.SFC64(np.random.SeedSequence(7, spawn_key=(1,))).random_raw((7 + 2 * each) * 64)
     shares = (words.view(np.uint32).reshape(-1, 128)[:, :100] + 0.5) / 2**32
     second, error_sd = shares[7 + each :], [[0.15], [0.15], [0.1]]
-    assert draws.braking[:, 4096:] == approx(stats.norm(1, 0.05).ppf(shares[:3]), abs=2e-4)
-    assert draws.air[4096:] == approx(stats.norm(1, 0.1).ppf(shares[3]), abs=2e-4)
-    assert draws.exit_error_m_s[:, 4096:] == approx(stats.norm(0, error_sd).ppf(shares[4:7]), abs=2e-4)
-    assert draws.mass_t[:, 4096:] == approx(44 + 16 * shares[[7, 7 + each]], abs=2e-4)
-    assert stats.spearmanr(draws.resistance_n_kn[1, 4096:], second[1]).statistic == approx(1)
-    assert draws.bend[1, :, 4096:] == approx(stats.erlang(8, scale=1 / 8).ppf(second[2:]), abs=2e-4)
+    assert draws.braking[:, 16_384:] == approx(stats.norm(1, 0.05).ppf(shares[:3]), abs=2e-4)
+    assert draws.air[16_384:] == approx(stats.norm(1, 0.1).ppf(shares[3]), abs=2e-4)
+    assert draws.exit_error_m_s[:, 16_384:] == approx(stats.norm(0, error_sd).ppf(shares[4:7]), abs=2e-4)
+    assert draws.mass_t[:, 16_384:] == approx(44 + 16 * shares[[7, 7 + each]], abs=2e-4)
+    assert stats.spearmanr(draws.resistance_n_kn[1, 16_384:], second[1]).statistic == approx(1)
+    assert draws.bend[1, :, 16_384:] == approx(stats.erlang(8, scale=1 / 8).ppf(second[2:]), abs=2e-4)
 
 
 def test_factors_and_wagons_are_independent():
@@ -88,7 +88,7 @@ def test_assumed_scatter_can_be_switched_off():
 @pytest.mark.parametrize("compute", [hump.roll, hump.sweep])
 def test_threads_change_no_number(compute):
     scenario = Scenario(
-        replicas=21_000, mode=Mode(v1=5, v2=4), weather=Weather(wind_m_s=3, wind_angle_deg=40)
+        replicas=70_000, mode=Mode(v1=5, v2=4), weather=Weather(wind_m_s=3, wind_angle_deg=40)
     )
     answers = []
     for count in (1, 3):
