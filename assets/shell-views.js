@@ -4,6 +4,7 @@
   const hump = window.hump;
   const TYPING_MS = 300;
   const SLOW_MS = 500; // a view fades only after this long, or every move would flicker
+  const SLIDERS = ["v1-slider", "v2-slider", "v3-slider"];
   const edits = new Map(); // by field: { value, control }, not yet sent
   const refused = new Map(); // sent again with later edits, which may make them valid
   let controls = { stamp: null, props: {} };
@@ -140,8 +141,8 @@
       );
       if (!changes.length) continue;
       Object.assign(known, Object.fromEntries(changes));
-      if (changes.some(([key]) => key === "value")) known.echoes.push(known.value);
-      hump.set({ control }, Object.fromEntries(changes));
+      if (changes.some(([key]) => key === "value")) known.echoes?.push(known.value);
+      hump.set(control === field ? { control } : control, Object.fromEntries(changes));
     }
     for (const button of document.querySelectorAll("[data-edit]")) {
       const [field, value] = JSON.parse(button.dataset.edit);
@@ -152,10 +153,8 @@
   hump.controlsChanged = (stamp) => {
     const inputs = window.dash_clientside.callback_context.inputs_list[1];
     if (stamp !== controls.stamp) {
-      controls = {
-        stamp,
-        props: Object.fromEntries(inputs.map(({ id, value }) => [id.control, { value, echoes: [] }])),
-      };
+      const fields = inputs.map(({ id, value }) => [id.control, { value, echoes: [] }]);
+      controls = { stamp, props: Object.fromEntries([...fields, ...SLIDERS.map((id) => [id, {}])]) };
       refused.clear();
       if (!isStale() && settled.answer) follow(settled.answer);
       refresh();
@@ -173,6 +172,16 @@
     }
     return window.dash_clientside.no_update;
   };
+  // Sliders are watched directly: a callback of Dash's would hold up each move by a frame or two.
+  new MutationObserver((changes) => {
+    for (const { target } of changes) {
+      const control = `${target.ariaLabel?.toLowerCase()}-slider`;
+      const [known, value] = [controls.props[control], Number(target.ariaValueNow)];
+      if (!known || value === known.value) continue;
+      known.value = value;
+      edit(fieldOf(control), value, control);
+    }
+  }).observe(document.body, { subtree: true, attributeFilter: ["aria-valuenow"] });
   document.addEventListener("keydown", (event) => event.key === "Enter" && typing && flush());
 
   hump.onClick("[data-edit]", (button) => {

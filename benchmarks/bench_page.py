@@ -13,16 +13,16 @@ from benchmarks.measure import Figure
 _MOVES = 30
 # From the key's own event to the end of two frames: the one with the plots in sight, and the one with all.
 _NEXT_REDRAW_MS = """() => { window.redraw = (async () => {
-    const next = kind => new Promise(done => addEventListener(kind, done, {once: true, capture: true}));
-    const key = await next("keydown");
+    const key = await new Promise(done => addEventListener("keydown", done, {once: true, capture: true}));
     const sinceKey = () => performance.now() - key.timeStamp;
-    await next("drawn");
-    await new Promise(done => requestAnimationFrame(() => setTimeout(done)));
+    const painted = done => requestAnimationFrame(() => setTimeout(done));
+    await new Promise(done => addEventListener("drawn", () => painted(done), {once: true, capture: true}));
     const inSight = sinceKey(), view = document.querySelector("[data-view]");
     while (view.ariaBusy === "true") await new Promise(done => setTimeout(done));
     return [inSight, sinceKey()];
 })()}"""
 _FIRST_DRAWN = """addEventListener("drawn", () => window.firstMs ??= performance.now(), true)"""
+_UNTIL_DASH_MS = 'performance.getEntries().find(entry => entry.name.endsWith("_dash-layout")).startTime'
 
 
 def measure(series_s: float) -> Iterator[Figure]:
@@ -38,6 +38,8 @@ def measure(series_s: float) -> Iterator[Figure]:
         dashboard = driver.Dashboard(page, url).open()
         first_s = page.evaluate("firstMs") / 1000
         yield Figure("then the first plots, with nothing in the browser's cache", first_s, "s", "at most", 2)
+        yield Figure("  of which loading the libraries", page.evaluate(_UNTIL_DASH_MS) / 1000, "s")
+        yield Figure("the first plots after a reload", dashboard.open().page.evaluate("firstMs") / 1000, "s")
         for view in ("rolling", "s-curves", "modes", "intervals"):
             slider, times_ms = dashboard.open(view).page.get_by_role("slider", name="V1"), []
             for _ in range(_MOVES):

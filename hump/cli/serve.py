@@ -1,6 +1,7 @@
 """`hump serve`: the dashboard."""
 
 import errno
+import gc
 import logging
 import os
 import socket
@@ -36,6 +37,7 @@ def run(args: Namespace) -> None:
     with _bound(args.host, args.port) as place:
         if not is_warm():
             tell(Text("page.compiling"), args.lang)
+        gc.disable()  # loading makes no garbage, but a sixth of its time would go on looking for some
         from waitress import create_server
 
         front = dashboard()
@@ -48,6 +50,7 @@ def run(args: Namespace) -> None:
             max_request_header_size=_HEADER_BYTES,
             ident="hump",
         )
+        gc.enable()
         logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # a short queue is no news
         host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(args.host, args.host)
         address = f"http://{f'[{host}]' if ':' in host else host}:{place.getsockname()[1]}/"

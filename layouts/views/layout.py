@@ -111,7 +111,7 @@ def _buttons(visit: Visit, name: str, values: Iterable[str]) -> list[Component]:
 def _command(visit: Visit, name: str, values: Mapping[str, dict[str, Any]]) -> Component:
     position, top_m_s = int(name[1]), SLIDER_TOPS_M_S[name]
     slider = dmc.Slider(
-        id={"control": f"{name}-slider"},
+        id=f"{name}-slider",
         value=values[f"{name}-slider"]["value"],
         min=0,
         max=top_m_s,
