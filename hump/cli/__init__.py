@@ -10,9 +10,10 @@ from collections.abc import Sequence
 from importlib import import_module
 from types import ModuleType
 
-from hump.cli.console import complain, write
+from hump.cli.console import complain, tell, write
 from hump.cli.output import check_output
 from hump.cli.parser import Parser, language_in
+from hump.kernels.cache import before_compiling
 from hump.text import InputError, Language, Text, quoted, say
 from hump.version import __version__
 from hump.work import Cancelled, threads
@@ -60,6 +61,8 @@ def _dispatch(words: list[str], lang: Language) -> None:
         command.add_flags(parser)
         args = parser.read(rest)
         check_output(args)
+        if name == "serve" or sys.stderr.isatty():  # a script's log is not told
+            before_compiling[:] = [lambda: tell(Text("page.compiling"), lang)]
         with threads(getattr(args, "threads", None)):
             command.run(args)
 

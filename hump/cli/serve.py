@@ -13,7 +13,6 @@ from types import ModuleType
 
 from hump.cli.console import tell
 from hump.cli.parser import Parser
-from hump.kernels.cache import is_warm
 from hump.model.value import Within
 from hump.text import InputError, Text, quoted
 
@@ -35,8 +34,6 @@ def dashboard() -> ModuleType:
 
 def run(args: Namespace) -> None:
     with _bound(args.host, args.port) as place:
-        if not is_warm():
-            tell(Text("page.compiling"), args.lang)
         gc.disable()  # loading makes no garbage, but a sixth of its time would go on looking for some
         from waitress import create_server
 

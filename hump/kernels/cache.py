@@ -1,21 +1,20 @@
-"""Where compiled kernels are kept. It loads without numba, so a server can say that it will compile."""
+"""Where compiled kernels are kept. It loads without numba, so a command can listen for compiling."""
 
 import hashlib
 import os
-import sys
 import tempfile
+from collections.abc import Callable
 from functools import cache
-from importlib.metadata import version
 from pathlib import Path
+
+before_compiling: list[Callable[[], None]] = []  # each is called once, and dropped
 
 
 @cache
 def folder() -> Path:
     """A writable folder named by the kernels' source: numba alone misses a change in an imported module."""
     source = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
-    # Another install or interpreter compiles for itself, so its folder must not look warm.
-    install = repr((__file__, sys.version, version("numba"))).encode()
-    name = f"kernels-{hashlib.sha256(source + install).hexdigest()[:16]}"
+    name = f"kernels-{hashlib.sha256(source).hexdigest()[:16]}"
     try:
         if chosen := os.environ.get("HUMP_CACHE_DIR"):
             root = Path(chosen)
@@ -27,7 +26,3 @@ def folder() -> Path:
     except (OSError, RuntimeError):
         return Path(tempfile.mkdtemp(prefix=f"hump-{name}-"))
     return root / name
-
-
-def is_warm() -> bool:
-    return any(folder().rglob("*safe_commands*.nbc"))

@@ -9,10 +9,23 @@ from typing import Any, NamedTuple
 
 import numba
 import numpy as np
+from numba.core import event
 
 from hump.kernels import cache
 
 f32 = np.float32
+
+
+class _Announcer(event.Listener):
+    def on_start(self, _: event.Event) -> None:
+        while cache.before_compiling:
+            cache.before_compiling.pop()()
+
+    def on_end(self, _: event.Event) -> None:
+        pass
+
+
+event.register("numba:compile", _Announcer())
 
 
 def _compiled(function: Callable[..., Any], **options: Any) -> Any:

@@ -13,6 +13,7 @@ from hump.modes.region import find_region
 from hump.trains.choices import TOLERANCE
 from hump.trains.intervals import elements_between, headway_s, interval_s, points_m
 from hump.trains.options import series_of
+from hump.trains.tables import side_by_side
 from tests.trains.trains import ALTERNATING, at_speed, train_of
 
 
@@ -94,6 +95,16 @@ def test_ignoring_retarders_lets_their_intervals_fall_short(method):
     whole, partial = (nominal_plan(train, Scenario(), method, switches_only=only) for only in (False, True))
     assert ranked_s(partial, "retarder")[0] < 1.2 < ranked_s(whole, "retarder")[0]
     assert ranked_s(partial, "switch")[0] > ranked_s(whole, "switch")[0]
+
+
+def test_methods_are_compared_on_the_intervals_that_braking_can_change():
+    # The first pair parts at switch 1, before any retarder, so the second is planned as if it were alone.
+    pair = (1, 24), (2, 88)
+    trains = train_of((32, 30), *pair), train_of(*pair), train_of((32, 30), (1, 24))
+    plans = [nominal_plan(train, Scenario(), "exact") for train in trains]
+    whole, alone, uncontrolled = side_by_side(plans).frame()["smallest_controlled_s"]
+    assert whole == approx(plans[1].smallest_interval_s, abs=0.01) and whole == approx(alone, abs=0.01)
+    assert plans[0].smallest_interval_s < whole and np.isnan(uncontrolled)
 
 
 def test_nominal_methods_keep_the_nominal_limits():

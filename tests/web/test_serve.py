@@ -1,4 +1,7 @@
+import os
 import socket
+import subprocess
+import sys
 from http.client import HTTPConnection
 from urllib.parse import urlsplit
 
@@ -13,6 +16,22 @@ def test_a_busy_port_gets_one_line(capsys):
         assert main(["serve", "--port", str(port)]) == 2
     (line,) = capsys.readouterr().err.splitlines()
     assert f"port {port} is in use" in line
+
+
+def first_line_of_a_start(**environment):
+    command = [sys.executable, "-m", "hump", "serve", "--port", "0"]
+    with subprocess.Popen(command, env=os.environ | environment, stderr=subprocess.PIPE) as server:
+        try:
+            return server.stderr.readline().decode()
+        finally:
+            server.kill()
+
+
+def test_only_the_first_start_says_that_it_is_compiling(tmp_path):
+    assert first_line_of_a_start(HUMP_CACHE_DIR=str(tmp_path)).startswith("Compiling")
+    with serving():  # fills the usual cache
+        pass
+    assert "http://127.0.0.1" in first_line_of_a_start()
 
 
 def test_app_py_serves_on_loopback_and_refuses_a_large_body_before_it_arrives():
