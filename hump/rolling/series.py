@@ -24,7 +24,7 @@ from hump.work import in_threads, thread_count
 FREE, FULL = np.inf, 0.0
 CHUNK = 16_384  # replicas to a seed and to a task; fixed, so that threads change no number
 _PADDING = 128  # a multiple of LANES; fixed, because it decides which bits a replica gets
-_KEPT_DRAWS_BYTES = 16e6  # beyond this, chunks are drawn again, which costs no more than new memory does
+_KEPT_DRAWS_BYTES = 16e6  # a larger series is drawn again, which costs no more than new memory does
 _CHUNKS_AT_A_TIME = 8  # for a thread, since handing work over can take as long as a chunk does
 _BATCH_NUMBERS = 4_000_000
 _REMEMBERED_WAGON_REPLICAS = 20_000
@@ -135,7 +135,7 @@ class Series:
         if drawn is None:
             seed = np.random.SeedSequence(self.seed, spawn_key=(*self.stream, index))
             drawn = self.laws.draw(_padded(count), seed)
-            if sum(part.nbytes for part in drawn) * (index + 1) <= _KEPT_DRAWS_BYTES:
+            if sum(part.nbytes for part in drawn) / len(drawn.air) * self.replicas <= _KEPT_DRAWS_BYTES:
                 self._chunks[index] = drawn
         return Chunk(self.route, drawn, count)
 

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from hump.text import InputError, Text
 from hump.work import Progress
 
-_PAUSE_PER_WORK = 9  # long work keeps a tenth of the time, so that it still ends on a busy server
+_PAUSE_PER_WORK = 19  # long work keeps a twentieth of the time, so that it still ends on a busy server
 _LONGEST_PAUSE_S = 0.5
 _TURN_WAIT_S = 0.1
 _HEAVY_WAIT_S = 10.0
