@@ -117,16 +117,22 @@ def _air_load(air: Air, speed_m_s: Lanes) -> Lanes:
 
 
 @part
+def _linear_step(route: Route, block: Block, j: int, energy: Lanes) -> Lanes:
+    after = load(block.keep, j) * energy + load(block.gain, j)
+    for p in range(3):
+        if (route.entry[p] <= j) & (j < route.exit[p]):
+            after -= load(block.share, p) * load(block.brake, (p, j))
+    return after
+
+
+@part
 def advance(route: Route, block: Block, first: int, last: int) -> None:
     """Fill in the energies from node `first` to node `last`, with the block's braking shares."""
     air, energy = route.air, load(block.energy, first)
-    for j in range(first, last):
-        gain = load(block.gain, j)
-        for p in range(3):
-            if (route.entry[p] <= j) & (j < route.exit[p]):
-                gain -= load(block.share, p) * load(block.brake, (p, j))
-        after = load(block.keep, j) * energy + gain
-        if air.along_m_s != 0 or air.across_m_s != 0:
+    windy, j = air.along_m_s != 0 or air.across_m_s != 0, first
+    while j < last and (windy or block.any_pushed[j]):
+        after = _linear_step(route, block, j, energy)
+        if windy:
             # What the line misses of the wind is taken midway along the part of the step that is covered.
             squared = most(energy, 0) + most(after, 0)
             after -= load(block.wind, j) * (
@@ -139,4 +145,9 @@ def advance(route: Route, block: Block, first: int, last: int) -> None:
             store(block.pushed, j + 1, where(held, 1, 0))
             block.any_pushed[j + 1] = some(held)
         store(block.energy, j + 1, after)
-        energy = after
+        energy, j = after, j + 1
+    # Most steps are plain ones. In a loop of their own the energy stays in registers, even with only AVX2.
+    for plain in range(j, last):
+        energy = _linear_step(route, block, plain, energy)
+        store(block.energy, plain + 1, energy)
+        block.any_pushed[plain + 1] = False

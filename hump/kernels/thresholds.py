@@ -86,13 +86,15 @@ def _excess(route: Route, block: Block, position: int, target: Lanes, event: Eve
                 else where((share >= 1) & (unused < 1e3), 1, -1)
             )
         return (unused if kind == UNBRAKED else 0 - unused - response) - level
+    over = load(block.energy, place) - level + _SLACK
+    if kind == TOO_FAST and not some(over > -_SLACK):
+        return over
     # The stretch before the position is looked at apart: its energies would flatten the minimum.
     start = min(route.entry[first_tied(route, position)], place)
     before, lowest = _lowest(block.energy, np.int64(0), start), _lowest(block.energy, start, place)
     lowest = where(before > 0, lowest, before)
     if kind == STOPPED:
         return _SLACK - lowest
-    over = load(block.energy, place) - level + _SLACK
     return where(lowest > 0, over, least(over, -_SLACK))
 
 
