@@ -70,9 +70,10 @@ def draw(visit: Visit, stored: object, typed: object, job: object, opened: objec
         set_props(f"station-has-{name}", {"children": said})
         set_props(f"station-remove-{name}", {"hidden": not said})
     set_props(OPENED, {"data": True})
-    if not (opened or job or typed or stored):
-        with suppress(InputError):  # a full queue must not cost the user the form
-            RUN.start(Order.example().run)
+    if not (opened or job):
+        with suppress(InputError):  # a bad field or a full queue must not cost the user the form
+            if (order := Order.of(visit, draft)) == Order.example():
+                RUN.start(order.run)
     return form(visit, draft), heading(visit, draft), operations(visit, draft)
 
 

@@ -126,6 +126,12 @@ def test_bad_input_is_marked_and_old_results_never_pass_for_new(station):
     expect(state).to_be_empty()
 
 
+def test_the_example_runs_again_after_a_reload_that_cut_it_short(station):
+    station.page.evaluate("sessionStorage.removeItem('station-job-done')")
+    station.page.reload()
+    assert station.plotted("gantt")
+
+
 def test_a_station_outlasts_a_reload_a_language_and_another_page(station):
     name = "<b>x</b> =1+1"
     own = queue(name=name)
