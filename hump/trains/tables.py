@@ -121,8 +121,8 @@ def _totals(plan: "Plan") -> dict[str, tuple[float, str]]:
     """Figures for the whole train, each with its format."""
     controlled_s = [one.interval_s.nominal for pair in plan.pairs for one in pair.intervals if one.controlled]
     return {
-        "smallest_interval_s": (plan.smallest_interval_s, ".2f"),
-        "smallest_controlled_s": (float(np.fmin.reduce(controlled_s, initial=np.nan)), ".2f"),
+        "smallest_interval_s": (plan.smallest_interval_s, ".3f"),
+        "smallest_controlled_s": (float(np.fmin.reduce(controlled_s, initial=np.nan)), ".3f"),
         "expected_non_separations": (plan.expected_non_separations, ".4f"),
         "expected_meetings": (plan.expected_meetings, ".4f"),
         "expected_fast_couplings": (plan.expected_cuts("coupling_1_39"), ".2f"),
