@@ -4,7 +4,7 @@ from string import Formatter
 
 import pytest
 
-from hump.text import LANGUAGES, InputError, Run, Text, catalogue, runs, say
+from hump.text import LANGUAGES, InputError, Run, Text, catalogue, number, runs, say
 
 ROOT = Path(__file__).parent.parent
 
@@ -46,6 +46,22 @@ def test_every_key_in_the_source_is_in_the_catalogue():
 
 def test_ukrainian_numbers_take_a_decimal_comma():
     assert "від 0,5 до 6" in say(Text("input.range", value="7", low=0.5, high=6, unit=""), "uk")
+
+
+@pytest.mark.parametrize(
+    ("value", "spec", "written"),
+    [
+        (-0.0004, ".3f", "0.000"),
+        (-0.0006, ".3f", "-0.001"),
+        (-0.0, "", "0"),
+        (-0.004, ".0%", "0%"),
+        (-0.004, "+.2f", "+0.00"),
+        (-1e-20, "", "-1e-20"),
+        (-100, ",", "-100"),
+    ],
+)
+def test_a_number_that_rounds_to_zero_has_no_minus(value, spec, written):
+    assert number(value, "en", spec) == written
 
 
 @pytest.mark.parametrize("typed", ["<sub>x</sub>", "{value}", "$\\frac$"])

@@ -63,8 +63,10 @@ Label = Text | str
 
 
 def number(value: Any, lang: Language = "en", spec: str = "") -> str:
-    """A number with the language's decimal mark."""
+    """A number with the language's decimal mark. One that rounds to zero has no minus."""
     written = format(value, spec or ".10g")
+    if written.startswith("-") and not written.strip("-0.%"):
+        written = format(abs(value), spec or ".10g")
     return written.replace(",", "\u202f").replace(".", ",") if lang == "uk" else written
 
 
