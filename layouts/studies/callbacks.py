@@ -23,7 +23,7 @@ from .order import Order, command_of, study_of
 
 FIELDS = field_id(ALL, ALL)
 _DONE = [Input(job.done, "data") for job in JOBS.values()]
-_AT_ONCE = ("speed-scatter", "five-zones", "sensitivity")  # quick enough to run when they are opened, ...
+AT_ONCE = ("speed-scatter", "five-zones", "sensitivity")  # quick enough to run when they are opened, ...
 _AT_ONCE_ROLLS = 5_000_000  # ... unless the scenario makes them larger than this
 
 
@@ -50,7 +50,7 @@ def _finished(visit: Visit, done: Sequence[Any]) -> Study | None:
     *(State(job.done, "data") for job in JOBS.values()),
 )
 def start(visit: Visit, asked: object, values: list[Any], ids: list[dict[str, str]], *done: Any) -> None:
-    if not asked and (study_of(visit) not in _AT_ONCE or _finished(visit, done)):
+    if not asked and (study_of(visit) not in AT_ONCE or _finished(visit, done)):
         return
     try:
         order = _order(visit, values, ids)
@@ -90,6 +90,7 @@ def check(visit: Visit, _: object, values: list[Any], *rest: Any) -> tuple[list[
     """Mark the field at fault, and say whether the result is that of the present settings."""
     *done, ids = rest
     study, keys = _finished(visit, done), [id["option"] for id in ids]
+    faded = "cards live outdated" if study else "cards live"  # a result may arrive before the next check
     try:
         with heavy():  # a large plan has many points to check
             order = _order(visit, values, ids)
@@ -97,13 +98,13 @@ def check(visit: Visit, _: object, values: list[Any], *rest: Any) -> tuple[list[
         blamed = next((step for step in error.where[::-1] if step in keys), None)
         marks = [sentence(visit.say(error.reason)) if key == blamed else None for key in keys]
         refusal = Text("study_page.cannot_run", reason=error.reason if blamed else error.text)
-        return marks, static_notes(visit, [refusal], False), "cards live outdated"
+        return marks, static_notes(visit, [refusal], False), faded
     if study and order.gave(study):
         return [None] * len(keys), None, "cards live"
     said: list[Label] = [Text("study_page.outdated" if study else "study_page.ready")]
     if isinstance(order.options, Custom):
         said.append(plan_note(order.options.plan))
-    return [None] * len(keys), static_notes(visit, said), "cards live outdated"
+    return [None] * len(keys), static_notes(visit, said), faded
 
 
 @reported("studies")

@@ -75,7 +75,7 @@ def mark_stale(
             return None, ""
     except InputError:
         pass  # what is wrong is said where it was typed
-    return static_notes(visit, [Text("train_page.stale")]), "stale"
+    return static_notes(visit, [Text("train_page.stale")]), "outdated"
 
 
 def view_or_none(key: list[Any]) -> runs.View | None:

@@ -69,6 +69,11 @@ class Dashboard:
         )
         return self
 
+    def rest(self):
+        """Wait until no callback is on its way: a page's parts come in any order."""
+        self.page.wait_for_function("() => !document.querySelector('._dash-loading-callback')")
+        return self.settle()
+
     @contextmanager
     def changing_scenario(self):
         """Wait, after the block, until what it did has reached the plots and the address bar."""

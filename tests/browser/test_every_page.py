@@ -11,6 +11,7 @@ from hump.studies.settings import STUDIES
 from hump.text import LANGUAGES
 from layouts.pages import PAGES
 from layouts.shared.visit import opening_scenario
+from layouts.studies.callbacks import AT_ONCE
 
 PHONE = {"width": 360, "height": 740}
 # What is drawn last, where that is not a view: a page is checked with its results on it.
@@ -29,7 +30,7 @@ CONTROLS = "a[href], button, input, select, textarea, summary, [role=slider]"
 def opened(dashboard, name, **keys):
     page = dashboard.open(name, **keys).page
     page.locator(READY.get(name, ".main-svg")).first.wait_for()
-    return page
+    return dashboard.rest().page
 
 
 def unfold(page):
@@ -86,10 +87,20 @@ def test_a_page_is_accessible_translated_and_fits_a_phone(dashboard, name, lang)
 
 
 @pytest.mark.parametrize("study", list(STUDIES)[1:])
-def test_so_are_the_options_of_every_study(dashboard, study):
+def test_so_are_the_options_of_every_study_and_the_result_that_it_opens_on(dashboard, study):
     page = dashboard.open("studies", topic=study, lang="uk").page
-    page.locator("#studies-heading h2").wait_for()
-    check(page, "uk")
+    page.locator(READY["studies"] if study in AT_ONCE else "#studies-state .notes").first.wait_for()
+    check(dashboard.rest().page, "uk")
+
+
+@pytest.mark.parametrize("name", ["train", "studies", "station"])
+def test_so_are_results_of_earlier_settings(dashboard, name):
+    page = opened(dashboard, name, lang="uk")
+    label = "зерно" if name == "station" else "Вітер, м/с"
+    page.get_by_role("textbox", name=label, exact=True).fill("7")
+    page.keyboard.press("Tab")
+    page.locator(".outdated").wait_for()
+    check(dashboard.rest().page, "uk")
 
 
 def test_so_are_a_lesson_a_comparison_a_marked_field_and_the_export_dialog(dashboard):

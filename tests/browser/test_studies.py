@@ -42,11 +42,31 @@ def test_it_opens_on_a_finished_study_of_the_users_own_hump(dashboard):
     expect(dashboard.card("table-claims")).to_contain_text("головним фактором є довжина шляху")
 
 
+def test_a_result_that_comes_before_the_word_on_it_is_not_faded(dashboard):
+    page, polls, checks = dashboard.page, [], []
+    page.route("**/api/job", lambda route: polls.append(route), times=1)
+    with page.expect_request("**/api/job"):
+        dashboard.open("studies", topic="sensitivity")
+    expect(state(dashboard)).to_contain_text("Choose the options")
+    page.route(
+        "**/_dash-update-component*",
+        lambda route: (
+            checks.append(route) if "studies-state" in route.request.post_data else route.continue_()
+        ),
+    )
+    polls[0].continue_()
+    expect(dashboard.card("table-coupling")).to_be_visible()
+    expect(page.locator("#studies-out")).to_have_class("cards live")
+    expect(state(dashboard)).to_contain_text("Choose the options")  # the word has not come yet
+    page.unroute_all()
+
+
 def test_a_changed_setting_outdates_the_result_until_it_is_run_again(dashboard):
     dashboard.open("studies", topic="five-zones")
     before = ours(dashboard, "five-zones")
     field(dashboard, "Wind, m/s").fill("7,5")
     expect(state(dashboard)).to_contain_text("settings have changed")
+    expect(dashboard.card("five-zones").locator(".canvas")).to_have_css("opacity", "0.4")
     with dashboard.redrawing("five-zones"):
         run(dashboard)
     expect(state(dashboard)).to_be_hidden()
