@@ -182,6 +182,7 @@ def test_a_timetable_and_observed_times_reach_the_u_test_and_the_bundle(
     expect(field(station, "transit, trains a day")).to_have_value("0")
     station.upload("station-open-observed", "seen.csv", b"transit\n500\n600\n700\n800\n")
     expect(station.page.locator("#station-read")).to_contain_text("read as minutes")
+    expect(station.page.locator("#station-has-observed")).not_to_be_empty()  # the form has been drawn anew
     run(station)
     expect(verdict(station)).to_contain_text("the model differs from the observed times")
     expect(station.card("table-adequacy")).to_contain_text("80.0")  # U: each of 4 is above each of 20
