@@ -1,7 +1,10 @@
 """The Dash app, and the WSGI server under it."""
 
 import gc
+import signal
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cache
 from importlib.metadata import version
 from importlib.resources import files
@@ -45,25 +48,36 @@ def create_app() -> Dash:
     server.add_url_rule(f"/{_PLOTLY}", "plotly", _plotly)
     compress = Compress(server)
     server.after_request(lambda response: response if _is_local() else compress.after_request(response))
-    app = Dash(
-        __name__,
-        server=server,  # type: ignore[arg-type]
-        assets_folder=str(Path(__file__).parent.parent / "assets"),
-        pages_folder="",
-        title="hump",
-        update_title="",
-        index_string=_INDEX.replace("PLOTLY", _PLOTLY),
-        suppress_callback_exceptions=True,
-        meta_tags=[{"name": "viewport", "content": "width=device-width, initial-scale=1"}],
-        on_error=on_crash,
-        health_endpoint="health",
-    )
+    with _keeping_signal_handlers():
+        app = Dash(
+            __name__,
+            server=server,  # type: ignore[arg-type]
+            assets_folder=str(Path(__file__).parent.parent / "assets"),
+            pages_folder="",
+            title="hump",
+            update_title="",
+            index_string=_INDEX.replace("PLOTLY", _PLOTLY),
+            suppress_callback_exceptions=True,
+            meta_tags=[{"name": "viewport", "content": "width=device-width, initial-scale=1"}],
+            on_error=on_crash,
+            health_endpoint="health",
+        )
     app.layout = root()
     # A request that waits for the interpreter behind a long job gets it in this time, and not in 5 ms.
     sys.setswitchinterval(0.0005)
     warm_up(Visit())
     gc.freeze()  # or every full collection would walk the libraries' objects, and hold up all requests
     return app
+
+
+@contextmanager
+def _keeping_signal_handlers() -> Iterator[None]:
+    """Dash installs its own for streams, which we do not use. They deadlock on two signals in a row."""
+    handlers = {number: signal.getsignal(number) for number in (signal.SIGINT, signal.SIGTERM)}
+    yield
+    for number, handler in handlers.items():
+        if handler is not None and signal.getsignal(number) != handler:  # changed only in the main thread
+            signal.signal(number, handler)
 
 
 def _plotly() -> Response:
