@@ -12,4 +12,6 @@ RUN hump domain > /dev/null
 EXPOSE 8050
 HEALTHCHECK --interval=30s --timeout=5s --start-period=90s \
     CMD ["python", "-c", "import urllib.request as web; web.urlopen('http://127.0.0.1:8050/', timeout=4)"]
+# Process 1 ignores a SIGTERM that it has no handler for.
+STOPSIGNAL SIGINT
 CMD ["hump", "serve", "--host", "0.0.0.0", "--port", "8050"]
