@@ -1,20 +1,25 @@
 PYTHON ?= python3
 PORT ?= 8050
 BIN := .venv/bin
+PYTEST := $(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
-.PHONY: run test lint bench validation browser
+.PHONY: run test quick lint bench validation browser
 
 run: .venv/.run
 	$(BIN)/python -m hump serve --port $(PORT)
 
 test: lint browser
-	$(BIN)/python -m pytest
+	$(PYTEST)
+
+quick: lint
+	$(PYTEST) --ignore tests/browser -m "not slow"
 
 lint: .venv/.test
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	$(BIN)/biome lint --error-on-warnings --no-errors-on-unmatched
 
 bench: .venv/.test browser
 	$(BIN)/python -m benchmarks $(ONLY)
