@@ -15,7 +15,7 @@ from urllib.parse import urlsplit
 
 import hump
 from benchmarks.measure import Figure
-from hump.files.link import encode_link
+from hump.files.scenario.link import encode_link
 
 _USERS, _SECONDS, _PLANS = 30, 60, 2
 

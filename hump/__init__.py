@@ -19,14 +19,14 @@ _MODULES = {
     "figures.gallery": ("save_figure",),
     "trains.plan": ("plan_train",),
     "model.random_train": ("random_train",),
-    "files.train_file": ("load_train",),
-    "files.hump_file": ("load_hump", "save_hump"),
-    "files.scenario_file": ("load_scenario", "save_scenario"),
+    "files.train.train_file": ("load_train",),
+    "files.yard.hump_file": ("load_hump", "save_hump"),
+    "files.scenario.scenario_file": ("load_scenario", "save_scenario"),
     "studies.run": ("run_study",),
     "station.settings": ("example_station",),
     "station.simulate": ("simulate_station",),
-    "files.station_file": ("load_station", "save_station"),
-    "files.station_tables": ("load_observed", "load_timetable"),
+    "files.station.station_file": ("load_station", "save_station"),
+    "files.station.tables": ("load_observed", "load_timetable"),
 }
 _HOMES = {name: module for module, names in _MODULES.items() for name in names}
 __all__ = ["__version__", *_HOMES]

@@ -34,7 +34,7 @@ of its components then fire. The shared fields remember what was typed; anything
 `Page.stores`, which stay mounted. Start ids with the page's name. `visit.say(text)` gives a string and
 `visit.rich(text)` children with italics and subscripts. `row`, `pair` and `hint` arrange controls, and
 `shared.headings` has the line over the results. Classes: `cards` (a grid of two columns, one when narrow;
-`wide` spans it), `card` and `button`. A page's own CSS and JavaScript go in `assets/NAME.*`.
+`wide` spans it), `card` and `button`. A page's own CSS and JavaScript go in `assets/NAME/`.
 
 Scenario. Read `visit.scenario` and `visit.pinned`; add `Input(SCENARIO, "data")` to follow changes. Replace
 it with `set_scenario(scenario)`, and the controls and address bar follow. `go(page=, topic=, scenario=,

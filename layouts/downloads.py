@@ -6,11 +6,11 @@ from dash import html
 from dash.development.base_component import Component
 from flask import Response
 
-from hump.figures.bundle import bundle
-from hump.figures.export import figure_file
-from hump.figures.look import DPIS, PICTURE_FORMATS, STYLES, WIDTHS_MM, Look
+from hump.figures.render.bundle import bundle
+from hump.figures.render.export import figure_file
+from hump.figures.render.look import DPIS, PICTURE_FORMATS, STYLES, WIDTHS_MM, Look
 from hump.files.reading import MB
-from hump.files.table_file import TABLE_FORMATS, table_file
+from hump.files.tables.table_file import TABLE_FORMATS, table_file
 from hump.files.writing import unique_names
 from hump.text import InputError, Label, Language, Text, quoted
 

@@ -1,4 +1,4 @@
-"""Cuts rolling down the hump. The server sends each cut's motion once, and assets/playback*.js plays it.
+"""Cuts rolling down the hump. The server sends each cut's motion once, and assets/playback/ plays it.
 
     playback(visit, "train", [Humped(name, series, commands_m_s, start_s, track, tag), ...])
 
@@ -15,7 +15,7 @@ import numpy as np
 from dash.development.base_component import Component
 
 from hump.figures.description import Colour
-from hump.figures.style import PALETTE
+from hump.figures.render.style import PALETTE
 from hump.model import Hump
 from hump.rolling.route import height_m
 from hump.text import Text

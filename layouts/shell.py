@@ -9,8 +9,8 @@ import dash_mantine_components as dmc
 from dash import ClientsideFunction, Input, Output, clientside_callback, dcc, html
 from dash.development.base_component import Component
 
-from hump.files.link import encode_link
 from hump.files.reading import MAX_FILE_MB, MB
+from hump.files.scenario.link import encode_link
 from hump.text import LANGUAGES, InputError, Text
 from hump.version import __version__
 

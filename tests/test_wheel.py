@@ -7,6 +7,8 @@ from pathlib import Path
 from urllib.request import urlopen
 from zipfile import ZipFile
 
+import pytest
+
 from tests.browser.driver import ROOT, serving
 
 # Python starts in the unpacked wheel, which comes before the checkout on its path.
@@ -18,6 +20,7 @@ sys.exit(hump.cli.main(["serve", *sys.argv[1:]]))
 """
 
 
+@pytest.mark.slow
 def test_a_wheel_serves_the_dashboard_with_its_styles_and_scripts(tmp_path):
     subprocess.run(
         [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path], cwd=ROOT, check=True
@@ -26,7 +29,9 @@ def test_a_wheel_serves_the_dashboard_with_its_styles_and_scripts(tmp_path):
         assert {Path(name).parts[0].split("-")[0] for name in wheel.namelist()} == {"hump"}
         wheel.extractall(tmp_path / "site")
     with serving("-c", SERVE, cwd=tmp_path / "site") as url:
-        linked = set(re.findall(r"assets/([\w.-]+)", urlopen(url).read().decode()))
-        assert linked == {path.name for path in (ROOT / "assets").iterdir()}
+        linked = set(re.findall(r"assets/([\w./-]+)", urlopen(url).read().decode()))
+        assert linked == {
+            path.relative_to(ROOT / "assets").as_posix() for path in (ROOT / "assets").rglob("*.*")
+        }
         for name in linked:
             assert urlopen(f"{url}assets/{name}").read() == (ROOT / "assets" / name).read_bytes()

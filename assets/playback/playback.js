@@ -1,4 +1,4 @@
-// <hump-playback data-film="…">: the controls and the clock of a playback. playback-scene.js draws its frames.
+// <hump-playback data-film="…">: the controls and the clock of a playback. assets/playback/frames.js draws its frames.
 (() => {
   const RATES = [0.5, 1, 2, 4, 8, 16, 32];
   const LEAD_IN_S = 4;

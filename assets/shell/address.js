@@ -1,4 +1,4 @@
-// The address bar, messages and requests. Dash loads the files of this folder in alphabetical order.
+// The address bar, messages and requests. Dash loads the folders of assets, and their files, in alphabetical order.
 (() => {
   const KEYS = ["page", "topic", "lang", "large", "s", "pin"];
   const hump = (window.hump = { visit: {}, scenarioListeners: [] });

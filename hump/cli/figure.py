@@ -10,7 +10,7 @@ from hump.cli.output import add_output, save_bundle, save_figure
 from hump.cli.parser import Parser, one_of
 from hump.cli.printing import print_json
 from hump.figures.gallery import FIGURES
-from hump.files.scenario_file import read_scenario
+from hump.files.scenario.scenario_file import read_scenario
 from hump.files.writing import format_of
 from hump.model import Scenario
 from hump.results import Result, Table

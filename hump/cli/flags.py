@@ -6,9 +6,9 @@ from typing import Any, TypeVar, get_args
 
 from hump.cli.console import tell
 from hump.cli.parser import Parser, one_of
-from hump.files.hump_file import read_hump
 from hump.files.reading import read_path
-from hump.files.scenario_file import read_scenario
+from hump.files.scenario.scenario_file import read_scenario
+from hump.files.yard.hump_file import read_hump
 from hump.model import Cut, Scenario, Weather
 from hump.model.tables import Category, WagonType
 from hump.model.value import Within

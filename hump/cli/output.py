@@ -11,9 +11,9 @@ from hump.cli.console import progress_on_stderr, tell
 from hump.cli.flags import FIELDS
 from hump.cli.parser import Parser
 from hump.cli.printing import print_json, print_result
-from hump.figures.look import DPIS, PICTURE_FORMATS, STYLES, WIDTHS_MM, Look
+from hump.figures.render.look import DPIS, PICTURE_FORMATS, STYLES, WIDTHS_MM, Look
 from hump.files.reading import read_path
-from hump.files.table_file import TABLE_FORMATS
+from hump.files.tables.table_file import TABLE_FORMATS
 from hump.files.writing import check_writable, format_of, replacing
 from hump.results import Result, Table
 from hump.text import InputError, Label, Text, check_choice, quoted
@@ -104,7 +104,7 @@ def _named(flag: str, name: str | None, options: Mapping[str, Named]) -> Named:
 
 
 def _save_tables(args: Namespace, tables: list[Table], more: Mapping[str, Callable[[], Table]]) -> None:
-    from hump.files.table_file import write_csv, write_xlsx
+    from hump.files.tables.table_file import write_csv, write_xlsx
 
     if args.table:
         chosen: Any = _named("--table", args.table, {**{table.name: table for table in tables}, **more})
@@ -117,7 +117,7 @@ def _save_tables(args: Namespace, tables: list[Table], more: Mapping[str, Callab
 
 
 def save_figure(args: Namespace, figure: "Figure") -> None:
-    from hump.figures import export
+    from hump.figures.render import export
 
     export.save_figure(figure, args.output, args.lang, look_from(args))
 
@@ -130,7 +130,7 @@ def save_bundle(
     tables: Sequence[Table] = (),
     methods: Label | None = None,
 ) -> None:
-    from hump.figures.bundle import bundle
+    from hump.figures.render.bundle import bundle
 
     command, files = _repeated(args)
     with replacing(args.output) as file, progress_on_stderr(args.lang) as progress:

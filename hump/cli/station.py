@@ -10,10 +10,10 @@ from hump.cli.flags import read_file
 from hump.cli.output import add_output, deliver
 from hump.cli.parser import Parser
 from hump.executors import open_executor
-from hump.files.hump_file import read_hump
-from hump.files.station_file import load_station, save_station
-from hump.files.station_tables import read_observed, read_timetable
+from hump.files.station.station_file import load_station, save_station
+from hump.files.station.tables import read_observed, read_timetable
 from hump.files.writing import format_of
+from hump.files.yard.hump_file import read_hump
 from hump.model.value import Within
 from hump.station.settings import POLICIES, Experiment, Station, example_station
 from hump.station.simulate import simulate_station

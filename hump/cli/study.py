@@ -56,7 +56,7 @@ def run(args: Namespace) -> None:
         result = run_study(args.name, scenario, executor=executor, progress=progress, **options)
 
     def figures() -> list["Figure"]:
-        from hump.figures.studies import study_figures
+        from hump.figures.studies.gallery import study_figures
 
         return study_figures(result)
 

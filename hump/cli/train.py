@@ -8,7 +8,7 @@ from hump.cli import flags
 from hump.cli.console import printable, progress_on_stderr, tell, write
 from hump.cli.output import add_output, deliver
 from hump.cli.parser import Parser
-from hump.files.train_file import read_train
+from hump.files.train.train_file import read_train
 from hump.model import Mode
 from hump.model.train import CUT_WAGONS, DEFAULT_CUT_WAGONS
 from hump.model.value import Within

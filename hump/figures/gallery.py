@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 from weakref import WeakValueDictionary
 
 import hump
-from hump.figures.look import Look
+from hump.figures.render.look import Look
 from hump.files.reading import AnyPath
 from hump.model import Scenario
 from hump.model.scenario import scenario_or_default
@@ -31,20 +31,20 @@ def _drawer(module: str) -> Any:
 
 
 FIGURES: dict[str, Callable[[Scenario], "Figure"]] = {
-    "profile": lambda scenario: _drawer("profile").profile(scenario.hump),
-    "energy": lambda scenario: _drawer("energy").energy(scenario.hump, scenario.weather),
-    "scatter": lambda scenario: _drawer("rolling").scatter(result_of("roll", scenario)),
-    "scatter-time": lambda scenario: _drawer("rolling").time_scatter(result_of("roll", scenario)),
-    "histogram": lambda scenario: _drawer("rolling").histogram(result_of("roll", scenario), "speed"),
-    "histogram-time": lambda scenario: _drawer("rolling").histogram(result_of("roll", scenario), "time"),
-    "s-curves": lambda scenario: _drawer("sweep").s_curves(result_of("sweep", scenario), "speed"),
-    "s-curves-time": lambda scenario: _drawer("sweep").s_curves(result_of("sweep", scenario), "time"),
-    "domain": lambda scenario: _drawer("domain").polygon(
+    "profile": lambda scenario: _drawer("yard.profile").profile(scenario.hump),
+    "energy": lambda scenario: _drawer("yard.energy").energy(scenario.hump, scenario.weather),
+    "scatter": lambda scenario: _drawer("cut.rolling").scatter(result_of("roll", scenario)),
+    "scatter-time": lambda scenario: _drawer("cut.rolling").time_scatter(result_of("roll", scenario)),
+    "histogram": lambda scenario: _drawer("cut.rolling").histogram(result_of("roll", scenario), "speed"),
+    "histogram-time": lambda scenario: _drawer("cut.rolling").histogram(result_of("roll", scenario), "time"),
+    "s-curves": lambda scenario: _drawer("cut.sweep").s_curves(result_of("sweep", scenario), "speed"),
+    "s-curves-time": lambda scenario: _drawer("cut.sweep").s_curves(result_of("sweep", scenario), "time"),
+    "domain": lambda scenario: _drawer("cut.domain").polygon(
         hump.domain(scenario), result_of("roll", scenario).mode
     ),
-    "time-distance": lambda scenario: _drawer("group").time_distance(result_of("group", scenario)),
-    "intervals": lambda scenario: _drawer("group").distributions(result_of("group", scenario)),
-    "interval-map": lambda scenario: _drawer("group").interval_map(
+    "time-distance": lambda scenario: _drawer("cut.group").time_distance(result_of("group", scenario)),
+    "intervals": lambda scenario: _drawer("cut.group").distributions(result_of("group", scenario)),
+    "interval-map": lambda scenario: _drawer("cut.group").interval_map(
         scenario, result_of("roll", scenario).mode
     ),
 }
@@ -60,4 +60,4 @@ def save_figure(
     check_choice(name, FIGURES, "name")
     check_choice(lang, LANGUAGES, "lang")
     scenario, chosen = scenario_or_default(scenario), Look(**look)
-    _drawer("export").save_figure(FIGURES[name](scenario), path, lang, chosen)
+    _drawer("render.export").save_figure(FIGURES[name](scenario), path, lang, chosen)

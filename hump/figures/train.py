@@ -5,6 +5,8 @@ from typing import Any
 
 import numpy as np
 
+from hump.figures.cut.domain import mode_layer, plane, region_layers
+from hump.figures.cut.rolling import band_name
 from hump.figures.description import (
     Area,
     Axis,
@@ -19,8 +21,6 @@ from hump.figures.description import (
     Rule,
     Tags,
 )
-from hump.figures.domain import mode_layer, plane, region_layers
-from hump.figures.rolling import band_name
 from hump.model import Hump
 from hump.modes.limits import HARMFUL
 from hump.modes.outline import sides_of

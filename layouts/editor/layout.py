@@ -1,4 +1,4 @@
-"""The editor's frame. assets/editor.js fills its slots with the form, and keeps the drawing up to date."""
+"""The editor's frame. assets/editor/ fills its slots with the form, and keeps the drawing up to date."""
 
 from html import escape
 

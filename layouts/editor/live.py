@@ -9,10 +9,10 @@ from hump.figures.compare import overlay
 from hump.figures.description import Figure
 from hump.figures.gallery import FIGURES
 from hump.files.documents import MAX_DOCUMENT_MB
-from hump.files.hump_file import read_hump, write_hump
-from hump.files.link import encode_link
-from hump.files.profile import read_profile
 from hump.files.reading import MB
+from hump.files.scenario.link import encode_link
+from hump.files.yard.hump_file import read_hump, write_hump
+from hump.files.yard.profile import read_profile
 from hump.model import example_hump
 from hump.model.hump import EXAMPLES, Slope
 from hump.model.naming import is_illustrative

@@ -1,4 +1,4 @@
-"""Plots, tables and notes as blocks: data that assets/shell-blocks.js draws.
+"""Plots, tables and notes as blocks: data that assets/shell/blocks.js draws.
 
 A table made of Dash components would cost a React component a cell, on every move of a slider. A block has a
 `head` and a `body` of HTML, with all text escaped here, and perhaps a `plot` and its `key` between them.
@@ -15,8 +15,8 @@ from dash import html
 from dash.development.base_component import Component
 
 from hump.figures.description import Figure
-from hump.figures.screen import to_plotly
-from hump.files.table_file import TABLE_FORMATS
+from hump.figures.render.screen import to_plotly
+from hump.files.tables.table_file import TABLE_FORMATS
 from hump.results import Column, Table
 from hump.text import Label, Language, Text, number, runs, say
 

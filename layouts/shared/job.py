@@ -1,4 +1,4 @@
-"""A page's long job. assets/shell-jobs.js asks after it, draws its panel and fills its `done` store."""
+"""A page's long job. assets/shell/jobs.js asks after it, draws its panel and fills its `done` store."""
 
 from collections.abc import Callable
 from typing import Any, ClassVar

@@ -23,7 +23,7 @@ class Report:
     results: Sequence[Result] = ()
     make_figures: Callable[[], Iterable[Figure]] = tuple  # called once, and only if a figure is wanted
     tables: Sequence[Table] = ()  # besides the results' own
-    # The rest is for the bundle, as `hump.figures.bundle.bundle` takes it. Without a command there is none.
+    # The rest is for the bundle, as `figures.render.bundle` takes it. Without a command there is none.
     command: Sequence[str] = ()
     scenario: Scenario | None = None
     files: Mapping[str, bytes | str] = field(default_factory=dict)

@@ -10,7 +10,7 @@ from urllib.parse import urlencode
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from hump.files.link import decode_link, encode_link
+from hump.files.scenario.link import decode_link, encode_link
 from hump.model import Mode, Scenario
 from hump.model.scenario import MAX_BROWSER_REPLICAS
 from hump.model.value import Within

@@ -8,7 +8,7 @@ from typing import Any, Literal
 import dash
 from dash import State, no_update, set_props
 
-from hump.files.link import encode_link
+from hump.files.scenario.link import encode_link
 from hump.model import Scenario
 from hump.text import InputError, Label, Text, say
 from hump.work import threads

@@ -20,7 +20,7 @@ from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
 
 from hump.figures.station import gantt
-from hump.files.station_file import write_station
+from hump.files.station.station_file import write_station
 from hump.station.result import StationResult
 from hump.text import InputError, Label, Text
 

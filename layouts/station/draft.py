@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import Any, Self
 
 from hump.files.documents import parse_document
-from hump.files.station_file import read_station
+from hump.files.station.station_file import read_station
 from hump.station.observed import Observed
 from hump.station.settings import DWELLS, Station, example_station
 from hump.text import InputError, Text

@@ -109,7 +109,9 @@ def check(visit: Visit, _: object, values: list[Any], *rest: Any) -> tuple[list[
 
 @reported("studies")
 def report(visit: Visit, job: object) -> Report:
-    from hump.figures.studies import study_figures  # scipy.stats would add a second to the server's start
+    from hump.figures.studies.gallery import (
+        study_figures,  # scipy.stats would add a second to the server's start
+    )
 
     study: Study = JOBS[study_of(visit)].result(job)
     return Report(

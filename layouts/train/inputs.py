@@ -5,7 +5,7 @@ from typing import Any
 
 from dash import State
 
-from hump.files.train_file import TrainReading, read_train_rows, train_rows
+from hump.files.train.train_file import TrainReading, read_train_rows, train_rows
 from hump.model import Scenario, Weather
 from hump.text import LANGUAGES, say
 from hump.trains.settings import PlanSettings

@@ -1,4 +1,4 @@
-"""The train's list: where it comes from, and what was read. assets/train.js keeps the table's edits."""
+"""The train's list: where it comes from, and what was read. assets/train/train.js keeps the table's edits."""
 
 from importlib.resources import files
 from typing import Any
@@ -7,8 +7,8 @@ from dash import ClientsideFunction, Input, Output, State, clientside_callback, 
 from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
 
-from hump.files.cells import RowError
-from hump.files.train_file import TrainReading, read_train, write_train
+from hump.files.tables.cells import RowError
+from hump.files.train.train_file import TrainReading, read_train, write_train
 from hump.model import Hump
 from hump.model.random_train import random_train
 from hump.text import InputError, Text

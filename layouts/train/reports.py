@@ -7,7 +7,7 @@ from dash.development.base_component import Component
 
 from hump.figures import train as figures
 from hump.figures.description import Figure
-from hump.files.train_file import write_train
+from hump.files.train.train_file import write_train
 from hump.model.value import Within
 from hump.text import InputError, Text, quoted
 from hump.trains.judge import judging_series

@@ -1,8 +1,8 @@
-"""Controls hand their edits to assets/shell-views.js. Scenario files are opened and saved here."""
+"""Controls hand their edits to assets/shell/views.js. Scenario files are opened and saved here."""
 
 from dash import ALL, ClientsideFunction, Input, Output, clientside_callback
 
-from hump.files.scenario_file import read_scenario, write_scenario
+from hump.files.scenario.scenario_file import read_scenario, write_scenario
 from hump.text import InputError, Text
 
 from ..shared import Visit, callback, notify, read_upload, send_file, set_scenario

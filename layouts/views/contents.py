@@ -8,7 +8,7 @@ from hump.figures.compare import overlay
 from hump.figures.description import Figure
 from hump.figures.differences import input_differences, result_differences
 from hump.figures.gallery import FIGURES, result_of
-from hump.files.scenario_file import write_scenario
+from hump.files.scenario.scenario_file import write_scenario
 from hump.model import Scenario
 from hump.results import Result
 

@@ -1,4 +1,4 @@
-"""The scenario's controls, and the place where assets/shell-views.js draws a view."""
+"""The scenario's controls, and the place where assets/shell/views.js draws a view."""
 
 import json
 import secrets

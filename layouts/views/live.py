@@ -6,7 +6,7 @@ from typing import Any
 
 import hump
 from hump.figures.description import Figure
-from hump.files.link import encode_link
+from hump.files.scenario.link import encode_link
 from hump.model import Scenario
 from hump.modes.roll import Roll
 from hump.results import Result

@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from urllib.parse import parse_qs, urlencode, urlsplit
 
-from hump.files.link import decode_link, encode_link
+from hump.files.scenario.link import decode_link, encode_link
 
 ROOT = Path(__file__).parent.parent.parent
 PATIENCE_S = float(os.environ.get("HUMP_PATIENCE_S", 60))

@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from hump.files.hump_file import read_hump, write_hump
+from hump.files.yard.hump_file import read_hump, write_hump
 from hump.model import Cut, Scenario, example_hump
 
 REFERENCE, SMALL = example_hump(), example_hump("small")

@@ -10,8 +10,8 @@ from playwright.sync_api import expect
 
 import hump
 from hump import Cut, Mode, Scenario, example_hump
-from hump.files.link import encode_link
-from hump.files.scenario_file import read_scenario, write_scenario
+from hump.files.scenario.link import encode_link
+from hump.files.scenario.scenario_file import read_scenario, write_scenario
 
 OWN = Scenario(
     hump=example_hump("small").replace(humping_speed_m_s=1.3), cut=Cut(wagons=2), mode=Mode(v1=4.5)

@@ -11,7 +11,7 @@ from playwright.sync_api import expect
 import hump
 from hump.cli import main
 from hump.figures.station import gantt
-from hump.files.station_file import read_station, write_station
+from hump.files.station.station_file import read_station, write_station
 from hump.station.settings import example_station
 from hump.station.simulate import simulate_station
 from tests.station.stations import changed, queue

@@ -13,7 +13,7 @@ from pytest import approx
 
 import hump
 from hump.cli import main
-from hump.files.train_file import read_train
+from hump.files.train.train_file import read_train
 from hump.trains.timeline import passages
 from tests.files.books import workbook
 

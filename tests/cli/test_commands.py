@@ -97,6 +97,7 @@ def test_a_figures_data_can_hold_a_pinned_scenario(command):
         "figure intervals --pinned ../pinned.toml --v1 5 --v2 4 --switches 2 4 --width 85",
     ],
 )
+@pytest.mark.slow
 def test_a_bundles_own_command_makes_it_again_byte_for_byte(command, monkeypatch, line):
     hump.save_hump(hump.example_hump().replace(name="../x"), "h.toml")
     hump.save_scenario(Scenario(cut=Cut(category="L")), "pinned.toml")
@@ -116,6 +117,7 @@ def test_a_bundles_own_command_makes_it_again_byte_for_byte(command, monkeypatch
     assert all(re.fullmatch(r"(\w+/)?[\w-]+\.\w+", name) for name in names)
 
 
+@pytest.mark.slow
 def test_a_bundle_of_all_has_every_figure_and_table(command):
     hump.save_scenario(Scenario(cut=Cut(resistance_n_kn=20)), "p.toml")  # it always stalls
     assert command("figure all --pinned p.toml --width 85 -o all.zip").code == 0

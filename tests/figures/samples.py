@@ -20,8 +20,8 @@ from hump.figures.description import (
     Span,
     Tags,
 )
-from hump.figures.look import Look
-from hump.figures.printed.page import Page
+from hump.figures.render.look import Look
+from hump.figures.render.printed.page import Page
 from hump.text import Text
 
 HOSTILE = ["<b>x</b>", "$\\frac$", "=1+1", "../x", "%{y} & <sub>"]

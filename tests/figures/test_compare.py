@@ -3,10 +3,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from hump.figures.compare import overlay
-from hump.figures.data import figure_table
 from hump.figures.description import Heatmap, Span
 from hump.figures.differences import input_differences, result_differences
-from hump.figures.screen import to_plotly
+from hump.figures.render.data import figure_table
+from hump.figures.render.screen import to_plotly
 from hump.model import Assumptions, Cut, Hump, Mode, Scenario, Weather
 from hump.model.assumptions import WagonBuild
 from hump.model.hump import Retarder, Slope, Switch

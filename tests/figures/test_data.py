@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from hump.figures.data import figure_table
-from hump.figures.export import figure_file
-from hump.figures.look import Look
-from hump.figures.printed.page import Page
-from hump.figures.screen import to_plotly
+from hump.figures.render.data import figure_table
+from hump.figures.render.export import figure_file
+from hump.figures.render.look import Look
+from hump.figures.render.printed.page import Page
+from hump.figures.render.screen import to_plotly
 from tests.figures.samples import HOSTILE, chart, plane, route
 
 S, V, T = "Distance s, m", "Speed v, m/s", "Time t, s"

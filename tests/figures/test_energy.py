@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from hump.figures.energy import energy
+from hump.figures.yard.energy import energy
 from hump.model import Weather, example_hump
 from hump.model.hump import EXAMPLES
 from hump.model.naming import honestly_named, hump_title

@@ -15,11 +15,11 @@ from pypdf import PdfReader
 from hump.figures.compare import overlay
 from hump.figures.description import Area, Axis, Band, Boxes, Figure, Heatmap, Line, Panel, Points, Span, Tags
 from hump.figures.gallery import FIGURES
-from hump.figures.look import Look
-from hump.figures.printed import to_print
-from hump.figures.printed.inks import Inks
-from hump.figures.printed.page import Page
-from hump.figures.style import PALETTE
+from hump.figures.render.look import Look
+from hump.figures.render.printed import to_print
+from hump.figures.render.printed.inks import Inks
+from hump.figures.render.printed.page import Page
+from hump.figures.render.style import PALETTE
 from hump.model import Mode, Scenario
 from hump.text import Text
 from tests.figures.samples import ALL, HOSTILE, assert_legible, chart, plane, route

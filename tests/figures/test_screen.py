@@ -8,9 +8,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from hump.figures.screen import to_plotly
-from hump.figures.screen_traces import markup
-from hump.figures.style import lines_of
+from hump.figures.render.screen import to_plotly
+from hump.figures.render.screen_traces import markup
+from hump.figures.render.style import lines_of
 from hump.text import LANGUAGES, Text
 from tests.figures.samples import ALL, HOSTILE, chart, decades, route
 

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from hump.files.table_file import table_file, write_csv, write_xlsx
+from hump.files.tables.table_file import table_file, write_csv, write_xlsx
 from hump.files.writing import replacing
 from hump.results import Column, Table
 from hump.text import InputError, Text

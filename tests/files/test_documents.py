@@ -14,9 +14,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from hump.files.hump_file import load_hump, read_hump, save_hump, write_hump
-from hump.files.link import MAX_LINK_CHARACTERS, decode_link, encode_link
-from hump.files.scenario_file import load_scenario, read_scenario, save_scenario, write_scenario
+from hump.files.scenario.link import MAX_LINK_CHARACTERS, decode_link, encode_link
+from hump.files.scenario.scenario_file import load_scenario, read_scenario, save_scenario, write_scenario
+from hump.files.yard.hump_file import load_hump, read_hump, save_hump, write_hump
 from hump.model import Scenario, example_hump
 from hump.model.tables import RETARDER_PRESETS, SHAPES
 from hump.text import InputError
@@ -206,7 +206,8 @@ def test_the_largest_scenario_fits_a_link():
 
 def test_readers_load_no_heavy_library():
     code = (
-        "import sys; from hump.files import hump_file, link, profile, scenario_file, train_file;"
+        "import sys; from hump.files.yard import hump_file, profile; from hump.files.train import train_file;"
+        "from hump.files.scenario import link, scenario_file;"
         "train_file.read_train('track,mass\\n1,50');"
         "print({'numba', 'pandas', 'scipy', 'openpyxl'} & set(sys.modules))"
     )

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from hump.files.profile import read_profile
+from hump.files.yard.profile import read_profile
 from hump.text import InputError
 from tests.files.books import workbook
 from tests.files.strategies import damaged, value_or_clear_error

@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from hump.files.cells import cell_number, vocabulary
-from hump.files.sheets import read_sheets, read_table
+from hump.files.tables.cells import cell_number, vocabulary
+from hump.files.tables.sheets import read_sheets, read_table
 from hump.text import InputError
 from tests.files.books import rewritten, workbook
 from tests.files.strategies import damaged, value_or_clear_error

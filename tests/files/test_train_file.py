@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from hump.files.cells import RowError
-from hump.files.train_file import load_train, read_train, read_train_rows, train_rows, write_train
+from hump.files.tables.cells import RowError
+from hump.files.train.train_file import load_train, read_train, read_train_rows, train_rows, write_train
 from hump.model import example_hump
 from hump.model.train import Train, TrainWagon
 from hump.text import LANGUAGES, InputError, say

@@ -3,13 +3,14 @@
 import json
 
 import numpy as np
+import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import hump
 from hump import InputError, Scenario
 from hump.figures.gallery import FIGURES
-from hump.figures.screen import to_plotly
+from hump.figures.render.screen import to_plotly
 
 
 def number(low, high):
@@ -74,6 +75,7 @@ SCENARIOS = st.fixed_dictionaries(
 
 @settings(max_examples=50)
 @given(SCENARIOS)
+@pytest.mark.slow
 def test_every_command_and_figure_copes(fields):
     try:
         scenario = Scenario(**fields)

@@ -114,6 +114,7 @@ def test_on_fresh_replicas_modes_inside_keep_the_limits_and_modes_outside_do_not
 
 
 @pytest.mark.parametrize("seed", range(40))
+@pytest.mark.slow
 def test_the_region_is_where_direct_counts_hold_on_generated_humps(seed):
     route, consist, weather, _ = generated_case(seed)
     series = Series(route, consist, weather, 598, seed)

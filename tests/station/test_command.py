@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 
 from hump.cli import main
-from hump.figures.screen import to_plotly
+from hump.figures.render.screen import to_plotly
 from hump.figures.station import costs, decisions, dwell, gantt, station_figures
-from hump.files.hump_file import write_hump
-from hump.files.station_file import load_station, write_station
+from hump.files.station.station_file import load_station, write_station
+from hump.files.yard.hump_file import write_hump
 from hump.model import example_hump
 from hump.station.settings import WAYS, example_station
 from hump.station.simulate import simulate_station

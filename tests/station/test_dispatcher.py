@@ -109,6 +109,7 @@ def test_a_crowded_station_gives_every_decision_two_finite_prices():
     assert all(math.isfinite(price.total) for made in decisions for price in made.prices.values())
 
 
+@pytest.mark.slow
 def test_on_the_example_the_dispatcher_costs_less_than_either_fixed_policy():
     result = simulate_station()
     for way in WAYS:
@@ -120,6 +121,7 @@ def test_on_the_example_the_dispatcher_costs_less_than_either_fixed_policy():
     assert all(made.prices[made.way].total == min(p.total for p in made.prices.values()) for made in chosen)
 
 
+@pytest.mark.slow
 def test_results_depend_on_the_seed_but_not_on_threads_processes_or_the_other_policies():
     def found(**more):
         return simulate_station(days=2, runs=3, **more).to_dict()["policies"]

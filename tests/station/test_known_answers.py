@@ -20,6 +20,7 @@ def once(station, **more):
 
 
 @pytest.mark.parametrize(("count", "per_hour"), [(1, 1.2), (3, 4.5)])
+@pytest.mark.slow
 def test_one_operation_with_exponential_times_gives_erlang_c(count, per_hour):
     load = per_hour / 2  # a mean of half an hour
     tail = load**count / math.factorial(count) * count / (count - load)

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from hump.files.station_file import write_station
+from hump.files.station.station_file import write_station
 from hump.station import report
 from hump.station.durations import FORMULAS, Work
 from hump.station.settings import Arrival, Experiment, example_station

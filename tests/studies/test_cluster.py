@@ -17,6 +17,8 @@ from hump.cli import main
 from hump.executors import open_executor
 from hump.work import Progress
 
+pytestmark = pytest.mark.slow
+
 FLOW = {"trains": 2, "cuts": 3}
 
 

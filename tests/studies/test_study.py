@@ -13,8 +13,8 @@ import hump
 from hump import InputError, Scenario, Weather
 from hump.cli import main
 from hump.cli.printing import table_text
-from hump.figures.screen import to_plotly
-from hump.figures.studies import study_figures
+from hump.figures.render.screen import to_plotly
+from hump.figures.studies.gallery import study_figures
 from hump.studies.settings import STUDIES
 from hump.work import Cancelled, Progress
 

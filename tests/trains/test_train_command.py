@@ -14,8 +14,8 @@ from pytest import approx
 import hump
 from hump.figures import train as figures
 from hump.figures.description import Boxes
-from hump.figures.export import figure_file
-from hump.figures.screen import to_plotly
+from hump.figures.render.export import figure_file
+from hump.figures.render.screen import to_plotly
 from hump.trains.settings import METHODS
 from hump.trains.timeline import BREAK_S, passages
 from tests.cli.conftest import command  # noqa: F401

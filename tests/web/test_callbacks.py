@@ -5,7 +5,7 @@ from base64 import b64encode
 
 import pytest
 
-from hump.files.station_file import write_station
+from hump.files.station.station_file import write_station
 from hump.station.settings import example_station
 from hump.work import Progress
 from layouts.server import create_app

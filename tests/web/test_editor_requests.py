@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from hump.files.link import decode_link, encode_link
+from hump.files.scenario.link import decode_link, encode_link
 from hump.model import Scenario, example_hump
 from hump.text import LANGUAGES
 from layouts.editor.draft import checked, draft_of

@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 import hump
 from hump import Cut, Scenario
 from hump.cli import main
-from hump.files.link import decode_link, encode_link
+from hump.files.scenario.link import decode_link, encode_link
 from layouts.server import MAX_BODY_BYTES, create_app
 from layouts.shared.reports import REPORTERS
 from layouts.shared.visit import Visit, opening_scenario
@@ -131,7 +131,7 @@ def test_the_browser_is_told_to_load_nothing_from_another_host():
 
 def test_the_command_in_a_views_bundle_makes_it_again(tmp_path, monkeypatch):
     monkeypatch.setattr(
-        "hump.figures.bundle.PICTURE_FORMATS", ()
+        "hump.figures.render.bundle.PICTURE_FORMATS", ()
     )  # slow, and drawn from the data compared here
     monkeypatch.chdir(tmp_path)
     visit = {"s": encode_link(opening_scenario()), "pin": encode_link(Scenario(seed=2)), "lang": "uk"}

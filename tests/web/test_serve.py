@@ -18,6 +18,8 @@ import signal, sys
 from unittest.mock import patch
 from hump.cli import main
 
+pytestmark = pytest.mark.slow
+
 def send(*_):
     signal.raise_signal(int(sys.argv[1]))
 
@@ -66,7 +68,7 @@ def test_app_py_serves_on_loopback_and_refuses_a_large_body_before_it_arrives():
     with serving("app.py") as url:
         assert urlsplit(url).hostname == "127.0.0.1"
         connection = HTTPConnection(urlsplit(url).netloc, timeout=60)
-        for path in ("/health", "/assets/shell.css"):
+        for path in ("/health", "/assets/shell/shell.css"):
             connection.request("GET", path)
             response = connection.getresponse()
             assert (response.status, bool(response.read())) == (200, True)
@@ -77,7 +79,7 @@ def test_app_py_serves_on_loopback_and_refuses_a_large_body_before_it_arrives():
 def test_app_has_a_wsgi_entry():
     import app
 
-    assert b"shell.css" in app.server.test_client().get("/").data
+    assert b"assets/shell/shell.css" in app.server.test_client().get("/").data
 
 
 def test_the_setting_names_the_browser(monkeypatch, tmp_path):

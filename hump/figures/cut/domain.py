@@ -5,8 +5,8 @@ from typing import Any, Literal
 
 import numpy as np
 
+from hump.figures.cut.sweep import command_axis
 from hump.figures.description import Area, Colour, Dash, Figure, Layer, Line, Marker, Panel, Points
-from hump.figures.sweep import command_axis
 from hump.model import Hump, Mode
 from hump.modes.domain import NAMED_MODES, Domain
 from hump.modes.outline import Side, boundary_of

@@ -4,6 +4,8 @@ from functools import lru_cache
 
 import numpy as np
 
+from hump.figures.cut.domain import mode_layer, plane, present_layer
+from hump.figures.cut.rolling import band_name
 from hump.figures.description import (
     Axis,
     Band,
@@ -17,9 +19,7 @@ from hump.figures.description import (
     Points,
     Span,
 )
-from hump.figures.domain import mode_layer, plane, present_layer
-from hump.figures.profile import distance_axis
-from hump.figures.rolling import band_name
+from hump.figures.yard.profile import distance_axis
 from hump.model import Mode, Scenario
 from hump.modes.outline import boundary_of
 from hump.modes.region import regions_of

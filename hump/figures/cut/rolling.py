@@ -6,7 +6,7 @@ import numpy as np
 from scipy.special import ndtr
 
 from hump.figures.description import Axis, Band, Boxes, Figure, Layer, Line, Panel, Points, Rule, Span
-from hump.figures.profile import distance_axis, profile_panel, retarder_spans
+from hump.figures.yard.profile import distance_axis, profile_panel, retarder_spans
 from hump.modes.limits import COUPLING_M_S
 from hump.modes.roll import Roll
 from hump.rolling.statistics import NormalFit

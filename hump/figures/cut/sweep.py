@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from hump.figures.cut.rolling import Quantity, band_name
 from hump.figures.description import Axis, Band, Colour, Figure, Layer, Line, Panel, Rule, Span
-from hump.figures.rolling import Quantity, band_name
 from hump.modes.sweep import Sweep
 from hump.text import Text
 

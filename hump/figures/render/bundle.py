@@ -7,12 +7,12 @@ import textwrap
 from collections.abc import Iterator, Mapping, Sequence
 from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
-from hump.figures.data import figure_table
 from hump.figures.description import Figure
-from hump.figures.export import figure_file
-from hump.figures.look import PICTURE_FORMATS, Look
-from hump.files.scenario_file import write_scenario
-from hump.files.table_file import table_file, write_csv
+from hump.figures.render.data import figure_table
+from hump.figures.render.export import figure_file
+from hump.figures.render.look import PICTURE_FORMATS, Look
+from hump.files.scenario.scenario_file import write_scenario
+from hump.files.tables.table_file import table_file, write_csv
 from hump.files.writing import unique_names
 from hump.model import Scenario
 from hump.results import Result, Table

@@ -19,7 +19,7 @@ from hump.figures.description import (
     Span,
     Tags,
 )
-from hump.figures.style import pieces
+from hump.figures.render.style import pieces
 from hump.results import Column, Table
 from hump.text import Label, Text
 

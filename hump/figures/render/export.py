@@ -1,10 +1,10 @@
 """A figure as a file: a picture for print, or its data."""
 
-from hump.figures.data import figure_table
 from hump.figures.description import Figure
-from hump.figures.look import PICTURE_FORMATS, Look
+from hump.figures.render.data import figure_table
+from hump.figures.render.look import PICTURE_FORMATS, Look
 from hump.files.reading import AnyPath
-from hump.files.table_file import TABLE_FORMATS, table_file
+from hump.files.tables.table_file import TABLE_FORMATS, table_file
 from hump.files.writing import format_of, write_path
 from hump.text import Language, check_choice
 
@@ -14,7 +14,7 @@ def figure_file(figure: Figure, format: str, lang: Language = "en", look: Look |
     check_choice(format, PICTURE_FORMATS + TABLE_FORMATS)
     if format in TABLE_FORMATS:
         return table_file([figure_table(figure)], format, lang)
-    from hump.figures.printed import to_print  # matplotlib is slow to load
+    from hump.figures.render.printed import to_print  # matplotlib is slow to load
 
     return to_print(figure, format, lang, look)
 

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from hump.figures.description import Axis, Figure, Heatmap, Layer, Panel, Rule, Span
-from hump.figures.screen_traces import Json, Tracer, markup
-from hump.figures.style import GRID, HEAT_SCALE, INK, PINNED_OPACITY, in_legend, span_tags
+from hump.figures.render.screen_traces import Json, Tracer, markup
+from hump.figures.render.style import GRID, HEAT_SCALE, INK, PINNED_OPACITY, in_legend, span_tags
 from hump.text import Language
 
 _FONT = "system-ui, -apple-system, 'Segoe UI', Roboto, 'Helvetica Neue', Arial, sans-serif"

@@ -19,7 +19,7 @@ from hump.figures.description import (
     Span,
     Tags,
 )
-from hump.figures.style import INK, MARKER_SCALE, PALETTE, area_loops, band_loops, lines_of
+from hump.figures.render.style import INK, MARKER_SCALE, PALETTE, area_loops, band_loops, lines_of
 from hump.text import Label, Language
 
 Json = dict[str, Any]

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from hump.figures import studies_papers
 from hump.figures.description import Axis, Boxes, Figure, Layer, Line, Panel, Points, Rule
-from hump.figures.studies_shared import coefficients, joined, named_axis, parity, with_interval
+from hump.figures.studies import papers
+from hump.figures.studies.shared import coefficients, joined, named_axis, parity, with_interval
 from hump.studies.factors import factor_label, level_label
 from hump.studies.regression import over_runs
 from hump.studies.result import Study
@@ -123,10 +123,10 @@ def _effect(study: Study, response: Label, factor: str, by: str | None = None) -
 
 
 _FIGURES: dict[str, Callable[[Study], list[Figure]]] = {
-    "speed-scatter": studies_papers.speed_scatter,
-    "five-zones": studies_papers.five_zones,
-    "intervals": studies_papers.intervals,
-    "retarder-intervals": studies_papers.retarder_intervals,
+    "speed-scatter": papers.speed_scatter,
+    "five-zones": papers.five_zones,
+    "intervals": papers.intervals,
+    "retarder-intervals": papers.retarder_intervals,
     "sensitivity": _sensitivity,
     "humping-speed": _humping_speed,
     "custom": _custom,

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 from scipy import stats
 
-from hump.figures import rolling
+from hump.figures.cut import rolling
+from hump.figures.cut.sweep import command_axis, s_curves
 from hump.figures.description import Axis, Boxes, Dash, Figure, Layer, Line, Panel, Rule, Span
-from hump.figures.studies_shared import SERIES, coefficients, joined, marks, named_axis, parity, with_interval
-from hump.figures.sweep import command_axis, s_curves
+from hump.figures.studies.shared import SERIES, coefficients, joined, marks, named_axis, parity, with_interval
 from hump.studies.factors import factor_label
 from hump.studies.published import SCATTER_M_S
 from hump.studies.regression import columns

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from hump.figures.description import Axis, Colour, Dash, Figure, Line
-from hump.figures.profile import distance_axis, knots_m, named, profile_panel
+from hump.figures.yard.profile import distance_axis, knots_m, named, profile_panel
 from hump.model import Hump, Weather, design_runner
 from hump.model.tables import AXLES_PER_WAGON, GRAVITY_M_S2, ROTATING_MASS_T_PER_AXLE, Runner
 from hump.rolling.route import height_m

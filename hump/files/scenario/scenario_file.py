@@ -3,9 +3,9 @@
 from typing import Any
 
 from hump.files.documents import parse_document, require_format
-from hump.files.hump_file import toml_text
 from hump.files.reading import AnyPath, read_path
 from hump.files.writing import write_path
+from hump.files.yard.hump_file import toml_text
 from hump.model import Scenario
 from hump.model.hump import HUMP_FORMAT, check_format
 from hump.model.value import check_type

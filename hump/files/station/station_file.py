@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 from hump.files.documents import parse_document, require_format
 from hump.files.reading import AnyPath, read_path
-from hump.files.station_tables import read_timetable
+from hump.files.station.tables import read_timetable
 from hump.files.writing import write_path
 from hump.model.hump import check_format
 from hump.model.value import check_type

@@ -7,10 +7,10 @@ from datetime import date
 from decimal import Decimal
 from typing import Any, NamedTuple, TypeVar
 
-from hump.files.cells import Cell, cell_number, fold, is_number, is_total, vocabulary
 from hump.files.reading import AnyPath, read_path
-from hump.files.sheets import Record, heading_of, read_table, row_note
-from hump.files.station_times import DAY_S, DOTTED_CLOCK, date_order, read_day, read_minutes, read_moment
+from hump.files.station.times import DAY_S, DOTTED_CLOCK, date_order, read_day, read_minutes, read_moment
+from hump.files.tables.cells import Cell, cell_number, fold, is_number, is_total, vocabulary
+from hump.files.tables.sheets import Record, heading_of, read_table, row_note
 from hump.model.value import Within
 from hump.station.names import named
 from hump.station.observed import DWELL_MIN, Observed

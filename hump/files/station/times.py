@@ -6,7 +6,7 @@ from contextlib import suppress
 from datetime import date, datetime, time, timedelta
 from typing import Literal
 
-from hump.files.cells import Cell, cell_number, is_number
+from hump.files.tables.cells import Cell, cell_number, is_number
 from hump.text import InputError, Text, quoted
 
 DAY_S = 86_400

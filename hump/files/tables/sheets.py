@@ -10,7 +10,8 @@ import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple, TypeVar
 
-from hump.files.cells import (
+from hump.files.reading import check_size, decode_text
+from hump.files.tables.cells import (
     MAX_ROWS,
     UNITS,
     Cell,
@@ -24,8 +25,7 @@ from hump.files.cells import (
     shown,
     trimmed,
 )
-from hump.files.reading import check_size, decode_text
-from hump.files.workbook import read_workbook
+from hump.files.tables.workbook import read_workbook
 from hump.text import InputError, Text, quoted
 
 SEPARATORS = "\t;,|"  # a comma comes late, as it may be the decimal mark

@@ -7,7 +7,7 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from typing import IO, Any
 
-from hump.files import xlsx
+from hump.files.tables import xlsx
 from hump.results import Table, cell_value
 from hump.text import InputError, Language, Text, check_choice, say
 from hump.work import Progress

@@ -13,7 +13,8 @@ from types import SimpleNamespace
 from typing import Any
 from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile
 
-from hump.files.cells import (
+from hump.files.reading import MB
+from hump.files.tables.cells import (
     MAX_CELLS,
     Cell,
     Row,
@@ -23,7 +24,6 @@ from hump.files.cells import (
     table_too_large,
     trimmed,
 )
-from hump.files.reading import MB
 from hump.text import InputError, Text
 
 MAX_UNPACKED_MB = 50

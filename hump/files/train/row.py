@@ -4,9 +4,9 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
 
-from hump.files.cells import Cell, cell_number, fold
-from hump.files.sheets import Record
-from hump.files.train_words import CATEGORY_NAMES, HEADERS, MARKS, TICKS, TYPES
+from hump.files.tables.cells import Cell, cell_number, fold
+from hump.files.tables.sheets import Record
+from hump.files.train.words import CATEGORY_NAMES, HEADERS, MARKS, TICKS, TYPES
 from hump.model import Hump, geometry
 from hump.model.tables import AXLES_PER_WAGON, CATEGORIES, SHAPES, category_of
 from hump.model.train import MAX_TRAIN_WAGONS, TrainWagon

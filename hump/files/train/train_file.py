@@ -5,11 +5,20 @@ import io
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from hump.files.cells import MAX_ROWS, Row, cell_number, fold, is_number, is_total, table_too_large, trimmed
 from hump.files.reading import AnyPath, read_path
-from hump.files.sheets import Heading, Record, Table, read_table, row_note
-from hump.files.train_row import has_remark, read_wagons
-from hump.files.train_words import CATEGORY_NAMES, HEADERS, TYPES
+from hump.files.tables.cells import (
+    MAX_ROWS,
+    Row,
+    cell_number,
+    fold,
+    is_number,
+    is_total,
+    table_too_large,
+    trimmed,
+)
+from hump.files.tables.sheets import Heading, Record, Table, read_table, row_note
+from hump.files.train.row import has_remark, read_wagons
+from hump.files.train.words import CATEGORY_NAMES, HEADERS, TYPES
 from hump.model import Hump
 from hump.model.hump import hump_or_default
 from hump.model.train import CUT_WAGONS, DEFAULT_CUT_WAGONS, MAX_TRAIN_WAGONS, Train, TrainWagon, mass_t

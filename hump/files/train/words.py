@@ -1,6 +1,6 @@
 """The headers and values of a train's file, in English, Ukrainian and Russian."""
 
-from hump.files.cells import vocabulary
+from hump.files.tables.cells import vocabulary
 
 HEADERS = vocabulary(
     track="track, track no, track number, track #, destination track, sorting track, колія, № колії, "

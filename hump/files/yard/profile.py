@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
 
-from hump.files.cells import Cell, Row, cell_number, fold, is_number, is_total, row_error, vocabulary
 from hump.files.reading import decode_text
-from hump.files.sheets import (
+from hump.files.tables.cells import Cell, Row, cell_number, fold, is_number, is_total, row_error, vocabulary
+from hump.files.tables.sheets import (
     Heading,
     Record,
     Table,

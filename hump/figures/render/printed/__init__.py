@@ -8,9 +8,9 @@ from typing import Any
 import matplotlib.style
 
 from hump.figures.description import Figure
-from hump.figures.look import PICTURE_FORMATS, Look
-from hump.figures.printed.lettering import with_fonts
-from hump.figures.printed.page import Page
+from hump.figures.render.look import PICTURE_FORMATS, Look
+from hump.figures.render.printed.lettering import with_fonts
+from hump.figures.render.printed.page import Page
 from hump.text import Language, check_choice, quoted, say
 from hump.version import __version__
 

@@ -6,7 +6,7 @@ from typing import Any
 from matplotlib.colors import LinearSegmentedColormap, to_rgba
 
 from hump.figures.description import Area, Band, Boxes, Colour, Figure, Layer, Line, Points, Rule, Span
-from hump.figures.style import HEAT_SCALE, MARKER_SCALE, PALETTE, PINNED_OPACITY, in_legend
+from hump.figures.render.style import HEAT_SCALE, MARKER_SCALE, PALETTE, PINNED_OPACITY, in_legend
 
 _DASHES: dict[str, Any] = {
     "solid": "-",

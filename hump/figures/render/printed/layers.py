@@ -9,8 +9,8 @@ from matplotlib.collections import PolyCollection
 from matplotlib.colors import Normalize
 
 from hump.figures.description import Area, Band, Boxes, Heatmap, Layer, Line, Points, Rule, Span
-from hump.figures.printed.inks import Inks
-from hump.figures.style import area_loops, band_loops
+from hump.figures.render.printed.inks import Inks
+from hump.figures.render.style import area_loops, band_loops
 
 _MARKER_SPACING = 0.09  # along a line, as a share of the panel's diagonal
 

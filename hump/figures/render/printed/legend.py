@@ -3,10 +3,10 @@
 from typing import NamedTuple
 
 from hump.figures.description import Figure, Layer, Line
-from hump.figures.printed.inks import Inks
-from hump.figures.printed.layers import draw_key
-from hump.figures.printed.lettering import TEXT_PT, Block, Pen, block
-from hump.figures.style import in_legend
+from hump.figures.render.printed.inks import Inks
+from hump.figures.render.printed.layers import draw_key
+from hump.figures.render.printed.lettering import TEXT_PT, Block, Pen, block
+from hump.figures.render.style import in_legend
 from hump.text import say
 
 _KEY_PT, _KEY_GAP_PT, _COLUMN_GAP_PT = 18.0, 4.0, 9.0

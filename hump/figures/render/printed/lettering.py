@@ -17,7 +17,7 @@ from fontTools.ttLib import TTFont
 from matplotlib.axes import Axes
 from matplotlib.font_manager import FontProperties
 
-from hump.figures.style import lines_of
+from hump.figures.render.style import lines_of
 from hump.text import Label, Language, Run
 
 SMALLEST_PT = 8.0

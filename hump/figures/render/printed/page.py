@@ -6,14 +6,14 @@ from matplotlib.colors import Normalize
 from matplotlib.figure import Figure as Canvas
 
 from hump.figures.description import Axis, Figure, Heatmap, Panel, Tags
-from hump.figures.look import Look
-from hump.figures.printed.inks import Inks
-from hump.figures.printed.layers import draw
-from hump.figures.printed.legend import write_legend
-from hump.figures.printed.lettering import LABEL_PT, TEXT_PT, Block, Pen, block
-from hump.figures.printed.tags import strip, write_tags
-from hump.figures.printed.ticks import Scale, Tick, apart, thinned, ticks_of
-from hump.figures.style import GRID, span_tags
+from hump.figures.render.look import Look
+from hump.figures.render.printed.inks import Inks
+from hump.figures.render.printed.layers import draw
+from hump.figures.render.printed.legend import write_legend
+from hump.figures.render.printed.lettering import LABEL_PT, TEXT_PT, Block, Pen, block
+from hump.figures.render.printed.tags import strip, write_tags
+from hump.figures.render.printed.ticks import Scale, Tick, apart, thinned, ticks_of
+from hump.figures.render.style import GRID, span_tags
 from hump.text import Label, Language
 
 _PT_PER_MM = 72 / 25.4

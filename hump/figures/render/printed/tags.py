@@ -7,9 +7,9 @@ import numpy as np
 from scipy.optimize import isotonic_regression
 
 from hump.figures.description import Area, Line, Panel, Points, Rule, Tags
-from hump.figures.printed.lettering import SMALLEST_PT, TEXT_PT, Block, Pen, block
-from hump.figures.printed.ticks import Scale
-from hump.figures.style import area_loops, pieces
+from hump.figures.render.printed.lettering import SMALLEST_PT, TEXT_PT, Block, Pen, block
+from hump.figures.render.printed.ticks import Scale
+from hump.figures.render.style import area_loops, pieces
 from hump.text import Label, Language
 
 _DIRECTIONS = ((0, -1), (0, 1), (1, 0), (-1, 0), (1, -1), (-1, -1), (1, 1), (-1, 1))

@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.ticker import LogLocator, MaxNLocator
 
 from hump.figures.description import Axis
-from hump.figures.printed.lettering import TEXT_PT, Block, block
+from hump.figures.render.printed.lettering import TEXT_PT, Block, block
 from hump.text import Language, Run, number
 
 

@@ -1,0 +1,1 @@
+"""Figures of a yard and of a route through it."""
