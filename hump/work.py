@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 from typing import TypeVar
 
 from hump.model.value import Within
-from hump.text import Text, blaming
+from hump.text import Text, about_field
 
 Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")
@@ -74,7 +74,7 @@ def thread_count() -> int:
 @contextmanager
 def threads(count: int | None) -> Iterator[None]:
     """Use `count` threads inside the block, or all with None. Results never depend on it."""
-    with blaming("threads"):
+    with about_field("threads"):
         token = _threads.set(None if count is None else THREADS(count))
     try:
         yield

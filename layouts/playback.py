@@ -17,7 +17,7 @@ from dash.development.base_component import Component
 from hump.figures.description import Colour
 from hump.figures.render.style import PALETTE
 from hump.model import Hump
-from hump.rolling.route import height_m
+from hump.rolling.course import height_m
 from hump.text import Text
 from hump.trains.motion import Humped, clashes, group_of_three, motions
 

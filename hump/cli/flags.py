@@ -12,7 +12,7 @@ from hump.files.yard.hump_file import read_hump
 from hump.model import Cut, Scenario, Weather
 from hump.model.tables import Category, WagonType
 from hump.model.value import Within
-from hump.text import InputError, Text, blaming, quoted
+from hump.text import InputError, Text, about_field, quoted
 from hump.work import THREADS
 
 Read = TypeVar("Read")
@@ -102,7 +102,7 @@ def given(args: Namespace, flag: str) -> Any:
 
 def points(args: Namespace, scenario: Scenario) -> list[float]:
     """Every distance given with `--at`."""
-    with blaming("--at"):
+    with about_field("--at"):
         return [scenario.check_point(word) for words in given(args, "--at") or () for word in words]
 
 
@@ -123,7 +123,7 @@ def scenario_from(args: Namespace) -> Scenario:
     if args.hump is not None:
         fields["hump"] = read_file(args.hump, read_hump)
     for word in given(args, "--switches") or ():
-        with blaming("--switches"):
+        with about_field("--switches"):
             Within(1, len(fields["hump"].switches), whole=True)(word)
     if category := given(args, "--category"):
         fields["cut"]["mass_t"] = None  # a mass from the file would overrule it

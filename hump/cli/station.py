@@ -17,7 +17,7 @@ from hump.files.yard.hump_file import read_hump
 from hump.model.value import Within
 from hump.station.settings import POLICIES, Experiment, Station, example_station
 from hump.station.simulate import simulate_station
-from hump.text import InputError, Text, blaming, quoted
+from hump.text import InputError, Text, about_field, quoted
 from hump.work import THREADS
 
 if TYPE_CHECKING:
@@ -50,7 +50,7 @@ def add_flags(parser: Parser) -> None:
 
 
 def run(args: Namespace) -> None:
-    with blaming("--day"):
+    with about_field("--day"):
         Within(1, args.days, whole=True)(args.day)
     notes: list[Text] = []
     station = _station(args, notes)

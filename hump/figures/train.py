@@ -28,7 +28,7 @@ from hump.modes.region import find_region
 from hump.text import InputError, Text
 from hump.trains.judge import Pair
 from hump.trains.links import route_elements
-from hump.trains.options import series_of
+from hump.trains.open_modes import series_of
 from hump.trains.report import Plan
 from hump.trains.tables import method_name
 from hump.trains.timeline import BREAK_S, Passage, passages

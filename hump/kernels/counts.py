@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from hump.kernels.layout import f32, kernel, part
+from hump.kernels.layout import f32, inlined, kernel
 
 
 @kernel
@@ -43,7 +43,7 @@ def count(
     return counts, window, ends
 
 
-@part
+@inlined
 def _above(values: np.ndarray, count: int, limit: np.float32) -> int:
     found = 0
     for r in range(count):

@@ -34,14 +34,14 @@ class _VectorModel(models.PrimitiveModel):
 
 def _vectors(context: Any, builder: Any, signature: Any, values: Any) -> list[Any]:
     """The arguments, with each plain number spread over the lanes."""
-    spread = []
+    vectors = []
     for kind, value in zip(signature.args, values, strict=True):
         if not isinstance(kind, _VectorType):
             number = context.cast(builder, value, kind, types.float32)
             first = builder.insert_element(_FLOATS(None), number, ir.IntType(32)(0))
             value = builder.shuffle_vector(first, first, ir.VectorType(ir.IntType(32), LANES)(None))
-        spread.append(value)
-    return spread
+        vectors.append(value)
+    return vectors
 
 
 def _operator(symbol: Any, result: _VectorType, emit: Callable[..., Any]) -> None:
@@ -87,7 +87,7 @@ def _llvm(name: str, result: Any = _FLOATS, flags: tuple[str, ...] = ()) -> Call
 
 
 @intrinsic
-def spread(_: Any, number: Any) -> Any:
+def broadcast(_: Any, number: Any) -> Any:
     return _lanes(number), _lowered(lambda builder, vector: vector)
 
 
@@ -97,24 +97,22 @@ def where(_: Any, mask: Any, yes: Any, no: Any) -> Any:
 
 
 @intrinsic
-def least(_: Any, left: Any, right: Any) -> Any:
+def minimum(_: Any, left: Any, right: Any) -> Any:
     return _lanes(left, right), _lowered(lambda b, x, y: b.select(b.fcmp_ordered("<", x, y), x, y))
 
 
 @intrinsic
-def most(_: Any, left: Any, right: Any) -> Any:
+def maximum(_: Any, left: Any, right: Any) -> Any:
     return _lanes(left, right), _lowered(lambda b, x, y: b.select(b.fcmp_ordered(">", x, y), x, y))
 
 
 @intrinsic
-def root(_: Any, value: Any) -> Any:
+def sqrt(_: Any, value: Any) -> Any:
     return _lanes(value), _lowered(_llvm("sqrt"))
 
 
-@intrinsic
-def size(_: Any, value: Any) -> Any:
-    """The absolute value."""
-    return _lanes(value), _lowered(_llvm("fabs"))
+type_callable(abs)(lambda _: lambda value: _lanes if value == _lanes else None)
+lower_builtin(abs, _VectorType)(_lowered(_llvm("fabs")))
 
 
 @intrinsic
@@ -124,7 +122,7 @@ def total(_: Any, value: Any) -> Any:
 
 
 @intrinsic
-def some(_: Any, mask: Any) -> Any:
+def any_lane(_: Any, mask: Any) -> Any:
     """Whether the mask holds in any lane."""
     bits = ir.IntType(LANES)
     return types.boolean(mask), _lowered(lambda b, m: b.icmp_unsigned("!=", b.bitcast(m, bits), bits(0)))

@@ -42,10 +42,10 @@ def kernel(function: Callable[..., Any]) -> Any:
     return _compiled(function, nogil=True, cache=True)
 
 
-def part(function: Callable[..., Any]) -> Any:
+def inlined(function: Callable[..., Any]) -> Any:
     """A piece that only kernels call. It allocates nothing, so it need not count references to its arrays.
 
-    It is inlined, because passing a Route and a Block costs more than a dozen steps.
+    It is inlined, because passing a Course and a Block costs more than a dozen steps.
     """
     return _compiled(function, no_cpython_wrapper=True, forceinline=True, _nrt=False)
 
@@ -62,8 +62,8 @@ class Air(NamedTuple):
     rate: np.float32
 
 
-class Route(NamedTuple):
-    """A hump as one cut meets it. Forces are means over a wagon's axles and over a step, in N/kN."""
+class Course(NamedTuple):
+    """A route in steps, as one cut meets it. Forces are means over a wagon's axles and over a step, in N/kN."""
 
     node_m: np.ndarray  # [steps + 1]
     slope: np.ndarray  # [step, wagon]: gradient less snow

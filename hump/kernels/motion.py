@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from hump.kernels.lanes import LANES, Lanes, least, load, most, root, size, some, spread, store, where
-from hump.kernels.layout import Air, Block, Draws, Route, f32, kernel, part
+from hump.kernels.lanes import LANES, Lanes, any_lane, broadcast, load, maximum, minimum, sqrt, store, where
+from hump.kernels.layout import Air, Block, Course, Draws, f32, inlined, kernel
 
 
 @kernel
@@ -15,8 +15,8 @@ def rows(count: int) -> np.ndarray:
 
 
 @kernel
-def new_block(route: Route) -> Block:
-    steps, wagons = route.slope.shape
+def new_block(course: Course) -> Block:
+    steps, wagons = course.slope.shape
     space = rows(8 * steps + 29 + wagons)
     small = space[8 * steps + 2 :]
     return Block(
@@ -38,116 +38,116 @@ def new_block(route: Route) -> Block:
     )
 
 
-@part
-def prepare(route: Route, draws: Draws, first: int, block: Block) -> None:
+@inlined
+def prepare(course: Course, draws: Draws, first: int, block: Block) -> None:
     """Work out every step's coefficients for the replicas from `first` on. No mode changes them."""
-    steps, wagons, elements = route.bend.shape
-    inertia_t, rolling = spread(route.rotating_mass_t), spread(0)
+    steps, wagons, elements = course.bend.shape
+    inertia_t, rolling = broadcast(course.rotating_mass_t), broadcast(0)
     for w in range(wagons):
         inertia_t += load(draws.mass_t, (w, first))
     for w in range(wagons):
-        store(block.load, w, route.gravity * load(draws.mass_t, (w, first)) / inertia_t)
+        store(block.load, w, course.gravity * load(draws.mass_t, (w, first)) / inertia_t)
         rolling += load(block.load, w) * load(draws.resistance_n_kn, (w, first))
-    air = route.gravity * route.air_factor * load(draws.air, first) / inertia_t
+    air = course.gravity * course.air_factor * load(draws.air, first) / inertia_t
     for p in range(3):
         store(block.braking, p, load(draws.braking, (p, first)))
         store(block.error_m_s, p, load(draws.exit_error_m_s, (p, first)))
     for j in range(steps):
         # de/ds = push − drag · e, by the trapezoid rule.
-        push, drag = 0 - rolling - air * route.air.offset, air * route.air.rate
+        push, drag = 0 - rolling - air * course.air.offset, air * course.air.rate
         for w in range(wagons):
-            push += route.slope[j, w] * load(block.load, w)
+            push += course.slope[j, w] * load(block.load, w)
             for e in range(elements):
-                if route.bend[j, w, e] != 0:
-                    drag += 2 * route.bend[j, w, e] * load(block.load, w) * load(draws.bend, (w, e, first))
-        step_m = route.node_m[j + 1] - route.node_m[j]
+                if course.bend[j, w, e] != 0:
+                    drag += 2 * course.bend[j, w, e] * load(block.load, w) * load(draws.bend, (w, e, first))
+        step_m = course.node_m[j + 1] - course.node_m[j]
         span_m = step_m / (1 + step_m / 2 * drag)
         store(block.keep, j, 1 - span_m * drag)
         store(block.gain, j, span_m * push)
-        if route.air.along_m_s != 0 or route.air.across_m_s != 0:
+        if course.air.along_m_s != 0 or course.air.across_m_s != 0:
             store(block.wind, j, span_m * air)
         for p in range(3):
-            if (route.entry[p] <= j) & (j < route.exit[p]):
-                force = spread(0)
+            if (course.entry[p] <= j) & (j < course.exit[p]):
+                force = broadcast(0)
                 for w in range(wagons):
-                    force += route.brake[p, j, w] * load(block.load, w)
+                    force += course.brake[p, j, w] * load(block.load, w)
                 store(block.brake, (p, j), force * span_m * load(block.braking, p))
-    _respond(route, block)
-    store(block.energy, 0, spread(route.start_energy))
-    store(block.pushed, 0, spread(1))
-    store(block.solved, 0, spread(-np.inf))
+    _respond(course, block)
+    store(block.energy, 0, broadcast(course.start_energy))
+    store(block.pushed, 0, broadcast(1))
+    store(block.solved, 0, broadcast(-np.inf))
     block.any_pushed[0] = True
-    advance(route, block, np.int64(0), route.entry[0])
+    advance(course, block, np.int64(0), course.entry[0])
 
 
-@part
-def first_tied(route: Route, position: int) -> int:
+@inlined
+def first_tied(course: Course, position: int) -> int:
     """The first of the positions that a long cut ties to this one by being in two at once."""
-    while position > 0 and route.exit[position - 1] > route.entry[position]:
+    while position > 0 and course.exit[position - 1] > course.entry[position]:
         position -= 1
     return position
 
 
-@part
-def _respond(route: Route, block: Block) -> None:
+@inlined
+def _respond(course: Course, block: Block) -> None:
     for p in range(3):
-        for q in range(first_tied(route, p), 3):
-            taken = spread(1e-9)  # not zero, so that a failed position can be divided by
-            for j in range(route.entry[q], route.exit[p]):
+        for q in range(first_tied(course, p), 3):
+            taken = broadcast(1e-9)  # not zero, so that a failed position can be divided by
+            for j in range(course.entry[q], course.exit[p]):
                 taken *= load(block.keep, j)
-                if j < route.exit[q]:
+                if j < course.exit[q]:
                     taken += load(block.brake, (q, j))
             store(block.response, (p, q), taken)
 
 
-@part
+@inlined
 def _air_load(air: Air, speed_m_s: Lanes) -> Lanes:
     along = speed_m_s + air.along_m_s
     if air.across_m_s == 0:
-        return air.area_m2 * along * size(along)
+        return air.area_m2 * along * abs(along)
     # The arctangent, good to 1e-5: Abramowitz and Stegun 4.4.47.
-    x = least(size(along), air.across_m_s) / most(size(along), air.across_m_s)
+    x = minimum(abs(along), air.across_m_s) / maximum(abs(along), air.across_m_s)
     y = x * x
     angle = x * (0.9998660 + y * (-0.3302995 + y * (0.1801410 + y * (-0.0851330 + y * 0.0208351))))
-    angle = where(size(along) < air.across_m_s, np.pi / 2 - angle, angle)
-    area = spread(air.area_m2)
+    angle = where(abs(along) < air.across_m_s, np.pi / 2 - angle, angle)
+    area = broadcast(air.area_m2)
     for k in range(6):
-        area += air.bends_m2[k] * most(angle - air.knots_rad[k], 0)
+        area += air.bends_m2[k] * maximum(angle - air.knots_rad[k], 0)
     return area * (along * along + air.across_m_s**2) * where(along < 0, -1, 1)
 
 
-@part
-def _linear_step(route: Route, block: Block, j: int, energy: Lanes) -> Lanes:
+@inlined
+def _linear_step(course: Course, block: Block, j: int, energy: Lanes) -> Lanes:
     after = load(block.keep, j) * energy + load(block.gain, j)
     for p in range(3):
-        if (route.entry[p] <= j) & (j < route.exit[p]):
+        if (course.entry[p] <= j) & (j < course.exit[p]):
             after -= load(block.share, p) * load(block.brake, (p, j))
     return after
 
 
-@part
-def advance(route: Route, block: Block, first: int, last: int) -> None:
+@inlined
+def advance(course: Course, block: Block, first: int, last: int) -> None:
     """Fill in the energies from node `first` to node `last`, with the block's braking shares."""
-    air, energy = route.air, load(block.energy, first)
+    air, energy = course.air, load(block.energy, first)
     windy, j = air.along_m_s != 0 or air.across_m_s != 0, first
     while j < last and (windy or block.any_pushed[j]):
-        after = _linear_step(route, block, j, energy)
+        after = _linear_step(course, block, j, energy)
         if windy:
             # What the line misses of the wind is taken midway along the part of the step that is covered.
-            squared = most(energy, 0) + most(after, 0)
+            squared = maximum(energy, 0) + maximum(after, 0)
             after -= load(block.wind, j) * (
-                _air_load(air, root(squared)) - air.offset - air.rate / 2 * squared
+                _air_load(air, sqrt(squared)) - air.offset - air.rate / 2 * squared
             )
         block.any_pushed[j + 1] = False
         if block.any_pushed[j]:
-            held = (load(block.pushed, j) > 0) & (after <= route.start_energy)
-            after = where(held, route.start_energy, after)
+            held = (load(block.pushed, j) > 0) & (after <= course.start_energy)
+            after = where(held, course.start_energy, after)
             store(block.pushed, j + 1, where(held, 1, 0))
-            block.any_pushed[j + 1] = some(held)
+            block.any_pushed[j + 1] = any_lane(held)
         store(block.energy, j + 1, after)
         energy, j = after, j + 1
     # Most steps are plain ones. In a loop of their own the energy stays in registers, even with only AVX2.
     for plain in range(j, last):
-        energy = _linear_step(route, block, plain, energy)
+        energy = _linear_step(course, block, plain, energy)
         store(block.energy, plain + 1, energy)
         block.any_pushed[plain + 1] = False

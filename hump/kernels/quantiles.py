@@ -5,7 +5,7 @@ The table's cells halve in width towards either tail, as floats do, so a float's
 
 import numpy as np
 
-from hump.kernels.layout import f32, kernel, part
+from hump.kernels.layout import f32, inlined, kernel
 
 _CELL_BITS = 6  # 64 cells to an octave of probability: interpolation is good to about 1e-5 of an sd
 _REST_BITS = 23 - _CELL_BITS
@@ -24,7 +24,7 @@ def look_up(bits: np.ndarray, bits_of: np.ndarray, tables: np.ndarray, table_of:
     return values
 
 
-@part
+@inlined
 def _fill(values: np.ndarray, places: np.ndarray, bits: np.ndarray, table: np.ndarray) -> None:
     """`places` is the memory of `values`, read as integers."""
     for i in range(len(bits)):

@@ -2,9 +2,21 @@
 
 import numpy as np
 
-from hump.kernels.control import command, drive
-from hump.kernels.lanes import LANES, Lanes, least, load, most, root, some, spread, store, total, where
-from hump.kernels.layout import Draws, Route, f32, kernel, part
+from hump.kernels.control import command, solve_braking
+from hump.kernels.lanes import (
+    LANES,
+    Lanes,
+    any_lane,
+    broadcast,
+    load,
+    maximum,
+    minimum,
+    sqrt,
+    store,
+    total,
+    where,
+)
+from hump.kernels.layout import Course, Draws, f32, inlined, kernel
 from hump.kernels.motion import new_block, prepare, rows
 
 _LANE = np.arange(LANES, dtype=f32)
@@ -12,7 +24,7 @@ _LANE = np.arange(LANES, dtype=f32)
 
 @kernel
 def roll(
-    route: Route,
+    course: Course,
     draws: Draws,
     replicas: int,
     commands_m_s: np.ndarray,
@@ -27,23 +39,23 @@ def roll(
     speeds, times = np.empty((modes, kept, width), f32), np.empty((modes, kept, width), f32)
     stops, shares = np.empty((modes, width), f32), np.empty((modes, 3, width), f32)
     sums = np.zeros((modes, len(points_m) - kept, 2, 3))
-    block, speed, time = new_block(route), rows(len(route.node_m)), rows(len(route.node_m))
+    block, speed, time = new_block(course), rows(len(course.node_m)), rows(len(course.node_m))
     timed = 0
     for step in steps:
         timed = max(timed, step)
     for first in range(0, replicas, LANES):
-        prepare(route, draws, first, block)
+        prepare(course, draws, first, block)
         for m in range(modes):
             for p in range(3):
                 command(block, p, commands_m_s[m, p])
-            drive(route, block, False)
-            stop_m, stop_step = _stop(route.node_m, block.energy)
-            _clock(route.node_m, block.energy, timed, speed, time)
+            solve_braking(course, block, False)
+            stop_m, stop_step = _stop(course.node_m, block.energy)
+            _clock(course.node_m, block.energy, timed, speed, time)
             store(stops, (m, first), stop_m)
             for p in range(3):
                 store(shares, (m, p, first), load(block.share, p))
             for k in range(len(points_m)):
-                now, when = _read(route.node_m, block.energy, speed, time, stop_step, steps[k], points_m[k])
+                now, when = _read(course.node_m, block.energy, speed, time, stop_step, steps[k], points_m[k])
                 if k < kept:
                     store(speeds, (m, k, first), now)
                     store(times, (m, k, first), when)
@@ -54,31 +66,31 @@ def roll(
     return speeds, times, stops, shares, sums
 
 
-@part
+@inlined
 def _stop(node_m: np.ndarray, energy: np.ndarray) -> tuple[Lanes, Lanes]:
     """Where each replica stops, and in which step; infinite if it does not."""
-    stop_m, stop_step, limit = spread(np.inf), spread(np.inf), spread(0)
+    stop_m, stop_step, limit = broadcast(np.inf), broadcast(np.inf), broadcast(0)
     for j in range(len(node_m) - 1):
         after = load(energy, j + 1)
-        if some(after <= limit):
+        if any_lane(after <= limit):
             before, stops = load(energy, j), after <= limit
             stop_m = where(stops, node_m[j] + (node_m[j + 1] - node_m[j]) * before / (before - after), stop_m)
-            stop_step, limit = least(stop_step, where(stops, j, np.inf)), where(stops, -np.inf, limit)
+            stop_step, limit = minimum(stop_step, where(stops, j, np.inf)), where(stops, -np.inf, limit)
     return stop_m, stop_step
 
 
-@part
+@inlined
 def _clock(node_m: np.ndarray, energy: np.ndarray, last: int, speed: np.ndarray, time: np.ndarray) -> None:
     """Speeds and times up to node `last`, with constant acceleration over each step."""
-    now, when = root(2 * load(energy, 0)), spread(0)
+    now, when = sqrt(2 * load(energy, 0)), broadcast(0)
     for j in range(last + 1):
         store(speed, j, now)
         store(time, j, when)
-        after = root(most(2 * load(energy, j + 1), 1e-12))
+        after = sqrt(maximum(2 * load(energy, j + 1), 1e-12))
         now, when = after, when + 2 * (node_m[j + 1] - node_m[j]) / (now + after)
 
 
-@part
+@inlined
 def _read(
     node_m: np.ndarray,
     energy: np.ndarray,
@@ -91,12 +103,12 @@ def _read(
     """Speed and time inside step j. Points are no nodes, so that asking for one changes no other number."""
     covered = (at_m - node_m[j]) / (node_m[j + 1] - node_m[j])
     left = (1 - covered) * load(energy, j) + covered * load(energy, j + 1)
-    moving, now = (stop_step >= j) & (left > 0), root(most(2 * left, 0))
+    moving, now = (stop_step >= j) & (left > 0), sqrt(maximum(2 * left, 0))
     when = load(time, j) + 2 * (at_m - node_m[j]) / (load(speed, j) + now)
     return where(moving, now, 0), where(moving, when, np.nan)
 
 
-@part
+@inlined
 def _add_up(values: Lanes, sums: np.ndarray, m: int, k: int, quantity: int) -> None:
     """Add the lanes that hold a number. Deviations from their mean lose no digits when squared in float32."""
     known = values >= 0

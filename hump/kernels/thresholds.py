@@ -5,9 +5,9 @@ A limit on a count is then an order statistic of the thresholds, with no search 
 
 import numpy as np
 
-from hump.kernels.control import LOWEST_TARGET_M_S, OUT_OF_REACH, command, drive
-from hump.kernels.lanes import LANES, Lanes, least, load, most, root, size, some, spread, store, where
-from hump.kernels.layout import Block, Draws, Route, f32, kernel, part
+from hump.kernels.control import LOWEST_TARGET_M_S, OUT_OF_REACH, command, solve_braking
+from hump.kernels.lanes import LANES, Lanes, any_lane, broadcast, load, maximum, minimum, sqrt, store, where
+from hump.kernels.layout import Block, Course, Draws, f32, inlined, kernel
 from hump.kernels.motion import first_tied, new_block, prepare
 
 # An event is a kind, a place (a node for the first two kinds, else a position) and an energy.
@@ -21,7 +21,7 @@ _EXIT, _EXCESS = range(2)
 
 @kernel
 def safe_commands(
-    route: Route,
+    course: Course,
     draws: Draws,
     commands_m_s: np.ndarray,
     position: int,
@@ -35,24 +35,24 @@ def safe_commands(
     """
     lines, events, width = len(commands_m_s), len(kinds), len(draws.air)
     safe, ends = np.empty((lines, events, 2, width), f32), np.empty((events, 2, 2, LANES), f32)
-    block = new_block(route)
+    block = new_block(course)
     for first in range(0, width, LANES):
-        prepare(route, draws, first, block)
+        prepare(course, draws, first, block)
         for line in range(lines):
             # First both ends of the range for every event: most events share these rolls.
             for end in range(2):
                 for e in range(events):
                     for p in range(3):
                         command(block, p, commands_m_s[line, e, p])
-                    target = spread(OUT_OF_REACH if end else LOWEST_TARGET_M_S**2 / 2)
-                    excess = _excess(route, block, position, target, (kinds[e], places[e], levels[e]))
-                    store(ends, (e, end, _EXIT), most(load(block.energy, route.exit[position]), 0))
+                    target = broadcast(OUT_OF_REACH if end else LOWEST_TARGET_M_S**2 / 2)
+                    excess = _excess(course, block, position, target, (kinds[e], places[e], levels[e]))
+                    store(ends, (e, end, _EXIT), maximum(load(block.energy, course.exit[position]), 0))
                     store(ends, (e, end, _EXCESS), excess)
             for e in range(events):
                 for p in range(3):
                     command(block, p, commands_m_s[line, e, p])
                 event = (kinds[e], places[e], levels[e])
-                crossing = root(2 * most(_crossing(route, block, position, event, ends, e), 0))
+                crossing = sqrt(2 * maximum(_crossing(course, block, position, event, ends, e), 0))
                 crossing -= load(block.error_m_s, position)
                 at_low, at_high = load(ends, (e, 0, _EXCESS)) > 0, load(ends, (e, 1, _EXCESS)) > 0
                 store(safe, (line, e, 0, first), where(at_low, where(at_high, np.inf, crossing), -np.inf))
@@ -60,23 +60,23 @@ def safe_commands(
     return safe
 
 
-@part
+@inlined
 def _lowest(energy: np.ndarray, after: int, last: int) -> Lanes:
-    lowest = spread(1e3)
+    lowest = broadcast(1e3)
     for j in range(after, last):
-        lowest = least(lowest, load(energy, j + 1))
+        lowest = minimum(lowest, load(energy, j + 1))
     return lowest
 
 
-@part
-def _excess(route: Route, block: Block, position: int, target: Lanes, event: Event) -> Lanes:
+@inlined
+def _excess(course: Course, block: Block, position: int, target: Lanes, event: Event) -> Lanes:
     """Roll to an exit energy. The answer is positive where the event happens, and nearly linear in it."""
     kind, place, level = event
     store(block.target, position, target)
-    drive(route, block, True)
+    solve_braking(course, block, True)
     if kind >= UNBRAKED:
         response = load(block.response, (place, place))
-        unused = load(block.target, place) - load(block.energy, route.exit[place])
+        unused = load(block.target, place) - load(block.energy, course.exit[place])
         unused -= load(block.share, place) * response
         if place == position:  # its own ends: the crossing is the exit energy itself
             share = load(block.share, place)
@@ -87,19 +87,19 @@ def _excess(route: Route, block: Block, position: int, target: Lanes, event: Eve
             )
         return (unused if kind == UNBRAKED else 0 - unused - response) - level
     over = load(block.energy, place) - level + _SLACK
-    if kind == TOO_FAST and not some(over > -_SLACK):
+    if kind == TOO_FAST and not any_lane(over > -_SLACK):
         return over
     # The stretch before the position is looked at apart: its energies would flatten the minimum.
-    start = min(route.entry[first_tied(route, position)], place)
+    start = min(course.entry[first_tied(course, position)], place)
     before, lowest = _lowest(block.energy, np.int64(0), start), _lowest(block.energy, start, place)
     lowest = where(before > 0, lowest, before)
     if kind == STOPPED:
         return _SLACK - lowest
-    return where(lowest > 0, over, least(over, -_SLACK))
+    return where(lowest > 0, over, minimum(over, -_SLACK))
 
 
-@part
-def _crossing(route: Route, block: Block, position: int, event: Event, ends: np.ndarray, e: int) -> Lanes:
+@inlined
+def _crossing(course: Course, block: Block, position: int, event: Event, ends: np.ndarray, e: int) -> Lanes:
     """The exit energy at which the event begins, by regula falsi with Anderson and Björck's weights."""
     old, old_excess = load(ends, (e, 0, _EXIT)), load(ends, (e, 0, _EXCESS))
     new, new_excess = load(ends, (e, 1, _EXIT)), load(ends, (e, 1, _EXCESS))
@@ -107,12 +107,12 @@ def _crossing(route: Route, block: Block, position: int, event: Event, ends: np.
         return new if event[0] == UNBRAKED else old
     unsettled = (old_excess > 0) ^ (new_excess > 0)
     for _ in range(40):
-        if not some(unsettled):
+        if not any_lane(unsettled):
             break
         tried = where(unsettled, new - new_excess * (new - old) / (new_excess - old_excess), new)
-        excess = _excess(route, block, position, tried, event)
+        excess = _excess(course, block, position, tried, event)
         flipped, weight = (excess > 0) ^ (new_excess > 0), 1 - excess / new_excess
         old_excess = where(flipped, new_excess, old_excess * where(weight > 0.05, weight, 0.5))
         old, new, new_excess = where(flipped, new, old), tried, excess
-        unsettled = unsettled & (size(excess) > _TOLERANCE) & (size(new - old) > _TOLERANCE)
+        unsettled = unsettled & (abs(excess) > _TOLERANCE) & (abs(new - old) > _TOLERANCE)
     return new

@@ -10,7 +10,7 @@ from pydantic import Field, model_validator
 from hump.model.cut import Cut, check_fits
 from hump.model.hump import MAX_SWITCHES, Distance, Hump, example_hump
 from hump.model.value import Check, Value, Within, check_type
-from hump.text import InputError, Text, blaming, quoted
+from hump.text import InputError, Text, about_field, quoted
 
 MAX_REPLICAS = 1_000_000
 MAX_BROWSER_REPLICAS = 100_000
@@ -70,10 +70,10 @@ class Scenario(Value):
 
     @model_validator(mode="after")
     def _fits_the_hump(self) -> Self:
-        with blaming("cut", "wagons"):
+        with about_field("cut", "wagons"):
             check_fits(self.cut.consist, self.hump)
         for index, switch in enumerate(self.switches or ()):
-            with blaming("switches", index):
+            with about_field("switches", index):
                 Within(1, len(self.hump.switches), whole=True)(switch)
         if self.at_m is not None:
             self.check_point(self.at_m)
@@ -81,7 +81,7 @@ class Scenario(Value):
 
     def check_point(self, at_m: float) -> float:
         """A distance that lies on the route."""
-        with blaming("at_m"):
+        with about_field("at_m"):
             return Within(0, self.hump.aim_point_m, "m")(at_m)
 
     def points_m(self, at: float | Iterable[float] | None = ()) -> list[float]:

@@ -8,7 +8,7 @@ from pydantic import Field, field_validator
 from hump.model.cut import MAX_CUT_WAGONS, Consist, Wagon, check_fits, mean_mass_t
 from hump.model.hump import MAX_SWITCHES, Hump
 from hump.model.value import Value, Within
-from hump.text import InputError, Text, blaming
+from hump.text import InputError, Text, about_field
 
 MAX_TRAIN_WAGONS = 300
 DEFAULT_CUT_WAGONS = 10
@@ -54,7 +54,7 @@ class Train(Value):
 
     def cuts(self, max_cut_wagons: int = DEFAULT_CUT_WAGONS) -> tuple[TrainCut, ...]:
         """Neighbours bound for one track; a longer run is split into near-equal parts, the larger first."""
-        with blaming("max_cut_wagons"):
+        with about_field("max_cut_wagons"):
             most = CUT_WAGONS(max_cut_wagons)
         cuts = []
         for run in self._runs():
@@ -91,7 +91,7 @@ class Train(Value):
     def check_fits(self, hump: Hump, max_cut_wagons: int = DEFAULT_CUT_WAGONS) -> None:
         """Refuse what `cuts_on` does, and a cut too long for the hump."""
         for cut in self.cuts_on(hump, max_cut_wagons):
-            with blaming("wagons", cut.first):
+            with about_field("wagons", cut.first):
                 check_fits(cut.consist, hump)
 
 

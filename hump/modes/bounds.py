@@ -46,7 +46,7 @@ class Columns(NamedTuple):
 
 
 def is_tied_to_position_3(series: Series) -> bool:
-    return first_tied.py_func(series.route, 2) < 2
+    return first_tied.py_func(series.course, 2) < 2
 
 
 def columns_at(series: Series, v1_m_s: np.ndarray) -> Columns:

@@ -51,15 +51,15 @@ def allowed_counts(series: Series) -> dict[str, int]:
 
 def event(series: Series, limit: str) -> Event:
     """What breaks a limit; `free_1` and `full_1` and so on are the ends of the positions' ranges."""
-    route = series.route
+    course = series.course
     if limit in COUPLING_M_S:
-        return Event(TOO_FAST, len(route.node_m) - 1, COUPLING_M_S[limit] ** 2 / 2)
+        return Event(TOO_FAST, len(course.node_m) - 1, COUPLING_M_S[limit] ** 2 / 2)
     if limit == "stalled":
-        return Event(STOPPED, route.exit[2])
+        return Event(STOPPED, course.exit[2])
     kind, position = limit[:-2], int(limit[-1]) - 1
     if kind == "entry":
         return Event(
-            TOO_FAST, route.entry[position], series.hump.retarders[position].max_entry_speed_m_s ** 2 / 2
+            TOO_FAST, course.entry[position], series.hump.retarders[position].max_entry_speed_m_s ** 2 / 2
         )
     # The allowance, about 3 mm/s, keeps a range's end inside it once rounded outwards.
     return Event(UNBRAKED if kind == "free" else AT_FULL_POWER, position, 0.02)

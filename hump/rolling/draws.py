@@ -20,7 +20,7 @@ _BOTH_TAILS = np.array([TAILS, 1 - TAILS])
 _NORMAL = ndtri(_BOTH_TAILS).astype(f32)
 
 
-class Laws:
+class RandomFactors:
     """The laws of one cut's factors. Each number of a replica is a row here, in the order of `Draws`."""
 
     def __init__(self, hump: Hump, consist: Consist) -> None:

@@ -14,11 +14,11 @@ from numpy.typing import ArrayLike
 from hump.kernels import roll as roll_kernel
 from hump.kernels import thresholds
 from hump.kernels.lanes import LANES
-from hump.kernels.layout import Draws, Route, f32
+from hump.kernels.layout import Course, Draws, f32
 from hump.model import Consist, Cut, Hump, Scenario, Weather, geometry
 from hump.model.cut import check_fits
 from hump.rolling import draws
-from hump.rolling.route import lay_route
+from hump.rolling.course import lay_course
 from hump.work import in_threads, thread_count
 
 FREE, FULL = np.inf, 0.0
@@ -48,7 +48,7 @@ class Event(NamedTuple):
 
 
 class Chunk(NamedTuple):
-    route: Route
+    course: Course
     draws: Draws  # padded to whole blocks of lanes
     size: int
 
@@ -61,9 +61,9 @@ class Chunk(NamedTuple):
         """With the replicas past `size` left in, as another kernel needs the arrays."""
         commands = np.array(commands_m_s, float, order="C").reshape(-1, 3)
         points_m = np.concatenate([np.ravel(at_m), np.ravel(summed_m)], dtype=float)
-        steps = np.searchsorted(self.route.node_m[1:-1], points_m)
+        steps = np.searchsorted(self.course.node_m[1:-1], points_m)
         kept = np.size(at_m)
-        return Rolls(*roll_kernel.roll(self.route, self.draws, self.size, commands, points_m, steps, kept))
+        return Rolls(*roll_kernel.roll(self.course, self.draws, self.size, commands, points_m, steps, kept))
 
 
 class Series:
@@ -81,10 +81,10 @@ class Series:
         self.hump, self.consist, self.weather = hump, consist, weather
         self.replicas, self.seed, self.stream = replicas, seed, tuple(stream)
         self.geometry = geometry(consist, hump.assumptions)
-        self.route = lay_route(hump, consist, weather)
-        self.laws = draws.Laws(hump, consist)
-        self.entry_m = self.route.node_m[list(self.route.entry)]
-        self.exit_m = self.route.node_m[list(self.route.exit)]
+        self.course = lay_course(hump, consist, weather)
+        self.factors = draws.RandomFactors(hump, consist)
+        self.entry_m = self.course.node_m[list(self.course.entry)]
+        self.exit_m = self.course.node_m[list(self.course.exit)]
         self.is_nominal = False
         self._chunks: dict[int, Draws] = {}
 
@@ -134,10 +134,10 @@ class Series:
         drawn = self._chunks.get(index)
         if drawn is None:
             seed = np.random.SeedSequence(self.seed, spawn_key=(*self.stream, index))
-            drawn = self.laws.draw(_padded(count), seed)
+            drawn = self.factors.draw(_padded(count), seed)
             if sum(part.nbytes for part in drawn) / len(drawn.air) * self.replicas <= _KEPT_DRAWS_BYTES:
                 self._chunks[index] = drawn
-        return Chunk(self.route, drawn, count)
+        return Chunk(self.course, drawn, count)
 
     def over_chunks(self, task: Callable[[Chunk], Outcome]) -> Iterator[Outcome]:
         """The task's outcome for each chunk in turn, worked out on the threads."""
@@ -181,7 +181,7 @@ class Series:
         table = np.array(kinds, np.int64), np.array(places, np.int64), np.array(levels, float)
 
         def of_chunk(chunk: Chunk) -> np.ndarray:
-            safe = thresholds.safe_commands(self.route, chunk.draws, commands, position, *table)
+            safe = thresholds.safe_commands(self.course, chunk.draws, commands, position, *table)
             return safe[..., : chunk.size]
 
         return _joined(list(self.over_chunks(of_chunk)))

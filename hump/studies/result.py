@@ -9,7 +9,7 @@ import numpy as np
 
 from hump.results import Column, Result, ScenarioResult, Table, plain
 from hump.studies.published import PAPERS
-from hump.studies.settings import Options
+from hump.studies.settings import StudySettings
 from hump.text import Label, Text
 
 NEAR = 0.25  # the papers' hump is not ours, so a figure within this share of theirs has the same size
@@ -95,7 +95,7 @@ def interval_columns(key: str, label: Label, found: np.ndarray, spec: str) -> li
 @dataclass(frozen=True, kw_only=True)
 class Study(ScenarioResult):
     name: str
-    options: Options
+    options: StudySettings
     verdict: Text
     method: Text
     coefficients: Sequence[Estimate]

@@ -68,7 +68,7 @@ def measure(task: tuple[Scenario, np.ndarray, int]) -> np.ndarray:
         rows[name], count = count + np.arange(part.size).reshape(part.shape[:-1]), count + part.size
 
     def model(shares: np.ndarray) -> np.ndarray:
-        rolls = series.with_draws(series.laws.at_quantiles(shares)).roll(commands_m_s, at_m)
+        rolls = series.with_draws(series.factors.at_quantiles(shares)).roll(commands_m_s, at_m)
         return np.array([rolls.speed_m_s[0, 0], rolls.time_s[0, 1]])
 
     groups = [rows[name].ravel()[part].tolist() for name, part in FACTORS.values()]

@@ -69,7 +69,7 @@ class _Levels(Check):
         return tuple(levels if any(isinstance(level, str) for level in levels) else sorted(levels))
 
 
-class Options(Value):
+class StudySettings(Value):
     uses_cut: ClassVar[bool] = False  # whether the scenario's cut and mode count, or the study sets its own
 
     def rolls(self, scenario: Scenario) -> int:
@@ -77,7 +77,7 @@ class Options(Value):
         raise NotImplementedError
 
 
-class SpeedScatter(Options):
+class SpeedScatter(StudySettings):
     runs: Runs = 10
 
     def plan(self, hump: Hump) -> Plan:
@@ -93,7 +93,7 @@ class SpeedScatter(Options):
         return 3 * sum(self.plan(scenario.hump).levels[1]) * self.runs * scenario.replicas
 
 
-class FiveZones(Options):
+class FiveZones(StudySettings):
     runs: Runs = 10
 
     def rolls(self, scenario: Scenario) -> int:
@@ -107,7 +107,7 @@ def _needs_replicas(scenario: Scenario) -> None:
         raise InputError(Text("study_input.few_replicas", value=scenario.replicas, least=30), ("replicas",))
 
 
-class Intervals(Options):
+class Intervals(StudySettings):
     runs: Runs = 10
     replicas: Annotated[int, Within(30, 100_000, whole=True)] = 300  # [P]
 
@@ -124,7 +124,7 @@ class Intervals(Options):
         return 20 * self.plan(scenario.hump).size * self.runs * self.replicas
 
 
-class Flow(Options):
+class Flow(StudySettings):
     trains: Trains = 4
     cuts: Annotated[int, Within(2, 100, whole=True)] = 20
     longest: Annotated[int, Within(1, DEFAULT_CUT_WAGONS, whole=True)] = DEFAULT_CUT_WAGONS  # cut, in wagons
@@ -143,7 +143,7 @@ class HumpingSpeed(Flow):
         return super().rolls(scenario) * (len(self.speeds) + HALVINGS)
 
 
-class Sensitivity(Options):
+class Sensitivity(StudySettings):
     uses_cut: ClassVar[bool] = True
     runs: Runs = 10
     samples: Annotated[int, Within(64, 2**18, whole=True)] = 4096
@@ -160,7 +160,7 @@ class Sensitivity(Options):
         return scenario.cut.wagons * (12 * self.runs * self.samples + _TRIED_MODES * scenario.replicas)
 
 
-class Custom(Options):
+class Custom(StudySettings):
     uses_cut: ClassVar[bool] = True
     factors: dict[str, tuple[Any, ...]] = Field(
         {name: FACTORS[name].example for name in ("category", "wind")}
@@ -226,7 +226,7 @@ class Custom(Options):
         return wagons * modes * self.runs * scenario.replicas
 
 
-STUDIES: dict[str, type[Options]] = {
+STUDIES: dict[str, type[StudySettings]] = {
     "speed-scatter": SpeedScatter,
     "five-zones": FiveZones,
     "intervals": Intervals,
@@ -237,7 +237,9 @@ STUDIES: dict[str, type[Options]] = {
 }
 
 
-def checked(name: str, scenario: Scenario, given: Mapping[str, Any], most_rolls: int = MAX_ROLLS) -> Options:
+def checked(
+    name: str, scenario: Scenario, given: Mapping[str, Any], most_rolls: int = MAX_ROLLS
+) -> StudySettings:
     """The study's options, if it can run with them on this scenario."""
     if not isinstance(name, str) or name not in STUDIES:
         raise InputError(Text("input.choice", value=quoted(name), allowed=list(STUDIES)), ("study",))

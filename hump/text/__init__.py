@@ -137,7 +137,7 @@ class InputError(ValueError):
 
 
 @contextmanager
-def blaming(*where: str | int) -> Iterator[None]:
+def about_field(*where: str | int) -> Iterator[None]:
     """An `InputError` of the block names this field, in place of any that it named."""
     try:
         yield

@@ -6,7 +6,7 @@ import numpy as np
 
 from hump.trains.chain import leximin
 from hump.trains.links import Link
-from hump.trains.options import MIDDLE, Options
+from hump.trains.open_modes import MIDDLE, OpenModes
 from hump.work import Progress
 
 # Each round's reach and its places to a side: the whole region, then ever nearer to the best so far.
@@ -14,7 +14,7 @@ _ROUNDS = [(0.5, 11), *((0.2 * 0.7**step, 7 if step < 6 else 5) for step in rang
 _DECIMALS = 3  # a gain of under a millisecond is rounding, and must not outweigh the intervals after it
 
 
-def choose(cuts: Sequence[Options], links: Sequence[Link], progress: Progress) -> list[np.ndarray]:
+def choose(cuts: Sequence[OpenModes], links: Sequence[Link], progress: Progress) -> list[np.ndarray]:
     """Each cut's place in its region."""
     best = [MIDDLE] * len(cuts)
     for done, (reach, count) in enumerate(_ROUNDS):
@@ -24,7 +24,7 @@ def choose(cuts: Sequence[Options], links: Sequence[Link], progress: Progress) -
 
 
 def best_of(
-    cuts: Sequence[Options], links: Sequence[Link], grids: Sequence[np.ndarray], progress: Progress
+    cuts: Sequence[OpenModes], links: Sequence[Link], grids: Sequence[np.ndarray], progress: Progress
 ) -> list[np.ndarray]:
     """The best choice of one place from each cut's grid."""
     ahead = {link.follower: link for link in links if link.is_neighbours}

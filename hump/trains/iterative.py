@@ -9,7 +9,7 @@ import numpy as np
 from hump.trains import box
 from hump.trains.intervals import is_controlled
 from hump.trains.links import CLEARS, ENTERS, Link
-from hump.trains.options import MIDDLE, Options
+from hump.trains.open_modes import MIDDLE, OpenModes
 from hump.work import Progress
 
 EPSILON_S = 0.05  # the difference between a group's two pairs that counts as none
@@ -18,7 +18,7 @@ _CELLS = 24  # to a side of a cut's table of times
 _FAST, _SLOW = (1.0, 1.0), (0.0, 0.0)
 
 
-def choose(cuts: Sequence[Options], links: Sequence[Link], progress: Progress) -> list[np.ndarray]:
+def choose(cuts: Sequence[OpenModes], links: Sequence[Link], progress: Progress) -> list[np.ndarray]:
     """Each cut's place in its region, starting from the middle."""
     groups, draws = _Groups(cuts, links, progress.part(0, 0.3)), random.Random(cuts[0].series.seed)
     differences_s = [groups.difference_s(middle) for middle in range(len(cuts))]
@@ -38,7 +38,7 @@ def choose(cuts: Sequence[Options], links: Sequence[Link], progress: Progress) -
 class _Groups:
     """Every cut as the middle of its group. At an end of the train, or at a break, a group has one pair."""
 
-    def __init__(self, cuts: Sequence[Options], links: Sequence[Link], progress: Progress) -> None:
+    def __init__(self, cuts: Sequence[OpenModes], links: Sequence[Link], progress: Progress) -> None:
         self.cuts, self.places = cuts, [(0.5, 0.5)] * len(cuts)
         self.ahead = {link.follower: link for link in links if link.is_neighbours}
         self.tables_s: list[np.ndarray] = []  # [across, up, enters or clears, route element]

@@ -16,7 +16,7 @@ from hump.text import InputError, Text
 from hump.trains import exact, iterative, risk
 from hump.trains.judge import judge
 from hump.trains.links import Link, links_of, marks_m, on_switches
-from hump.trains.options import MIDDLE, Options, in_use, series_of
+from hump.trains.open_modes import MIDDLE, OpenModes, in_use, series_of
 from hump.trains.report import Plan, PlannedCut
 from hump.trains.safe_speed import safe_speed_m_s
 from hump.trains.settings import JUDGING_REPLICAS, Method, PlanSettings
@@ -110,21 +110,21 @@ def _fits(consist: Consist, hump: Hump) -> bool:
 
 def _plan(train: Train, scenario: Scenario, settings: PlanSettings, progress: Progress) -> Plan:
     hump, cuts = scenario.hump, train.cuts(settings.max_cut_wagons)
-    options = _options(cuts, scenario, settings, progress.part(0, 0.4))
-    links = links_of(hump, cuts, {at: cut.kept.geometry for at, cut in options.items()})
+    open_modes = _open_modes(cuts, scenario, settings, progress.part(0, 0.4))
+    links = links_of(hump, cuts, {at: cut.kept.geometry for at, cut in open_modes.items()})
     progress.step(0.4, Text("train.choosing"))
     heeded = on_switches(hump, links) if settings.switches_only else links
-    places, chosen = _choose(options, heeded, settings.method, progress.part(0.4, 0.85)), {}
-    for (at, cut), place in zip(options.items(), places, strict=True):
+    places, chosen = _choose(open_modes, heeded, settings.method, progress.part(0.4, 0.85)), {}
+    for (at, cut), place in zip(open_modes.items(), places, strict=True):
         progress.check()
         speeds_m_s = _finite(cut.series, cut.settled(place))
         chosen[at] = _Chosen(cut.kept.fresh(scenario.replicas, ()), speeds_m_s, cut.conflict)
     return _judged(train, scenario, settings, chosen, progress.part(0.85, 1))
 
 
-def _options(
+def _open_modes(
     cuts: Sequence[TrainCut], scenario: Scenario, settings: PlanSettings, progress: Progress
-) -> dict[int, Options]:
+) -> dict[int, OpenModes]:
     """By place in the train, without the cuts that are too long. Cuts that are alike share the work."""
     fixed = {} if settings.keep_others else settings.overrides
     keys = {
@@ -133,24 +133,24 @@ def _options(
         if _fits(cut.consist, scenario.hump)
     }
 
-    def of(key: tuple[Consist, Mode | None]) -> Options:
+    def of(key: tuple[Consist, Mode | None]) -> OpenModes:
         series = series_of(scenario, key[0])
         if key[1]:
-            return Options.of(series, _speeds_m_s(series, key[1]))
-        return Options.of(series if settings.method == "risk" else series.nominal)
+            return OpenModes.of(series, _speeds_m_s(series, key[1]))
+        return OpenModes.of(series if settings.method == "risk" else series.nominal)
 
     distinct, found = list(dict.fromkeys(keys.values())), {}
     progress.step(0, Text("train.finding_regions"))
-    for key, options in zip(distinct, in_threads(of, distinct), strict=True):
-        found[key] = options
+    for key, open_modes in zip(distinct, in_threads(of, distinct), strict=True):
+        found[key] = open_modes
         progress.step(len(found) / len(distinct))
     return {at: found[key] for at, key in keys.items()}
 
 
 def _choose(
-    options: Mapping[int, Options], links: Sequence[Link], method: Method, progress: Progress
+    open_modes: Mapping[int, OpenModes], links: Sequence[Link], method: Method, progress: Progress
 ) -> list[np.ndarray]:
-    cuts, order = list(options.values()), {at: place for place, at in enumerate(options)}
+    cuts, order = list(open_modes.values()), {at: place for place, at in enumerate(open_modes)}
     if all(cut.fixed is not None for cut in cuts):
         return [MIDDLE] * len(cuts)
     links = [link._replace(leader=order[link.leader], follower=order[link.follower]) for link in links]

@@ -7,7 +7,7 @@ import numpy as np
 
 from hump.trains.choices import Choices
 from hump.trains.links import Link, route_elements
-from hump.trains.options import MIDDLE, Options
+from hump.trains.open_modes import MIDDLE, OpenModes
 from hump.trains.tails import fit_tails, non_separation
 from hump.work import Progress, in_threads
 
@@ -24,7 +24,7 @@ class Table(NamedTuple):
     window_m: np.ndarray
 
 
-def choose(cuts: Sequence[Options], links: Sequence[Link], progress: Progress) -> list[np.ndarray]:
+def choose(cuts: Sequence[OpenModes], links: Sequence[Link], progress: Progress) -> list[np.ndarray]:
     """Each cut's place in its region."""
     required_s = np.array([element.required_s for element in route_elements(cuts[0].series.hump)])
     best = [MIDDLE] * len(cuts)
@@ -46,7 +46,7 @@ def choose(cuts: Sequence[Options], links: Sequence[Link], progress: Progress) -
     return best
 
 
-def tabulate(cut: Options, places: np.ndarray) -> Table:
+def tabulate(cut: OpenModes, places: np.ndarray) -> Table:
     series, shape = cut.series, cut.marks_m.shape
 
     def rolled(commands: np.ndarray) -> np.ndarray:

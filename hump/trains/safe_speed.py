@@ -8,7 +8,7 @@ from itertools import count
 from hump.model import Hump, Scenario
 from hump.modes.region import find_region
 from hump.text import Text
-from hump.trains.options import series_of
+from hump.trains.open_modes import series_of
 from hump.trains.report import Plan
 from hump.work import Progress
 

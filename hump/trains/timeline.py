@@ -8,7 +8,7 @@ from hump.model.cut import Geometry
 from hump.rolling.statistics import moments
 from hump.trains.judge import BATCH, judging_series
 from hump.trains.links import marks_m
-from hump.trains.options import series_of
+from hump.trains.open_modes import series_of
 from hump.trains.report import Plan, PlannedCut
 
 BREAK_S = 60.0  # how long a break in the humping is drawn; no result depends on it

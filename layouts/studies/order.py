@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, Self
 from hump.model import Scenario
 from hump.studies.result import Study
 from hump.studies.run import run_study
-from hump.studies.settings import CONDITIONS, MAX_BROWSER_ROLLS, STUDIES, Options, checked
+from hump.studies.settings import CONDITIONS, MAX_BROWSER_ROLLS, STUDIES, StudySettings, checked
 from hump.text import InputError, Text
 from hump.work import Progress
 
@@ -20,7 +20,7 @@ def study_of(visit: Visit) -> str:
 class Order(NamedTuple):
     name: str
     scenario: Scenario  # only what the study takes from the visit's
-    options: Options
+    options: StudySettings
 
     @classmethod
     def of(cls, visit: Visit, typed: Mapping[str, Any]) -> Self:

@@ -12,7 +12,7 @@ from hump.model.value import Within
 from hump.text import InputError, Text, quoted
 from hump.trains.judge import judging_series
 from hump.trains.motion import Humped
-from hump.trains.options import series_of
+from hump.trains.open_modes import series_of
 from hump.trains.report import Plan
 from hump.trains.tables import methods_paragraph, side_by_side
 

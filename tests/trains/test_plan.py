@@ -16,7 +16,7 @@ from hump import InputError, Mode, Scenario, Weather, plan_train, random_train
 from hump.model import geometry
 from hump.text import LANGUAGES
 from hump.trains.links import links_of, route_elements
-from hump.trains.options import series_of
+from hump.trains.open_modes import series_of
 from hump.trains.plan import overridden
 from hump.trains.settings import METHODS
 from hump.work import Cancelled, Progress

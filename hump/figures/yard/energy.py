@@ -8,7 +8,7 @@ from hump.figures.description import Axis, Colour, Dash, Figure, Line
 from hump.figures.yard.profile import distance_axis, knots_m, named, profile_panel
 from hump.model import Hump, Weather, design_runner
 from hump.model.tables import AXLES_PER_WAGON, GRAVITY_M_S2, ROTATING_MASS_T_PER_AXLE, Runner
-from hump.rolling.route import height_m
+from hump.rolling.course import height_m
 from hump.rolling.series import FREE, Series
 from hump.text import Text
 

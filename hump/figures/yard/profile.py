@@ -5,7 +5,7 @@ import numpy as np
 from hump.figures.description import Axis, Band, Figure, Layer, Line, Panel, Points, Span, Tags
 from hump.model import Hump
 from hump.model.naming import hump_title, is_illustrative
-from hump.rolling.route import height_m
+from hump.rolling.course import height_m
 from hump.text import Label, Text
 
 

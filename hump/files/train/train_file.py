@@ -22,7 +22,7 @@ from hump.files.train.words import CATEGORY_NAMES, HEADERS, TYPES
 from hump.model import Hump
 from hump.model.hump import hump_or_default
 from hump.model.train import CUT_WAGONS, DEFAULT_CUT_WAGONS, MAX_TRAIN_WAGONS, Train, TrainWagon, mass_t
-from hump.text import InputError, Text, blaming, quoted
+from hump.text import InputError, Text, about_field, quoted
 
 COLUMNS = ("track", "type", "mass_t", "category", "length_m", "resistance_n_kn", "number", "do_not_hump")
 _MAX_PASSED_OVER = 500
@@ -112,7 +112,7 @@ def train_summary(train: Train, hump: Hump, max_cut_wagons: int = DEFAULT_CUT_WA
 
 def _reading(table: Table, hump: Hump, max_cut_wagons: int, framed: bool = True) -> TrainReading:
     """`framed` tables may have rows that are not wagons: totals, remarks and signatures."""
-    with blaming("max_cut_wagons"):
+    with about_field("max_cut_wagons"):
         most = CUT_WAGONS(max_cut_wagons)
     notes = [*table.notes, *_header_notes(table.header)]
     wagons: list[TrainWagon] = []

@@ -20,7 +20,7 @@ _KEPT_REPLICAS = 10_000  # a longer series is drawn again at each use, or a whol
 
 
 @dataclass(frozen=True, eq=False)
-class Options:
+class OpenModes:
     """A region to choose from, or `fixed` commands: the user's, or the least bad if the region is empty."""
 
     kept: Series
@@ -29,12 +29,12 @@ class Options:
     fixed: np.ndarray | None
 
     @staticmethod
-    def of(series: Series, fixed: np.ndarray | None = None) -> "Options":
+    def of(series: Series, fixed: np.ndarray | None = None) -> "OpenModes":
         marks, region = marks_m(series.hump, series.geometry), None
         if fixed is None:
             region = find_region(in_use(series))
             fixed = None if region.exists else _least_bad(in_use(series))
-        return Options(series, marks, region, fixed)
+        return OpenModes(series, marks, region, fixed)
 
     @property
     def series(self) -> Series:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from hump.kernels.layout import Air, Route, f32
+from hump.kernels.layout import Air, Course, f32
 from hump.model import Consist, Hump, Weather, geometry, tables
 
 _LONGEST_STEP_M = 25.0
@@ -12,7 +12,7 @@ _CELL_M = 1.5
 _CELL_BEFORE_BRAKING_M = 0.25  # finer, because the cut detaches there, and slowly
 
 
-def lay_route(hump: Hump, consist: Consist, weather: Weather) -> Route:
+def lay_course(hump: Hump, consist: Consist, weather: Weather) -> Course:
     behind_m = np.array(geometry(consist, hump.assumptions).axles_behind_m)
     entry_m = np.array([retarder.from_m for retarder in hump.retarders])
     exit_m = np.array([retarder.to_m for retarder in hump.retarders]) + behind_m[-1]
@@ -39,7 +39,7 @@ def lay_route(hump: Hump, consist: Consist, weather: Weather) -> Route:
     brake = [
         inside(part.from_m, part.to_m) * (1000 * part.power_m / part.length_m) for part in hump.retarders
     ]
-    return Route(
+    return Course(
         node_m=node_m,
         slope=per_wagon(-1000 * height_m(hump, axle_m) - snow).astype(f32),
         bend=np.stack(bend, axis=-1).astype(f32),
