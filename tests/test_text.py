@@ -73,3 +73,8 @@ def test_an_error_names_its_field_counting_from_one():
     assert str(InputError(Text("input.missing"), ("retarders", 1, "power"))).startswith(
         "retarders[2].power: "
     )
+
+
+def test_ukrainian_keeps_to_the_terms_of_the_glossary():
+    others = re.compile(r"співудар|парк\w* приймання|гальмов\w+ позиц|швидк\w+ зіткнення|зон\w \d", re.I)
+    assert [key for key, entry in catalogue().items() if others.search(entry["uk"])] == []
