@@ -63,7 +63,7 @@ class Air(NamedTuple):
 
 
 class Course(NamedTuple):
-    """A route in steps, as one cut meets it. Forces are means over a wagon's axles and over a step, in N/kN."""
+    """A route in steps, as one cut meets it. Forces are means over a wagon and a step, in N/kN."""
 
     node_m: np.ndarray  # [steps + 1]
     slope: np.ndarray  # [step, wagon]: gradient less snow

@@ -30,7 +30,7 @@ class Run(NamedTuple):
 
 def detachment_m(chunk: Chunk, humping_speed_m_s: float) -> np.ndarray:
     """Where each replica leaves the train: the last node at which it still has the humping speed."""
-    node_m = chunk.route.node_m
+    node_m = chunk.course.node_m
     faster = chunk.roll([FREE] * 3, node_m[1:]).speed_m_s[0] > humping_speed_m_s * (1 + 1e-6)
     return np.where(faster.any(axis=0), node_m[faster.argmax(axis=0)], np.nan)
 
