@@ -3,9 +3,9 @@
 import os
 import re
 import secrets
-import tempfile
+import shutil
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from itertools import count
 from pathlib import Path
 from typing import BinaryIO
@@ -22,10 +22,26 @@ def format_of(path: AnyPath) -> str:
     return Path(path).suffix.lower().lstrip(".")
 
 
+def _draft_in(folder: Path) -> Path:
+    return folder / f".hump-{secrets.token_hex(6)}.part"
+
+
+def _inherit_access(draft: Path, target: Path) -> None:
+    """The group, owner and permissions of the file that is replaced, as far as the system lets us."""
+    with suppress(OSError, AttributeError):  # there may be no such file, and Windows has no `chown`
+        old = target.stat()
+        os.chown(draft, -1, old.st_gid)
+        os.chown(draft, old.st_uid, -1)
+    with suppress(OSError):
+        shutil.copymode(target, draft)
+
+
 def check_writable(path: AnyPath) -> None:
     target = Path(path)
     try:
-        tempfile.TemporaryFile(dir=os.path.realpath(target.parent)).close()
+        probe = _draft_in(Path(os.path.realpath(target)).parent)
+        probe.touch(exist_ok=False)  # in a forbidden folder on Windows, `tempfile` retries almost for ever
+        probe.unlink()
         if "\0" in target.name or target.exists():
             target.open("r+b").close()  # fails for a folder, or a workbook that Excel has open
     except (OSError, ValueError) as error:
@@ -37,10 +53,11 @@ def replacing(path: AnyPath) -> Iterator[BinaryIO]:
     """A file to write, which takes the place of `path` only once it is complete."""
     check_writable(path)
     target = Path(os.path.realpath(path))
-    draft = target.with_name(f".hump-{secrets.token_hex(6)}.part")
+    draft = _draft_in(target.parent)
     try:
         try:
             with draft.open("xb") as file:
+                _inherit_access(draft, target)
                 yield file
             draft.replace(target)
         finally:

@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import secrets
 import tempfile
 from collections.abc import Callable
 from functools import cache
@@ -22,7 +23,9 @@ def folder() -> Path:
             home = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA")
             root = Path(home or Path.home() / ".cache") / "hump"
         (root / name).mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=root / name).close()
+        probe = root / name / secrets.token_hex(6)
+        probe.touch(exist_ok=False)  # in a forbidden folder on Windows, `tempfile` retries almost for ever
+        probe.unlink()
     except (OSError, RuntimeError):
         return Path(tempfile.mkdtemp(prefix=f"hump-{name}-"))
     return root / name

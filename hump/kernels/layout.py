@@ -12,6 +12,7 @@ import numpy as np
 from numba.core import event
 
 from hump.kernels import cache
+from hump.kernels.store import Store
 
 f32 = np.float32
 
@@ -30,16 +31,18 @@ event.register("numba:compile", _Announcer())
 
 def _compiled(function: Callable[..., Any], **options: Any) -> Any:
     options |= {"error_model": "numpy", "no_cfunc_wrapper": True}
-    theirs, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(cache.folder())  # type: ignore[attr-defined]
-    try:
-        return numba.njit(**options)(function)
-    finally:
-        numba.config.CACHE_DIR = theirs  # type: ignore[attr-defined]
+    return numba.njit(**options)(function)
 
 
 def kernel(function: Callable[..., Any]) -> Any:
     """An entry from Python, kept on disk once compiled."""
-    return _compiled(function, nogil=True, cache=True)
+    compiled = _compiled(function, nogil=True)
+    theirs, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(cache.folder())  # type: ignore[attr-defined]
+    try:
+        compiled._cache = Store(function)  # what `cache=True` does, but with our store
+    finally:
+        numba.config.CACHE_DIR = theirs  # type: ignore[attr-defined]
+    return compiled
 
 
 def inlined(function: Callable[..., Any]) -> Any:
