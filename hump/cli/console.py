@@ -1,8 +1,11 @@
 """Writing to a terminal or a pipe, whatever its encoding."""
 
+import errno
+import re
 import shutil
 import sys
 import time
+import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TextIO
@@ -15,23 +18,40 @@ _PLAINER = {
     **dict.fromkeys("−–—─", "-"),
     **dict.fromkeys("\u00a0\u202f\u2009", " "),
     **{"’": "'", "ʼ": "'", "…": "...", "≥": ">=", "≤": "<=", "±": "+/-", "≈": "~", "×": "x", "·": "*"},
-    **{"→": "->", "²": "^2", "°": "deg ", "‰": "per mille", "χ": "chi", "σ": "sigma", "δ": "delta"},
+    **{"→": "->", "²": "^2", "°": "deg ", "‰": "per mille", "′": "'", "√": "sqrt"},
+    **{
+        letter: unicodedata.name(letter).split()[-1].lower()
+        for letter in map(chr, range(ord("α"), ord("ω") + 1))
+    },
+    **dict(zip("іІїЇєЄґҐ", "iIiIеЕгГ", strict=True)),  # cp866 has no і or ґ, and KOI8-R none of these
 }
+_CYRILLIC = re.compile("[а-яА-Я]")
 _QUIET_S = 0.5  # work that ends sooner shows no progress
 _TERMINAL_EVERY_S, _LOG_EVERY_S = 0.1, 2.0
 
 
 def write(text: str, stream: TextIO | None = None) -> None:
-    """Signs that a Windows code page lacks become plainer ones; if it lacks letters too, UTF-8 is written."""
+    """What a Windows code page lacks becomes plainer; if it lacks the whole alphabet, UTF-8 is written."""
     stream = stream or sys.stdout
     encoding = getattr(stream, "encoding", None) or "utf-8"
-    if not _fits(text, encoding):
-        text = "".join(char if _fits(char, encoding) else _PLAINER.get(char, char) for char in text)
-    if _fits(text, encoding) or not hasattr(stream, "buffer"):
-        stream.write(text)
-    else:
-        stream.buffer.write(text.encode(errors="replace"))
-    stream.flush()
+    try:
+        if _fits(text, encoding):
+            stream.write(text)
+        elif _CYRILLIC.search(text) and not _fits("я", encoding) and hasattr(stream, "buffer"):
+            plain = "".join(char if char.isalpha() else _plainer(char, "ascii") for char in text)
+            stream.buffer.write(plain.encode())
+        else:
+            stream.write("".join(_plainer(char, encoding) for char in text))
+        stream.flush()
+    except OSError as error:
+        if error.errno == errno.EINVAL:  # how Windows reports a closed pipe
+            raise BrokenPipeError from None
+        raise
+
+
+def _plainer(char: str, encoding: str) -> str:
+    bare = "".join(part for part in unicodedata.normalize("NFKD", char) if not unicodedata.combining(part))
+    return next((form for form in (char, _PLAINER.get(char, bare)) if _fits(form, encoding)), "?")
 
 
 def _fits(text: str, encoding: str) -> bool:

@@ -1,3 +1,4 @@
+import errno
 import io
 import os
 import re
@@ -9,7 +10,7 @@ import pytest
 
 import hump
 from hump.cli import COMMANDS, console
-from hump.text import Text
+from hump.text import Text, catalogue
 
 ROOT = Path(__file__).parents[2]
 
@@ -107,12 +108,29 @@ def test_ctrl_c_leaves_no_result(command, monkeypatch):
         ("cp1251", "відчеп χ²", "відчеп chi^2".encode("cp1251")),
         ("ascii", "“x” ≥ 1", b'"x" >= 1'),
         ("cp437", "відчеп", "відчеп".encode()),
+        ("cp866", "Ґрунт і її відчеп", "Грунт i її вiдчеп".encode("cp866")),
+        ("cp866", "гора Zürich 山", "гора Zurich ?".encode("cp866")),
     ],
 )
 def test_a_console_that_is_not_utf8(encoding, text, expected):
     stream = io.TextIOWrapper(io.BytesIO(), encoding)
     console.write(text, stream)
     assert stream.buffer.getvalue() == expected
+
+
+@pytest.mark.parametrize("encoding", ["cp866", "cp1251", "koi8-u"])
+def test_a_cyrillic_code_page_can_show_every_string(encoding):
+    signs = set("".join(entry["en"] + entry["uk"] for entry in catalogue().values())) - {"?"}
+    assert {sign for sign in signs if console._plainer(sign, encoding) == "?"} == set()
+
+
+def test_a_closed_pipe_on_windows_is_a_closed_pipe():
+    class Closed(io.StringIO):
+        def flush(self):
+            raise OSError(errno.EINVAL, "Invalid argument")
+
+    with pytest.raises(BrokenPipeError):
+        console.write("text", Closed())
 
 
 def test_progress_goes_to_stderr(capsys, monkeypatch):
