@@ -1,6 +1,7 @@
 """The base of every validated value, and the checks that its fields share."""
 
 import math
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Self, get_args
@@ -10,16 +11,21 @@ from pydantic_core import ErrorDetails, core_schema
 
 from hump.text import InputError, Label, Text, not_one_of, quoted
 
+_SPACED = re.compile(r"[-+]?\d{1,3}(\s\d{3})+([.,]\d*)?")
+_WITH_COMMAS = re.compile(r"[-+]?[1-9]\d{0,2}(,\d{3})+")
+_AMBIGUOUS = re.compile(r"[-+]?[1-9]\d{0,2}\.\d{3}")
+
 
 def read_number(value: object) -> float:
-    """A finite number from a number or from text, where `1,5` means 1.5."""
+    """A finite number from a number or from text, where `1,5` means 1.5 and `1 500` means 1500."""
     try:
         if isinstance(value, bool):
             raise TypeError
         if isinstance(value, str):
             if "_" in value:
                 raise ValueError
-            result = float(value.strip().replace(",", ".").replace("−", "-"))
+            text = value.strip().replace(",", ".").replace("−", "-")
+            result = float("".join(text.split()) if _SPACED.fullmatch(text) else text)
         else:
             result = float(value)  # type: ignore[arg-type]
     except (TypeError, ValueError, OverflowError):
@@ -27,6 +33,15 @@ def read_number(value: object) -> float:
     if not math.isfinite(result):
         raise InputError(Text("input.not_finite", value=quoted(value)))
     return result
+
+
+def _ungrouped(value: object) -> object:
+    """In a whole number a comma before three digits groups them. A point there could mean either."""
+    text = value.strip() if isinstance(value, str) else ""
+    if _AMBIGUOUS.fullmatch(text):
+        readings = {"small": float(text), "large": int(text.replace(".", ""))}
+        raise InputError(Text("input.ambiguous_whole", value=text, **readings))
+    return text.replace(",", "") if _WITH_COMMAS.fullmatch(text) else value
 
 
 def check_type(value: object, kind: type, name: str, needed: Label = "") -> None:
@@ -56,8 +71,9 @@ class Within(Check):
     whole: bool = False
 
     def __call__(self, value: Any) -> Any:
+        written = _ungrouped(value) if self.whole else value
         try:
-            result = read_number(value)
+            result = read_number(written)
         except InputError:
             result = math.nan
         if self.low <= result <= self.high and not (self.whole and result % 1):

@@ -53,6 +53,11 @@ def test_a_valid_edit_is_taken_beside_a_refused_one():
     assert "1 to 100,000" in answer["errors"]["replicas"]
 
 
+def test_a_count_may_be_grouped_but_not_ambiguous():
+    assert decode_link(post("view", edits={"replicas": "10,000"})["s"]).replicas == 10_000
+    assert "5 or 5000" in post("view", edits={"replicas": "5.000"})["errors"]["replicas"]
+
+
 def test_a_later_edit_makes_room_for_an_earlier_one():
     assert "wagons" in post("view", edits={"wagons": "29"})["errors"]
     answer = post("view", edits={"wagons": "29", "type": "tank"})

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from hump.files.reading import AnyPath, read_path
 from hump.files.station.times import DAY_S, DOTTED_CLOCK, date_order, read_day, read_minutes, read_moment
-from hump.files.tables.cells import Cell, cell_number, fold, is_number, is_total, vocabulary
+from hump.files.tables.cells import Cell, cell_count, fold, is_number, is_total, vocabulary
 from hump.files.tables.sheets import Record, heading_of, read_table, row_note
 from hump.model.value import Within
 from hump.station.names import named
@@ -144,7 +144,7 @@ def _seconds(records: list[Record]) -> list[int]:
 
 def _count(record: Record, column: str) -> int:
     def parse(cell: Cell) -> int:
-        return 0 if cell in ("-", "–", "—") else _COUNT(f"{cell_number(cell, 'count'):.10g}")
+        return 0 if cell in ("-", "–", "—") else cell_count(cell, _COUNT)
 
     return record.read(column, parse) or 0
 
@@ -157,7 +157,7 @@ def _arrival(record: Record, seconds: int, station: Station, kinds: Mapping[str,
         )
     else:
         (kind,) = station.trains
-    wagons = _needed(record, "wagons", lambda cell: WAGONS(f"{cell_number(cell, 'count'):.10g}"))
+    wagons = _needed(record, "wagons", lambda cell: cell_count(cell, WAGONS))
     to = {name: count for name in station.destinations if (count := _count(record, f"to.{name}"))}
     drop, (day, seconds) = _count(record, "drop") or None, divmod(seconds, DAY_S)
     time = f"{seconds // 3600}:{seconds // 60 % 60:02}:{seconds % 60:02}"

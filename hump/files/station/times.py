@@ -6,7 +6,8 @@ from contextlib import suppress
 from datetime import date, datetime, time, timedelta
 from typing import Literal
 
-from hump.files.tables.cells import Cell, cell_number, is_number
+from hump.files.tables.cells import Cell, cell_count, cell_number, is_number
+from hump.model.value import Within
 from hump.text import InputError, Text, quoted
 
 DAY_S = 86_400
@@ -52,8 +53,10 @@ def read_day(cell: Cell, order: Order) -> date | int:
     if isinstance(cell, date):
         return cell.date() if isinstance(cell, datetime) else cell
     text = re.sub(r"[T ]0?0:00(:00)?$", "", _text(cell))
-    if is_number(cell) and (number := cell_number(cell)).is_integer() and 1 <= number < _SERIAL_DATES[1]:
-        return (_SERIAL_ZERO + timedelta(number)).date() if number > _SERIAL_DATES[0] else int(number)
+    is_whole = is_number(cell) and (cell_number(cell).is_integer() or re.fullmatch(r"\d+,\d{3}", text))
+    if is_whole and 1 <= cell_number(cell) < _SERIAL_DATES[1]:
+        number = cell_count(cell, Within(1, _SERIAL_DATES[1], whole=True))
+        return (_SERIAL_ZERO + timedelta(number)).date() if number > _SERIAL_DATES[0] else number
     if found := _NUMERIC_DATE.fullmatch(text):
         day, month, year = int(found[1]), int(found[3]), int(found[4])
         if found[2] != "." and day != month and max(day, month) <= 12 and order == "unknown":

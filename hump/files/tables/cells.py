@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import date, time, timedelta
 from typing import NamedTuple
 
-from hump.model.value import read_number
+from hump.model.value import Within, read_number
 from hump.text import InputError, Text, quoted
 
 MAX_ROWS = 100_000
@@ -105,22 +105,33 @@ UNITS = vocabulary(
 )
 
 
-def cell_number(cell: Cell, unit: str = "") -> float:
-    """A number with either decimal mark, perhaps with spaces between thousands or followed by `unit`."""
+def _without_unit(cell: Cell, unit: str) -> Cell:
     if isinstance(cell, date | time | timedelta):
         raise InputError(Text("files.became_date", value=quoted(cell)))
-    if not isinstance(cell, str):
-        return read_number(cell)
-    text = " ".join(cell[:100].split()).removeprefix("'").replace("–", "-").replace("−", "-")
-    parts = re.fullmatch(r"([-+]?[\d.,]+)\s*([^\d.,\s].*)", text)
-    if parts and UNITS.get(fold(parts[2])) == unit:
-        text = parts[1]
-    if re.fullmatch(r"[-+]?\d{1,3}( \d{3})+([.,]\d*)?", text):
-        text = text.replace(" ", "")
+    if not isinstance(cell, str) or len(cell) > 100:
+        return cell
+    text = " ".join(cell.split()).removeprefix("'").replace("–", "-").replace("−", "-")
+    parts = re.fullmatch(r"([-+]?[\d.,][\d., ]*?) ?([^\d.,\s].*)", text)
+    return parts[1] if parts and UNITS.get(fold(parts[2])) == unit else text
+
+
+def cell_number(cell: Cell, unit: str = "") -> float:
+    """A number with either decimal mark, perhaps with spaces between thousands or followed by `unit`."""
+    bare = _without_unit(cell, unit)
     try:
-        return read_number(text if len(cell) <= 100 else cell)
+        return read_number(bare)
     except InputError:
+        if not isinstance(cell, str):
+            raise
         raise InputError(Text("input.not_number", value=quoted(cell))) from None
+
+
+def cell_count(cell: Cell, limits: Within) -> int:
+    """A whole number, read as in a flag or a field, and perhaps followed by "pcs"."""
+    bare = _without_unit(cell, "count")
+    if not any(map(str.isdigit, str(bare))):
+        raise InputError(Text("input.not_number", value=quoted(cell)))
+    return limits(f"{bare:.10g}" if isinstance(bare, float) else bare)
 
 
 def is_number(cell: Cell, unit: str = "") -> bool:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
 
-from hump.files.tables.cells import Cell, cell_number, fold
+from hump.files.tables.cells import Cell, cell_count, cell_number, fold
 from hump.files.tables.sheets import Record
 from hump.files.train.words import CATEGORY_NAMES, HEADERS, MARKS, TICKS, TYPES
 from hump.model import Hump, geometry
@@ -19,7 +19,7 @@ _ROUNDING_T = 1.0  # lists often give masses in whole tonnes
 
 
 def read_wagons(record: Record, hump: Hump) -> list[TrainWagon]:
-    count = _needed(record, "wagons", lambda cell: _WAGONS(cell_number(cell, "count")), absent=1)
+    count = _needed(record, "wagons", partial(cell_count, limits=_WAGONS), absent=1)
     fields = {
         "track": _needed(record, "track", partial(_track, hump)),
         "type": _needed(record, "type", partial(_word, TYPES, SHAPES), absent="gondola"),
@@ -56,10 +56,12 @@ def _needed(record: Record, column: str, parse: Callable[[Cell], Any], absent: A
 
 
 def _track(hump: Hump, cell: Cell) -> int:
-    track = cell_number(cell)
-    if track % 1 or not 1 <= track <= hump.tracks:
-        raise InputError(Text("files.no_track", value=quoted(cell), tracks=hump.tracks))
-    return int(track)
+    try:
+        return cell_count(cell, Within(1, hump.tracks, whole=True))
+    except InputError as error:
+        if error.reason.key != "input.whole_range":
+            raise
+        raise InputError(Text("files.no_track", value=quoted(cell), tracks=hump.tracks)) from None
 
 
 def _word(meanings: Mapping[str, str], allowed: Mapping[Any, Any], cell: Cell) -> str:
