@@ -3,7 +3,7 @@ PORT ?= 8050
 BIN := .venv/bin
 PYTEST := $(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
-.PHONY: run test quick lint bench validation browser
+.PHONY: run test quick lowest lint bench validation browser
 
 run: .venv/.run
 	$(BIN)/python -m hump serve --port $(PORT)
@@ -13,6 +13,9 @@ test: lint browser
 
 quick: lint
 	$(PYTEST) --ignore tests/browser -m "not slow"
+
+lowest: .venv-lowest/.test
+	.venv-lowest/bin/python -m pytest --ignore tests/browser -m "not slow" $(ONLY)
 
 lint: .venv/.test
 	$(BIN)/ruff check .
@@ -41,3 +44,9 @@ $(BIN)/python:
 .venv/.test: requirements.txt pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable '.[test]'
 	touch $@ .venv/.run
+
+.venv-lowest/.test: requirements.txt pyproject.toml
+	$(PYTHON) -m venv --clear .venv-lowest
+	sed -E 's/>=([0-9.]+).*/==\1/' requirements.txt > .venv-lowest/pins.txt
+	.venv-lowest/bin/python -m pip install --quiet --constraint .venv-lowest/pins.txt --editable '.[test]'
+	touch $@
