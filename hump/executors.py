@@ -8,6 +8,7 @@ from contextvars import ContextVar
 from typing import Any, TypeVar
 
 from hump.text import InputError, Text, quoted
+from hump.version import __version__
 from hump.work import Progress, thread_count, threads
 
 Item = TypeVar("Item")
@@ -57,6 +58,8 @@ def map_tasks(
             done, pending = wait(pending, POLL_S, FIRST_COMPLETED)
             if isinstance(executor, _Cluster):
                 executor.check()
+                if any(future.exception() for future in done if not future.cancelled()):
+                    executor.check_installed()  # a worker may have joined late
             for future in done:
                 future.result()
             progress.step(1 - sum(1 - parts[future].share for future in pending) / len(parts))
@@ -134,14 +137,34 @@ class _Cluster(Executor):
             raise self._error("executor.no_answer") from None
         try:
             self._client.wait_for_workers(1, timeout=CONNECT_S)
+            self.check_installed()
         except TimeoutError:
             self._client.close()
             raise self._error("executor.no_workers") from None
+        except InputError:
+            self._client.close()
+            raise
         self._executor = self._client.get_executor(pure=False)
         self._workers_seen = time.monotonic()
 
-    def _error(self, key: str) -> InputError:
-        return InputError(Text(key, address=self._address), ("scheduler",))
+    def _error(self, key: str, **facts: str) -> InputError:
+        return InputError(Text(key, **{"address": self._address} | facts), ("scheduler",))
+
+    def check_installed(self) -> None:
+        """The scheduler and every worker unpickle our tasks, so each needs this very version."""
+
+        def installed() -> str | None:  # nested, so that it travels as code and not as a name within hump
+            try:
+                from hump.version import __version__ as theirs
+            except ImportError:
+                return None
+            return theirs
+
+        found = {self._address: self._client.run_on_scheduler(installed)}
+        for address, theirs in (found | self._client.run(installed, on_error="ignore")).items():
+            if theirs != __version__:
+                key = "executor.other_version" if theirs else "executor.not_installed"
+                raise self._error(key, address=quoted(address), theirs=quoted(theirs), ours=__version__)
 
     def submit(self, fn: Any, /, *args: Any, **kwargs: Any) -> Future[Any]:
         self._workers_seen = time.monotonic()

@@ -4,6 +4,7 @@ import sys
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
+from types import SimpleNamespace
 
 import pytest
 
@@ -79,3 +80,15 @@ def test_a_missing_extra_is_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     with pytest.raises(InputError, match=r"hump\[cluster\]"), open_executor("unused"):
         pass
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("theirs", "said"), [(None, "not installed at"), ("0.1", r"has hump 0\.1")])
+def test_a_cluster_without_our_hump_gets_one_line(theirs, said, monkeypatch):
+    from distributed import LocalCluster
+
+    loopback = {"host": "127.0.0.1", "protocol": "tcp://", "dashboard_address": "127.0.0.1:0"}
+    with LocalCluster(n_workers=1, processes=False, **loopback) as cluster:
+        monkeypatch.setitem(sys.modules, "hump.version", theirs and SimpleNamespace(__version__=theirs))
+        with pytest.raises(InputError, match=said), open_executor(cluster.scheduler_address):
+            pass
