@@ -10,8 +10,9 @@ WORKDIR /home/hump
 RUN hump domain > /dev/null
 
 EXPOSE 8050
+# The empty ProxyHandler keeps the check away from any http_proxy.
 HEALTHCHECK --interval=30s --timeout=5s --start-period=90s \
-    CMD ["python", "-c", "import urllib.request as web; web.urlopen('http://127.0.0.1:8050/', timeout=4)"]
+    CMD ["python", "-c", "import urllib.request as web; web.build_opener(web.ProxyHandler({})).open('http://127.0.0.1:8050/health', timeout=4)"]
 # Process 1 ignores a SIGTERM that it has no handler for.
 STOPSIGNAL SIGINT
 CMD ["hump", "serve", "--host", "0.0.0.0", "--port", "8050"]

@@ -1,6 +1,7 @@
 """The Dash app, and the WSGI server under it."""
 
 import gc
+import mimetypes
 import signal
 import sys
 from collections.abc import Iterator
@@ -9,12 +10,15 @@ from functools import cache
 from importlib.metadata import version
 from importlib.resources import files
 from pathlib import Path
+from urllib.parse import urlsplit
 
 from dash import Dash
-from flask import Flask, Response, abort, request
+from dash.exceptions import InvalidConfig
+from flask import Flask, Response, abort, current_app, redirect, request
 from flask_compress import Compress
 
 from hump.files.reading import MB
+from hump.text import InputError, Text, quoted
 
 from .shared.api import API
 from .shared.visit import Visit
@@ -25,6 +29,10 @@ from .views.live import warm_up
 MAX_BODY_BYTES = 8 * MB  # the largest upload in base64, and the rest of its request
 _YEAR_S = 365 * 24 * 3600
 _PLOTLY = f"plotly-{version('plotly')}.js"
+# Python would ask Windows' registry, where `.js` is often text/plain, and a browser runs no such script.
+_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml", ".json": "application/json"}
+_LOOPBACK = ("127.0.0.1", "::1", "localhost")
+_PROXY_HEADERS = ("Forwarded", "Via", "X-Forwarded-For", "X-Real-IP")
 _POLICY = (
     "default-src 'self' data: blob:; script-src 'self' 'unsafe-inline' 'unsafe-eval'; "
     "style-src 'self' 'unsafe-inline'; object-src 'none'; base-uri 'none'"
@@ -40,15 +48,8 @@ _INDEX = """<!DOCTYPE html>
 @cache
 def create_app() -> Dash:
     """The one app, with its kernels compiled and its first view computed."""
-    server = Flask(__name__, static_folder=None)
-    server.config.update(MAX_CONTENT_LENGTH=MAX_BODY_BYTES, COMPRESS_REGISTER=False)
-    server.before_request(_refuse_oversized)
-    server.after_request(_with_headers)
-    server.register_blueprint(API)
-    server.add_url_rule(f"/{_PLOTLY}", "plotly", _plotly)
-    compress = Compress(server)
-    server.after_request(lambda response: response if _is_local() else compress.after_request(response))
-    with _keeping_signal_handlers():
+    server = _flask()
+    with _keeping_signal_handlers(), _explaining_a_bad_prefix():
         app = Dash(
             __name__,
             server=server,  # type: ignore[arg-type]
@@ -62,12 +63,43 @@ def create_app() -> Dash:
             on_error=on_crash,
             health_endpoint="health",
         )
+    _add_routes(server, app.config.routes_pathname_prefix)
     app.layout = root()
     # A request that waits for the interpreter behind a long job gets it in this time, and not in 5 ms.
     sys.setswitchinterval(0.0005)
     warm_up(Visit())
     gc.freeze()  # or every full collection would walk the libraries' objects, and hold up all requests
     return app
+
+
+def _flask() -> Flask:
+    for suffix, kind in _TYPES.items():
+        mimetypes.add_type(kind, suffix)
+    server = Flask(__name__, static_folder=None)
+    server.config.update(MAX_CONTENT_LENGTH=MAX_BODY_BYTES, COMPRESS_REGISTER=False)
+    server.before_request(_refuse_oversized)
+    server.before_request(_log_astray)
+    server.after_request(_with_headers)
+    compress = Compress(server)
+    server.after_request(lambda response: response if _is_local() else compress.after_request(response))
+    return server
+
+
+def _add_routes(server: Flask, prefix: str) -> None:
+    """Beside Dash's own. The page asks for them by relative addresses, so it need not know the prefix."""
+    server.register_blueprint(API, url_prefix=f"{prefix}api")
+    server.add_url_rule(f"{prefix}{_PLOTLY}", "plotly", _plotly)
+    if prefix != "/":
+        server.add_url_rule("/", "to_prefix", lambda: redirect(request.full_path.replace("/", prefix, 1)))
+        server.add_url_rule("/health", "health_at_root", lambda: "OK")
+
+
+@contextmanager
+def _explaining_a_bad_prefix() -> Iterator[None]:
+    try:
+        yield
+    except InvalidConfig as error:
+        raise InputError(Text("page.bad_prefix", cause=quoted(" ".join(str(error).split()), 120))) from None
 
 
 @contextmanager
@@ -87,8 +119,19 @@ def _plotly() -> Response:
 
 
 def _is_local() -> bool:
-    """On one machine, compressing takes longer than it saves."""
-    return request.remote_addr in ("127.0.0.1", "::1")
+    """On one machine, compressing takes longer than it saves. A proxy there has its browsers far away."""
+    return (
+        request.remote_addr in _LOOPBACK
+        and urlsplit(request.host_url).hostname in _LOOPBACK
+        and not any(header in request.headers for header in _PROXY_HEADERS)
+        and request.environ.get("SERVER_PROTOCOL") != "HTTP/1.0"  # a bare nginx gives no other sign
+    )
+
+
+def _log_astray() -> None:
+    """The page posts only to routes that exist, unless a proxy and the prefix disagree."""
+    if request.method == "POST" and request.url_rule is None:
+        current_app.logger.warning(Text("page.astray", path=quoted(request.path)))
 
 
 def _refuse_oversized() -> None:

@@ -5,6 +5,7 @@ import gc
 import logging
 import os
 import socket
+import sys
 from argparse import Namespace
 from contextlib import suppress
 from importlib import import_module
@@ -18,6 +19,8 @@ from hump.text import InputError, Text, quoted
 
 SUMMARY = Text("page.serve")
 _THREADS, _CONNECTIONS = 16, 500  # a browser opens six connections, so a class needs hundreds
+_FILES_EACH, _OTHER_FILES = 2, 96  # a connection holds its socket, and a file while a large body passes
+_IDLE_S, _CROWDED_IDLE_S = 120, 2
 _HEADER_BYTES = 80_000  # two of the longest links, in the request and again as its referrer
 
 
@@ -38,11 +41,17 @@ def run(args: Namespace) -> None:
         from waitress import create_server
 
         front = dashboard()
+        app, connections = front.create_app(), _most_connections()
+        idle_s = _IDLE_S if connections == _CONNECTIONS else _CROWDED_IDLE_S  # so that others get their turn
         server = create_server(
-            front.create_app().server,
+            app.server,
             sockets=[place],
             threads=_THREADS,
-            connection_limit=_CONNECTIONS,
+            connection_limit=connections,
+            channel_timeout=idle_s,
+            cleanup_interval=max(idle_s // 4, 1),
+            asyncore_use_poll=True,  # `select` fails on a file numbered above 1,023
+            clear_untrusted_proxy_headers=False,  # they decide only whether to compress
             max_request_body_size=front.MAX_BODY_BYTES,
             max_request_header_size=_HEADER_BYTES,
             ident="hump",
@@ -50,10 +59,27 @@ def run(args: Namespace) -> None:
         gc.enable()
         logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # a short queue is no news
         host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(args.host, args.host)
-        address = f"http://{f'[{host}]' if ':' in host else host}:{place.getsockname()[1]}/"
+        address = f"http://{f'[{host}]' if ':' in host else host}:{place.getsockname()[1]}"
+        address += app.config.routes_pathname_prefix
         tell(Text("page.serving", address=address + ("" if args.lang == "en" else "?lang=uk")), args.lang)
         with suppress(KeyboardInterrupt):
             server.run()
+
+
+def _most_connections() -> int:
+    """Asks for enough open files (macOS gives 256), and takes no more connections than it has files for."""
+    if sys.platform == "win32":
+        return _CONNECTIONS
+    import resource
+
+    needed = _CONNECTIONS * _FILES_EACH + _OTHER_FILES
+    limits = resource.getrlimit(resource.RLIMIT_NOFILE)
+    files, most = (needed if limit == resource.RLIM_INFINITY else min(limit, needed) for limit in limits)
+    if files < most:
+        with suppress(OSError, ValueError):
+            resource.setrlimit(resource.RLIMIT_NOFILE, (most, limits[1]))
+            files = most
+    return max((files - _OTHER_FILES) // _FILES_EACH, 8)
 
 
 def _bound(host: str, port: int) -> socket.socket:

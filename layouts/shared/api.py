@@ -13,7 +13,7 @@ from .load import interactive
 from .visit import Visit
 from .wiring import sentence
 
-API = Blueprint("api", __name__, url_prefix="/api")
+API = Blueprint("api", __name__)
 Handler = Callable[[Visit, dict[str, Any]], dict[str, Any] | Response]
 
 
