@@ -43,6 +43,15 @@ page's own in the address, such as a lesson or a study; check it before use. `vi
 scenario's `controls(visit, view)` and `live_view(view)` for a page that embeds them; the views are "rolling",
 "s-curves", "modes" and "intervals".
 
+Memory. Back, Forward and a reload lose nothing: they change the page, while the scenario, language and
+running jobs stay the tab's. Only a link with a scenario of its own starts another piece of work, and Back
+then returns to the earlier one. A page gets this from the shared fields, `Job`, and stores with
+`storage_type="session"`. A `number_field` that shows a part of the scenario takes `remember="draft"`. A
+script saves JSON at every edit with `hump.drafts.set(name, value)`, which an opened link does not see, or
+`hump.tab.set`, which it does. It reads with `.get(name)` once `hump.isTravelling()` is false
+(`hump.scenarioListeners` are called then), and wraps `hump.beforeLeaving` to send a last edit. A job that
+starts when its page opens is `unasked=True`.
+
 Results. `report(visit, key)` draws a `Report`: `.notes()`, `.plot(name)`, `.plots(names)`, `.table(name)`,
 `.tables()`, `.downloads()` (long tables and the bundle), or `.everything()`. Return these from any callback.
 A plot keeps its zoom, and `plot(name, clicks="ID")` puts `{x, y}` of a click anywhere on it into the

@@ -3,11 +3,11 @@
 addEventListener("DOMContentLoaded", () => {
   const hump = window.hump;
   const TYPING_MS = 300;
-  const KEPT = "hump-editor";
+  const MOST_UNDONE = 50;
 
   // A draft that is not valid yet is in no link, so the tab keeps it for as long as the scenario's hump stays.
-  const keep = (kept) => sessionStorage.setItem(KEPT, JSON.stringify(kept));
-  const kept = () => JSON.parse(sessionStorage.getItem(KEPT));
+  const keep = (kept) => hump.drafts.set("editor", kept);
+  const kept = () => hump.drafts.get("editor");
   const situation = () => JSON.stringify(hump.visit);
 
   class Editor extends HTMLElement {
@@ -24,13 +24,17 @@ addEventListener("DOMContentLoaded", () => {
 
     // The page may be built before `hump.visit` is that of its address, so this runs on both.
     enter() {
-      if (hump.visit.page !== "hump" || situation() === this.situation) return;
+      if (hump.visit.page !== "hump" || hump.isTravelling() || situation() === this.situation) return;
+      this.earlier = hump.drafts.get("editor-undo") ?? [];
+      for (const [at, text] of (hump.drafts.get("editor-paste") ?? []).entries()) this.pasteFields()[at].value = text;
       this.situation = situation();
       this.entering = hump.visit.s;
       this.send({ action: "check" }, () => ({ draft: null, kept: kept() }));
     }
 
     fields = () => [...this.querySelectorAll("[data-slot] input")];
+    pasteFields = () => [...this.querySelectorAll(".paste :is(textarea, input)")];
+    keepPaste = () => hump.drafts.set("editor-paste", this.pasteFields().map(({ value }) => value));
     field = (path) => this.querySelector(`[name="${path}"]`);
     draft = () => Object.fromEntries(this.fields().map(({ name, value }) => [name, value]));
 
@@ -75,10 +79,16 @@ addEventListener("DOMContentLoaded", () => {
 
     async show(answer, action) {
       if (action) this.rewrite(answer.form, action);
+      else if (JSON.stringify(this.shown) !== JSON.stringify(this.draft())) this.earlier.push(this.shown);
+      Object.assign(this, { hump: answer.hump, earlier: this.earlier.slice(-MOST_UNDONE) });
+      this.querySelector("[data-action=undo]").disabled = !this.earlier.length;
+      hump.drafts.set("editor-undo", this.earlier);
       hump.setScenario({ s: answer.s });
       this.situation = situation();
       this.mark(answer);
-      keep(Object.keys(answer.faults).length ? { draft: this.draft(), hump: answer.hump } : null);
+      this.shown = this.draft();
+      const unfinished = Object.keys(answer.faults).length || this.typing || this.waiting > 1;
+      keep(unfinished ? { draft: this.draft(), hump: this.hump } : null);
       const holders = this.querySelectorAll(":is(.tools, .drawing) > div");
       const plots = answer.blocks.map((block, index) => {
         holders[index].className = block.look;
@@ -101,7 +111,6 @@ addEventListener("DOMContentLoaded", () => {
 
     rewrite(form, { action, table, row }) {
       if (action !== "check") this.earlier.push(this.draft());
-      this.querySelector("[data-action=undo]").disabled = !this.earlier.length;
       for (const [slot, html] of Object.entries(form)) this.querySelector(`[data-slot=${slot}]`).innerHTML = html;
       if (action === "insert") this.field(`${table}.${Number(row) + 1}.from`).focus();
       if (action !== "delete") return;
@@ -139,9 +148,11 @@ addEventListener("DOMContentLoaded", () => {
     }
 
     typed(field) {
+      if (field.closest(".paste")) this.keepPaste();
       if (!field.closest("[data-slot]")) return;
       const position = (field.dataset.follows ?? field.name).match(/^(retarders\.\d)\.(preset|units)$/)?.[1];
       if (position) this.applyPreset(position);
+      keep({ draft: this.draft(), hump: this.hump });
       this.ariaBusy = "true";
       clearTimeout(this.typing);
       this.typing = setTimeout(() => this.flush(), TYPING_MS);
@@ -176,6 +187,7 @@ addEventListener("DOMContentLoaded", () => {
       event.preventDefault();
       this.querySelector(".paste").open = true;
       Object.assign(this.querySelector("textarea"), { value: text }).focus();
+      this.keepPaste();
     }
 
     clicked(button) {
@@ -186,7 +198,7 @@ addEventListener("DOMContentLoaded", () => {
       else if (action === "save") this.save();
       else if (action === "undo") this.send({ action: "check" }, () => ({ draft: this.earlier.pop() }));
       else {
-        const [text, start] = [...this.querySelectorAll(".paste :is(textarea, input)")].map(({ value }) => value);
+        const [text, start] = this.pasteFields().map(({ value }) => value);
         this.send({ ...button.dataset, ...(action === "paste" && { text, start }) });
       }
     }

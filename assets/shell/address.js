@@ -26,7 +26,7 @@
   let resting = null;
   function writeAddress() {
     if (resting || location.search === addressOf(hump.visit)) return;
-    history.replaceState(null, "", addressOf(hump.visit));
+    history.replaceState(hump.memory.entry(), "", addressOf(hump.visit));
     resting = setTimeout(() => {
       resting = null;
       if (!travelling) writeAddress();
@@ -38,6 +38,7 @@
   hump.setScenario = (changes) => {
     const before = hump.visit;
     hump.visit = { ...before, ...changes };
+    hump.memory.note(hump.visit);
     if (!travelling) writeAddress();
     for (const [key, store] of [
       ["s", "scenario"],
@@ -56,21 +57,25 @@
     if (s === hump.visit.s && pin === hump.visit.pin) told.length = 0;
     if (ours || !hump.visit.page) return;
     hump.visit = { ...hump.visit, s, pin };
-    writeAddress();
+    hump.memory.note(hump.visit);
+    if (!travelling) writeAddress();
     hump.scenarioListeners.forEach((listener) => listener());
   };
 
   let travelling = null;
   let refocus = "";
-  const travel = (keys, remembered) => {
-    travelling = { remembered };
+  const travel = (keys, remembered, entry) => {
+    travelling = { remembered, piece: entry?.piece };
     return { ...keys, at: Date.now() };
   };
   const merged = (keys) => {
     const from = { ...hump.visit, topic: keys.page ? "" : hump.visit.topic };
-    return travel({ ...from, ...keys }, false);
+    return travel({ ...from, ...keys }, false, keys.s ? null : hump.memory.entry());
   };
-  hump.wanted = (keys) => (keys ? merged(keys) : travel(keysOf(location.search), true));
+  const present = () =>
+    travel({ ...keysOf(location.search), ...hump.memory.latest(history.state) }, true, history.state);
+  hump.wanted = (keys) => (keys ? merged(keys) : present());
+  hump.isTravelling = () => Boolean(travelling);
   hump.beforeLeaving = async () => {};
 
   hump.arrived = (place) => {
@@ -79,8 +84,10 @@
     told.length = 0;
     const moved = ["page", "topic"].some((key) => before[key] !== place[key]);
     const remembered = travelling?.remembered ?? true;
+    hump.memory.enter((travelling ?? hump.memory.entry()).piece);
+    hump.memory.note(hump.visit);
     travelling = null;
-    history[moved && !remembered ? "pushState" : "replaceState"](null, "", addressOf(hump.visit));
+    history[moved && !remembered ? "pushState" : "replaceState"](hump.memory.entry(), "", addressOf(hump.visit));
     document.title = place.title;
     document.documentElement.lang = place.lang;
     document.documentElement.classList.toggle("large", Boolean(place.large));
@@ -88,7 +95,7 @@
     if (moved) window.scrollTo(0, 0);
     if (refocus)
       requestAnimationFrame(() => document.getElementById(refocus)?.focus({ preventScroll: true }));
-    hump.scenarioListeners.forEach((listener) => listener());
+    hump.scenarioListeners.forEach((listener) => listener({ arrived: true }));
   };
 
   hump.onClick('a[href^="?"]', async (link, event) => {
@@ -110,9 +117,11 @@
     link.setAttribute("href", link.dataset.written);
   });
 
-  window.addEventListener("popstate", () => {
-    if (location.search !== addressOf(hump.visit))
-      hump.set("address", { data: travel(keysOf(location.search), true) });
+  window.addEventListener("popstate", async () => {
+    if (!travelling && !history.state && location.search === addressOf(hump.visit)) return; // only the # differs
+    present(); // from here on the entry is another's, and a last edit must not be written to it
+    await hump.beforeLeaving();
+    hump.set("address", { data: present() });
   });
 
   hump.onClick("a.skip", (link, event) => {

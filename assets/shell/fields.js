@@ -4,19 +4,24 @@
 
   // A `number_field` keeps its text while the tab lives. Dash's own persistence forgets an edit when the
   // default changes, and a default changes with the language: 1.5 becomes 1,5.
-  const keyOf = (field) => `hump-field ${field.id}`;
+  // One that shows a part of the scenario keeps it only until the scenario changes.
+  const storageOf = (field) => (field.dataset.remember === "draft" ? hump.drafts : hump.tab);
 
   document.addEventListener("input", ({ target }) => {
-    if (target.matches("[data-remember]")) sessionStorage.setItem(keyOf(target), target.value);
+    if (!target.matches("[data-remember]")) return;
+    storageOf(target).set("fields", { ...storageOf(target).get("fields"), [target.id]: target.value });
   });
 
-  hump.pageListeners.push(() => {
+  function restore() {
+    if (hump.isTravelling()) return;
     for (const field of document.querySelectorAll("[data-remember]")) {
-      const value = field.restored ? null : sessionStorage.getItem(keyOf(field));
+      const value = field.restored ? undefined : storageOf(field).get("fields")?.[field.id];
       field.restored = true;
-      if (value !== null) hump.set(field.id.startsWith("{") ? JSON.parse(field.id) : field.id, { value });
+      if (value !== undefined) hump.set(field.id.startsWith("{") ? JSON.parse(field.id) : field.id, { value });
     }
-  });
+  }
+  hump.pageListeners.push(restore);
+  hump.scenarioListeners.push(restore);
 
   // On a phone a long form would bury the results under it, so only its first section starts open.
   const phone = matchMedia("(max-width: 760px)");

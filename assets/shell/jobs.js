@@ -4,12 +4,16 @@
   const EVERY_MS = 250;
   const runs = new Map(); // the latest of each job: { id, state, share, text }
   const isLive = (run) => ["queued", "running"].includes(run?.state);
-  const cancel = (run) => hump.post("job", { id: run.id, cancel: true }, { keepalive: true }).catch(() => {});
+  const asker = String(Math.random()); // a reload makes another
+  const tell = (run, news) => hump.post("job", { id: run.id, asker, ...news }, { keepalive: true }).catch(() => {});
+  const cancel = (run) => tell(run, { cancel: true });
+  const live = () => [...runs].filter(([, run]) => isLive(run));
+  const keep = () => hump.tab.set("jobs", live());
 
   async function follow(name, run) {
     while (isLive(run) && runs.get(name) === run) {
       try {
-        Object.assign(run, await hump.post("job", { id: run.id, cancel: run.cancelling }));
+        Object.assign(run, await hump.post("job", { id: run.id, asker, cancel: run.cancelling }));
       } catch (error) {
         Object.assign(run, { state: "failed", text: error.message });
       }
@@ -17,6 +21,7 @@
       if (run.state === "done" && run.cancelling)
         Object.assign(run, { state: "cancelled", text: hump.word("cancelled") });
       if (run.state === "done") hump.set(`${name}-job-done`, { data: run.id });
+      keep();
       showPanels();
       await new Promise((wake) => setTimeout(wake, EVERY_MS));
     }
@@ -24,9 +29,13 @@
 
   hump.jobStarted = (started) => {
     if (!started || runs.get(started.name)?.id === started.id) return;
-    if (isLive(runs.get(started.name))) cancel(runs.get(started.name));
+    if (isLive(runs.get(started.name))) {
+      if (started.unasked) return void cancel(started);
+      cancel(runs.get(started.name));
+    }
     const run = { id: started.id, state: "queued", share: 0, text: hump.word("working") };
     runs.set(started.name, run);
+    keep();
     showPanels();
     follow(started.name, run);
   };
@@ -54,7 +63,23 @@
   hump.onClick("[data-job] button", (button) => {
     const run = runs.get(button.closest("[data-job]").dataset.job);
     run.cancelling = true;
+    keep();
     cancel(run);
   });
-  window.addEventListener("pagehide", () => [...runs.values()].filter(isLive).forEach(cancel));
+
+  // A reload looks like a closed tab, so the server waits a little for another page to ask.
+  window.addEventListener("pagehide", () => {
+    for (const [, run] of live()) tell(run, { leaving: true });
+  });
+  let inherited = [];
+  window.addEventListener("DOMContentLoaded", () => {
+    inherited = hump.tab.get("jobs") ?? [];
+    for (const [name, run] of inherited) {
+      runs.set(name, run);
+      tell(run);
+    }
+  });
+  hump.scenarioListeners.push(() => {
+    for (const [name, run] of inherited.splice(0)) follow(name, run);
+  });
 })();

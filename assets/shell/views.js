@@ -31,7 +31,28 @@
     return bottom > 0 && top < innerHeight;
   }
 
+  // Edits that the scenario has not taken, yet or at all, come back with the controls.
+  const untaken = () => hump.drafts.get("controls") ?? [];
+  function keepUntaken(dropped, ...added) {
+    hump.drafts.set("controls", [...untaken().filter(({ field }) => !dropped.includes(field)), ...added]);
+  }
+
+  function restoreUntaken() {
+    if (hump.isTravelling() || !document.querySelector(".command")) return;
+    for (const { field, value, control } of untaken()) {
+      const known = controls.props[control];
+      if (control && !known) continue; // a setting of another view
+      if (control === field) {
+        known.echoes.push(known.value);
+        known.value = value;
+        hump.set({ control }, { value });
+      }
+      edit(field, value, control === field ? control : undefined);
+    }
+  }
+
   function edit(field, value, control, waitMs = 0) {
+    keepUntaken([field], { field, value, control });
     edits.delete(field);
     refused.delete(field);
     edits.set(field, { value, control });
@@ -100,6 +121,7 @@
       if (!(field in answer.controls)) hump.notify(text);
       else if (!edits.has(field)) refused.set(field, sent.get(field));
     }
+    keepUntaken([...sent.keys()].filter((field) => !refused.has(field) && !edits.has(field)));
     follow(answer, sent);
   }
 
@@ -152,7 +174,8 @@
 
   hump.controlsChanged = (stamp) => {
     const inputs = window.dash_clientside.callback_context.inputs_list[1];
-    if (stamp !== controls.stamp) {
+    const fresh = stamp !== controls.stamp;
+    if (fresh) {
       const fields = inputs.map(({ id, value }) => [id.control, { value, echoes: [] }]);
       controls = { stamp, props: Object.fromEntries([...fields, ...SLIDERS.map((id) => [id, {}])]) };
       refused.clear();
@@ -170,8 +193,18 @@
       const typed = document.activeElement.matches("input:not([readonly])") && typeof value === "string";
       edit(fieldOf(control), value, control, typed ? TYPING_MS : 0);
     }
+    if (fresh) restoreUntaken();
     return window.dash_clientside.no_update;
   };
+  // So that a key is not lost if the page is left before Dash has told of it.
+  document.addEventListener("input", ({ target }) => {
+    const control = target.id.startsWith("{") && JSON.parse(target.id).control;
+    const known = controls.props[control];
+    if (!known || target.value === known.value) return;
+    known.echoes.push(known.value);
+    known.value = target.value;
+    edit(control, target.value, control, TYPING_MS);
+  });
   // Sliders are watched directly: a callback of Dash's would hold up each move by a frame or two.
   new MutationObserver((changes) => {
     for (const { target } of changes) {
@@ -192,6 +225,7 @@
       runner: ["mass_t", "resistance_n_kn", "wagons"],
     };
     replaced[field]?.forEach((other) => refused.delete(other));
+    keepUntaken(replaced[field] ?? []);
     edit(field, value);
   });
 
@@ -213,8 +247,12 @@
     hump.set(button.dataset.onceSettled, { data: Date.now() });
   });
 
-  hump.scenarioListeners.push(() => {
+  hump.scenarioListeners.push(({ arrived } = {}) => {
     refused.clear();
+    if (arrived) {
+      edits.clear(); // they may belong to another scenario
+      restoreUntaken();
+    } else hump.drafts.set("controls", null);
     refresh();
   });
   hump.pageListeners.push(refresh);

@@ -23,6 +23,17 @@
     hump.set("train-list", { data: { rows } });
   }
 
+  // A cell that is still open counts too. The grid's own event would come after the page has gone.
+  function closeCell(keep) {
+    if (!document.querySelector("#train-grid .ag-cell-inline-editing")) return;
+    grid().stopEditing();
+    const rows = [];
+    grid().forEachNode((node) => rows.push({ ...node.data }));
+    keep({ rows });
+  }
+  addEventListener("popstate", () => closeCell((data) => hump.set("train-list", { data })));
+  addEventListener("pagehide", () => closeCell((data) => sessionStorage.setItem("train-list", JSON.stringify(data))));
+
   // A rule marks the cell: new column definitions would end an edit that has begun elsewhere.
   const mark = document.head.appendChild(document.createElement("style"));
   function markCell(cell) {

@@ -3,7 +3,7 @@
 import binascii
 from base64 import b64decode
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, Literal
 
 import dash_ag_grid as dag
 import dash_mantine_components as dmc
@@ -69,7 +69,7 @@ def number_field(
     unit: str = "",
     help: Label = "",
     placeholder: Label = "",
-    remember: bool = True,
+    remember: bool | Literal["draft"] = True,
     **props: Any,
 ) -> Component:
     """Its value is the text as typed, for a `Value` or a `Within` to check; both take `1,5`.
@@ -84,7 +84,9 @@ def number_field(
         placeholder=visit.say(placeholder),
         autoComplete="off",
         spellCheck=False,
-        **_ORDER | (attributes(data_remember="") if remember else {}) | props,
+        **_ORDER
+        | (attributes(data_remember=remember) if remember else {})
+        | props,
     )
 
 

@@ -1,5 +1,6 @@
 """A page's long job. assets/shell/jobs.js asks after it, draws its panel and fills its `done` store."""
 
+import time
 from collections.abc import Callable
 from typing import Any, ClassVar
 
@@ -11,7 +12,7 @@ from hump.work import Progress
 
 from .api import endpoint
 from .fields import attributes
-from .pool import POOL
+from .pool import POOL, Leaving
 from .visit import Visit
 from .wiring import sentence
 
@@ -38,10 +39,15 @@ class Job:
         """Progress with a Cancel button while it runs, and afterwards why there is no result, if so."""
         return html.Div(className="job", **attributes(data_job=self.name))
 
-    def start(self, work: Callable[[Progress], Any], *, keep_last: bool = False) -> None:
-        """From a callback. It cancels this tab's earlier run, and empties `done` unless `keep_last`."""
+    def start(
+        self, work: Callable[[Progress], Any], *, keep_last: bool = False, unasked: bool = False
+    ) -> None:
+        """From a callback. It cancels this tab's earlier run, and empties `done` unless `keep_last`.
+
+        A run that a page starts `unasked`, on opening, gives way to an earlier one that is still going.
+        """
         run = POOL.submit(self.name, work)
-        set_props(STARTED, {"data": {"name": self.name, "id": run.id}})
+        set_props(STARTED, {"data": {"name": self.name, "id": run.id, "unasked": unasked}})
         if not keep_last:
             set_props(self.done, {"data": None})
 
@@ -64,6 +70,10 @@ def _status(visit: Visit, asked: dict[str, Any]) -> dict[str, Any]:
         return {"state": "failed", "text": sentence(visit.say(Text("page.gone")))}
     if asked.get("cancel"):
         POOL.cancel(run)
+    if asked.get("leaving"):
+        run.left = Leaving(asked.get("asker"), time.monotonic())
+    elif (left := run.left) and asked.get("asker") not in (None, left.asker):
+        run.left = None
     state = run.state
     text = {
         "queued": Text("page.queued", ahead=POOL.ahead_of(run)),

@@ -7,7 +7,7 @@ import time
 from collections import OrderedDict, deque
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from hump.text import InputError, Text
 from hump.work import Cancelled, Progress, threads, watched
@@ -15,6 +15,12 @@ from hump.work import Cancelled, Progress, threads, watched
 from .load import polite_progress
 
 State = Literal["queued", "running", "done", "failed", "cancelled"]
+RELOAD_S = 15.0  # a run outlives its page by this long, for a reload to find it
+
+
+class Leaving(NamedTuple):
+    asker: object  # the page that left; its last question may arrive after its farewell
+    at_s: float
 
 
 @dataclass(eq=False)
@@ -27,6 +33,11 @@ class Run:
     result: Any = None
     failure: Text | None = None
     asked_at_s: float = field(default_factory=time.monotonic)
+    left: Leaving | None = None
+
+    def is_abandoned(self, patience_s: float) -> bool:
+        now_s, left = time.monotonic(), self.left
+        return now_s - self.asked_at_s > patience_s or bool(left and now_s - left.at_s > RELOAD_S)
 
 
 class Pool:
@@ -85,7 +96,7 @@ class Pool:
         while run in self._running:
             with self._lock:
                 for other in (run, *self._queue):
-                    if time.monotonic() - other.asked_at_s > self._patience_s:
+                    if other.is_abandoned(self._patience_s):
                         self.cancel(other)
             time.sleep(min(1.0, self._patience_s / 4))
 

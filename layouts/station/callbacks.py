@@ -73,7 +73,7 @@ def draw(visit: Visit, stored: object, typed: object, job: object, opened: objec
     if not (opened or job):
         with suppress(InputError):  # a bad field or a full queue must not cost the user the form
             if (order := Order.of(visit, draft)) == Order.example():
-                RUN.start(order.run)
+                RUN.start(order.run, unasked=True)
     return form(visit, draft), heading(visit, draft), operations(visit, draft)
 
 

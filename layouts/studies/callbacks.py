@@ -59,7 +59,7 @@ def start(visit: Visit, asked: object, values: list[Any], ids: list[dict[str, st
             raise
         return  # `check` says why
     if asked or order.options.rolls(order.scenario) <= _AT_ONCE_ROLLS:
-        JOBS[order.name].start(order.run)
+        JOBS[order.name].start(order.run, unasked=not asked)
 
 
 @callback(Output("studies-heading", "children"), Input(SCENARIO, "data"))

@@ -124,7 +124,7 @@ def _conditions(visit: Visit) -> Component:
             Text("train_page.humping_speed" if name == "humping_speed_m_s" else f"page_view.{name}"),
             value,
             unit=CONDITIONS[name],
-            remember=False,
+            remember="draft",
             debounce=True,
         )
         for name, value in condition_values(visit.scenario).items()

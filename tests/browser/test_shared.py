@@ -68,6 +68,18 @@ def test_a_cancelled_run_does_not_look_finished(dashboard):
     expect(dashboard.page.locator("#sample-out")).to_be_empty()
 
 
+def test_a_reload_finds_its_running_job_and_then_its_result(dashboard):
+    page, job = dashboard.open("sample").page, start_endless(dashboard)
+    page.reload()
+    with dashboard.settle().page.expect_request("**/api/job") as asked:
+        expect(page.locator(".job")).to_have_attribute("data-state", "running")
+    assert asked.value.post_data_json["id"] == job
+    run(dashboard)
+    before = dashboard.plotted("scatter")
+    page.reload()
+    assert str(dashboard.plotted("scatter")) == str(before)
+
+
 def test_the_job_of_a_closed_tab_ends(dashboard):
     other = Dashboard(dashboard.page.context.new_page(), dashboard.url).open("sample")
     job = start_endless(other)
@@ -75,8 +87,10 @@ def test_the_job_of_a_closed_tab_ends(dashboard):
     dashboard.open().page.evaluate(
         """async id => {
             const end = Date.now() + 60000;
-            while ((await hump.post("job", {id})).state !== "cancelled")
+            while ((await hump.post("job", {id})).state !== "cancelled") {
                 if (Date.now() > end) throw "it runs on";
+                await new Promise((wake) => setTimeout(wake, 250));
+            }
         }""",
         job,
     )
