@@ -84,9 +84,7 @@ def number_field(
         placeholder=visit.say(placeholder),
         autoComplete="off",
         spellCheck=False,
-        **_ORDER
-        | (attributes(data_remember=remember) if remember else {})
-        | props,
+        **_ORDER | (attributes(data_remember=remember) if remember else {}) | props,
     )
 
 

@@ -29,10 +29,19 @@ def find() -> str | None:
     return next(filter(None, (shutil.which(str(place)) for place in (*_NAMES, *places))), None)
 
 
-def launch(playwright):
+def _options():
     if not (path := find()):
         raise RuntimeError(_ADVICE)
-    return playwright.chromium.launch(executable_path=path, args=_QUIET)
+    return {"executable_path": path, "args": _QUIET}
+
+
+def launch(playwright):
+    return playwright.chromium.launch(**_options())
+
+
+def launch_window(playwright, profile, **options):
+    """One window, whose tabs share the cache of files and compiled scripts in the folder `profile`."""
+    return playwright.chromium.launch_persistent_context(profile, **_options(), **options)
 
 
 def main() -> None:
