@@ -1,5 +1,6 @@
 """What every result offers: tables, notes and JSON. The command, the page and the exports rely on no more."""
 
+import json
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
@@ -25,6 +26,9 @@ class Column:
     )
     spec: str = ".2f"  # how floats are shown; files get every digit
 
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Column) and plain(vars(self)) == plain(vars(other))
+
 
 @dataclass(frozen=True)
 class Table:
@@ -44,6 +48,19 @@ class Table:
 
 
 class Result(ABC):
+    def __init_subclass__(cls) -> None:
+        """Or `dataclass` would write an `==` of its own, which raises on arrays."""
+        cls.__eq__, cls.__hash__ = Result.__eq__, Result.__hash__  # type: ignore[method-assign]
+
+    def __eq__(self, other: object) -> bool:
+        """Whether the inputs and the findings are the same."""
+        if self is other:
+            return True
+        return isinstance(other, Result) and type(other) is type(self) and self.to_dict() == other.to_dict()
+
+    def __hash__(self) -> int:
+        return hash(json.dumps(plain(self.inputs()), sort_keys=True))
+
     @abstractmethod
     def inputs(self) -> dict[str, Any]:
         """All that decided the result, its `seed` included."""

@@ -78,3 +78,22 @@ def test_the_command_is_reached_from_a_plain_import():
     script = "import hump; hump.cli.main(['--version'])"
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, cwd=Path(__file__).parents[1])
     assert done.stdout.split() == [b"hump", hump.__version__.encode()]
+
+
+@pytest.mark.parametrize(
+    "compute",
+    [
+        *(
+            lambda seed, f=f: getattr(hump, f)(Scenario(seed=seed))
+            for f in ("roll", "sweep", "domain", "group")
+        ),
+        lambda seed: hump.plan_train(TRAIN, Scenario(seed=seed)),
+        lambda seed: hump.run_study("five-zones", Scenario(seed=seed), runs=2),
+        lambda seed: hump.simulate_station(days=1, runs=1, seed=seed),
+    ],
+)
+def test_results_are_equal_when_their_inputs_are(compute):
+    one, same, other = compute(1), compute(1), compute(2)
+    assert one == same != other and one != "a result"
+    assert len({one, same, other}) == 2
+    assert one.tables() == same.tables() != other.tables()
