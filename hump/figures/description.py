@@ -20,6 +20,7 @@ class Axis:
     limits: tuple[float, float] | None = None  # high before low turns the axis round
     ticks: Sequence[tuple[float, Label]] = ()  # named places, in place of numbers
     log: bool = False
+    rows: bool = False  # of a y axis whose numbers only place its named rows, and are not exported
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -74,6 +75,7 @@ class Boxes(Layer):
     bottom: Numbers
     top: Numbers
     tips: Sequence[Label] = ()  # one for each, shown on hover and in the exported table
+    counts: Numbers | None = None  # of a histogram's replicas, for the exported table
 
 
 @dataclass(frozen=True, kw_only=True)

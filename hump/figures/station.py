@@ -34,7 +34,7 @@ def station_figures(result: StationResult, day: int = 1, policy: Policy | None =
 
 
 def _rows(labels: Sequence[Label], title: Label) -> Axis:
-    return Axis(title, (len(labels) - 0.4, -0.6), list(enumerate(labels)))
+    return Axis(title, (len(labels) - 0.4, -0.6), list(enumerate(labels)), rows=True)
 
 
 def gantt(
@@ -133,6 +133,7 @@ def dwell(result: StationResult, name: str, policy: Policy | None = None) -> Fig
             right=edges[1:],
             bottom=np.zeros_like(heights),
             top=heights,
+            counts=np.histogram(both[: len(simulated)], edges)[0],
         )
     ]
     caption = Text("station_figure.dwell_caption", mean=mean)

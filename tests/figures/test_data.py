@@ -7,11 +7,14 @@ import numpy as np
 import pandas as pd
 import pytest
 
+import hump
+from hump.figures.cut.group import distributions
 from hump.figures.render.data import figure_table
 from hump.figures.render.export import figure_file
 from hump.figures.render.look import Look
 from hump.figures.render.printed.page import Page
 from hump.figures.render.screen import to_plotly
+from hump.text import say
 from tests.figures.samples import HOSTILE, chart, plane, route
 
 S, V, T = "Distance s, m", "Speed v, m/s", "Time t, s"
@@ -105,3 +108,17 @@ def test_boxes_carry_the_name_of_their_row(exported):
 
 def test_columns_that_no_layer_fills_are_left_out():
     assert [column.key for column in figure_table(plane()).columns] == ["series", "x", "y1", "z", "label"]
+
+
+def test_the_intervals_figure_exports_counts_and_no_drawing_coordinates():
+    result = hump.group(hump.Scenario(mode=hump.Mode(v1=5.5, v2=4.5)))
+    figure = distributions(result)
+    table = figure_table(figure).frame()
+    assert list(table) == ["series", "piece", "x", "x_end", "y1_name", "count"]
+    names = [say(name) for _, name in figure.panels[0].y.ticks]
+    for name, interval, samples_s in zip(names, result.intervals, result.samples_s, strict=True):
+        rows = table[table["y1_name"] == name]
+        bars = rows.dropna(subset="count")
+        edges_s = [-np.inf, *bars["x"][1:], np.inf]
+        assert list(bars["count"]) == list(np.histogram(samples_s[np.isfinite(samples_s)], edges_s)[0])
+        assert set(rows.dropna(subset="piece")["x"]) == {interval.element.required_s}

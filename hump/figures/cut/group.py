@@ -99,7 +99,7 @@ def distributions(result: Group) -> Figure:
     ticks, rows = [], np.arange(len(result.intervals))[::-1]
     for row, interval, samples_s in zip(rows, result.intervals, result.samples_s, strict=True):
         fit, element = fit_normal(samples_s), interval.element
-        ticks.append((float(row), Text("figure.interval_row", pair=interval.pair, element=element.name)))
+        ticks.append((row + 0.35, Text("figure.interval_row", pair=interval.pair, element=element.name)))
         height = 0.75 * fit.counts / fit.counts.max(initial=1)
         name = Text("figure.interval_controlled" if interval.controlled else "figure.interval_uncontrolled")
         colour: Colour = "blue" if interval.controlled else "grey"
@@ -111,6 +111,7 @@ def distributions(result: Group) -> Figure:
                 right=fit.edges[1:],
                 bottom=row + 0 * height,
                 top=row + height,
+                counts=fit.counts,
             )
         )
     required_s = np.array([interval.element.required_s for interval in result.intervals])
@@ -128,7 +129,7 @@ def distributions(result: Group) -> Figure:
     ]
     lost = int((~np.isfinite(result.samples_s)).any(axis=0).sum())
     caption = Text("figure.intervals_lost", count=lost) if lost else ""
-    panel = Panel(Axis("", (-0.4, len(rows) - 0.1), ticks), layers)
+    panel = Panel(Axis("", (-0.4, len(rows) - 0.1), ticks, rows=True), layers)
     return Figure("intervals", Text("figure.intervals"), Axis(Text("figure.interval")), [panel], caption, 0.8)
 
 

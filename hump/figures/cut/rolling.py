@@ -85,6 +85,7 @@ def distribution_layers(fit: NormalFit) -> list[Layer]:
             right=fit.edges[1:],
             bottom=0 * share,
             top=share,
+            counts=fit.counts,
         )
     ]
     if fit.sd > 0:

@@ -23,7 +23,7 @@ from hump.figures.render.style import pieces
 from hump.results import Column, Table
 from hump.text import Label, Text
 
-Rows = dict[str, Any]  # columns of one length, by role: x, x_end, y, low, high, z, piece, label
+Rows = dict[str, Any]  # columns of one length, by role: x, x_end, y, low, high, z, count, piece, label
 
 
 def figure_table(figure: Figure) -> Table:
@@ -37,6 +37,8 @@ def figure_table(figure: Figure) -> Table:
         for layer in panel.layers:
             for rows in _rows(layer):
                 part = _with_names(rows, figure.x, panel.y)
+                if panel.y.rows:
+                    part = {role: part[role] for role in part if role not in ("y", "low", "high")}
                 keys = {"y": y, "low": f"{y}_low", "high": f"{y}_high", "y_name": f"{y}_name"}
                 part = {keys.get(role, role): values for role, values in part.items()}
                 parts.append(part | {"series": [layer.name] * len(next(iter(part.values())))})
@@ -59,9 +61,10 @@ def _headers(figure: Figure, axes: Sequence[Axis]) -> Iterator[tuple[str, Label]
         yield f"y{number}", label
         yield f"y{number}_low", Text("export.low", label=label)
         yield f"y{number}_high", Text("export.high", label=label)
-        yield f"y{number}_name", Text("export.named", label=label)
+        yield f"y{number}_name", Text("export.named", label=label) if axis.label else Text("export.named_row")
     maps = [layer for panel in figure.panels for layer in panel.layers if isinstance(layer, Heatmap)]
     yield "z", maps[0].name if maps else ""
+    yield "count", Text("export.in_bar")
     yield "label", Text("export.label")
 
 
@@ -76,7 +79,12 @@ def _rows(layer: Layer) -> Iterator[Rows]:
             yield {"x": layer.x, "y": layer.y, **bars}
         case Boxes():
             tips = {"label": layer.tips} if len(layer.tips) else {}
-            yield {"x": layer.left, "x_end": layer.right, "low": layer.bottom, "high": layer.top, **tips}
+            counts = {} if layer.counts is None else {"count": layer.counts}
+            yield (
+                {"x": layer.left, "x_end": layer.right, "low": layer.bottom, "high": layer.top}
+                | tips
+                | counts
+            )
         case Heatmap():
             row, column = np.nonzero(np.isfinite(layer.z))
             yield {"x": np.asarray(layer.x)[column], "y": np.asarray(layer.y)[row], "z": layer.z[row, column]}
@@ -113,6 +121,6 @@ def _with_names(rows: Rows, x: Axis, y: Axis) -> Rows:
 
 def _stacked(parts: list[Rows], key: str) -> Sequence[Any] | np.ndarray:
     columns = [part.get(key, [None] * len(part["series"])) for part in parts]
-    if key in ("series", "piece", "label") or key.endswith("_name"):
+    if key in ("series", "piece", "count", "label") or key.endswith("_name"):
         return [cell for column in columns for cell in column]
     return np.concatenate([[], *(np.asarray(column, dtype=float) for column in columns)])

@@ -150,7 +150,14 @@ def _histogram(study: Study) -> Figure:
     share = 100 * counts / max(counts.sum(), 1)
     left, right = nominal_s - most_s, nominal_s - least_s
     layers: list[Layer] = [
-        Boxes(name=Text("study_figure.replicas"), left=left, right=right, bottom=0 * share, top=share)
+        Boxes(
+            name=Text("study_figure.replicas"),
+            left=left,
+            right=right,
+            bottom=0 * share,
+            top=share,
+            counts=counts,
+        )
     ]
     caption: Text | str = ""
     if np.isfinite(shape):
