@@ -1,6 +1,6 @@
 """Dwell times measured at a real station."""
 
-from typing import Annotated, Any
+from typing import Annotated
 
 from pydantic import Field
 
@@ -11,7 +11,7 @@ MAX_OBSERVED = 100_000
 
 
 class _Listed(Check):
-    def __call__(self, value: Any) -> Any:
+    def __call__(self, value: object) -> object:
         return value.tolist() if hasattr(value, "tolist") else value  # an array or a pandas column
 
 

@@ -1,8 +1,9 @@
 """A process as data: its operations, their order, and the performers that they need."""
 
 import json
+from collections.abc import Collection
 from graphlib import CycleError, TopologicalSorter
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 from pydantic import Field
 
@@ -33,7 +34,7 @@ class Linear(Value):
 
 
 class _Duration(Check):
-    def __call__(self, value: Any) -> Any:
+    def __call__(self, value: object) -> object:
         if isinstance(value, Linear) or (isinstance(value, str) and value in FORMULAS):
             return value
         if isinstance(value, dict):
@@ -50,7 +51,7 @@ class _Duration(Check):
 class _Names(Check):
     """One name stands for a list of one."""
 
-    def __call__(self, value: Any) -> Any:
+    def __call__(self, value: object) -> object:
         return (value,) if isinstance(value, str) else value
 
 
@@ -71,7 +72,7 @@ class Operation(Setting):
 Process = dict[Name, Operation]
 
 
-def known(name: str, allowed: Any, *where: str | int) -> None:
+def known(name: str, allowed: Collection[str], *where: str | int) -> None:
     if name not in allowed:
         names = [quoted(choice) for choice in allowed] or "—"
         raise InputError(Text("input.choice", value=quoted(name), allowed=names), where)
@@ -86,7 +87,7 @@ def earlier(process: Process) -> dict[str, set[str]]:
     return found
 
 
-def check_process(process: Process, performers: Any, *where: str) -> None:
+def check_process(process: Process, performers: Collection[str], *where: str) -> None:
     for name, operation in process.items():
         for key, allowed in (("after", process), ("until", process), ("needs", performers)):
             for given in getattr(operation, key):

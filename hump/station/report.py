@@ -3,19 +3,16 @@
 import math
 from collections.abc import Iterable, Sequence
 from itertools import combinations
-from typing import TYPE_CHECKING
 
 from hump.results import Column, Table
 from hump.station.durations import CURVED, FITTED_WAGONS, FROM_PAPER, INSPECTION_POLE_WAGONS
 from hump.station.estimates import Estimate
 from hump.station.faults import NEAR_LIMIT
 from hump.station.names import named
+from hump.station.outcomes import Simulation
 from hump.station.process import Linear, Operation
 from hump.station.settings import DAY_MIN, DWELLS, WAYS, Station
 from hump.text import Text
-
-if TYPE_CHECKING:
-    from hump.station.result import StationResult
 
 COST_PARTS = ("wagons", "engines", "locomotives")
 _SUMMARY = (
@@ -51,7 +48,7 @@ def _with_interval(key: str, found: Sequence[Estimate], spec: str = ".2f", prefi
     ]
 
 
-def tables(result: "StationResult") -> list[Table]:
+def tables(result: Simulation) -> list[Table]:
     runs, performers = result.runs(), result.station.performers
     figures = {key: found for key in _SUMMARY if not math.isnan((found := runs.estimate(key)).mean)}
     title = Text("station.summary", policy=policy_name(result.policy))
@@ -69,7 +66,7 @@ def tables(result: "StationResult") -> list[Table]:
     return made + ([_adequacy(result)] if result.adequacy else [])
 
 
-def _comparison(result: "StationResult") -> list[Table]:
+def _comparison(result: Simulation) -> list[Table]:
     costs = [runs.estimate("cost_per_day") for runs in result.policies.values()]
     pairs = list(combinations(result.policies, 2))
     policies = [
@@ -87,7 +84,7 @@ def _comparison(result: "StationResult") -> list[Table]:
     ]
 
 
-def _adequacy(result: "StationResult") -> Table:
+def _adequacy(result: Simulation) -> Table:
     tests = result.adequacy
     specs = {"observed": "d", "observed_median_min": ".1f", "simulated": "d", "simulated_median_min": ".1f"}
     verdicts = {True: Text("term.yes"), False: Text("term.no"), None: None}
@@ -102,7 +99,7 @@ def _adequacy(result: "StationResult") -> Table:
     return Table("adequacy", Text("station.adequacy"), columns)
 
 
-def decisions(result: "StationResult") -> Table:
+def decisions(result: Simulation) -> Table:
     """Every decision of the dispatcher's first run, with both prices."""
     made = result.decisions
     minutes = [decision.at_min - result.start_min for decision in made]
@@ -160,7 +157,7 @@ def _written(operation: Operation) -> Text:
     return Text(f"station.written_{minutes if isinstance(minutes, str) else 'number'}", base=minutes)
 
 
-def notes(result: "StationResult") -> list[Text]:
+def notes(result: Simulation) -> list[Text]:
     runs, said = result.runs(), []
     for other in list(result.policies)[1:]:
         said.append(_verdict(result.difference(result.policy, other), policy_name(other)))
@@ -185,7 +182,7 @@ def notes(result: "StationResult") -> list[Text]:
     return said
 
 
-def methods(result: "StationResult") -> Text:
+def methods(result: Simulation) -> Text:
     """The paragraph that a bundle of exports carries."""
     station, run = result.station, result.experiment
     return Text(
@@ -207,7 +204,7 @@ def _verdict(difference: Estimate, other: Text) -> Text:
     return Text("station.dearer" if low > 0 else "station.no_difference", other=other, **difference._asdict())
 
 
-def _outside_fit(result: "StationResult") -> list[Text]:
+def _outside_fit(result: Simulation) -> list[Text]:
     met = {case for runs in result.policies.values() for run in runs.outcomes for case in run.outside_fit}
     (low, high), said = FITTED_WAGONS, []
     for formula in CURVED:

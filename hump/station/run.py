@@ -4,7 +4,9 @@ import math
 from array import array
 from collections.abc import Generator, Iterator
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
+
+import simpy
 
 from hump.executors import task_progress
 from hump.station.arrivals import Departure, Streams, Train, arrivals
@@ -91,7 +93,7 @@ class _Run:
         self.at_start = self.at_middle = self._totals()
         self.middle_min, self.middle_queues = 0.0, [0] * len(station.performers)
 
-    def _feed(self, trains: Iterator[Train]) -> Generator[Any, Any, None]:
+    def _feed(self, trains: Iterator[Train]) -> Generator[simpy.Event, None, None]:
         yard, ahead_min = self.yard, self.yard.station.forecast_h * 60
         while True:
             while not yard.coming or yard.coming[-1].at_min <= yard.coming[0].at_min + ahead_min:

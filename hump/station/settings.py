@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from functools import cache
 from importlib.resources import files
 from statistics import fmean
-from typing import Annotated, Any, Literal, Self, get_args
+from typing import Annotated, Literal, Self, get_args
 
 from pydantic import Field, model_validator
 
@@ -39,7 +39,7 @@ Rate = Annotated[float, Within(0, 1e9)]
 class _Range(Check):
     """The fewest and the most wagons; one number stands for both."""
 
-    def __call__(self, value: Any) -> Any:
+    def __call__(self, value: object) -> object:
         ends = [WAGONS(end) for end in (value if isinstance(value, list | tuple) else (value, value))]
         if len(ends) != 2 or ends[0] > ends[1]:
             raise InputError(Text("station_input.wagon_range", value=quoted(value)))
@@ -47,7 +47,7 @@ class _Range(Check):
 
 
 class _Clock(Check):
-    def __call__(self, value: Any) -> Any:
+    def __call__(self, value: object) -> object:
         text = value.isoformat("seconds") if isinstance(value, datetime.time) else value
         found = isinstance(text, str) and re.fullmatch(
             r"([01]?[0-9]|2[0-3])(:[0-5][0-9])(:[0-5][0-9])?", text
@@ -140,7 +140,7 @@ class Station(Setting):
 
     @model_validator(mode="before")
     @classmethod
-    def _readable(cls, given: Any) -> Any:
+    def _readable(cls, given: object) -> object:
         check_format(given, STATION_FORMAT)
         station = given
         for _ in range(MAX_LINE):
@@ -240,7 +240,9 @@ class Station(Setting):
 
     @property
     def is_illustrative(self) -> bool:
-        return self.name == example_station().name
+        """Whether it bears the example's name, or under any name still has the example's made-up traffic."""
+        example = example_station()
+        return self.name == example.name or self.trains == example.trains
 
     @property
     def timetable_period_days(self) -> int:
@@ -271,7 +273,7 @@ class Station(Setting):
         return self.replace(humping=Humping(speed_m_s=hump.humping_speed_m_s, wagon_length_m=length_m))
 
 
-def _part(value: Any, key: str) -> Any:
+def _part(value: object, key: str) -> object:
     return value.get(key) if isinstance(value, dict) else getattr(value, key, None)
 
 

@@ -48,7 +48,8 @@ def simulate_station(
 
     # Only now, so that bad input is refused before numpy, SciPy and SimPy load.
     from hump.station.faults import StationFault
-    from hump.station.result import KEPT_DAYS, StationResult, gathered
+    from hump.station.outcomes import KEPT_DAYS, gathered
+    from hump.station.result import StationResult
     from hump.station.run import Task, simulate_run
 
     progress = progress or Progress()

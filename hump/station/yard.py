@@ -7,7 +7,7 @@ none, and because the dispatcher must be able to copy the whole state to look ah
 from collections import deque
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import cast
 
 import simpy
 
@@ -126,8 +126,8 @@ class Yard:
         minutes = job.means_min[index] * job.factors[index] if job.factors else job.means_min[index]
         simpy.Timeout(self.env, minutes, (job, step)).callbacks.append(self.time_up)
 
-    def time_up(self, event: Any) -> None:
-        job, step = event.value
+    def time_up(self, event: simpy.Event) -> None:
+        job, step = cast("tuple[Job, Step]", event.value)
         self.now_min = self.env.now
         job.states[step.index] = ENDING
         # If it frees what others may wait for, its next operations take their place in the queue behind them.
@@ -258,6 +258,6 @@ class Yard:
                 self.env.timeout(left_min, (twin, job.plan.steps[index])).callbacks.append(self.time_up)
         return twin
 
-    def _arrive(self, event: Any) -> None:
+    def _arrive(self, event: simpy.Event) -> None:
         self.now_min = self.env.now
-        self.admit(event.value)
+        self.admit(cast(Train, event.value))

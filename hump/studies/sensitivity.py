@@ -96,6 +96,7 @@ def study(scenario: Scenario, options: Sensitivity, executor: Executor | None, p
     found = over_runs(
         map_tasks(measure, tasks, executor, progress)
     )  # [value, low or high, order, output, factor]
+    found = found.clip(0, 1)  # an index is a share of the variance
     names = [Text("study_sobol.coupling"), Text("study_sobol.time", switch=switch)]
     totals = found[0, 1]
     warnings += [Text("studies.last_switch", switch=switch)] * (switch != PAPER_SWITCH)

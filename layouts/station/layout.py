@@ -6,7 +6,7 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from hump.station import report
-from hump.station.settings import POLICIES
+from hump.station.settings import POLICIES, example_station
 from hump.text import Label, Text
 
 from ..shared import (
@@ -76,9 +76,10 @@ def layout(visit: Visit) -> Component:
 
 
 def heading(visit: Visit, draft: Draft) -> Component:
-    example = draft.station.is_illustrative
-    name = Text("station_page.example") if example else draft.station.name or Text("station_page.unnamed")
-    return mounted(heading_block(visit, name, illustrative=example))
+    station = draft.station
+    name = Text("station_page.example") if station.name == example_station().name else station.name
+    title = name or Text("station_page.unnamed")
+    return mounted(heading_block(visit, title, illustrative=station.is_illustrative))
 
 
 def operations(visit: Visit, draft: Draft) -> Component:

@@ -1,6 +1,7 @@
 import itertools
 import math
 from collections import defaultdict
+from types import SimpleNamespace
 
 import pytest
 from hypothesis import given, settings
@@ -9,6 +10,7 @@ from hypothesis import strategies as st
 from hump.model import example_hump
 from hump.station.durations import FORMULAS, Work
 from hump.station.estimates import estimate
+from hump.station.outcomes import Runs
 from hump.station.settings import POLICIES, Station, example_station
 from hump.station.simulate import simulate_station
 from hump.text import InputError
@@ -222,3 +224,18 @@ def test_the_u_test_counts_pairs_and_tells_a_wrong_model_from_a_right_one():
     right = [-math.log(1 - (n + 0.5) / 100) / rate for n in range(100)]
     for observed, agrees in ((right, True), ([2 * stay for stay in right], False)):
         assert simulate_station(queue(), observed={"transit": observed}).adequacy[0].agrees is agrees
+
+
+def test_confidence_limits_stay_within_what_is_possible():
+    """Two runs at 0.1 and 0.9 have Student's limits of 0.5 ± 12.706 × 0.4."""
+    keys = ("over_hump", ("use", "engine"), ("queue", "engine"))
+    runs = Runs([SimpleNamespace(figures=dict.fromkeys(keys, value)) for value in (0.1, 0.9)])
+    assert runs.estimate(keys[0]) == runs.estimate(keys[1]) == (0.5, 0, 1)
+    assert runs.estimate(keys[2]) == pytest.approx((0.5, 0, 5.5825), abs=1e-3)
+
+
+def test_the_example_stays_illustrative_until_its_traffic_is_replaced():
+    renamed = example_station().replace(name="Mine")
+    assert "illustrative" in str(once(renamed).notes()[-1])
+    own = {name: traffic.replace(per_day=1) for name, traffic in renamed.trains.items()}
+    assert not renamed.replace(trains=own).is_illustrative
