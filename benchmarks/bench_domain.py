@@ -14,7 +14,7 @@ from hump.modes.limits import aimed, keeps_limits, tally
 from hump.rolling.series import Series
 from tests.reference import brent
 
-_names = count()  # a new name for every run, so that nothing is remembered
+_runs = count()
 
 
 def _domain_s(**changes: Any) -> float:
@@ -24,7 +24,8 @@ def _domain_s(**changes: Any) -> float:
 
 def _once_s(scenario: Scenario) -> float:
     def unseen() -> Scenario:
-        return scenario.replace(hump=scenario.hump.replace(name=str(next(_names))))
+        """The snow starts a nanometre later in every run, so that nothing is remembered."""
+        return scenario.replace(hump=scenario.hump.replace(snow_from_m=164 + 1e-9 * next(_runs)))
 
     return best_s(lambda: hump.domain(unseen()).to_dict(), 2)
 
@@ -54,7 +55,7 @@ def _brent_s(series_s: float) -> float:
     The kernel gives the trials' counts, off the clock. A real scalar series, with its retarders, costs more.
     """
     result, series, trials = hump.domain(), Series.of(Scenario()), count()
-    at_m = [*series.entry_m[1:], series.exit_m[2], series.hump.aim_point_m]
+    at_m = [*series.entry_m[1:], series.exit_m[2], series.route.aim_point_m]
 
     def roller(commands: tuple[float, ...]) -> np.ndarray:
         next(trials)
@@ -64,5 +65,5 @@ def _brent_s(series_s: float) -> float:
     points = np.vstack([side.corners_m_s[:-1] for side in result.sides if side.limit not in RANGE_ENDS])
     outside = centre + 1.3 * (points - centre)
     for mode in outside[~keeps_limits(series, tally(series, aimed(series, outside)))]:
-        brent.edge(series.hump, roller, centre, mode)
+        brent.edge(series.route, roller, centre, mode)
     return next(trials) * series_s

@@ -13,9 +13,9 @@ import hump
 from benchmarks.baseline import DRAG, GRADIENT, REPLICAS, W0, roll
 from benchmarks.measure import Figure, best_s, peak_mb
 from hump.model import Cut, Mode, Scenario, Weather
+from hump.physics.plain_solver import Solver, acceleration_m_s2, replica_of
 from hump.rolling.series import FREE, Series
 from hump.work import in_threads
-from tests.reference.rk4 import Solver, replica_of, slope
 
 _MANY = 100_000
 _BRAKED = Mode(v1=5, v2=3, v3=1.4)
@@ -70,7 +70,7 @@ def measure(series_s: float) -> Iterator[Figure]:
 def _against_solve_ivp(ours_s: float) -> Iterator[Figure]:
     """Unbraked rolls by RK45, at the loosest tolerance that keeps 0.01 m/s and 0.3 % of time."""
     series, replicas, at_m = Series.of(Scenario()), 10, np.array([23.42, 174.15, 324.88, 700])
-    solver = Solver(series.hump, series.consist, series.weather, tuple(at_m))
+    solver = Solver(series.route, series.consist, series.weather, tuple(at_m))
     drawn = [replica_of(series.draws(), index) for index in range(replicas)]
     exact = [solver.roll(replica, (FREE, FREE, FREE)) for replica in drawn]
     forces = [solver.forces(replica) for replica in drawn]
@@ -78,7 +78,7 @@ def _against_solve_ivp(ours_s: float) -> Iterator[Figure]:
     def solved(push: np.ndarray, bend: np.ndarray, air: tuple, tolerance: float) -> np.ndarray:
         def change(s_m: float, state: np.ndarray) -> tuple[float, float]:
             j = min(int(np.searchsorted(solver.at_m, s_m, "right")), len(push)) - 1
-            gain = slope(state[0], push[j], bend[j], air)
+            gain = acceleration_m_s2(state[0], push[j], bend[j], air)
             return (gain if state[0] > 1.7**2 / 2 else max(gain, 0)), (2 * max(state[0], 1e-3)) ** -0.5
 
         return solve_ivp(change, (0, 700), [1.7**2 / 2, 0], t_eval=at_m, rtol=tolerance, atol=tolerance).y

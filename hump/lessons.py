@@ -52,8 +52,8 @@ def _area_share(scenario: Scenario, whole: Scenario) -> float:
 
 
 def _runners() -> Lesson:
-    good = Scenario(cut=design_runner(example_hump(), "very_good"), mode=Mode(v3="free"))
-    bad = good.replace(cut=design_runner(good.hump, "very_bad"))
+    good = Scenario(cut=design_runner(example_hump().assumptions, "very_good"), mode=Mode(v3="free"))
+    bad = good.replace(cut=design_runner(good.hump.assumptions, "very_bad"))
 
     def quote(scenario: Scenario, tried: Scenario, pinned: Scenario) -> Quoted:
         fast, slow = roll(scenario), roll(pinned)
@@ -79,7 +79,7 @@ def _s_curve() -> Lesson:
             "low": controlled.from_m_s,
             "high": controlled.to_m_s,
             "v1": tried.mode.v1,
-            "exit": roll(tried).positions[0].exit_m_s.mean,
+            "exit": next(filter(None, roll(tried).positions)).exit_m_s.mean,
             "sd_before": before.time_s.sd,
             "sd_after": after.time_s.sd,
         }

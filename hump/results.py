@@ -103,6 +103,12 @@ class ScenarioResult(Result):
     def inputs(self) -> dict[str, Any]:
         return self.scenario.to_dict()
 
+    def to_dict(self, lang: Language = "en") -> dict[str, Any]:
+        return super().to_dict(lang) | {
+            "track": self.scenario.track_number,
+            "aim_point_m": self.scenario.route.aim_point_m,
+        }
+
 
 def cell_value(value: Any) -> Any:
     """A column's value as people are to read it: a plain number, a label, or None."""

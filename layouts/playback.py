@@ -17,7 +17,7 @@ from dash.development.base_component import Component
 from hump.figures.description import Colour
 from hump.figures.render.style import PALETTE
 from hump.model import Hump
-from hump.rolling.course import height_m
+from hump.physics.forces import height_m
 from hump.text import Text
 from hump.trains.motion import Humped, clashes, group_of_three, motions
 
@@ -43,13 +43,13 @@ def group_block(visit: Visit) -> Block:
 
 def playback_block(visit: Visit, name: str, cuts: Sequence[Humped], *, numbered: bool = True) -> Block:
     """`numbered` labels the tracks with their numbers."""
-    hump = cuts[0].series.hump
+    hump = visit.scenario.hump
     film = {
         "name": name,
         "lang": visit.lang,
         "numbered": numbered,
         "words": {word: visit.say(Text(f"playback.{word}")) for word in _WORDS},
-        "hump": _hump(visit, hump),
+        "hump": _hump(visit, hump, cuts[0].series.route.humping_speed_m_s),
         "lanes": _lanes(hump, sorted({cut.track for cut in cuts})),
         "cuts": [
             _cut(visit, cut, colour, min(_GHOSTS_A_CUT, _GHOSTS // len(cuts)))
@@ -71,7 +71,7 @@ def _rounded(values: Any) -> list[float]:
     return np.asarray(values, float).round(2).tolist()
 
 
-def _hump(visit: Visit, hump: Hump) -> dict[str, Any]:
+def _hump(visit: Visit, hump: Hump, speed_m_s: float) -> dict[str, Any]:
     """An element's `depth` is the number of switches before it, which tells on how many tracks it lies."""
     knots_m = np.unique([-3000, *(slope.from_m for slope in hump.profile), 3100])
     switches = [
@@ -87,10 +87,10 @@ def _hump(visit: Visit, hump: Hump) -> dict[str, Any]:
         for number, part in enumerate(hump.retarders, 1)
     ]
     return {
-        "speed": hump.humping_speed_m_s,
+        "speed": speed_m_s,
         "aim": hump.aim_point_m,
         "knots": knots_m.tolist(),
-        "heights": height_m(hump, knots_m).round(4).tolist(),
+        "heights": height_m(hump.route(), knots_m).round(4).tolist(),
         "forks": [m for switch in hump.switches for m in (switch.from_m, switch.to_m)],
         "elements": switches + retarders,
     }
@@ -110,7 +110,7 @@ def _cut(visit: Visit, cut: Humped, colour: Colour, ghosts: int) -> dict[str, An
     shown = motions(series.nominal, cut.commands_m_s)
     if ghosts and not series.is_nominal:
         shown += motions(series.first(ghosts), cut.commands_m_s)
-    built = series.hump.assumptions.build
+    built = series.route.assumptions.build
     return {
         "name": visit.say(cut.name),
         "tag": cut.tag,
@@ -129,5 +129,5 @@ def _clashes(visit: Visit, cuts: Sequence[Humped]) -> list[dict[str, Any]]:
         {"kind": element.kind, "number": element.number, "track": int(cuts[follower].track)}
         | {"from": float(from_s), "to": float(min(to_s, 1e9))}
         | {"text": visit.say(Text("playback.clash", cut=cuts[follower].name, element=element.name))}
-        for follower, element, from_s, to_s in clashes(cuts)
+        for follower, element, from_s, to_s in clashes(visit.scenario.hump, cuts)
     ]

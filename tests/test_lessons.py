@@ -43,7 +43,7 @@ def test_six_lessons_have_all_their_words_and_figures(lang):
 def test_a_good_runner_needs_the_brakes_that_a_bad_one_does_not(taught):
     lesson = taught("runners")
     good, bad, braked = map(hump.roll, (lesson.scenario, lesson.pinned, lesson.tried))
-    assert lesson.pinned.cut == design_runner(lesson.pinned.hump, "very_bad")
+    assert lesson.pinned.cut == design_runner(lesson.pinned.hump.assumptions, "very_bad")
     assert lesson.pinned.cut.mass_t == lesson.pinned.hump.assumptions.gondola.tare_t  # "empty"
     assert good.points[-1].time_s.mean < bad.points[-1].time_s.mean
     assert good.counts["coupling_2_78"] == lesson.scenario.replicas
@@ -105,7 +105,7 @@ def test_the_later_switch_fails_until_the_cut_is_let_go_faster(taught):
     assert (quoted["early"], quoted["late"]) == (behind_s[0], behind_s[2])
     assert quoted["late"] < quoted["required"] < min(quoted["early"], quoted["behind"])
     assert quoted["share"] > 50 and quoted["ahead"] < quoted["ahead_before"]
-    assert [clash.element.key for clash in clashes(group_of_three(lesson.scenario))] == ["switch 5"]
+    assert [clash.element.key for clash in clashes(lesson.scenario.hump, group_of_three(lesson.scenario))] == ["switch 5"]
     for separating in (lesson.pinned, lesson.tried):
         assert [share.value for share in hump.group(separating).non_separation] == [0, 0]
     assert hump.roll(lesson.tried).admissible

@@ -53,7 +53,7 @@ def add_cut(parser: Parser) -> None:
     _field(parser, "--category", Text("cli.category"), _category, metavar="|".join(get_args(Category)))
     _field(parser, "--wagons", Text("cli.wagons"), Cut.limits("wagons"), metavar="N")
     _field(parser, "--type", Text("cli.type"), choices=get_args(WagonType))
-    _field(parser, "--mass", Text("cli.mass"), Cut.limits("mass_t"), metavar="T")
+    _field(parser, "--mass", Text("cli.mass"), metavar="T")
     _field(parser, "--resistance", Text("cli.resistance"), Cut.limits("resistance_n_kn"), metavar="N_PER_KN")
 
 

@@ -77,7 +77,11 @@ def _changed_elements(name: str, old: tuple, new: tuple) -> Iterator[Difference]
                 yield from _within(element, _changed_fields(old[was], new[now]))
                 continue
             lone = old[was] if now is None else new[now]
-            figures = [Text("field.is", name=_field_name(key), value=value) for key, value in lone]
+            figures = [
+                Text("field.is", name=_field_name(key), value=value)
+                for key, value in lone
+                if value not in (None, "")
+            ]
             listed, absent = Text("field.listed", items=figures), Text("field.absent")
             yield (element, listed, absent) if now is None else (element, absent, listed)
 

@@ -31,8 +31,8 @@ def _drawer(module: str) -> Any:
 
 
 FIGURES: dict[str, Callable[[Scenario], "Figure"]] = {
-    "profile": lambda scenario: _drawer("yard.profile").profile(scenario.hump),
-    "energy": lambda scenario: _drawer("yard.energy").energy(scenario.hump, scenario.weather),
+    "profile": lambda scenario: _drawer("yard.profile").profile(scenario),
+    "energy": lambda scenario: _drawer("yard.energy").energy(scenario),
     "scatter": lambda scenario: _drawer("cut.rolling").scatter(result_of("roll", scenario)),
     "scatter-time": lambda scenario: _drawer("cut.rolling").time_scatter(result_of("roll", scenario)),
     "histogram": lambda scenario: _drawer("cut.rolling").histogram(result_of("roll", scenario), "speed"),

@@ -26,8 +26,8 @@ from hump.modes.limits import HARMFUL
 from hump.modes.outline import sides_of
 from hump.modes.region import find_region
 from hump.text import InputError, Text
+from hump.trains.intervals import route_elements
 from hump.trains.judge import Pair
-from hump.trains.links import route_elements
 from hump.trains.open_modes import series_of
 from hump.trains.report import Plan
 from hump.trains.tables import method_name
@@ -47,9 +47,13 @@ def plan_figures(plan: Plan, along: Sequence[Passage] = ()) -> list[Figure]:
     return [diagram(plan, along), *([intervals(plan)] if plan.pairs else [])]
 
 
-def shown_m(hump: Hump) -> float:
-    """How much of the route the diagram shows: a little past the last element that needs an interval."""
-    return min(route_elements(hump)[-1].to_m + 15, hump.aim_point_m)
+def shown_m(plan: Plan) -> float:
+    """How much of the routes the diagram shows: a little past the last element that needs an interval."""
+    routes = [plan.scenario.hump.route(cut.cut.track) for cut in plan.cuts]
+    ends_m = [element.to_m for route in routes for element in route_elements(route)]
+    return min(
+        max(ends_m, default=routes[0].first_braking_m) + 15, max(route.aim_point_m for route in routes)
+    )
 
 
 def _pieces(pieces: Iterable[tuple[np.ndarray, np.ndarray]]) -> dict[str, Any]:
@@ -68,7 +72,7 @@ def _axle(one: Passage, time_s: np.ndarray, behind_m: float, to_m: float) -> tup
 def diagram(plan: Plan, along: Sequence[Passage] = ()) -> Figure:
     """`along` saves working out the plan's passages again."""
     hump, sigmas = plan.scenario.hump, plan.scenario.band_sigmas
-    to_m = shown_m(hump)
+    to_m = shown_m(plan)
     along, bands = along or passages(plan, to_m), []
     for one in along:
         for behind_m in (0, one.shape.wheelbase_m):
@@ -110,7 +114,7 @@ def _numbers(along: Sequence[Passage], row_m: float) -> Layer:
 def _occupied(hump: Hump, along: Sequence[Passage], kind: str) -> Layer:
     rows, tips = [], []
     for one in along:
-        for element in route_elements(hump):
+        for element in route_elements(hump.route(one.cut.cut.track)):
             times_s = np.interp([element.from_m, element.cleared_m(one.shape)], one.at_m, one.mean_s)
             if element.kind == kind and np.isfinite(times_s).all():
                 rows.append([*times_s, element.from_m, element.to_m])
@@ -234,9 +238,9 @@ def cut_polygon(plan: Plan, number: int) -> Figure:
     cut = plan.cuts[number - 1]
     if cut.mode is None:
         raise InputError(Text("train.too_long", cuts=number))
-    series = series_of(plan.scenario, cut.consist)
+    series = series_of(plan.scenario, cut.cut)
     region = find_region(series)
-    layers = region_layers(series.hump, region, sides_of(region), find_region(series.nominal))
+    layers = region_layers(series.route, region, sides_of(region), find_region(series.nominal))
     values = {"track": cut.cut.track, "wagons": cut.cut.wagons, "mass": cut.mass_t, **dict(cut.mode)}
     remark = "" if region.exists else Text("train_figure.polygon_empty")
     return plane(

@@ -3,6 +3,7 @@
 from hump.model.assumptions import Assumptions
 from hump.model.cut import Consist, Cut, Wagon, design_runner, geometry
 from hump.model.hump import Hump, example_hump
+from hump.model.route import Route
 from hump.model.scenario import Mode, Scenario, Weather
 
 __all__ = [
@@ -11,6 +12,7 @@ __all__ = [
     "Cut",
     "Hump",
     "Mode",
+    "Route",
     "Scenario",
     "Wagon",
     "Weather",

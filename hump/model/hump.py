@@ -1,31 +1,35 @@
-"""One route down a hump. Each field's alias is its key in the hump file."""
+"""A yard: its tracks and the elements between them and the crest. A field's alias is its key in the file."""
 
 import tomllib
-from collections.abc import Sequence
-from functools import cache
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from functools import cache, cached_property
 from importlib.resources import files
-from itertools import pairwise
 from typing import Annotated, Any, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, SerializerFunctionWrapHandler, model_serializer, model_validator
 
-from hump.model.assumptions import Assumptions
+from hump.model import checks
+from hump.model.assumptions import FORMAT_2_ASSUMPTIONS, Assumptions
+from hump.model.checks import Listed
+from hump.model.elements import Curve, Distance, Retarder, Slope, SortingTrack, Switch
+from hump.model.route import Route
+from hump.model.tables import PUBLISHED_LAWS, ResistanceLaws
+from hump.model.tracks import MAX_TRACKS, write_tracks
 from hump.model.value import Value, Within, check_type
-from hump.text import InputError, Text, check_choice, quoted
+from hump.text import InputError, Text, about_field, check_choice, quoted
 
-HUMP_FORMAT = 1
-MAX_SWITCHES = 8
-MAX_SLOPES = 200
-EXAMPLES = ("reference", "small")
-_TOUCHING_M = 1e-6  # ends that meet in decimal may overlap in binary
-
-Distance = Annotated[float, Within(0, 3000, "m")]
-Length = Annotated[float, Within(0.1, 1000, "m")]
-Angle = Annotated[float, Within(0, 180, "deg")]
-Delay = Annotated[float, Within(0, 30, "s")]
+HUMP_FORMAT = 2
+MAX_ROWS = 2000
+MAX_SLOPES = checks.MOST_ON_A_ROUTE["profile"]
+MAX_SWITCHES = checks.MOST_ON_A_ROUTE["switches"]
+LISTS = ("profile", "switches", "curves", "retarders")
+FORMAT_1_ROWS = {"profile": (1, 200), "switches": (1, 8), "curves": (0, 30), "retarders": (3, 3)}
+EXAMPLES = ("reference", "small", "branched")
 
 
-def check_format(given: Any, newest: int) -> None:
+def check_format(given: object, newest: int) -> None:
     """Refuse a file of a later release before its unknown keys are blamed."""
     version = given.get("format") if isinstance(given, dict) else None
     if version is None or (type(version) is int and 1 <= version <= newest):
@@ -34,102 +38,252 @@ def check_format(given: Any, newest: int) -> None:
     raise InputError(Text(key, value=quoted(version), newest=newest), ("format",))
 
 
-class Slope(Value):
-    from_m: Annotated[float, Within(-3000, 3000, "m")] = Field(alias="from")
-    gradient_permille: Annotated[float, Within(-100, 100, "permille")] = Field(alias="gradient")
-
-
-class Element(Value):
-    from_m: Distance = Field(alias="from")
-    length_m: Length = Field(alias="length")
-
-    @property
-    def to_m(self) -> float:
-        return self.from_m + self.length_m
-
-
-class Curve(Element):
-    angle_deg: Angle = Field(alias="angle")
-
-
-class Switch(Curve):
-    section_from_m: Distance = Field(alias="section_from")
-    section_length_m: Length = Field(alias="section_length")
-    throw_time_s: Delay = Field(alias="throw_time")
-
-    @property
-    def section_to_m(self) -> float:
-        return self.section_from_m + self.section_length_m
-
-
-class Retarder(Element):
-    """A braking position of `units` equal retarders; `power_m` is the energy height of them all."""
-
-    units: Annotated[int, Within(1, 20, whole=True)]
-    power_m: Annotated[float, Within(0, 10, "m")] = Field(alias="power")
-    max_entry_speed_m_s: Annotated[float, Within(0.5, 15, "m_s")] = Field(alias="max_entry_speed")
-    release_time_s: Delay = Field(alias="release_time")
-    exit_error_m_s: Annotated[float, Within(0, 1, "m_s")] = Field(alias="exit_error")
-
-
 class Hump(Value):
-    format: int = HUMP_FORMAT
+    """A hump yard. Its fields are the keys of the hump file, and `route` gives the way down to one track.
+
+    Format 1 lists one route, and with k switches stands for a binary tree of 2^k like routes. Format 2 lists
+    the tracks, and every element once, with the tracks whose routes pass over it.
+
+    Examples
+    --------
+    >>> yard = hump.example_hump("branched")
+    >>> list(yard.route(1).positions)
+    [2, 3]
+    >>> yard.replace(humping_speed_m_s=1.2).route(1).humping_speed_m_s
+    1.2
+    """
+
+    format: int = 1
     name: Annotated[str, Field(max_length=200)] = ""
     humping_speed_m_s: Annotated[float, Within(0.2, 5, "m_s")] = Field(alias="humping_speed")
     aim_point_m: Distance = Field(alias="aim_point")
     snow_from_m: Distance = Field(alias="snow_from")
-    profile: Annotated[tuple[Slope, ...], Field(min_length=1, max_length=MAX_SLOPES)]
-    switches: Annotated[tuple[Switch, ...], Field(min_length=1, max_length=MAX_SWITCHES)]
-    curves: Annotated[tuple[Curve, ...], Field(max_length=30)] = ()
-    retarders: Annotated[tuple[Retarder, ...], Field(min_length=3, max_length=3)]
+    sorting_tracks: tuple[SortingTrack, ...] = Field((), alias="tracks")
+    profile: tuple[Slope, ...]
+    switches: tuple[Switch, ...]
+    curves: tuple[Curve, ...] = ()
+    retarders: tuple[Retarder, ...]
     assumptions: Assumptions = Assumptions()
 
     @model_validator(mode="before")
     @classmethod
-    def _known_format(cls, given: Any) -> Any:
+    def _within_limits(cls, given: Any) -> Any:
+        """Before any row is read, so that a huge file is refused at once."""
         check_format(given, HUMP_FORMAT)
+        if not isinstance(given, dict):
+            return given
+        sizes = {key: len(rows) for key, rows in given.items() if isinstance(rows, list | tuple)}
+        tracks = sizes.get("tracks") or sizes.get("sorting_tracks", 0)
+        given = {"format": 2 if tracks else 1} | given
+        if tracks > MAX_TRACKS:
+            raise InputError(Text("yard.too_many_tracks", limit=MAX_TRACKS), ("tracks",))
+        if given["format"] == 1 and tracks:
+            raise InputError(Text("yard.needs_format_2"), ("tracks",))
+        for key, (least, most) in FORMAT_1_ROWS.items() if given["format"] == 1 else ():
+            if not least <= sizes.get(key, least) <= most:
+                reason = Text("input.too_long", limit=most), Text("input.too_short", limit=least)
+                raise InputError(reason[sizes[key] < least], (key,))
+        if sum(sizes.values()) > MAX_ROWS:
+            raise InputError(Text("yard.too_many_rows", count=sum(sizes.values()), limit=MAX_ROWS))
         return given
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
-        _in_order("profile", "from", [(slope.from_m, slope.from_m) for slope in self.profile])
-        for key in ("switches", "curves", "retarders"):
-            self._on_route(key, "from", [(part.from_m, part.to_m) for part in getattr(self, key)])
-        sections = [(switch.section_from_m, switch.section_to_m) for switch in self.switches]
-        self._on_route("switches", "section_from", sections)
-        for index, switch in enumerate(self.switches):
-            if switch.section_from_m > switch.to_m or switch.section_to_m < switch.from_m:
-                reason = Text("input.section_apart", start=switch.from_m, end=switch.to_m)
-                raise InputError(reason, ("switches", index, "section_from"))
+        _ = self._routes  # laying them checks them, once
         return self
 
-    def _on_route(self, key: str, field: str, spans_m: Sequence[tuple[float, float]]) -> None:
-        _in_order(key, field, spans_m)
-        if spans_m and spans_m[-1][1] >= self.aim_point_m:
-            reason = Text("input.past_aim", end=spans_m[-1][1], aim=self.aim_point_m)
-            raise InputError(reason, (key, len(spans_m) - 1, field))
+    @model_serializer(mode="wrap")
+    def _as_written(self, serialize: SerializerFunctionWrapHandler) -> dict[str, Any]:
+        written = serialize(self)
+        if self.format == 1:
+            for key in ("tracks", "sorting_tracks"):
+                written.pop(key, None)
+            for key in FORMAT_2_ASSUMPTIONS:
+                written.get("assumptions", {}).pop(key, None)
+        return written
+
+    def model_copy(self, *, update: Mapping[str, Any] | None = None, deep: bool = False) -> Self:
+        copy = super().model_copy(update=update, deep=deep)
+        copy.__dict__.pop("_routes", None)
+        return copy
+
+    @property
+    def resistance_laws(self) -> ResistanceLaws:
+        """Each weight category's law of basic resistance."""
+        return PUBLISHED_LAWS
 
     @property
     def tracks(self) -> int:
-        return 2 ** len(self.switches)
+        """How many sorting tracks there are."""
+        return len(self._routes)
+
+    @property
+    def track_numbers(self) -> tuple[int, ...]:
+        """The sorting tracks, as they are listed."""
+        return tuple(self._routes)
+
+    def route(self, track: int | None = None, aim_point_m: float | None = None) -> Route:
+        """The route to a track, by default the first listed, and with the track's own aim point."""
+        with about_field("track"):
+            track = self.track_numbers[0] if track is None else self.check_track(track)
+        route = self._routes[track]
+        if aim_point_m is None:
+            return route
+        with about_field("aim_point_m"):
+            aim_point_m = SortingTrack.limits("aim_point_m")(aim_point_m)
+            start_m = max([route.last_element_m, *(switch.to_m for switch in route.switches)])
+            end_m = self.track_end_m(track) or SortingTrack.limits("end_m").high
+            if not start_m < aim_point_m <= end_m:
+                raise InputError(
+                    Text("yard.aim_off_track", at=aim_point_m, track=track, start=start_m, end=end_m)
+                )
+        return replace(route, aim_point_m=aim_point_m)
+
+    def check_track(self, track: object) -> int:
+        if not isinstance(track, int) or track not in self._routes:
+            raise InputError(Text("yard.no_track", value=quoted(track), tracks=write_tracks(self._routes)))
+        return track
+
+    def track_end_m(self, track: int) -> float | None:
+        """The track's far end, if the file gives it."""
+        return next((one.end_m for one in self.sorting_tracks if one.number == track), None)
+
+    def tracks_over(self, track: int, switch: int) -> Sequence[int]:
+        """The tracks whose routes pass a switch of this track's route, as they are listed."""
+        if self.format == 1:
+            count = self.tracks >> (switch - 1)
+            first = (track - 1) // count * count + 1
+            return range(first, first + count)
+        over = self._routes[track].switches[switch - 1].tracks
+        return [number for number in self._routes if over is None or number in over]
 
     def parting_switch(self, track: int, other: int) -> int | None:
         """The number of the switch where the routes to two tracks part; None for one track."""
-        differing = (track - 1) ^ (other - 1)
-        return len(self.switches) - differing.bit_length() + 1 if differing else None
+        if self.format == 1:
+            differing = (track - 1) ^ (other - 1)
+            return len(self.switches) - differing.bit_length() + 1 if differing else None
+        common = sum(switch.tracks is None or other in switch.tracks for switch in self.route(track).switches)
+        return None if track == other else common
+
+    def track_beyond(self, track: int, switch: int) -> int:
+        """The first listed track whose route parts from this track's at one of its parting switches."""
+        return next(
+            one for one in self.tracks_over(track, switch) if self.parting_switch(track, one) == switch
+        )
+
+    def in_format_2(self) -> "Hump":
+        """The same yard with every element written out. It has the same laws, but a seed draws other luck."""
+        if self.format == 2:
+            return self
+        if self.tracks > MAX_TRACKS:
+            raise InputError(Text("yard.too_many_for_format_2", count=self.tracks, limit=MAX_TRACKS))
+
+        def on_each_branch(row: Switch | Retarder, depth: int, **keys: int) -> list[Switch | Retarder]:
+            count = self.tracks >> depth
+            branches = [range(first, first + count) for first in range(1, self.tracks + 1, count)]
+            return [row.replace(tracks=branch if depth else None, **keys) for branch in branches]
+
+        switches = [row for depth, one in enumerate(self.switches) for row in on_each_branch(one, depth)]
+        retarders = [
+            row
+            for number, one in enumerate(self.retarders, 1)
+            for row in on_each_branch(
+                one, sum(s.from_m <= one.from_m for s in self.switches), position=number
+            )
+        ]
+        tracks = [{"number": number} for number in self.track_numbers]
+        return self.replace(format=2, tracks=tracks, switches=switches, retarders=retarders)
+
+    @cached_property
+    def _routes(self) -> dict[int, Route]:
+        if self.format == 1:
+            return dict.fromkeys(range(1, 2 ** len(self.switches) + 1), self._only_route())
+        if not self.sorting_tracks:
+            raise InputError(Text("yard.needs_tracks"), ("tracks",))
+        checks.check_tracks(self.sorting_tracks, self.aim_point_m)
+        every = frozenset(track.number for track in self.sorting_tracks)
+        listed = [
+            Listed(key, place, row, frozenset(row.tracks or every))
+            for key in LISTS
+            for place, row in enumerate(getattr(self, key))
+        ]
+        checks.check_rows(listed, every)
+        listed.sort(key=lambda one: one.row.from_m)
+        return {track.number: self._route_to(track, listed, every) for track in self.sorting_tracks}
+
+    def _only_route(self) -> Route:
+        for where in self._format_2_keys():
+            raise InputError(Text("yard.needs_format_2"), where)
+        checks.check_in_order("profile", "from", [(row.from_m, row.from_m) for row in self.profile], 1e9)
+        for key in LISTS[1:]:
+            spans_m = [(row.from_m, row.to_m) for row in getattr(self, key)]
+            checks.check_in_order(key, "from", spans_m, self.aim_point_m)
+        sections_m = [(switch.section_from_m, switch.section_to_m) for switch in self.switches]
+        checks.check_in_order("switches", "section_from", sections_m, self.aim_point_m)
+        for place, switch in enumerate(self.switches):
+            checks.check_section(switch, place)
+        parting = tuple(range(1, len(self.switches) + 1))
+        rows = {key: getattr(self, key) for key in LISTS}
+        return self._route(aim_point_m=self.aim_point_m, parting_switches=parting, **rows)
+
+    def _format_2_keys(self) -> Iterator[tuple[str | int, ...]]:
+        for key in LISTS:
+            for place, row in enumerate(getattr(self, key)):
+                for field in ("tracks", "name", "position", "radius_m"):
+                    if getattr(row, field, None) not in (None, ""):
+                        yield key, place, field.removesuffix("_m")
+        for key in FORMAT_2_ASSUMPTIONS:
+            if getattr(self.assumptions, key) != Assumptions.model_fields[key].default:
+                yield "assumptions", key
+
+    def _route_to(self, track: SortingTrack, listed: Sequence[Listed], every: frozenset[int]) -> Route:
+        own = [one for one in listed if track.number in one.tracks]
+        by_list = {key: [one for one in own if one.key == key] for key in LISTS}
+        aim_m = self.aim_point_m if track.aim_point_m is None else track.aim_point_m
+        checks.check_route(track.number, by_list, aim_m, every)
+        rows: dict[str, tuple[Any, ...]] = {key: tuple(one.row for one in by_list[key]) for key in LISTS}
+        by_position = {retarder.position: retarder for retarder in rows["retarders"]}
+        rows["retarders"] = tuple(map(by_position.get, (1, 2, 3)))
+        counts = [*(len(one.tracks) for one in by_list["switches"]), 1]
+        parting = tuple(number for number in range(1, len(counts)) if counts[number] < counts[number - 1])
+        luck_keys = _luck_keys([*by_list["switches"], *by_list["curves"]], every)
+        return self._route(aim_point_m=aim_m, parting_switches=parting, luck_keys=luck_keys, **rows)
+
+    def _route(self, **own: Any) -> Route:
+        shared = ("humping_speed_m_s", "snow_from_m", "assumptions", "resistance_laws")
+        return Route(**{name: getattr(self, name) for name in shared}, **own)
 
 
-def _in_order(key: str, field: str, spans_m: Sequence[tuple[float, float]]) -> None:
-    for index, ((earlier_m, end_m), (start_m, _)) in enumerate(pairwise(spans_m), 1):
-        if start_m <= earlier_m:
-            reason = Text("input.out_of_order", start=start_m, earlier=earlier_m)
-            raise InputError(reason, (key, index, field))
-        if start_m < end_m - _TOUCHING_M:
-            raise InputError(Text("input.overlap", start=start_m, end=end_m), (key, index, field))
+def _luck_keys(bends: Sequence[Listed], every: frozenset[int]) -> tuple[str, ...]:
+    """Each element's name, or else its tracks, with its rank among such rows. Stored seeds rest on these."""
+    seen: Counter[str] = Counter()
+    keys = []
+    for one in bends:
+        name = getattr(one.row, "name", "")
+        tracks = "all" if one.tracks == every else " ".join(map(str, sorted(one.tracks)))
+        key = f"{one.key} named {name}" if name else f"{one.key} on {tracks}"
+        seen[key] += 1
+        keys.append(f"{key} #{seen[key]}")
+    return tuple(keys)
 
 
 def example_hump(name: str = "reference") -> Hump:
-    """An illustrative hump that ships with the package: "reference" or "small"."""
+    """An illustrative hump that ships with the package.
+
+    Parameters
+    ----------
+    name
+        "reference" (32 like routes), "small" (16), or "branched" (14 tracks whose routes differ).
+
+    Returns
+    -------
+    Hump
+
+    Examples
+    --------
+    >>> hump.example_hump("small").tracks
+    16
+    """
     check_choice(name, EXAMPLES)
     return _example(name)
 

@@ -3,6 +3,7 @@
 import random
 from typing import Annotated
 
+from hump.model.cut import room_m
 from hump.model.hump import Hump, hump_or_default
 from hump.model.scenario import Seed
 from hump.model.tables import CATEGORIES, Category, WagonType
@@ -44,11 +45,13 @@ class _TrainSize(Value):
 
 
 def _random_cut(hump: Hump, draws: random.Random, previous: int | None, room: int) -> list[TrainWagon]:
-    (track,) = draws.choices([track for track in range(1, hump.tracks + 1) if track != previous])
+    (track,) = draws.choices(
+        [track for track in hump.track_numbers if track != previous] or hump.track_numbers
+    )
     (kind,) = draws.choices(list(_TYPE_SHARES), list(_TYPE_SHARES.values()))
     (category,) = draws.choices(list(_CATEGORY_SHARES), list(_CATEGORY_SHARES.values()))
     build, weight = hump.assumptions.build(kind), CATEGORIES[category]
-    fitting = int((hump.aim_point_m - hump.retarders[2].to_m) / build.length_m)
+    fitting = int(room_m(hump.route(track)) / build.length_m)
     count = 1
     while count < min(DEFAULT_CUT_WAGONS, room, fitting) and draws.random() < _LONGER_CUT:
         count += 1

@@ -5,12 +5,15 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, field_validator, model_validator
 
-from hump.model.cut import Cut, check_fits
-from hump.model.hump import MAX_SWITCHES, Distance, Hump, example_hump
+from hump.model.cut import Cut, check_fits, mass_range_t
+from hump.model.elements import Distance
+from hump.model.hump import MAX_SWITCHES, Hump, example_hump
+from hump.model.route import Route
+from hump.model.tracks import TrackNumber
 from hump.model.value import Check, Value, Within, check_type
-from hump.text import InputError, Text, about_field, quoted
+from hump.text import InputError, Text, about_field, inside_field, quoted
 
 MAX_REPLICAS = 1_000_000
 MAX_BROWSER_REPLICAS = 100_000
@@ -34,6 +37,8 @@ class _SpeedOr(Check):
     words: tuple[str, ...]
 
     def __call__(self, value: Any) -> Any:
+        if value is None:  # as results give an absent position
+            return "free"
         if isinstance(value, str) and value.strip().lower() in self.words:
             return value.strip().lower()
         try:
@@ -54,6 +59,12 @@ class Mode(Value):
     v2: Command = "free"
     v3: AimedCommand = "aim"
 
+    def check_on(self, route: Route, track: int) -> None:
+        """Refuse a command for a position that the route lacks."""
+        for number, command in enumerate((self.v1, self.v2), 1):
+            if number not in route.positions and command not in ("free", None):
+                raise InputError(Text("yard.no_such_position", number=number, track=track), (f"v{number}",))
+
 
 class Scenario(Value):
     hump: Hump = Field(default_factory=example_hump)
@@ -67,22 +78,60 @@ class Scenario(Value):
     at_m: Distance | None = None  # the point that histograms and S-curves look at
     vary: Literal["v1", "v2"] = "v1"  # the command along the S-curves
     band_sigmas: Annotated[float, Within(0.5, 6)] = 3.0  # q in the band mean ± qσ
+    track: TrackNumber | None = None  # None: the first that the hump lists
+    aim_point_m: Distance | None = None  # None: the track's own
+
+    @field_validator("mode")
+    @classmethod
+    def _as_typed(cls, mode: Mode) -> Mode:
+        """A result's mode has None for an absent position."""
+        absent = {name: "free" for name, command in mode if command is None}
+        return mode.model_copy(update=absent) if absent else mode
 
     @model_validator(mode="after")
-    def _fits_the_hump(self) -> Self:
+    def _fits_the_route(self) -> Self:
+        route = self.route
+        with inside_field("cut"):
+            route.assumptions.build(self.cut.type)
+            mass_range_t(route.assumptions, self.cut.consist[0])
         with about_field("cut", "wagons"):
-            check_fits(self.cut.consist, self.hump)
-        for index, switch in enumerate(self.switches or ()):
-            with about_field("switches", index):
-                Within(1, len(self.hump.switches), whole=True)(switch)
+            check_fits(self.cut.consist, route)
+        with inside_field("mode"):
+            self.mode.check_on(route, self.track_number)
+        for place, switch in enumerate(self.switches or ()):
+            with about_field("switches", place):
+                self._check_parts_on(switch)
         if self.at_m is not None:
             self.check_point(self.at_m)
         return self
 
+    def _check_parts_on(self, switch: int) -> None:
+        route = self.route
+        if not route.parting_switches:
+            raise InputError(Text("yard.nothing_parts"))
+        if Within(1, len(route.switches), whole=True)(switch) not in route.parting_switches:
+            values = {"track": self.track_number, "allowed": route.parting_switches}
+            raise InputError(Text("yard.trailing", switch=route.switch_name(switch), **values))
+
+    @property
+    def track_number(self) -> int:
+        return self.hump.track_numbers[0] if self.track is None else self.track
+
+    @property
+    def route(self) -> Route:
+        """The route that the cut takes."""
+        return self.hump.route(self.track, self.aim_point_m)
+
+    @property
+    def varied_position(self) -> int:
+        """The position along the S-curves: that of `vary`, or the first that the route has."""
+        positions = self.route.positions
+        return int(self.vary[1]) if int(self.vary[1]) in positions else min(positions)
+
     def check_point(self, at_m: float) -> float:
         """A distance that lies on the route."""
         with about_field("at_m"):
-            return Within(0, self.hump.aim_point_m, "m")(at_m)
+            return Within(0, self.route.aim_point_m, "m")(at_m)
 
     def points_m(self, at: float | Iterable[float] | None = ()) -> list[float]:
         """Where a roll is reported: at the given distances, else at the scenario's point or the switches."""
@@ -91,14 +140,17 @@ class Scenario(Value):
         given = list(islice(at, MAX_POINTS + 1))
         if len(given) > MAX_POINTS:
             raise InputError(Text("input.too_long", limit=MAX_POINTS), ("at_m",))
-        own = [switch.section_from_m for switch in self.hump.switches] if self.at_m is None else [self.at_m]
-        return [self.check_point(at_m) for at_m in given] or own
+        route = self.route
+        usual = [switch.section_from_m for switch in route.switches] or [route.first_braking_m]
+        return [self.check_point(at_m) for at_m in given] or (usual if self.at_m is None else [self.at_m])
 
     @property
     def parting(self) -> tuple[int, int]:
-        """The switch numbers of the group of three: 3 and 5 unless chosen, as far as the hump has them."""
-        last = len(self.hump.switches)
-        return self.switches or (min(3, last), min(5, last))
+        """The switch numbers of the group of three: unless chosen, the parting ones nearest to 3 and 5."""
+        ahead, behind = self.switches or map(self.route.parting_nearest, (3, 5))
+        if ahead is None or behind is None:
+            raise InputError(Text("yard.nothing_parts"), ("switches",))
+        return ahead, behind
 
 
 def scenario_or_default(scenario: Scenario | None) -> Scenario:

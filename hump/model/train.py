@@ -5,10 +5,12 @@ from typing import Annotated, NamedTuple
 
 from pydantic import Field, field_validator
 
-from hump.model.cut import MAX_CUT_WAGONS, Consist, Wagon, check_fits, mean_mass_t
-from hump.model.hump import MAX_SWITCHES, Hump
+from hump.model.cut import MAX_CUT_WAGONS, Consist, Wagon, check_fits, mass_range_t, mean_mass_t
+from hump.model.elements import one_line
+from hump.model.hump import Hump
+from hump.model.tracks import TrackNumber
 from hump.model.value import Value, Within
-from hump.text import InputError, Text, about_field
+from hump.text import InputError, Text, about_field, inside_field
 
 MAX_TRAIN_WAGONS = 300
 DEFAULT_CUT_WAGONS = 10
@@ -16,14 +18,14 @@ CUT_WAGONS = Within(1, MAX_CUT_WAGONS, whole=True)
 
 
 class TrainWagon(Wagon):
-    track: Annotated[int, Within(1, 2**MAX_SWITCHES, whole=True)]
+    track: TrackNumber
     number: Annotated[str, Field(max_length=200)] = ""
     do_not_hump: bool = False
 
     @field_validator("number")
     @classmethod
     def _one_line(cls, number: str) -> str:
-        return " ".join("".join(char if char.isprintable() else " " for char in number).split())
+        return str(one_line(number))
 
     @property
     def wagon(self) -> Wagon:
@@ -78,21 +80,24 @@ class Train(Value):
             yield run
 
     def cuts_on(self, hump: Hump, max_cut_wagons: int) -> tuple[TrainCut, ...]:
-        """The cuts, refusing a train with nothing to hump or with a track that the hump lacks."""
+        """The cuts, refusing a train with nothing to hump or with a track or type that the hump lacks."""
         cuts = self.cuts(max_cut_wagons)
         if not cuts:
             raise InputError(Text("files.nothing_to_hump"))
         for cut in cuts:
-            if cut.track > hump.tracks:
-                reason = Text("files.no_track", value=cut.track, tracks=hump.tracks)
-                raise InputError(reason, ("wagons", cut.first, "track"))
+            with about_field("wagons", cut.first, "track"):
+                hump.check_track(cut.track)
+        for place, wagon in enumerate(self.wagons):
+            with inside_field("wagons", place):
+                hump.assumptions.build(wagon.type)
+                mass_range_t(hump.assumptions, wagon)
         return cuts
 
     def check_fits(self, hump: Hump, max_cut_wagons: int = DEFAULT_CUT_WAGONS) -> None:
         """Refuse what `cuts_on` does, and a cut too long for the hump."""
         for cut in self.cuts_on(hump, max_cut_wagons):
             with about_field("wagons", cut.first):
-                check_fits(cut.consist, hump)
+                check_fits(cut.consist, hump.route(cut.track))
 
 
 def _near_equal(total: int, most: int) -> list[int]:
@@ -103,4 +108,4 @@ def _near_equal(total: int, most: int) -> list[int]:
 
 def mass_t(wagons: Sequence[Wagon], hump: Hump) -> float:
     """The wagons' mass together; one known only by its category counts with that category's mean."""
-    return sum(mean_mass_t(hump, wagon) for wagon in wagons)
+    return sum(mean_mass_t(hump.assumptions, wagon) for wagon in wagons)

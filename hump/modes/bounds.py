@@ -1,4 +1,7 @@
-"""For given V1, the V2 at which each limit binds: order statistics of the replicas' own thresholds."""
+"""For given V1, the V2 at which each limit binds: order statistics of the replicas' own thresholds.
+
+A route without position 1 or 2 has one column only, and along it runs the command that the route has.
+"""
 
 from functools import lru_cache
 from typing import NamedTuple
@@ -7,6 +10,7 @@ import numpy as np
 from scipy.special import digamma, polygamma
 
 from hump.kernels.motion import first_tied
+from hump.model import Route
 from hump.modes.limits import STEP_M_S, aimed, allowed_counts, event, round_down, round_up
 from hump.rolling.series import FREE, Series
 
@@ -15,8 +19,8 @@ LIMITS = ("entry_2", "entry_3", "stalled", "coupling_1_39", "coupling_2_78")
 SIDES = RANGE_ENDS + LIMITS
 # After the sides come the coupling limits again, with position 3 free: they part D_st1 from D_st2.
 _EVENTS = (*SIDES, "coupling_1_39", "coupling_2_78")
-_OWN_ENDS = np.isin(_EVENTS, ("free_2", "full_2"))
 _COUPLING, _DIVIDING = slice(len(SIDES) - 2, len(SIDES)), slice(len(SIDES), None)
+NO_COMMAND_M_S = 20.0  # stands for the command of an absent position, where any number does
 
 
 def family(side: str) -> str:
@@ -49,27 +53,46 @@ def is_tied_to_position_3(series: Series) -> bool:
     return first_tied.py_func(series.course, 2) < 2
 
 
+def position_along_columns(route: Route) -> int:
+    return 1 if route.upper_positions == (1,) else 2
+
+
+def as_v1_v2(position: int, column_m_s: np.ndarray, along_m_s: np.ndarray) -> np.ndarray:
+    """(V1, V2) on the last axis, from a column and a place along it, where `position` is the one along."""
+    pair = np.broadcast_arrays(column_m_s, along_m_s)
+    return np.stack(pair if position == 2 else pair[::-1], axis=-1)
+
+
 def columns_at(series: Series, v1_m_s: np.ndarray) -> Columns:
     columns = _columns(series, v1_m_s, np.full(len(v1_m_s), FREE))
     if is_tied_to_position_3(series):
         # V3 then changes the entries too. It is taken at the top of each column, where entries bind.
-        top = np.maximum(columns.top, STEP_M_S)
-        columns = _columns(series, v1_m_s, aimed(series, np.column_stack([v1_m_s, top]))[:, 2])
+        tops = as_v1_v2(position_along_columns(series.route), v1_m_s, np.maximum(columns.top, STEP_M_S))
+        columns = _columns(series, v1_m_s, aimed(series, tops)[:, 2])
     return columns
 
 
 def _columns(series: Series, v1_m_s: np.ndarray, v3_m_s: np.ndarray) -> Columns:
+    along = position_along_columns(series.route)
     commands = np.zeros((len(v1_m_s), len(_EVENTS), 3))
-    commands[..., 0], commands[..., 2] = v1_m_s[:, None], np.maximum(v3_m_s, STEP_M_S)[:, None]
+    commands[..., :2], commands[..., 2] = v1_m_s[:, None, None], np.maximum(v3_m_s, STEP_M_S)[:, None]
     # Some V3 keeps the coupling counts if the lowest does.
     commands[:, _COUPLING, 2], commands[:, _DIVIDING, 2] = STEP_M_S, FREE
-    low, high, low_sd, high_sd = np.moveaxis(order_statistics(series, commands, 1, _EVENTS), -1, 0)
-    # Limits are rounded inwards, and the ends of V2's own range outwards: past them nothing changes.
-    low = np.where(_OWN_ENDS, round_down(low), round_up(low + STEP_M_S))
-    high = np.where(_OWN_ENDS, round_up(high), round_down(high - STEP_M_S))
+    low, high, low_sd, high_sd = np.moveaxis(order_statistics(series, commands, along - 1, _EVENTS), -1, 0)
+    # Limits are rounded inwards, and the ends of the command's own range outwards: past them nothing changes.
+    own_ends = _is_end_of(along)
+    low = np.where(own_ends, round_down(low), round_up(low + STEP_M_S))
+    high = np.where(own_ends, round_up(high), round_down(high - STEP_M_S))
+    for absent in {1, 2} - set(series.route.positions):
+        ends = _is_end_of(absent)
+        low[:, ends], high[:, ends] = (NO_COMMAND_M_S,) * 2 if absent == along else (-np.inf, np.inf)
     sides = slice(len(SIDES))
     divider = high[:, _DIVIDING].min(axis=1)
     return Columns(v1_m_s, low[:, sides], high[:, sides], low_sd[:, sides], high_sd[:, sides], divider)
+
+
+def _is_end_of(position: int) -> np.ndarray:
+    return np.array([name in (f"free_{position}", f"full_{position}") for name in _EVENTS])
 
 
 def along_v1(series: Series) -> dict[str, np.ndarray]:

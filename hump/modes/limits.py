@@ -10,7 +10,7 @@ from scipy.special import bdtr
 
 from hump.kernels import counts as counts_kernel
 from hump.kernels.thresholds import AT_FULL_POWER, STOPPED, TOO_FAST, UNBRAKED
-from hump.model import Mode
+from hump.model import Mode, Route
 from hump.rolling.series import FREE, FULL, Chunk, Event, Series
 
 UNWANTED, HARMFUL = 0.1, 0.005  # allowed probabilities
@@ -49,6 +49,15 @@ def allowed_counts(series: Series) -> dict[str, int]:
     }
 
 
+def limits_on(route: Route) -> list[str]:
+    """Those that apply: an absent position has no limit on its entry."""
+    return [limit for limit in PROBABILITIES if limit != "entry_2" or 2 in route.positions]
+
+
+def entry_limits_m_s(route: Route) -> list[float]:
+    return [retarder.max_entry_speed_m_s if retarder else math.inf for retarder in route.retarders]
+
+
 def event(series: Series, limit: str) -> Event:
     """What breaks a limit; `free_1` and `full_1` and so on are the ends of the positions' ranges."""
     course = series.course
@@ -58,9 +67,7 @@ def event(series: Series, limit: str) -> Event:
         return Event(STOPPED, course.exit[2])
     kind, position = limit[:-2], int(limit[-1]) - 1
     if kind == "entry":
-        return Event(
-            TOO_FAST, course.entry[position], series.hump.retarders[position].max_entry_speed_m_s ** 2 / 2
-        )
+        return Event(TOO_FAST, course.entry[position], entry_limits_m_s(series.route)[position] ** 2 / 2)
     # The allowance, about 3 mm/s, keeps a range's end inside it once rounded outwards.
     return Event(UNBRAKED if kind == "free" else AT_FULL_POWER, position, 0.02)
 
@@ -89,10 +96,8 @@ def aimed(series: Series, v1_v2_m_s: np.ndarray) -> np.ndarray:
 
 def commands_of(series: Series, mode: Mode) -> np.ndarray:
     """A user's mode as three commands."""
-    words = {"free": FREE, "full": FULL, "aim": FREE}
-    commands = np.array(
-        [words[given] if isinstance(given, str) else given for given in (mode.v1, mode.v2, mode.v3)]
-    )
+    words: dict[object, float] = {"free": FREE, "full": FULL, "aim": FREE, None: FREE}
+    commands = np.array([words.get(given, given) for given in (mode.v1, mode.v2, mode.v3)])
     return aimed(series, commands[:2])[0] if mode.v3 == "aim" else commands
 
 
@@ -109,10 +114,9 @@ class Tally(NamedTuple):
 
 def tally(series: Series, commands_m_s: np.ndarray, summed_m: np.ndarray | tuple[()] = ()) -> Tally:
     """Roll the modes and count, a chunk at a time."""
-    aim_m = series.hump.aim_point_m
+    aim_m = series.route.aim_point_m
     marks_m = np.concatenate([series.entry_m, series.exit_m, [aim_m]])
-    entry_limits = [retarder.max_entry_speed_m_s for retarder in series.hump.retarders]
-    limits_m_s = np.array([*entry_limits, *COUPLING_M_S.values()], np.float32)
+    limits_m_s = np.array([*entry_limits_m_s(series.route), *COUPLING_M_S.values()], np.float32)
 
     def of_chunk(chunk: Chunk) -> Tally:
         speed, _, stop, share, sums = chunk.roll_padded(commands_m_s, marks_m, summed_m)
@@ -138,7 +142,9 @@ def as_speeds(commands_m_s: np.ndarray, counted: Tally) -> np.ndarray:
     return np.where(commands_m_s == FREE, high, np.where(commands_m_s == FULL, low, commands_m_s))
 
 
-def as_mode(speeds_m_s: np.ndarray) -> Mode:
-    """Finite commands as a Mode. No check applies: a range's end may lie past what a user can type."""
-    v1, v2, v3 = speeds_m_s.tolist()
+def as_mode(route: Route, speeds_m_s: np.ndarray) -> Mode:
+    """Finite commands, and None for an absent position. Unchecked: a range may end past what can be typed."""
+    v1, v2, v3 = (
+        speed if there else None for speed, there in zip(speeds_m_s.tolist(), route.retarders, strict=True)
+    )
     return Mode.model_construct(v1=v1, v2=v2, v3=v3)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hump.modes.bounds import LIMITS, SIDES, family
+from hump.modes.bounds import LIMITS, SIDES, as_v1_v2, family
 from hump.modes.region import Region
 
 _SHORTEST_SIDE_M_S = 0.01
@@ -35,6 +35,26 @@ class Side(NamedTuple):
         return float(lengths @ sds / lengths.sum())
 
 
+class End(NamedTuple):
+    """One end of D_st, where that is an interval of one command."""
+
+    limit: str
+    command_m_s: float
+    sd_m_s: float  # how far it moves from seed to seed
+
+
+def ends_of(region: Region) -> list[End]:
+    """The lower and the upper end of a region of one column."""
+    if not region.exists:
+        return []
+    columns = region.scanned
+    low, high = columns.low[0].argmax(), columns.high[0].argmin()
+    return [
+        End(SIDES[low], float(region.bottom[0]), float(columns.low_sd[0, low])),
+        End(SIDES[high], float(region.top[0]), float(columns.high_sd[0, high])),
+    ]
+
+
 class _Pieces(NamedTuple):
     """Straight pieces of the edge."""
 
@@ -44,8 +64,8 @@ class _Pieces(NamedTuple):
 
 
 def sides_of(region: Region) -> list[Side]:
-    """Anticlockwise from the slow mode. A region that is one point has none."""
-    if not region.exists:
+    """Anticlockwise from the slow mode. A point has none, nor has the interval of one command."""
+    if not region.exists or not region.uprights:
         return []
     columns, back = region.scanned.take(region.inside), slice(None, None, -1)
     bottom = _along(region.v1, region.bottom, columns.low.argmax(axis=1), columns.low_sd, np.argmax)
@@ -115,6 +135,6 @@ def _upright(region: Region, right: bool) -> _Pieces:
 
 def boundary_of(region: Region) -> np.ndarray:
     """[point, 2], anticlockwise from the slow mode, with no point twice in a row."""
-    points = np.column_stack([np.r_[region.v1, region.v1[::-1]], np.r_[region.bottom, region.top[::-1]]])
+    points = as_v1_v2(region.along, np.r_[region.v1, region.v1[::-1]], np.r_[region.bottom, region.top[::-1]])
     new = (points != np.roll(points, -1, axis=0)).any(axis=1)
     return points[new] if new.any() else points[:1]

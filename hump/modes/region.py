@@ -6,19 +6,22 @@ from itertools import combinations
 
 import numpy as np
 
-from hump.model import Cut, Hump, Scenario, Weather
+from hump.model import Scenario
 from hump.modes.bounds import (
     LIMITS,
+    NO_COMMAND_M_S,
     RANGE_ENDS,
     SIDES,
     Columns,
     along_v1,
+    as_v1_v2,
     columns_at,
     family,
     is_tied_to_position_3,
+    position_along_columns,
 )
 from hump.modes.limits import STEP_M_S, aimed, keeps_limits, round_down, round_up, tally
-from hump.rolling.series import Series, series_key
+from hump.rolling.series import Series, SeriesKey, series_key
 
 _FIRST_COLUMNS = 11
 _FAMILIES = np.array([family(side) for side in SIDES])
@@ -27,7 +30,10 @@ _BEND_M_S = 0.015  # how far a side may stray from the chord between two columns
 
 @dataclass(frozen=True)
 class Region:
-    """Admissible where `bottom` ≤ V2 ≤ `top`, which are linear between the columns `v1`. All in m/s."""
+    """Admissible where `bottom` ≤ V2 ≤ `top`, which are linear between the columns `v1`. All in m/s.
+
+    Where position 1 or 2 is absent there is one column, and `bottom` and `top` bound the other's command.
+    """
 
     v1: np.ndarray
     bottom: np.ndarray
@@ -35,6 +41,7 @@ class Region:
     scanned: Columns  # every column that was looked at, ...
     inside: slice  # ... and those that make the region
     uprights: dict[str, np.ndarray]  # from `along_v1`
+    along: int = 2  # the position whose command runs along a column
 
     @property
     def exists(self) -> bool:
@@ -42,11 +49,11 @@ class Region:
 
     @property
     def fast(self) -> np.ndarray:
-        return np.array([self.v1[-1], self.top[-1]])
+        return as_v1_v2(self.along, self.v1[-1], self.top[-1])
 
     @property
     def slow(self) -> np.ndarray:
-        return np.array([self.v1[0], self.bottom[0]])
+        return as_v1_v2(self.along, self.v1[0], self.bottom[0])
 
     @property
     def divider(self) -> np.ndarray:
@@ -58,17 +65,29 @@ class Region:
         # The divider is rounded down by up to two steps.
         above = np.maximum(self.bottom, round_up(self.divider + 3 * STEP_M_S))
         braked = np.flatnonzero(above <= self.top)
-        return np.array([self.v1[braked[0]], above[braked[0]]]) if len(braked) else self.fast
+        return as_v1_v2(self.along, self.v1[braked[0]], above[braked[0]]) if len(braked) else self.fast
 
     def modes(self, across: np.ndarray, up: np.ndarray) -> np.ndarray:
         """(V1, V2) on the last axis, at shares from 0 to 1 of the region's width and of its height there."""
         v1 = self.v1[0] + np.asarray(across) * (self.v1[-1] - self.v1[0])
         bottom, top = np.interp(v1, self.v1, self.bottom), np.interp(v1, self.v1, self.top)
-        return np.stack(np.broadcast_arrays(v1, bottom + np.asarray(up) * (top - bottom)), axis=-1)
+        return as_v1_v2(self.along, v1, bottom + np.asarray(up) * (top - bottom))
 
-    def contains(self, v1: np.ndarray, v2: np.ndarray) -> np.ndarray:
+    def modes_in_whole_steps(self, across: np.ndarray, up: np.ndarray) -> np.ndarray:
+        """`modes` to the mm/s. V1 is rounded first, or a steep side could leave V2 outside."""
+        v1 = (self.v1[0] + across * (self.v1[-1] - self.v1[0])).round(3)
+        bottom, top = (
+            round_up(np.interp(v1, self.v1, self.bottom)),
+            round_down(np.interp(v1, self.v1, self.top)),
+        )
+        return as_v1_v2(self.along, v1, (bottom + up * (top - bottom)).round(3))
+
+    def contains(self, v1: np.ndarray | None, v2: np.ndarray | None) -> np.ndarray:
+        """An absent position's command is None."""
+        given = (np.asarray(NO_COMMAND_M_S if command is None else command) for command in (v1, v2))
+        v1, v2 = np.moveaxis(as_v1_v2(self.along, *given), -1, 0)
         if not self.exists:
-            return np.zeros(np.broadcast(v1, v2).shape, bool)
+            return np.zeros(np.shape(v1), bool)
         bottom = np.interp(v1, self.v1, self.bottom, left=np.inf, right=np.inf)
         return (bottom - 1e-9 <= v2) & (v2 <= np.interp(v1, self.v1, self.top) + 1e-9)
 
@@ -85,6 +104,8 @@ class Region:
 
 def find_region(series: Series) -> Region:
     """Scan V1's range, adding columns wherever the edge turns or bends."""
+    if len(series.route.upper_positions) < 2:
+        return _widest(series, columns_at(series, np.array([NO_COMMAND_M_S])), {})
     uprights = along_v1(series)
     highest = max(round_up(uprights["free_1"][0, 1]).item(), STEP_M_S)
     lowest = np.clip(round_down(uprights["full_1"][0, 0]), STEP_M_S, highest)
@@ -134,26 +155,23 @@ def _strays(v1: np.ndarray, v2: np.ndarray, inside: np.ndarray) -> np.ndarray:
 def _widest(series: Series, scanned: Columns, uprights: dict[str, np.ndarray]) -> Region:
     """The widest run of admissible columns. Others are crumbs that one replica splits off a thin tip."""
     bottom, top = scanned.bottom, scanned.top
-    inside = np.flatnonzero(bottom <= top)
+    inside, along = np.flatnonzero(bottom <= top), position_along_columns(series.route)
+    lows, highs = (as_v1_v2(along, scanned.v1[inside], edge[inside]) for edge in (bottom, top))
     # Thresholds take V3 as given. Where the aimed V3 could matter, whole series check the edge.
-    if len(inside) and (
-        is_tied_to_position_3(series) or _aims_at_a_crawl(series, scanned.v1[inside[-1]], top[inside[-1]])
-    ):
-        v1, low, high = scanned.v1[inside], bottom[inside], top[inside]
-        lows, highs = np.column_stack([v1, low]), np.column_stack([v1, high])
-        top[inside] = _first_admissible(series, highs, lows)[:, 1]
-        bottom[inside] = _first_admissible(series, lows, highs)[:, 1]
+    if len(inside) and (is_tied_to_position_3(series) or _aims_at_a_crawl(series, highs[-1])):
+        top[inside] = _first_admissible(series, highs, lows)[:, along - 1]
+        bottom[inside] = _first_admissible(series, lows, highs)[:, along - 1]
     starts, ends = np.flatnonzero(np.diff(bottom <= top, prepend=False, append=False)).reshape(-1, 2).T
     run = slice(0, 0)
     if len(starts):
         widest = np.argmax(scanned.v1[ends - 1] - scanned.v1[starts])
         run = slice(starts[widest], ends[widest])
-    return Region(scanned.v1[run], bottom[run], top[run], scanned, run, uprights)
+    return Region(scanned.v1[run], bottom[run], top[run], scanned, run, uprights, along)
 
 
-def _aims_at_a_crawl(series: Series, v1_m_s: float, v2_m_s: float) -> bool:
+def _aims_at_a_crawl(series: Series, v1_v2_m_s: np.ndarray) -> bool:
     """Whether V3 is so low, as in a tail wind, that position 3 itself might stop a replica."""
-    return aimed(series, np.array([v1_m_s, v2_m_s]))[0, 2] < 0.6 + 5 * series.hump.retarders[2].exit_error_m_s
+    return aimed(series, v1_v2_m_s)[0, 2] < 0.6 + 5 * series.route.retarders[2].exit_error_m_s
 
 
 def _first_admissible(series: Series, start: np.ndarray, end: np.ndarray) -> np.ndarray:
@@ -173,17 +191,17 @@ def settled(series: Series, region: Region, v1_v2_m_s: np.ndarray) -> np.ndarray
     """Modes of the region in whole steps, moved inwards where a curved side falls short of its chord."""
     modes = np.reshape(v1_v2_m_s, (-1, 2))
     nearest = np.abs(modes[:, :1] - region.v1).argmin(axis=1)
-    middle = np.column_stack([region.v1, (region.bottom + region.top) / 2])[nearest]
+    middle = as_v1_v2(region.along, region.v1, (region.bottom + region.top) / 2)[nearest]
     found = _first_admissible(series, modes, middle)
     return np.where(np.isnan(found), region.fast, found)
 
 
 def regions_of(scenario: Scenario) -> tuple[Region, Region]:
     """D_st and D_det. They are remembered, because the mode does not change them."""
-    return _regions(*series_key(scenario))
+    return remembered_regions(series_key(scenario))
 
 
 @lru_cache(128)
-def _regions(hump: Hump, cut: Cut, weather: Weather, replicas: int, seed: int) -> tuple[Region, Region]:
-    series = Series.of(Scenario(hump=hump, cut=cut, weather=weather, replicas=replicas, seed=seed))
+def remembered_regions(key: SeriesKey) -> tuple[Region, Region]:
+    series = key.series
     return find_region(series), find_region(series.nominal)

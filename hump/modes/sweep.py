@@ -1,92 +1,29 @@
 """S-curves: speed and time at one point against one command, on the same replicas throughout."""
 
-from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from hump.model import Scenario
 from hump.model.scenario import scenario_or_default
 from hump.modes.bounds import is_tied_to_position_3
-from hump.modes.columns import probability_columns, spread_columns
 from hump.modes.limits import STEP_M_S, aimed, commands_of, event, round_down, round_up
-from hump.results import Column, ScenarioResult, Table
+from hump.modes.results.sweep import Row, Sweep, Zone
 from hump.rolling.series import FREE, Chunk, Series
-from hump.rolling.statistics import Probability, Spread, moments, probability
-from hump.text import Text
+from hump.rolling.statistics import Spread, moments, probability
 
 _ROWS = 49
 _PLATEAU_M_S = 0.5  # how much of zones 1 and 5 is shown
 
 
-class Row(NamedTuple):
-    command_m_s: float
-    speed_m_s: Spread
-    time_s: Spread
-    controlled_share: float
-    controlled_share_interval: tuple[float, float]
-    zone: int
-    stopped: int
-
-
-class Zone(NamedTuple):
-    zone: int
-    from_m_s: float
-    to_m_s: float
-
-
-@dataclass(frozen=True)
-class Sweep(ScenarioResult):
-    at_m: float
-    rows: list[Row] = field(repr=False)
-    zones: list[Zone]  # a zone that does not occur is left out
-    command_m_s: float  # the scenario's own, with `free` and `full` as the ends of the range
-    reached: int  # the replicas that get to the position; the zones count no others
-
-    def findings(self) -> dict[str, Any]:
-        return {"vary": self.scenario.vary} | {key: getattr(self, key) for key in ("at_m", "rows", "zones")}
-
-    def notes(self) -> list[Text]:
-        command = Text(f"term.{self.scenario.vary}")
-        replicas, position = self.scenario.replicas, int(self.scenario.vary[1])
-        if not self.reached:
-            return [Text("modes.none_reach", command=command, number=position)]
-        verdict = Text("modes.never_controlled", command=command)
-        for zone, start, end in self.zones:
-            if zone == 3:
-                key = "modes.all_controlled" if self.reached == replicas else "modes.rest_controlled"
-                verdict = Text(key, command=command, start=start, end=end)
-        if self.reached == replicas:
-            return [verdict]
-        return [verdict, Text("modes.some_reach", count=self.reached, replicas=replicas, number=position)]
-
-    def tables(self) -> list[Table]:
-        rows, label = self.rows, Text("modes.command", number=int(self.scenario.vary[1]))
-        shares = [Probability(row.controlled_share, *row.controlled_share_interval) for row in rows]
-        columns = [
-            Column("command_m_s", label, [row.command_m_s for row in rows], ".3f"),
-            Column("zone", Text("modes.zone"), [row.zone for row in rows]),
-            *spread_columns("speed", "m_s", [row.speed_m_s for row in rows]),
-            *spread_columns("time", "s", [row.time_s for row in rows]),
-            *probability_columns("controlled_share", Text("modes.controlled_share"), shares),
-            Column("stopped", Text("modes.stopped"), [row.stopped for row in rows]),
-        ]
-        zones = [
-            Column("zone", Text("modes.zone"), [Text(f"modes.zone_{zone.zone}") for zone in self.zones]),
-            Column("from_m_s", Text("modes.zone_from"), [zone.from_m_s for zone in self.zones]),
-            Column("to_m_s", Text("modes.zone_to"), [zone.to_m_s for zone in self.zones]),
-        ]
-        return [
-            Table("rows", Text("modes.sweep", at=self.at_m), columns),
-            Table("zones", Text("modes.zones"), zones),
-        ]
-
-
 def sweep(scenario: Scenario | None = None) -> Sweep:
     """Vary the command `scenario.vary`, and look at `scenario.at_m` or else the next position's entry."""
     scenario = scenario_or_default(scenario)
-    series, position = Series.of(scenario), int(scenario.vary[1]) - 1
-    at_m = float(series.entry_m[position + 1]) if scenario.at_m is None else scenario.at_m
+    series, position = Series.of(scenario), scenario.varied_position - 1
+    later_m = (
+        float(series.entry_m[number - 1]) for number in series.route.positions if number > position + 1
+    )
+    at_m = next(later_m, series.route.aim_point_m) if scenario.at_m is None else scenario.at_m
     present = commands_of(series, scenario.mode)
     arrived = series.roll(present, [series.entry_m[position]]).speed_m_s[0, 0] > 0
     zones = _zones(series, present, position, arrived)
@@ -95,7 +32,8 @@ def sweep(scenario: Scenario | None = None) -> Sweep:
     speeds_m_s = np.unique(np.r_[np.linspace(zones[0].from_m_s, zones[-1].to_m_s, _ROWS), middles].round(3))
     commands = np.tile(present, (len(speeds_m_s), 1))
     commands[:, position] = speeds_m_s
-    if scenario.mode.v3 == "aim" and (at_m > series.entry_m[2] or is_tied_to_position_3(series)):
+    v3_matters = at_m > series.entry_m[2] or is_tied_to_position_3(series)
+    if scenario.mode.v3 == "aim" and position < 2 and v3_matters:
         commands = aimed(series, commands[:, :2])
     rows = _rows(series, commands, position, at_m)
     return Sweep(scenario, at_m, rows, zones, float(own_m_s), int(arrived.sum()))

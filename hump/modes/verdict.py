@@ -1,12 +1,12 @@
 """The limits in words."""
 
-from hump.model import Hump
+from hump.model import Route
 from hump.modes.limits import COUPLING_M_S, LEAST_REPLICAS, UNWANTED, allowed_count
 from hump.rolling.series import Series
 from hump.text import Text
 
 
-def limit_name(hump: Hump, limit: str) -> Text:
+def limit_name(route: Route, limit: str) -> Text:
     if limit in COUPLING_M_S:
         return Text("modes.limit_coupling", speed=COUPLING_M_S[limit])
     if limit == "coupling":
@@ -14,7 +14,8 @@ def limit_name(hump: Hump, limit: str) -> Text:
     if limit == "stalled":
         return Text("modes.limit_stalled")
     kind, number = limit[:-2], int(limit[-1])
-    return Text(f"modes.limit_{kind}", number=number, speed=hump.retarders[number - 1].max_entry_speed_m_s)
+    speed_m_s = route.positions[number].max_entry_speed_m_s
+    return Text(f"modes.limit_{kind}", position=route.position_name(number), speed=speed_m_s)
 
 
 def too_short(replicas: int) -> list[Text]:
@@ -27,5 +28,5 @@ def entry_warning(series: Series, count: int) -> list[Text]:
     """No mode changes the entry to position 1, so it speaks against the hump and not against the mode."""
     if count <= allowed_count(UNWANTED, series.replicas):
         return []
-    speed_m_s = series.hump.retarders[0].max_entry_speed_m_s
+    speed_m_s = series.route.positions[1].max_entry_speed_m_s
     return [Text("modes.entry_1", count=count, replicas=series.replicas, speed=speed_m_s)]

@@ -4,6 +4,7 @@ Every factor is the quantile of 32 random bits. So a seed gives the same numbers
 and the same replica is a good or a bad runner in every category.
 """
 
+import hashlib
 import math
 from functools import lru_cache
 
@@ -12,10 +13,10 @@ from scipy.special import gammainccinv, gammaincinv, ndtri
 
 from hump.kernels.layout import Draws, f32
 from hump.kernels.quantiles import TAILS, look_up
-from hump.model import Consist, Hump, Wagon
-from hump.model.cut import mass_range_t, mean_mass_t
-from hump.model.tables import CATEGORIES
+from hump.model import Consist, Route, Wagon
+from hump.model.cut import mass_range_t, mean_mass_t, underload_mean_t
 
+_SHARED = 7  # numbers that belong to the whole cut: three of braking, one of air and three exit errors
 _BOTH_TAILS = np.array([TAILS, 1 - TAILS])
 _NORMAL = ndtri(_BOTH_TAILS).astype(f32)
 
@@ -23,28 +24,34 @@ _NORMAL = ndtri(_BOTH_TAILS).astype(f32)
 class RandomFactors:
     """The laws of one cut's factors. Each number of a replica is a row here, in the order of `Draws`."""
 
-    def __init__(self, hump: Hump, consist: Consist) -> None:
-        given, order = hump.assumptions, hump.assumptions.bend_erlang_order
-        self._wagons, self._bends = len(consist), _bends(hump)
+    def __init__(self, route: Route, consist: Consist) -> None:
+        given, order = route.assumptions, route.assumptions.bend_erlang_order
+        self._wagons, self._bends, self._luck_keys = len(consist), _bends(route), route.luck_keys
         tables = [
-            *(_mass_law(hump, wagon) for wagon in consist),
-            *map(_resistance_law, consist),
+            *(_mass_table(*mass_range_t(given, wagon), underload_mean_t(given, wagon)) for wagon in consist),
+            *(_resistance_table(route, wagon) for wagon in consist),
             *[_gamma_table(order, order)] * (self._wagons * self._bends),
             *[_factor_table(given.braking_sd)] * 3,
             _factor_table(given.air_sd),
-            *(_normal_table(retarder.exit_error_m_s) for retarder in hump.retarders),
+            *(_normal_table(retarder.exit_error_m_s if retarder else 0) for retarder in route.retarders),
         ]
         distinct = {id(table): table for table in tables}
         self._tables = np.array(list(distinct.values()))
         self._table_of = np.array(list(map(list(distinct).index, map(id, tables))))
         # The order of the bits is part of what a stored seed means: keep it.
-        own = np.arange(7, len(tables)).reshape(self._wagons, -1)
-        self._bits_of = np.concatenate([own[:, 0], own[:, 1], own[:, 2:].ravel(), np.arange(7)])
+        own = np.arange(_SHARED, len(tables)).reshape(self._wagons, -1)
+        if self._luck_keys is not None:  # the wagons' own rows come first, then each element's
+            split, flat = 2 * self._wagons, own.ravel()
+            own = np.hstack([flat[:split].reshape(-1, 2), flat[split:].reshape(-1, self._wagons).T])
+        self._bits_of = np.concatenate([own[:, 0], own[:, 1], own[:, 2:].ravel(), np.arange(_SHARED)])
 
     def draw(self, count: int, seed: np.random.SeedSequence) -> Draws:
-        """An even number of replicas."""
-        words = np.random.SFC64(seed).random_raw(len(self._bits_of) * count // 2)
-        return self._looked_up(words.view(np.uint32).reshape(-1, count), self._bits_of)
+        """An even number of replicas. In format 2 each element has a generator of its own."""
+        if self._luck_keys is None:
+            return self._looked_up(_bits(seed, len(self._bits_of), count), self._bits_of)
+        bits = [_bits(seed, _SHARED + 2 * self._wagons, count)]
+        bits += [_bits(_seed_for(key, seed), self._wagons, count) for key in self._luck_keys]
+        return self._looked_up(np.concatenate(bits), self._bits_of)
 
     def at_quantiles(self, quantiles: np.ndarray) -> Draws:
         """Replicas at chosen quantiles from 0 to 1, [row, replica]."""
@@ -53,18 +60,25 @@ class RandomFactors:
 
     def _looked_up(self, bits: np.ndarray, bits_of: np.ndarray) -> Draws:
         rows, wagons = look_up(bits, bits_of, self._tables, self._table_of), self._wagons
-        bend = rows[2 * wagons : -7].reshape(wagons, self._bends, bits.shape[1])
-        return Draws(rows[:wagons], rows[wagons : 2 * wagons], bend, rows[-7:-4], rows[-4], rows[-3:])
+        bend, shared = (
+            rows[2 * wagons : -_SHARED].reshape(wagons, self._bends, bits.shape[1]),
+            rows[-_SHARED:],
+        )
+        return Draws(rows[:wagons], rows[wagons : 2 * wagons], bend, shared[:3], shared[3], shared[4:])
 
 
-def _mass_law(hump: Hump, wagon: Wagon) -> np.ndarray:
-    underloaded = wagon.category == "T" and wagon.mass_t is None
-    return _mass_table(*mass_range_t(hump, wagon), hump.assumptions.underload_mean_t if underloaded else None)
+def _bits(seed: np.random.SeedSequence, rows: int, count: int) -> np.ndarray:
+    return np.random.SFC64(seed).random_raw(rows * count // 2).view(np.uint32).reshape(rows, count)
 
 
-def _resistance_law(wagon: Wagon) -> np.ndarray:
+def _seed_for(luck_key: str, seed: np.random.SeedSequence) -> np.random.SeedSequence:
+    key = int.from_bytes(hashlib.sha256(luck_key.encode()).digest()[:8], "big")
+    return np.random.SeedSequence([seed.entropy, key], spawn_key=seed.spawn_key)  # type: ignore[arg-type]
+
+
+def _resistance_table(route: Route, wagon: Wagon) -> np.ndarray:
     if wagon.resistance_n_kn is None:
-        return _gamma_table(CATEGORIES[wagon.category].shape, CATEGORIES[wagon.category].rate)
+        return _gamma_table(*route.resistance_laws.of(wagon.category))
     return _constant_table(wagon.resistance_n_kn)
 
 
@@ -89,32 +103,32 @@ def _factor_table(sd: float) -> np.ndarray:
 
 
 @lru_cache(64)
-def _mass_table(low_t: float, high_t: float, underload_mean_t: float | None) -> np.ndarray:
-    if underload_mean_t is None:
+def _mass_table(low_t: float, high_t: float, mean_t: float | None) -> np.ndarray:
+    """Uniform, or else the full load less a truncated exponential of mean `mean_t`."""
+    if mean_t is None:
         return (low_t + (high_t - low_t) * _BOTH_TAILS).astype(f32)
-    mean_t = max(underload_mean_t, 1e-9)
     return (high_t + mean_t * np.log1p((1 - _BOTH_TAILS) * math.expm1((low_t - high_t) / mean_t))).astype(f32)
 
 
-def nominal(hump: Hump, consist: Consist, count: int = 1) -> Draws:
+def nominal(route: Route, consist: Consist, count: int = 1) -> Draws:
     """Every factor at its mean."""
 
     def repeated(values: list[float]) -> np.ndarray:
         return np.repeat(np.array(values, f32)[:, None], count, axis=1)
 
     def mean_resistance_n_kn(wagon: Wagon) -> float:
-        law = CATEGORIES[wagon.category]
-        return law.shape / law.rate if wagon.resistance_n_kn is None else wagon.resistance_n_kn
+        law = route.resistance_laws.of(wagon.category)
+        return law.mean if wagon.resistance_n_kn is None else wagon.resistance_n_kn
 
     return Draws(
-        mass_t=repeated([mean_mass_t(hump, wagon) for wagon in consist]),
+        mass_t=repeated([mean_mass_t(route.assumptions, wagon) for wagon in consist]),
         resistance_n_kn=repeated([mean_resistance_n_kn(wagon) for wagon in consist]),
-        bend=np.ones((len(consist), _bends(hump), count), f32),
+        bend=np.ones((len(consist), _bends(route), count), f32),
         braking=np.ones((3, count), f32),
         air=np.ones(count, f32),
         exit_error_m_s=np.zeros((3, count), f32),
     )
 
 
-def _bends(hump: Hump) -> int:
-    return len(hump.switches) + len(hump.curves)
+def _bends(route: Route) -> int:
+    return len(route.switches) + len(route.curves)

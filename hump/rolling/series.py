@@ -15,7 +15,7 @@ from hump.kernels import roll as roll_kernel
 from hump.kernels import thresholds
 from hump.kernels.lanes import LANES
 from hump.kernels.layout import Course, Draws, f32
-from hump.model import Consist, Cut, Hump, Scenario, Weather, geometry
+from hump.model import Consist, Cut, Route, Scenario, Weather, geometry
 from hump.model.cut import check_fits
 from hump.rolling import draws
 from hump.rolling.course import lay_course
@@ -69,7 +69,7 @@ class Chunk(NamedTuple):
 class Series:
     def __init__(
         self,
-        hump: Hump,
+        route: Route,
         consist: Consist,
         weather: Weather,
         replicas: int,
@@ -77,12 +77,13 @@ class Series:
         stream: Sequence[int] = (),
     ) -> None:
         """Series of one seed are independent if their `stream`s differ."""
-        check_fits(consist, hump)
-        self.hump, self.consist, self.weather = hump, consist, weather
+        check_fits(consist, route)
+        self.route, self.consist, self.weather = route, consist, weather
         self.replicas, self.seed, self.stream = replicas, seed, tuple(stream)
-        self.geometry = geometry(consist, hump.assumptions)
-        self.course = lay_course(hump, consist, weather)
-        self.factors = draws.RandomFactors(hump, consist)
+        self.geometry = geometry(consist, route.assumptions)
+        self.course = lay_course(route, consist, weather)
+        self.factors = draws.RandomFactors(route, consist)
+        # These include any absent position, as the kernel has it; `route.positions` are the real ones.
         self.entry_m = self.course.node_m[list(self.course.entry)]
         self.exit_m = self.course.node_m[list(self.course.exit)]
         self.is_nominal = False
@@ -90,9 +91,7 @@ class Series:
 
     @staticmethod
     def of(scenario: Scenario) -> "Series":
-        """The scenario's series. Small ones are remembered, since a slider changes only the mode."""
-        small = scenario.replicas * scenario.cut.wagons <= _REMEMBERED_WAGON_REPLICAS
-        return (_remembered if small else _remembered.__wrapped__)(*series_key(scenario))
+        return series_key(scenario).series
 
     def _sibling(self, replicas: int, **changes: object) -> "Series":
         """The same cut on the same route, which is not laid again."""
@@ -105,7 +104,7 @@ class Series:
     def with_draws(self, given: Draws) -> "Series":
         """The same cut with replicas of the caller's making."""
         count = len(given.air)
-        expected = draws.nominal(self.hump, self.consist)
+        expected = draws.nominal(self.route, self.consist)
         if [part.shape for part in given] != [(*part.shape[:-1], count) for part in expected]:
             raise ValueError("the draws do not have this cut's shape")
         chunks = {}
@@ -127,7 +126,7 @@ class Series:
     @cached_property
     def nominal(self) -> "Series":
         """The one replica with every factor at its mean."""
-        return self._sibling(1, is_nominal=True, _chunks={0: draws.nominal(self.hump, self.consist, LANES)})
+        return self._sibling(1, is_nominal=True, _chunks={0: draws.nominal(self.route, self.consist, LANES)})
 
     def _chunk(self, index: int) -> Chunk:
         count = min(CHUNK, self.replicas - index * CHUNK)
@@ -187,14 +186,29 @@ class Series:
         return _joined(list(self.over_chunks(of_chunk)))
 
 
-def series_key(scenario: Scenario) -> tuple[Hump, Cut, Weather, int, int]:
+class SeriesKey(NamedTuple):
     """The part of a scenario that decides its replicas."""
-    return scenario.hump, scenario.cut, scenario.weather, scenario.replicas, scenario.seed
+
+    route: Route
+    cut: Cut
+    weather: Weather
+    replicas: int
+    seed: int
+
+    @property
+    def series(self) -> Series:
+        """Small ones are remembered, since a slider changes only the mode."""
+        small = self.replicas * self.cut.wagons <= _REMEMBERED_WAGON_REPLICAS
+        return (_remembered if small else _remembered.__wrapped__)(self)
+
+
+def series_key(scenario: Scenario) -> SeriesKey:
+    return SeriesKey(scenario.route, scenario.cut, scenario.weather, scenario.replicas, scenario.seed)
 
 
 @lru_cache(64)
-def _remembered(hump: Hump, cut: Cut, weather: Weather, replicas: int, seed: int) -> Series:
-    return Series(hump, cut.consist, weather, replicas, seed)
+def _remembered(key: SeriesKey) -> Series:
+    return Series(key.route, key.cut.consist, key.weather, key.replicas, key.seed)
 
 
 def _padded(count: int) -> int:

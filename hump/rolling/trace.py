@@ -22,7 +22,7 @@ def trace(
     series: Series, commands_m_s: np.ndarray, to_m: float | None = None
 ) -> tuple[np.ndarray, Trace, Trace]:
     """The points, closer together where the cut is braked, and the speed and time at them."""
-    to_m = to_m or series.hump.aim_point_m
+    to_m = to_m or series.route.aim_point_m
     braked_m = np.linspace(series.entry_m, series.exit_m, 5).ravel()
     at_m = np.unique(
         np.r_[to_m * np.linspace(0, 1, 71) ** 1.4, braked_m[braked_m < to_m]].round(2).clip(0, to_m)

@@ -18,7 +18,7 @@ from hump.studies.regression import Regression, over_runs, regress, run_seeds
 from hump.studies.result import Study, estimates_table, interval_columns
 from hump.studies.settings import Custom, last_switch
 from hump.text import Text
-from hump.trains.group import Trio
+from hump.trains.trio import Trio
 from hump.work import Progress
 
 _POOR_FIT = 0.9
@@ -47,7 +47,7 @@ def respond(scenario: Scenario, response: str) -> float:
 def _of_group(scenario: Scenario, response: str) -> float:
     """The mean of each replica's smallest interval, or the share of replicas in which either pair fails."""
     series = Series.of(scenario)
-    trio, commands = Trio(series, scenario.parting), commands_of(series, scenario.mode)
+    trio, commands = Trio(series, scenario), commands_of(series, scenario.mode)
     required_s = np.array([[element.required_s] for _, element in trio.elements])
 
     def total(chunk: Chunk) -> float:

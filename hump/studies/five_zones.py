@@ -38,7 +38,7 @@ def detachment_m(chunk: Chunk, humping_speed_m_s: float) -> np.ndarray:
 def measure(task: tuple[Scenario, list[float], list[int]]) -> Run:
     scenario, v1_m_s, tested = task
     hump, progress = scenario.hump, task_progress()
-    series = Series(hump, scenario.cut.consist, scenario.weather, scenario.replicas, scenario.seed)
+    series = Series(scenario.route, scenario.cut.consist, scenario.weather, scenario.replicas, scenario.seed)
     commands = [[v1, FREE, FREE] for v1 in v1_m_s]
     section_m, pushed_m_s = hump.switches[last_switch(hump) - 1].section_from_m, hump.humping_speed_m_s
 

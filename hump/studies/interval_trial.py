@@ -12,7 +12,7 @@ from hump.modes.region import find_region
 from hump.rolling import draws
 from hump.rolling.series import FREE, Series
 from hump.studies.regression import run_seeds
-from hump.trains.group import Trio
+from hump.trains.trio import Trio
 
 QUANTILE = 0.05
 _SETTLED_M_S, _MOST_PASSES = 1e-4, 20
@@ -54,7 +54,7 @@ def steered(series: Series, commands_m_s: np.ndarray) -> tuple[Series, np.ndarra
     """Replicas with only mass and w0 random, each commanded v*_exit + v*_entry − v_entry; and the v*_exit."""
     reference = series.nominal.roll(commands_m_s, [*series.entry_m, *series.exit_m]).speed_m_s[0]
     entry_m_s, exit_m_s = reference[:3], reference[3:, 0]
-    drawn, means = series.draws(), draws.nominal(series.hump, series.consist, series.replicas)
+    drawn, means = series.draws(), draws.nominal(series.route, series.consist, series.replicas)
     given = means._replace(mass_t=drawn.mass_t, resistance_n_kn=drawn.resistance_n_kn)
     # A replica's own command enters as its exit error. Each pass settles the entry to one more position;
     # a cut that is in two positions at once takes a few more.
@@ -69,8 +69,8 @@ def steered(series: Series, commands_m_s: np.ndarray) -> tuple[Series, np.ndarra
 
 def trial(task: tuple[Scenario, int]) -> Trial:
     scenario, runs = task
-    series = Series(scenario.hump, scenario.cut.consist, scenario.weather, scenario.replicas, scenario.seed)
-    trio, region = Trio(series.nominal, scenario.parting), find_region(series.nominal)
+    series = Series(scenario.route, scenario.cut.consist, scenario.weather, scenario.replicas, scenario.seed)
+    trio, region = Trio(series.nominal, scenario), find_region(series.nominal)
     on_switch = np.array([element.kind == "switch" for _, element in trio.elements])
     trio.controlled &= on_switch  # the paper's objective leaves the retarders out
     commands = aimed(series.nominal, trio.best(region) if region.exists else np.array([FREE, FREE]))[0]

@@ -167,7 +167,7 @@ def _table(name: str, cases: Cases, trials: Sequence[Trial]) -> Table:
 
 
 def _masses(scenario: Scenario, cases: Cases) -> Column:
-    masses_t = [mean_mass_t(scenario.hump, Wagon(category=case["category"])) for case in cases]
+    masses_t = [mean_mass_t(scenario.hump.assumptions, Wagon(category=case["category"])) for case in cases]
     return Column("mass_t", Text("study_intervals.mass"), np.array(masses_t), ".1f")
 
 

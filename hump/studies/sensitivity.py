@@ -61,10 +61,10 @@ def grouped_indices(
 def measure(task: tuple[Scenario, np.ndarray, int]) -> np.ndarray:
     scenario, commands_m_s, samples = task
     hump, consist = scenario.hump, scenario.cut.consist
-    series = Series(hump, consist, scenario.weather, 1, 0)
+    series = Series(scenario.route, consist, scenario.weather, 1, 0)
     at_m = [hump.aim_point_m, hump.switches[last_switch(hump) - 1].section_from_m]
     rows, count = {}, 0  # which inputs make each field of the draws
-    for name, part in zip(Draws._fields, draws.nominal(hump, consist), strict=True):
+    for name, part in zip(Draws._fields, draws.nominal(scenario.route, consist), strict=True):
         rows[name], count = count + np.arange(part.size).reshape(part.shape[:-1]), count + part.size
 
     def model(shares: np.ndarray) -> np.ndarray:

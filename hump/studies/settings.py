@@ -98,7 +98,7 @@ class FiveZones(StudySettings):
 
     def rolls(self, scenario: Scenario) -> int:
         _needs_replicas(scenario)
-        check_fits(Cut().consist, scenario.hump)
+        check_fits(Cut().consist, scenario.route)
         return 100 * self.runs * scenario.replicas
 
 

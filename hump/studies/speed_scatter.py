@@ -32,7 +32,7 @@ def measure(task: tuple[Scenario, tuple[float, ...], int, int]) -> np.ndarray:
     for run, seed in enumerate(run_seeds(scenario.seed, runs)):
         task_progress().step(run / runs)
         series = Series(
-            scenario.hump, scenario.cut.consist, scenario.weather, scenario.replicas, seed, [case]
+            scenario.route, scenario.cut.consist, scenario.weather, scenario.replicas, seed, [case]
         )
         rolls, nominal = series.roll(_UNBRAKED, at_m), series.nominal.roll(_UNBRAKED, at_m)
         found.append(

@@ -145,6 +145,15 @@ def about_field(*where: str | int) -> Iterator[None]:
         raise InputError(error.reason, where) from None
 
 
+@contextmanager
+def inside_field(*where: str | int) -> Iterator[None]:
+    """The field that an `InputError` of the block names is a part of this one."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(error.reason, (*where, *error.where)) from None
+
+
 def not_one_of(value: object, allowed: Iterable[Any], *where: str | int) -> InputError:
     return InputError(Text("input.choice", value=quoted(value), allowed=list(allowed)), where)
 

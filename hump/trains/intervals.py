@@ -5,11 +5,11 @@ from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
-from hump.model import Hump
+from hump.model import Route
 from hump.model.cut import Geometry
-from hump.modes.columns import probability_keys
+from hump.modes.results.columns import probability_keys
 from hump.rolling.statistics import Probability, Spread
-from hump.text import Text
+from hump.text import Label
 
 
 class Element(NamedTuple):
@@ -20,14 +20,11 @@ class Element(NamedTuple):
     from_m: float
     to_m: float
     required_s: float
+    name: Label  # with what the yard calls it
 
     @property
     def key(self) -> str:
         return f"{self.kind} {self.number}"
-
-    @property
-    def name(self) -> Text:
-        return Text(f"term.{self.kind}", number=self.number)
 
     def cleared_m(self, cut: Geometry) -> float:
         """Where the leading axle is when the last one clears it."""
@@ -36,30 +33,58 @@ class Element(NamedTuple):
 
 def interval_keys(element: Element, spread_s: Spread, controlled: bool, share: Probability) -> dict[str, Any]:
     """One interval in the JSON of a group or of a plan."""
-    keys = {"element": element.key, "interval_s": spread_s, "required_s": element.required_s}
-    return keys | {"controlled": controlled, **probability_keys("non_separation", share)}
+    keys = {
+        "element": element.key,
+        "element_name": element.name,
+        "interval_s": spread_s,
+        "required_s": element.required_s,
+    }
+    return keys | {"controlled": controlled, **probability_keys({"non_separation": share})}
 
 
-def elements_between(hump: Hump, switch: int | None) -> list[Element]:
-    """In rolling order, for two cuts that part at `switch`, or that go to one track."""
-    parting = None if switch is None else hump.switches[switch - 1]
-    elements = [
-        Element(
-            "retarder", number, part.from_m, part.from_m + part.length_m / part.units, part.release_time_s
+def route_elements(route: Route) -> list[Element]:
+    """Every element that can need an interval, in rolling order.
+
+    Two routes have the same elements until they part, so those have the same places in both lists.
+    """
+    found = []
+    for number in route.parting_switches:
+        one, name = route.switches[number - 1], route.switch_name(number)
+        found.append(
+            (
+                one.from_m,
+                Element("switch", number, one.section_from_m, one.section_to_m, one.throw_time_s, name),
+            )
         )
-        for number, part in enumerate(hump.retarders[:2], 1)
-        if parting is None or part.from_m < parting.from_m
-    ]
-    if switch and parting:
-        elements.append(
-            Element("switch", switch, parting.section_from_m, parting.section_to_m, parting.throw_time_s)
+    for number in route.upper_positions:
+        first, name = route.positions[number], route.retarder_name(number)
+        to_m = first.from_m + first.length_m / first.units
+        found.append(
+            (first.from_m, Element("retarder", number, first.from_m, to_m, first.release_time_s, name))
         )
-    return elements
+    return [element for _, element in sorted(found, key=lambda pair: pair[0])]
 
 
-def is_controlled(hump: Hump, at_m: float) -> bool:
+def places_between(elements: Sequence[Element], switch: int | None) -> list[int]:
+    """Which of a route's elements two cuts must pass apart, if they part at `switch` or go to one track."""
+    places = []
+    for place, element in enumerate(elements):
+        if element.kind == "retarder":
+            places.append(place)
+        elif element.number == switch:
+            return [*places, place]
+    return places
+
+
+def elements_between(route: Route, switch: int | None) -> list[Element]:
+    """The elements of `places_between`."""
+    elements = route_elements(route)
+    return [elements[place] for place in places_between(elements, switch)]
+
+
+def is_controlled(route: Route, at_m: float) -> bool:
     """Whether a cut's mode can change its time at a point."""
-    return at_m > hump.retarders[0].from_m
+    return at_m > route.first_braking_m
 
 
 def headway_s(leader: Geometry, follower: Geometry, humping_speed_m_s: float) -> float:

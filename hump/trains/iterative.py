@@ -82,7 +82,7 @@ class _Groups:
             if link is None:
                 tables_s.append(own_s[:, :, own, :0])
                 continue
-            kept = [at for at in link.elements if is_controlled(cut.series.hump, cut.marks_m[own, at])]
+            kept = [at for at in link.elements if is_controlled(cut.series.route, cut.marks_m[own, at])]
             other_s = _between(self.tables_s[other][:, :, 1 - own, kept])(*self.places[other])
             tables_s.append(link.headway_s + sign * (own_s[:, :, own, kept] - other_s))
         return tables_s

@@ -8,8 +8,8 @@ import numpy as np
 from hump.modes.limits import HARMFUL, PROBABILITIES, allowed_count, tally
 from hump.rolling.series import Series
 from hump.rolling.statistics import Probability, Spread, probability, spread, sums_of
-from hump.trains.intervals import Element, is_controlled
-from hump.trains.links import CLEARS, Link, marks_m, route_elements
+from hump.trains.intervals import Element, is_controlled, route_elements
+from hump.trains.links import CLEARS, Link, marks_m
 from hump.work import Progress, in_threads
 
 BATCH = 4096  # replicas of the whole train that are held at once
@@ -65,8 +65,7 @@ def judge(
     humped: CutsWithCommands, links: Sequence[Link], replicas: int, progress: Progress
 ) -> tuple[dict[int, Arrival], list[Pair]]:
     """Each cut's arrival, and a pair for each link. With no replicas, only nominal values are known."""
-    hump = next(iter(humped.values()))[0].hump
-    elements, totals = route_elements(hump), _sums(humped, links, replicas, progress)
+    totals = _sums(humped, links, replicas, progress)
 
     def share(count: int) -> Probability:
         return probability(int(count), replicas) if replicas else UNKNOWN
@@ -79,15 +78,19 @@ def judge(
         arrivals[place] = Arrival(
             spread(sums[0], coupling[1]),
             spread(sums[1], window[1]),
-            dict(zip(PROBABILITIES, map(share, broken), strict=True)),
+            {limit: share(count) for limit, count in zip(PROBABILITIES, broken, strict=True)},
         )
     pairs = []
     for link, short, sums in zip(links, totals.short, totals.intervals, strict=True):
         own_s = link.intervals_s(nominal_s[link.leader], nominal_s[link.follower])[:, 0]
-        cleared_m = marks_m(hump, humped[link.leader][0].geometry)[CLEARS]
+        leader = humped[link.leader][0]
+        elements, cleared_m = route_elements(leader.route), marks_m(leader.route, leader.geometry)[CLEARS]
         intervals = [
             Interval(
-                elements[at], spread(sums[k], own_s[k]), is_controlled(hump, cleared_m[at]), share(short[k])
+                elements[at],
+                spread(sums[k], own_s[k]),
+                is_controlled(leader.route, cleared_m[at]),
+                share(short[k]),
             )
             for k, at in enumerate(link.elements)
         ]
@@ -101,15 +104,18 @@ def judge(
 
 def _roll(series: Series, commands: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Times [enters or clears, element, replica]; counts by limit; sums of coupling speeds and of windows."""
-    marks = marks_m(series.hump, series.geometry)
-    counted = tally(series, commands[None], np.array([series.hump.aim_point_m]))
-    time_s = series.roll(commands, marks).time_s.reshape(*marks.shape, -1)
+    marks = marks_m(series.route, series.geometry)
+    counted = tally(series, commands[None], np.array([series.route.aim_point_m]))
+    time_s = series.roll(commands, marks).time_s.reshape(*marks.shape, series.replicas)
     return time_s, counted.broken[0], np.array([counted.sums[0, 0, 0], counted.window_sums[0]])
 
 
 def _sums(humped: CutsWithCommands, links: Sequence[Link], replicas: int, progress: Progress) -> _Sums:
     """The whole train is rolled for a batch of replicas at a time, which bounds memory."""
-    required_s = np.array([[one.required_s] for one in route_elements(next(iter(humped.values()))[0].hump)])
+    required_s = {
+        at: np.array([[one.required_s] for one in route_elements(cut.route)])
+        for at, (cut, _) in humped.items()
+    }
     totals = _Sums(
         [np.zeros(len(PROBABILITIES), int) for _ in humped],
         [np.zeros((2, 3)) for _ in humped],
@@ -129,7 +135,7 @@ def _sums(humped: CutsWithCommands, links: Sequence[Link], replicas: int, progre
             totals.arrival[k] += rolled[2]
         for k, link in enumerate(links):
             intervals_s = link.intervals_s(time_s[link.leader], time_s[link.follower])
-            short = intervals_s < required_s[link.elements]
+            short = intervals_s < required_s[link.follower][link.elements]
             totals.short[k] += [*short.sum(axis=1), short.any(axis=0).sum()]
             totals.intervals[k] += sums_of(intervals_s)
     return totals

@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hump.model import Scenario
+from hump.model import Hump, Scenario
 from hump.modes.limits import commands_of
 from hump.rolling.series import Series
 from hump.text import Label, Text
-from hump.trains.group import Trio
 from hump.trains.intervals import Element, elements_between, interval_s, points_m
+from hump.trains.trio import Trio
 
 _POINTS = 60
 
@@ -46,7 +46,7 @@ class Clash(NamedTuple):
 
 def motions(series: Series, commands_m_s: np.ndarray) -> list[Motion]:
     """One for each replica. The points are closer together near the crest, and where the cut is braked."""
-    aim_m = series.hump.aim_point_m
+    aim_m = series.route.aim_point_m
     braked_m = np.linspace(series.entry_m, series.exit_m, 7).ravel()
     at_m = np.unique(np.r_[aim_m * np.linspace(0, 1, _POINTS) ** 1.6, braked_m].round(1).clip(0, aim_m))
     at_m[-1] = aim_m
@@ -65,10 +65,9 @@ def _to_rest(motion: Motion, stop_m: float) -> Motion:
     return Motion(np.r_[time_s, time_s[-1] + slowing_s], np.r_[at_m, stop_m], np.r_[speed_m_s, 0])
 
 
-def clashes(cuts: Sequence[Humped]) -> Iterator[Clash]:
+def clashes(hump: Hump, cuts: Sequence[Humped]) -> Iterator[Clash]:
     for index, (leader, follower) in enumerate(pairwise(cuts), 1):
-        hump = leader.series.hump
-        elements = elements_between(hump, hump.parting_switch(leader.track, follower.track))
+        elements = elements_between(leader.series.route, hump.parting_switch(leader.track, follower.track))
         clears_m, enters_m = points_m(elements, leader.series.geometry)
         cleared_s, entered_s = _passes_s(leader, clears_m), _passes_s(follower, enters_m)
         intervals_s = interval_s(0, cleared_s, entered_s)
@@ -78,20 +77,17 @@ def clashes(cuts: Sequence[Humped]) -> Iterator[Clash]:
 
 
 def _passes_s(cut: Humped, at_m: Sequence[float]) -> np.ndarray:
-    on_route_m = np.minimum(at_m, cut.series.hump.aim_point_m)
+    on_route_m = np.minimum(at_m, cut.series.route.aim_point_m)
     return cut.start_s + cut.series.nominal.roll(cut.commands_m_s, on_route_m).time_s[0, :, 0].astype(float)
 
 
 def group_of_three(scenario: Scenario) -> list[Humped]:
-    """Time runs from the middle cut's passing the crest. The tracks are any that part as asked."""
+    """Time runs from the middle cut's passing the crest."""
     series = Series.of(scenario)
-    trio = Trio(series, scenario.parting)
-    runner, (ahead_s, behind_s) = trio.runner, trio.headways_s
-    ahead, behind = (scenario.hump.tracks >> switch for switch in scenario.parting)
+    trio, commands_m_s = Trio(series, scenario), commands_of(series, scenario.mode)
+    (first, last), (ahead_s, behind_s) = trio.runners, trio.headways_s
     return [
-        Humped(Text("figure.runner_ahead"), runner.series, runner.commands_m_s, -ahead_s, 1),
-        Humped(Text("figure.own_cut"), series, commands_of(series, scenario.mode), 0, ahead + 1),
-        Humped(
-            Text("figure.runner_behind"), runner.series, runner.commands_m_s, behind_s, (ahead ^ behind) + 1
-        ),
+        Humped(Text("figure.runner_ahead"), first.series, first.commands_m_s, -ahead_s, trio.tracks[0]),
+        Humped(Text("figure.own_cut"), series, commands_m_s, 0, scenario.track_number),
+        Humped(Text("figure.runner_behind"), last.series, last.commands_m_s, behind_s, trio.tracks[1]),
     ]

@@ -8,8 +8,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hump.model import Consist, Scenario
-from hump.modes.limits import PROBABILITIES, aimed, round_down, round_up, tally
+from hump.model import Scenario
+from hump.model.train import TrainCut
+from hump.modes.limits import PROBABILITIES, aimed, tally
 from hump.modes.region import Region, find_region, settled
 from hump.rolling.series import Series
 from hump.trains.links import CLEARS, ENTERS, marks_m
@@ -30,7 +31,7 @@ class OpenModes:
 
     @staticmethod
     def of(series: Series, fixed: np.ndarray | None = None) -> "OpenModes":
-        marks, region = marks_m(series.hump, series.geometry), None
+        marks, region = marks_m(series.route, series.geometry), None
         if fixed is None:
             region = find_region(in_use(series))
             fixed = None if region.exists else _least_bad(in_use(series))
@@ -50,43 +51,40 @@ class OpenModes:
             return MIDDLE[None]
         steps = np.linspace(-reach, reach, count)
         across, up = (np.unique(np.clip(at + steps, margin, 1 - margin))[::-1] for at in centre)
+        upper = len(self.kept.route.upper_positions)  # a region has no more directions than that
+        across, up = across[: None if upper == 2 else 1], up[: None if upper else 1]
         return np.column_stack([across.repeat(len(up)), np.tile(up, len(across))])
 
     def commands(self, places: np.ndarray) -> np.ndarray:
         """[place, position]"""
         if self.region is None or self.fixed is not None:
             return np.full((len(places), 3), self.fixed)
-        return aimed(self.series, _in_whole_steps(self.region, places))
+        return aimed(self.series, self.region.modes_in_whole_steps(*places.T))
 
     def settled(self, place: np.ndarray) -> np.ndarray:
         """The commands for a place, moved inwards if they should break a limit."""
         if self.region is None or self.fixed is not None:
             return self.commands(place[None])[0]
         series = self.series
-        return aimed(series, settled(series, self.region, _in_whole_steps(self.region, place[None])))[0]
+        return aimed(series, settled(series, self.region, self.region.modes_in_whole_steps(*place[:, None])))[
+            0
+        ]
 
     def nominal_s(self, places: np.ndarray) -> np.ndarray:
         """Times [enters or clears, route element, place], all finite."""
         rolled = self.series.nominal.roll(self.commands(places), self.marks_m).time_s
-        time_s = rolled[..., 0].T.reshape(*self.marks_m.shape, -1).astype(float)
+        time_s = rolled[..., 0].T.reshape(*self.marks_m.shape, len(places)).astype(float)
         # Stopping short must never look like a good way to keep behind the leader.
         time_s[ENTERS] = np.nan_to_num(time_s[ENTERS], nan=-_NEVER_S if self.fixed is None else _NEVER_S)
         time_s[CLEARS] = np.nan_to_num(time_s[CLEARS], nan=2 * _NEVER_S)
         return time_s
 
 
-def _in_whole_steps(region: Region, places: np.ndarray) -> np.ndarray:
-    """(V1, V2) to the mm/s. V1 is rounded first, or a steep side could leave V2 outside."""
-    across, up = places.T
-    v1 = region.modes(across, up)[:, 0].round(3)
-    bottom = round_up(np.interp(v1, region.v1, region.bottom))
-    top = round_down(np.interp(v1, region.v1, region.top))
-    return np.column_stack([v1, (bottom + up * (top - bottom)).round(3)])
-
-
-def series_of(scenario: Scenario, consist: Consist) -> Series:
-    """The replicas that a cut's mode is chosen on: the same as when the cut is rolled alone."""
-    return Series(scenario.hump, consist, scenario.weather, scenario.replicas, scenario.seed)
+def series_of(scenario: Scenario, cut: TrainCut) -> Series:
+    """The replicas that a cut's mode is chosen on: the same as when the cut is rolled alone to its track."""
+    return Series(
+        scenario.hump.route(cut.track), cut.consist, scenario.weather, scenario.replicas, scenario.seed
+    )
 
 
 def in_use(series: Series) -> Series:

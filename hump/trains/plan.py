@@ -6,18 +6,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hump.model import Consist, Hump, Mode, Scenario, geometry
+from hump.model import Hump, Mode, Scenario
+from hump.model.cut import wagons_that_fit
 from hump.model.scenario import scenario_or_default
 from hump.model.train import DEFAULT_CUT_WAGONS, Train, TrainCut, mass_t
 from hump.model.value import check_type
 from hump.modes.limits import as_mode, as_speeds, commands_of, keeps_limits, tally
 from hump.rolling.series import Series
-from hump.text import InputError, Text
+from hump.text import InputError, Text, inside_field
 from hump.trains import exact, iterative, risk
 from hump.trains.judge import judge
-from hump.trains.links import Link, links_of, marks_m, on_switches
+from hump.trains.links import Link, links_of, on_switches
 from hump.trains.open_modes import MIDDLE, OpenModes, in_use, series_of
-from hump.trains.report import Plan, PlannedCut
+from hump.trains.planned import PlannedCut
+from hump.trains.report import Plan
 from hump.trains.safe_speed import safe_speed_m_s
 from hump.trains.settings import JUDGING_REPLICAS, Method, PlanSettings
 from hump.work import Progress, in_threads
@@ -85,7 +87,7 @@ def overridden(plan: Plan, overrides: Mapping[int, Mode], progress: Progress | N
     settings = plan.settings.replace(overrides=dict(overrides), keep_others=True)
     _check(plan.train, plan.scenario.hump, settings)
     chosen = {
-        at: _Chosen(series_of(plan.scenario, cut.consist), cut.speeds_m_s, cut.conflict, cut.admissible)
+        at: _Chosen(series_of(plan.scenario, cut.cut), cut.speeds_m_s, cut.conflict, cut.admissible)
         for at, cut in enumerate(plan.cuts)
         if cut.mode
     }
@@ -94,18 +96,18 @@ def overridden(plan: Plan, overrides: Mapping[int, Mode], progress: Progress | N
 
 def _check(train: Train, hump: Hump, settings: PlanSettings) -> None:
     cuts = train.cuts_on(hump, settings.max_cut_wagons)
-    if not any(_fits(cut.consist, hump) for cut in cuts):
+    if not any(_fits(cut, hump) for cut in cuts):
         raise InputError(Text("train.none_fits"), ("max_cut_wagons",))
     settings.check_overrides(len(cuts))
-    for number in settings.overrides:
-        if not _fits(cuts[number - 1].consist, hump):
+    for number, mode in settings.overrides.items():
+        with inside_field("overrides", str(number)):
+            mode.check_on(hump.route(cuts[number - 1].track), cuts[number - 1].track)
+        if not _fits(cuts[number - 1], hump):
             raise InputError(Text("train.too_long", cuts=number), ("overrides",))
 
 
-def _fits(consist: Consist, hump: Hump) -> bool:
-    """Whether the cut has left position 3 and every switch when it reaches the aim point."""
-    shape = geometry(consist, hump.assumptions)
-    return max(hump.retarders[2].to_m + shape.wheelbase_m, marks_m(hump, shape).max()) < hump.aim_point_m
+def _fits(cut: TrainCut, hump: Hump) -> bool:
+    return wagons_that_fit(cut.consist, hump.route(cut.track), clear_of_switches=True) == cut.wagons
 
 
 def _plan(train: Train, scenario: Scenario, settings: PlanSettings, progress: Progress) -> Plan:
@@ -113,7 +115,7 @@ def _plan(train: Train, scenario: Scenario, settings: PlanSettings, progress: Pr
     open_modes = _open_modes(cuts, scenario, settings, progress.part(0, 0.4))
     links = links_of(hump, cuts, {at: cut.kept.geometry for at, cut in open_modes.items()})
     progress.step(0.4, Text("train.choosing"))
-    heeded = on_switches(hump, links) if settings.switches_only else links
+    heeded = on_switches(hump, cuts, links) if settings.switches_only else links
     places, chosen = _choose(open_modes, heeded, settings.method, progress.part(0.4, 0.85)), {}
     for (at, cut), place in zip(open_modes.items(), places, strict=True):
         progress.check()
@@ -125,23 +127,23 @@ def _plan(train: Train, scenario: Scenario, settings: PlanSettings, progress: Pr
 def _open_modes(
     cuts: Sequence[TrainCut], scenario: Scenario, settings: PlanSettings, progress: Progress
 ) -> dict[int, OpenModes]:
-    """By place in the train, without the cuts that are too long. Cuts that are alike share the work."""
+    """By place in the train, but for cuts that are too long. Like cuts on like routes share the work."""
     fixed = {} if settings.keep_others else settings.overrides
     keys = {
-        at: (cut.consist, fixed.get(at + 1))
+        at: (scenario.hump.route(cut.track), cut.consist, fixed.get(at + 1))
         for at, cut in enumerate(cuts)
-        if _fits(cut.consist, scenario.hump)
+        if _fits(cut, scenario.hump)
     }
+    distinct, found = {key: at for at, key in keys.items()}, {}
 
-    def of(key: tuple[Consist, Mode | None]) -> OpenModes:
-        series = series_of(scenario, key[0])
-        if key[1]:
-            return OpenModes.of(series, _speeds_m_s(series, key[1]))
+    def of(at: int) -> OpenModes:
+        series = series_of(scenario, cuts[at])
+        if mode := fixed.get(at + 1):
+            return OpenModes.of(series, _speeds_m_s(series, mode))
         return OpenModes.of(series if settings.method == "risk" else series.nominal)
 
-    distinct, found = list(dict.fromkeys(keys.values())), {}
     progress.step(0, Text("train.finding_regions"))
-    for key, open_modes in zip(distinct, in_threads(of, distinct), strict=True):
+    for key, open_modes in zip(distinct, in_threads(of, distinct.values()), strict=True):
         found[key] = open_modes
         progress.step(len(found) / len(distinct))
     return {at: found[key] for at, key in keys.items()}
@@ -186,7 +188,10 @@ def _judged(
         if admissible is None and settings.judging_replicas:
             admissible = bool(keeps_limits(series, tally(in_use(series), speeds_m_s[None]))[0])
         planned[at] = planned[at]._replace(
-            mode=as_mode(speeds_m_s), conflict=conflict, admissible=admissible, arrival=arrivals[at]
+            mode=as_mode(series.route, speeds_m_s),
+            conflict=conflict,
+            admissible=admissible,
+            arrival=arrivals[at],
         )
     neighbours = [pair for pair in pairs if pair.follower == pair.leader + 1]
     distant = [pair for pair in pairs if pair.follower > pair.leader + 1]

@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from hump.trains.choices import Choices
-from hump.trains.links import Link, route_elements
+from hump.trains.intervals import route_elements
+from hump.trains.links import Link
 from hump.trains.open_modes import MIDDLE, OpenModes
 from hump.trains.tails import fit_tails, non_separation
 from hump.work import Progress, in_threads
@@ -26,7 +27,9 @@ class Table(NamedTuple):
 
 def choose(cuts: Sequence[OpenModes], links: Sequence[Link], progress: Progress) -> list[np.ndarray]:
     """Each cut's place in its region."""
-    required_s = np.array([element.required_s for element in route_elements(cuts[0].series.hump)])
+    required_s = [
+        np.array([element.required_s for element in route_elements(cut.kept.route)]) for cut in cuts
+    ]
     best = [MIDDLE] * len(cuts)
     kept: list[list[Table]] = [[] for _ in cuts]
     for done, (reach, count) in enumerate(_ROUNDS):
@@ -36,7 +39,12 @@ def choose(cuts: Sequence[OpenModes], links: Sequence[Link], progress: Progress)
             tables.append(Table(*map(np.concatenate, zip(table, *old, strict=True))))
             progress.step((done + len(tables) / len(cuts)) / len(_ROUNDS))
         risks = [
-            (link, non_separation(link, required_s, tables[link.leader].tails, tables[link.follower].tails))
+            (
+                link,
+                non_separation(
+                    link, required_s[link.follower], tables[link.leader].tails, tables[link.follower].tails
+                ),
+            )
             for link in links
         ]
         safest, chosen = Choices([table.window_m for table in tables], risks).best()
@@ -51,9 +59,9 @@ def tabulate(cut: OpenModes, places: np.ndarray) -> Table:
 
     def rolled(commands: np.ndarray) -> np.ndarray:
         rolls = series.roll(commands, cut.marks_m)
-        tails = fit_tails(rolls.time_s.reshape(len(commands), *shape, -1))
-        window_m = np.maximum(series.hump.aim_point_m - rolls.stop_m, 0).mean(axis=-1, dtype=float)
-        return np.column_stack([window_m, tails.reshape(len(commands), -1)])
+        tails = fit_tails(rolls.time_s.reshape(len(commands), *shape, series.replicas))
+        window_m = np.maximum(series.route.aim_point_m - rolls.stop_m, 0).mean(axis=-1, dtype=float)
+        return np.column_stack([window_m, tails.reshape(len(commands), 4 * cut.marks_m.size)])
 
-    rows = series.in_batches(cut.commands(places), rolled, 4 * cut.marks_m.size)
-    return Table(places, rows[:, 1:].reshape(len(places), *shape, -1), rows[:, 0])
+    rows = series.in_batches(cut.commands(places), rolled, 4 * max(cut.marks_m.size, 1))
+    return Table(places, rows[:, 1:].reshape(len(places), *shape, 4), rows[:, 0])

@@ -1,25 +1,20 @@
 """A plan's tables, and the table that sets plans side by side."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from hump.model import Mode
-from hump.modes.columns import mode_columns, probability_columns, spread_columns
+from hump.model.assumptions import type_name
+from hump.modes.results.columns import mode_columns, probability_columns, spread_columns
 from hump.results import Column, Table
 from hump.text import Text
 from hump.trains.judge import Pair
+from hump.trains.planned import PlannedCut, PlannedTrain
 from hump.trains.settings import PlanSettings
 from hump.version import __version__
 
-if TYPE_CHECKING:
-    from hump.trains.report import Plan, PlannedCut
 
-_NO_MODE = Mode.model_construct(v1=None, v2=None, v3=None)
-
-
-def plan_tables(plan: "Plan") -> list[Table]:
+def plan_tables(plan: PlannedTrain) -> list[Table]:
     tables = [_modes(plan), _arrivals(plan)]
     if plan.pairs:
         tables.insert(1, _pairs("pairs", plan.pairs))
@@ -30,16 +25,17 @@ def plan_tables(plan: "Plan") -> list[Table]:
     return tables
 
 
-def _modes(plan: "Plan") -> Table:
+def _modes(plan: PlannedTrain) -> Table:
     """All that the hump's operator needs, so that it can stand alone in a file."""
     cuts, ahead = plan.cuts, {pair.follower: pair for pair in plan.pairs}
     pairs = [ahead.get(cut.number) for cut in cuts]
+    positions = {number for cut in cuts for number in plan.scenario.hump.route(cut.cut.track).positions}
     columns = [
         Column("cut", Text("train.cut"), [cut.number for cut in cuts]),
         Column("track", Text("train.track"), [cut.cut.track for cut in cuts]),
         Column("wagons", Text("train.wagons"), [cut.cut.wagons for cut in cuts]),
         Column("mass_t", Text("train.mass"), [round(cut.mass_t, 6) for cut in cuts], ".1f"),
-        *mode_columns([cut.mode or _NO_MODE for cut in cuts]),
+        *mode_columns([cut.mode for cut in cuts], sorted(positions)),
         Column("interval_s", Text("train.ahead"), [p and p.smallest.interval_s.nominal for p in pairs]),
         Column("p_non_separation", Text("train.risk"), [p and p.non_separation.value for p in pairs], ".4f"),
     ]
@@ -52,7 +48,7 @@ def _modes(plan: "Plan") -> Table:
     return Table("plan", Text("train.plan"), columns)
 
 
-def _remark(plan: "Plan", cut: "PlannedCut") -> Text | None:
+def _remark(plan: PlannedTrain, cut: PlannedCut) -> Text | None:
     applies = {
         "after_break": cut.cut.after_break,
         "too_long": cut.mode is None,
@@ -77,7 +73,7 @@ def _pairs(name: str, pairs: Sequence[Pair]) -> Table:
     return Table(name, Text(f"train.{name}"), columns)
 
 
-def _arrivals(plan: "Plan") -> Table:
+def _arrivals(plan: PlannedTrain) -> Table:
     arrivals = {cut.number: cut.arrival for cut in plan.cuts if cut.arrival}
     columns = [
         Column("cut", Text("train.cut"), list(arrivals)),
@@ -90,7 +86,7 @@ def _arrivals(plan: "Plan") -> Table:
     return Table("arrivals", Text("modes.arrival"), columns)
 
 
-def _not_humped(plan: "Plan") -> Table:
+def _not_humped(plan: PlannedTrain) -> Table:
     places = plan.train.not_humped
     wagons = [plan.train.wagons[place] for place in places]
     after = [sum(cut.cut.first < place for cut in plan.cuts) or None for place in places]
@@ -98,7 +94,7 @@ def _not_humped(plan: "Plan") -> Table:
         Column("wagon", Text("train.wagon"), [place + 1 for place in places]),
         Column("number", Text("train.number"), [wagon.number for wagon in wagons]),
         Column("track", Text("train.track"), [wagon.track for wagon in wagons]),
-        Column("type", Text("train.type"), [Text(f"term.{wagon.type}") for wagon in wagons]),
+        Column("type", Text("train.type"), [type_name(wagon.type) for wagon in wagons]),
         Column("mass_t", Text("train.mass"), [wagon.mass_t for wagon in wagons], ".1f"),
         Column("after_cut", Text("train.after_cut"), after),
     ]
@@ -110,14 +106,14 @@ def method_name(settings: PlanSettings) -> Text:
     return Text("train.on_switches", method=name) if settings.switches_only else name
 
 
-def methods_paragraph(plan: "Plan") -> Text:
+def methods_paragraph(plan: PlannedTrain) -> Text:
     """For a bundle."""
     scenario, judging = plan.scenario, plan.settings.judging_replicas
     values = {"replicas": scenario.replicas, "judging": judging, "seed": scenario.seed}
     return Text("train.methods_paragraph", method=method_name(plan.settings), version=__version__, **values)
 
 
-def _totals(plan: "Plan") -> dict[str, tuple[float, str]]:
+def _totals(plan: PlannedTrain) -> dict[str, tuple[float, str]]:
     """Figures for the whole train, each with its format."""
     controlled_s = [one.interval_s.nominal for pair in plan.pairs for one in pair.intervals if one.controlled]
     return {
@@ -131,7 +127,7 @@ def _totals(plan: "Plan") -> dict[str, tuple[float, str]]:
     }
 
 
-def side_by_side(plans: Sequence["Plan"]) -> Table:
+def side_by_side(plans: Sequence[PlannedTrain]) -> Table:
     """One row for each plan of the same train."""
     totals = list(map(_totals, plans))
     columns = [
@@ -145,10 +141,10 @@ def side_by_side(plans: Sequence["Plan"]) -> Table:
     return Table("methods", Text("train.methods"), columns)
 
 
-def effect(before: "Plan", after: "Plan", number: int) -> Table:
+def effect(before: PlannedTrain, after: PlannedTrain, number: int) -> Table:
     """What overrides did to one cut, and to the train as a whole."""
 
-    def figures(plan: "Plan") -> dict[Text, float | None]:
+    def figures(plan: PlannedTrain) -> dict[Text, float | None]:
         ahead = {pair.follower: pair.smallest.interval_s.nominal for pair in plan.pairs}
         arrival = plan.cuts[number - 1].arrival
         own = {"ahead": ahead.get(number), "behind": ahead.get(number + 1)}

@@ -125,8 +125,8 @@ class Form:
         runners = {name: Text(f"field.{name}") for name in RunnerBuild.model_fields}
         return (
             self._fields({f"assumptions.{name}": _assumed(Text(f"field.{name}")) for name in scalars})
-            + self._builds(Text("editor.wagons"), SHAPES, sizes)
-            + self._builds(Text("editor.cx_following"), SHAPES, drag)
+            + self._builds(Text("editor.wagons"), list(SHAPES)[:5], sizes)
+            + self._builds(Text("editor.cx_following"), list(SHAPES)[:5], drag)
             + self._builds(Text("editor.runners"), get_args(Runner), runners)
         )
 

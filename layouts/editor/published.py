@@ -20,7 +20,9 @@ def published_tables() -> list[Table]:
             rate,
             round(shape / rate, 2),
         )
-        for name, (over_t, to_t, shape, rate) in tables.CATEGORIES.items()
+        for (name, (over_t, to_t)), (shape, rate) in zip(
+            tables.CATEGORIES.items(), tables.PUBLISHED_LAWS, strict=True
+        )
     ]
     shapes = [(Text(f"term.{kind}"), area_m2, *cx) for kind, (area_m2, cx) in tables.SHAPES.items()]
     angles = [Text("editor.angle", angle=angle) for angle in tables.AIR_ANGLES_DEG]

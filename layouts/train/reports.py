@@ -72,7 +72,7 @@ def played(visit: Visit, view: View) -> Component:
     cuts = [
         Humped(
             Text("train_page.cut_named", number=cut.number),
-            judging_series(series_of(view.plan.scenario, cut.consist), cut.number - 1, _PLAYED_REPLICAS),
+            judging_series(series_of(view.plan.scenario, cut.cut), cut.number - 1, _PLAYED_REPLICAS),
             cut.speeds_m_s,
             crest_s,
             cut.cut.track,

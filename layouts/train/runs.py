@@ -97,7 +97,7 @@ class View:
 
     @cached_property
     def along(self) -> list[Passage]:
-        return passages(self.plan, shown_m(self.plan.scenario.hump))
+        return passages(self.plan, shown_m(self.plan))
 
 
 def view_of(key: Any) -> View:

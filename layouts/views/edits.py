@@ -8,7 +8,7 @@ from hump.model import Cut, Mode, Scenario, Weather, design_runner
 from hump.model.scenario import COMMAND_SPEED
 from hump.model.tables import Runner
 from hump.model.value import Value
-from hump.modes.domain import NAMED_MODES
+from hump.modes.results.domain import NAMED_MODES
 from hump.text import InputError, Text, number
 from hump.trains.group import best_mode
 
@@ -59,7 +59,7 @@ def _with(scenario: Scenario, name: str, value: Any) -> Scenario:
     if name == "runner":
         runner = chosen(value, {"random": None} | {runner: runner for runner in RUNNERS})
         unknown = scenario.cut.replace(mass_t=None, resistance_n_kn=None)
-        return scenario.replace(cut=design_runner(scenario.hump, runner) if runner else unknown)
+        return scenario.replace(cut=design_runner(scenario.hump.assumptions, runner) if runner else unknown)
     if name in _SWITCHES:
         return scenario.replace(
             switches=[*(dict(zip(_SWITCHES, scenario.parting, strict=True)) | {name: value}).values()]
@@ -108,6 +108,8 @@ def control_values(visit: Visit, speeds: Mode | None = None) -> dict[str, dict[s
 
 def pressed(scenario: Scenario) -> dict[str, Any]:
     """The edits whose buttons are lit."""
-    runner = next((name for name in RUNNERS if scenario.cut == design_runner(scenario.hump, name)), None)
+    runner = next(
+        (name for name in RUNNERS if scenario.cut == design_runner(scenario.hump.assumptions, name)), None
+    )
     drawn = scenario.cut.mass_t is None and scenario.cut.resistance_n_kn is None
     return scenario.mode.to_dict() | {"runner": "random" if drawn else runner}

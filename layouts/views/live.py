@@ -8,7 +8,7 @@ import hump
 from hump.figures.description import Figure
 from hump.files.scenario.link import encode_link
 from hump.model import Scenario
-from hump.modes.roll import Roll
+from hump.modes.results.roll import Roll
 from hump.results import Result
 from hump.text import InputError, Text
 from hump.trains.group import Group

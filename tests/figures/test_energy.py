@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from hump.figures.yard.energy import energy
-from hump.model import Weather, example_hump
+from hump.model import Scenario, Weather, example_hump
 from hump.model.hump import EXAMPLES
 from hump.model.naming import honestly_named, hump_title
 from hump.text import Text, say
@@ -20,7 +20,7 @@ def test_a_line_starts_at_the_humping_energy_and_falls_by_the_resistances():
     plain = example_hump().replace(
         profile=[{"from": 0, "gradient": 6}], assumptions={"switch_resistance": 0, "curve_resistance": 0}
     )
-    for runner, line in zip(RUNNERS, lines(energy(plain, Weather()))[0], strict=True):
+    for runner, line in zip(RUNNERS, lines(energy(Scenario(hump=plain)))[0], strict=True):
         mass_t, resistance = getattr(plain.assumptions, runner).to_dict().values()
         squared = 2 * 9.81 / (1 + 4 * 0.42 / mass_t) * (line.y - 0.006 * (700 - line.x))
         assert squared[0] == pytest.approx(1.7**2, rel=1e-5)
@@ -30,7 +30,7 @@ def test_a_line_starts_at_the_humping_energy_and_falls_by_the_resistances():
 
 @pytest.mark.parametrize("example", EXAMPLES)
 def test_a_line_meets_the_rail_where_its_runner_stops(example):
-    figure = energy(example_hump(example), Weather(snow_n_kn=2))
+    figure = energy(Scenario(hump=example_hump(example), weather=Weather(snow_n_kn=2)))
     (best, *_, worst), rail = lines(figure)
     assert worst.y[-1] == pytest.approx(np.interp(worst.x[-1], rail.x, rail.y), abs=2e-3)
     assert f"very bad runner stops at {worst.x[-1] + (8.65 + 1.85) / 2:.0f} m" in say(figure.caption)
@@ -39,7 +39,7 @@ def test_a_line_meets_the_rail_where_its_runner_stops(example):
 
 @pytest.mark.parametrize("gradient", [-100, 0, 100])
 def test_any_profile_can_be_drawn(gradient):
-    figure = energy(example_hump().replace(profile=[{"from": 0, "gradient": gradient}]), Weather())
+    figure = energy(Scenario(hump=example_hump().replace(profile=[{"from": 0, "gradient": gradient}])))
     assert all(np.isfinite(line.y).all() for line in lines(figure)[0])
 
 
@@ -47,7 +47,7 @@ def test_any_profile_can_be_drawn(gradient):
 def test_an_example_is_called_illustrative_and_edited_while_it_is(example):
     own = example_hump(example)
     edited = own.replace(humping_speed_m_s=2)
-    assert say(energy(own, Weather()).title) == f"Energy heights: {own.name}, illustrative"
+    assert say(energy(Scenario(hump=own)).title) == f"Energy heights: {own.name}, illustrative"
     assert say(hump_title(edited)) == honestly_named(edited).name == f"{own.name} (edited)"
     assert honestly_named(own.replace(name=say(hump_title(edited), "uk"))) == own
     assert honestly_named(edited.replace(name="<i>Mine</i>")).name == "<i>Mine</i>"

@@ -47,7 +47,7 @@ def humps(draw):
 
 
 LOAD = {
-    "type": st.sampled_from(list(SHAPES)),
+    "type": st.sampled_from(list(SHAPES)[:5]),
     "category": st.sampled_from(list(CATEGORIES)),
     "mass_t": st.none() | st.floats(15, 110),
     "resistance_n_kn": st.none() | st.floats(0, 20),

@@ -129,7 +129,7 @@ def test_wagon_numbers_keep_their_leading_zeros():
         (CLEAN.replace("80", ""), "row 4.*needs its gross mass"),
         (CLEAN.replace("tank", "reefer"), "row 4.*“reefer” is not known"),
         (CLEAN.replace("tank", ""), "row 4.*a value is needed"),
-        (CLEAN.replace("3,tank", "33,tank"), "row 4.*tracks are 1 to 32"),
+        (CLEAN.replace("3,tank", "33,tank"), "row 4.*tracks are 1-32"),
         (CLEAN.replace("3,tank", "3.5,tank"), "row 4.*no track"),
         (CLEAN.replace("7,flat", ",flat"), "row 5.*track is blank"),
         (CLEAN.replace("7,flat", "seven,flta"), "row 5"),

@@ -35,7 +35,7 @@ every_case = pytest.mark.parametrize("scenario", CASES.values(), ids=CASES)
 
 
 def roller(series):
-    at_m = [*series.entry_m[1:], series.exit_m[2], series.hump.aim_point_m]
+    at_m = [*series.entry_m[1:], series.exit_m[2], series.route.aim_point_m]
     return lambda commands: series.roll(commands, at_m).speed_m_s[0]
 
 
@@ -117,7 +117,7 @@ def test_on_fresh_replicas_modes_inside_keep_the_limits_and_modes_outside_do_not
 @pytest.mark.slow
 def test_the_region_is_where_direct_counts_hold_on_generated_humps(seed):
     route, consist, weather, _ = generated_case(seed)
-    series = Series(route, consist, weather, 598, seed)
+    series = Series(route.route(), consist, weather, 598, seed)
     region = find_region(series)
     if not region.exists:
         grid = np.stack(np.meshgrid(np.linspace(0.5, 8, 12), np.linspace(0.5, 8, 16)), axis=-1)

@@ -74,7 +74,7 @@ def generated_hump(random):
 def generated_consist(random, most=14):
     return tuple(
         Wagon(
-            type=str(random.choice(list(SHAPES))),
+            type=str(random.choice(list(SHAPES)[:5])),
             category=str(random.choice(list(CATEGORIES))),
             length_m=random.uniform(12, 19) if random.random() < 0.3 else None,
         )

@@ -9,9 +9,9 @@ from pytest import approx
 
 import hump
 from hump import Cut, Mode, Scenario, Weather
+from hump.physics.plain_solver import Solver, replica_of
 from hump.rolling.series import FREE, FULL, Series
 from tests.reference.generated import generated_case
-from tests.reference.rk4 import Solver, replica_of
 
 DATA = Path(__file__).parent.parent / "data"
 POINTS_M = (23.42, 174.15, 324.88)
@@ -66,6 +66,7 @@ def test_series_match_a_separate_solver_within_sampling_error(row):
 @pytest.mark.parametrize("seed", range(60))
 def test_plain_rk4_agrees_on_generated_humps_and_cuts(seed):
     route, consist, weather, random = generated_case(seed)
+    route = route.route()
     series = Series(route, consist, weather, 3, seed)
     commands = [random.choice([FREE, FULL, *random.uniform(*span, 4)]) for span in ((3, 6), (2.5, 5), (1, 3))]
     at_m = np.r_[series.entry_m, series.exit_m, random.uniform(0, route.aim_point_m, 5), route.aim_point_m]
@@ -92,7 +93,7 @@ def plain_hump(gradient, **changes):
 
 
 def nominal(route, cut, weather=None):
-    return Series(route, cut.consist, weather or Weather(), 1, 1).nominal
+    return Series(route.route(), cut.consist, weather or Weather(), 1, 1).nominal
 
 
 GRAVITY = 9.81 / (1 + 0.42 * 4 / 80) / 1000  # of one 80 t wagon, per N/kN

@@ -35,7 +35,7 @@ def test_categories_have_their_published_ranges_and_moments(category):
 def test_every_factor_follows_its_law_into_the_far_tails():
     shares = np.array([1e-8, 1e-5, 0.003, 0.2, 0.5, 0.77, 0.999, 1 - 1e-6])
     rows = sum(part.size for part in drawn(Cut(), 1))
-    draws = RandomFactors(hump.example_hump(), Cut().consist).at_quantiles(np.tile(shares, (rows, 1)))
+    draws = RandomFactors(hump.example_hump().route(), Cut().consist).at_quantiles(np.tile(shares, (rows, 1)))
     assert draws.mass_t[0] == approx(91 - stats.truncexpon(19 / 4, scale=4).isf(shares), abs=0.003)
     assert draws.resistance_n_kn[0] == approx(stats.gamma(12.46, scale=1 / 10.13).ppf(shares), abs=2e-4)
     assert draws.bend[0, 3] == approx(stats.erlang(8, scale=1 / 8).ppf(shares), abs=2e-4)

@@ -7,9 +7,9 @@ from pytest import approx
 import hump
 from hump import Cut, Mode, Scenario, Weather
 from hump.model import design_runner
+from hump.physics.plain_solver import Solver, replica_of
 from hump.rolling.series import Series
 from hump.trains.intervals import interval_s
-from tests.reference.rk4 import Solver, replica_of
 
 # Dorosh, tables 1 and 2: the elements of a pair that parts at the first switch, the second, or a later one.
 # A star marks an uncontrolled interval.
@@ -40,7 +40,7 @@ def test_intervals_are_those_of_the_papers_tables(layout, first, second):
 def test_nominal_intervals_match_the_reference_solver():
     cut = Cut(type="tank", wagons=2, mass_t=70, resistance_n_kn=1.2)
     scenario = Scenario(cut=cut, mode=Mode(v1=5.5, v2=5, v3=2), switches=(3, 5))
-    route, runner = scenario.hump, design_runner(scenario.hump, "very_bad")
+    route, runner = scenario.hump, design_runner(scenario.hump.assumptions, "very_bad")
     # The runner enters position 2 under 7 m/s and stops short unbraked, so its fast mode is free.
     tanks_m, gondola_m = 2 * 12.02 - 2 * 1.185, 10.5
     marks_m = (
@@ -51,7 +51,7 @@ def test_nominal_intervals_match_the_reference_solver():
         *(end + behind for end in (72, 148, 177.4, 225.4) for behind in (tanks_m, gondola_m)),
     )
     ours, theirs = (
-        Solver(route, one.consist, Weather(), marks_m).roll(
+        Solver(route.route(), one.consist, Weather(), marks_m).roll(
             replica_of(Series.of(Scenario(cut=one)).nominal.draws(), 0), commands
         )
         for one, commands in ((cut, (5.5, 5, 2)), (runner, (np.inf,) * 3))

@@ -30,11 +30,11 @@ def pair_tables(train, scenario, count, series_for):
     """For every pair of modes on a grid over each region: intervals [mode, mode, element, replica]."""
     cuts, route, rolled = train.cuts(), scenario.hump, []
     for place, cut in enumerate(cuts):
-        chosen_on, rolled_on = series_for(series_of(scenario, cut.consist), place)
+        chosen_on, rolled_on = series_for(series_of(scenario, cut), place)
         modes = find_region(chosen_on).modes(*np.meshgrid(*[np.linspace(0, 1, count)] * 2))
         rolled.append((cut.track, rolled_on, aimed(chosen_on, modes)))
     for (track, leader, ahead), (other, follower, behind) in pairwise(rolled):
-        elements = elements_between(route, route.parting_switch(track, other))
+        elements = elements_between(route.route(), route.parting_switch(track, other))
         cleared_m, entered_m = points_m(elements, leader.geometry)
         headway = headway_s(leader.geometry, follower.geometry, route.humping_speed_m_s)
         cleared_s, entered_s = leader.roll(ahead, cleared_m).time_s, follower.roll(behind, entered_m).time_s
@@ -109,7 +109,7 @@ def test_methods_are_compared_on_the_intervals_that_braking_can_change():
 
 def test_nominal_methods_keep_the_nominal_limits():
     for cut in nominal_plan(ALTERNATING, Scenario(), "exact").cuts:
-        series = series_of(Scenario(), cut.consist).nominal
+        series = series_of(Scenario(), cut.cut).nominal
         speed_m_s = series.roll(cut.speeds_m_s, [135, 313, 341.5, 700]).speed_m_s[0, :, 0]
         assert (speed_m_s <= [7, 6, np.inf, 1.39]).all() and speed_m_s[2] > 0
 
@@ -145,12 +145,12 @@ def test_every_mode_of_risk_is_in_the_polygon_of_that_cut_alone():
 def test_a_mode_stays_under_the_bend_where_position_2_runs_free(seed):
     scenario = Scenario(seed=seed)
     for cut in plan_train(train_of((1, 65.8), (20, 69.3), (3, 74), (30, 75.9)), scenario).cuts:
-        assert find_region(series_of(scenario, cut.consist)).contains(cut.mode.v1, cut.mode.v2)
+        assert find_region(series_of(scenario, cut.cut)).contains(cut.mode.v1, cut.mode.v2)
 
 
 def test_a_cut_alone_gets_the_shortest_window():
     (planned,) = plan_train(train_of((1, 24))).cuts
-    series = series_of(Scenario(), planned.consist)
+    series = series_of(Scenario(), planned.cut)
     modes = find_region(series).modes(*np.meshgrid(*[np.linspace(0, 1, 9)] * 2))
     stop_m = series.roll(np.vstack([planned.speeds_m_s, aimed(series, modes)])).stop_m
     ours_m, *others_m = np.maximum(700 - stop_m, 0).mean(axis=1)

@@ -43,6 +43,6 @@ def test_the_group_parts_at_its_switches_and_clashes_where_its_intervals_fall_sh
         if one.interval_s.nominal < one.element.required_s
     }
     assert bool(short) == (switches[1] == 5)
-    assert {(c.follower, c.element): c.to_s - c.from_s for c in clashes(cuts)} == pytest.approx(
-        short, abs=1e-4
-    )
+    assert {
+        (c.follower, c.element): c.to_s - c.from_s for c in clashes(scenario.hump, cuts)
+    } == pytest.approx(short, abs=1e-4)

@@ -14,13 +14,14 @@ from scipy.stats import binomtest
 import hump
 from hump import InputError, Mode, Scenario, Weather, plan_train, random_train
 from hump.model import geometry
+from hump.physics.plain_solver import Solver, replica_of
 from hump.text import LANGUAGES
-from hump.trains.links import links_of, route_elements
+from hump.trains.intervals import route_elements
+from hump.trains.links import links_of
 from hump.trains.open_modes import series_of
 from hump.trains.plan import overridden
 from hump.trains.settings import METHODS
 from hump.work import Cancelled, Progress
-from tests.reference.rk4 import Solver, replica_of
 from tests.trains.trains import ALTERNATING, at_speed, train_of
 
 FAST, SLOW = Mode(v1=6, v2=5.2), Mode(v1=4, v2=4)
@@ -41,7 +42,7 @@ def test_links_join_the_cuts_that_follow_each_other_on_each_element(tracks, layo
     cuts, depth = train_of(*((track, 60) for track in tracks)).cuts(1), len(route.switches)
     shapes = {place: geometry(cut.consist, route.assumptions) for place, cut in enumerate(cuts)}
     expected = set()
-    for index, element in enumerate(route_elements(route)):
+    for index, element in enumerate(route_elements(route.route())):
         is_switch = element.kind == "switch"
         before = element.number - 1 if is_switch else sum(s.from_m < element.from_m for s in route.switches)
         routes = [format(track - 1, f"0{depth}b") for track in tracks]
@@ -61,8 +62,8 @@ def test_nominal_intervals_of_mixed_cuts_match_the_reference_solver():
     # A tank's overhang is 1.185 m, a flat's 1.525 m and a gondola's 1.71 m.
     cleared_m, entered_m = np.array([72, 148, 225.4]) + 31.64 - 1.185 - 1.525, (59, 135, 214)
     leader, follower = (
-        Solver(plan.scenario.hump, cut.consist, Weather(), (*cleared_m, *entered_m)).roll(
-            replica_of(series_of(plan.scenario, cut.consist).nominal.draws(), 0), tuple(cut.speeds_m_s)
+        Solver(plan.scenario.route, cut.consist, Weather(), (*cleared_m, *entered_m)).roll(
+            replica_of(series_of(plan.scenario, cut.cut).nominal.draws(), 0), tuple(cut.speeds_m_s)
         )
         for cut in plan.cuts
     )
@@ -79,7 +80,7 @@ def test_the_judged_risk_agrees_with_a_count_on_other_replicas():
     modes = {1: Mode(v1=5.6, v2=5, v3=2), 2: Mode(v1=6, v2=5.3, v3=2)}
     plan = plan_train(train_of((1, 30), (2, 30)), overrides=modes, judging_replicas=10_000)
     leader, follower = (
-        series_of(Scenario(seed=seed, replicas=40_000), cut.consist).roll(cut.speeds_m_s, at_m).time_s[0]
+        series_of(Scenario(seed=seed, replicas=40_000), cut.cut).roll(cut.speeds_m_s, at_m).time_s[0]
         for cut, seed, at_m in zip(plan.cuts, (7, 8), ([82.5, 158.5, 235.9], [59, 135, 214]), strict=True)
     )
     expected = (13.92 / 1.7 + follower - leader < [[1.2], [1.2], [1]]).any(axis=0).mean()

@@ -12,13 +12,13 @@ from hump.cli import main
 from tests.browser import chromium
 from tests.browser.driver import PATIENCE_S, serving
 
+pytestmark = pytest.mark.slow
+
 # Serves by signalling itself, and signals again if the handler holds a lock: the worst moment.
 SIGNALLED_TWICE = """
 import signal, sys
 from unittest.mock import patch
 from hump.cli import main
-
-pytestmark = pytest.mark.slow
 
 def send(*_):
     signal.raise_signal(int(sys.argv[1]))

@@ -7,10 +7,10 @@ import numpy as np
 
 from hump.figures.cut.sweep import command_axis
 from hump.figures.description import Area, Colour, Dash, Figure, Layer, Line, Marker, Panel, Points
-from hump.model import Hump, Mode
-from hump.modes.domain import NAMED_MODES, Domain
+from hump.model import Mode, Route
 from hump.modes.outline import Side, boundary_of
 from hump.modes.region import Region
+from hump.modes.results.domain import NAMED_MODES, Domain
 from hump.modes.verdict import limit_name
 from hump.text import Label, Text
 
@@ -64,17 +64,17 @@ def _uncertainty(side: Side) -> np.ndarray:
     return np.vstack([middle - reach, (middle + reach)[::-1]])
 
 
-def side_layers(hump: Hump, sides: Sequence[Side]) -> list[Layer]:
+def side_layers(route: Route, sides: Sequence[Side]) -> list[Layer]:
     layers: list[Layer] = []
     for side in sides:
         (colour, dash), (x, y) = _LIMIT_LOOKS[side.limit], side.corners_m_s.T
         layers.append(
-            Line(name=limit_name(hump, side.limit), colour=colour, dash=dash, weight="bold", x=x, y=y)
+            Line(name=limit_name(route, side.limit), colour=colour, dash=dash, weight="bold", x=x, y=y)
         )
     return layers
 
 
-def region_layers(hump: Hump, region: Region, sides: Sequence[Side], nominal: Region) -> list[Layer]:
+def region_layers(route: Route, region: Region, sides: Sequence[Side], nominal: Region) -> list[Layer]:
     """D_det at the back, then the two parts of D_st, and its sides with their uncertainty."""
     divider = np.clip(region.divider, region.bottom, region.top)
     return [
@@ -88,7 +88,7 @@ def region_layers(hump: Hump, region: Region, sides: Sequence[Side], nominal: Re
         *_area(Text("figure.d_st1"), "blue", _between(region.v1, divider, region.top)),
         *_area(Text("figure.d_st2"), "green", _between(region.v1, region.bottom, divider)),
         *_area(Text("figure.side_band"), "purple", [_uncertainty(side) for side in sides], aside=True),
-        *side_layers(hump, sides),
+        *side_layers(route, sides),
     ]
 
 
@@ -115,7 +115,7 @@ def plane(name: str, title: Label, layers: Sequence[Layer], caption: Label = "")
 
 def polygon(result: Domain, present: Mode) -> Figure:
     """`present` is the scenario's mode as finite speeds."""
-    layers = region_layers(result.scenario.hump, result.region, result.sides, result.nominal_region)
+    layers = region_layers(result.scenario.route, result.region, result.sides, result.nominal_region)
     if result.region.exists:
         layers += [
             mode_layer(Text(f"term.{name}"), getattr(result, name), *_MARKERS[name]) for name in NAMED_MODES

@@ -27,7 +27,9 @@ from hump.rolling.series import Series
 from hump.rolling.statistics import fit_normal
 from hump.rolling.trace import trace
 from hump.text import Text
-from hump.trains.group import Group, Trio, best_mode, without_mode
+from hump.trains.group import best_mode, without_mode
+from hump.trains.group_report import Group
+from hump.trains.trio import Trio
 
 _MAP_CELLS = 56
 
@@ -50,18 +52,18 @@ def _element_spans(result: Group) -> list[Layer]:
 
 def time_distance(result: Group) -> Figure:
     """Each cut's leading axle and last axle; time runs from the middle cut's passing the crest."""
-    trio, hump, sigmas = result.trio, result.scenario.hump, result.scenario.band_sigmas
-    to_m = min(max(element.to_m for _, element in trio.elements) + 25, hump.aim_point_m)
-    runner, (ahead_s, behind_s) = trio.runner, trio.headways_s
+    trio, route, sigmas = result.trio, result.scenario.route, result.scenario.band_sigmas
+    to_m = min(max(element.to_m for _, element in trio.elements) + 25, route.aim_point_m)
+    (first, last), (ahead_s, behind_s) = trio.runners, trio.headways_s
     cuts: list[tuple[Text, Colour, Series, np.ndarray, float]] = [
-        (Text("figure.runner_ahead"), "green", runner.series, runner.commands_m_s, -ahead_s),
+        (Text("figure.runner_ahead"), "green", first.series, first.commands_m_s, -ahead_s),
         (Text("figure.own_cut"), "blue", trio.series, result.commands_m_s, 0),
-        (Text("figure.runner_behind"), "red", runner.series, runner.commands_m_s, behind_s),
+        (Text("figure.runner_behind"), "red", last.series, last.commands_m_s, behind_s),
     ]
     layers = _element_spans(result)
     for name, colour, series, commands_m_s, start_s in cuts:
         wheelbase_m = series.geometry.wheelbase_m
-        at_m, _, time = trace(series, commands_m_s, min(to_m + wheelbase_m, hump.aim_point_m))
+        at_m, _, time = trace(series, commands_m_s, min(to_m + wheelbase_m, series.route.aim_point_m))
         for behind_m in (0, wheelbase_m):
             # One point past each end of the axis is kept, so that the line reaches it.
             x = at_m - behind_m
@@ -86,7 +88,7 @@ def time_distance(result: Group) -> Figure:
     return Figure(
         "time-distance",
         Text("figure.time_distance"),
-        distance_axis(hump, to_m),
+        distance_axis(route, to_m),
         [panel],
         Text("figure.axles"),
         0.8,
@@ -149,7 +151,7 @@ def _map_layers(scenario: Scenario) -> tuple[list[Layer], Text]:
     (region, _), (best, best_s) = regions_of(scenario), best_mode(scenario)
     if best is None:
         return [], Text("group.no_best")
-    trio, edge = Trio(Series.of(scenario), scenario.parting), boundary_of(region)
+    trio, edge = Trio(Series.of(scenario), scenario), boundary_of(region)
     x, y = np.vstack([edge, edge[:1]]).T
     layers = [
         Line(name=Text("figure.d_st"), colour="black", x=x, y=y),

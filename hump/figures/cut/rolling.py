@@ -8,7 +8,7 @@ from scipy.special import ndtr
 from hump.figures.description import Axis, Band, Boxes, Figure, Layer, Line, Panel, Points, Rule, Span
 from hump.figures.yard.profile import distance_axis, profile_panel, retarder_spans
 from hump.modes.limits import COUPLING_M_S
-from hump.modes.roll import Roll
+from hump.modes.results.roll import Roll
 from hump.rolling.statistics import NormalFit
 from hump.rolling.trace import Trace, trace
 from hump.text import Text
@@ -39,36 +39,36 @@ def _scatter_layers(at_m: np.ndarray, along: Trace, sigmas: float, least: float 
 
 
 def scatter(result: Roll) -> Figure:
-    hump, sigmas = result.scenario.hump, result.scenario.band_sigmas
+    route, sigmas = result.scenario.route, result.scenario.band_sigmas
     at_m, speed, time = trace(result.series, result.commands_m_s)
     limits = Points(
         name=Text("figure.speed_limits"),
         colour="red",
         marker="triangle-down",
-        x=[*(part.from_m for part in hump.retarders), hump.aim_point_m],
-        y=[*(part.max_entry_speed_m_s for part in hump.retarders), min(COUPLING_M_S.values())],
+        x=[*(part.from_m for part in route.positions.values()), route.aim_point_m],
+        y=[*(part.max_entry_speed_m_s for part in route.positions.values()), min(COUPLING_M_S.values())],
     )
-    spans = retarder_spans(hump, tagged=False)
+    spans = retarder_spans(route, tagged=False)
     panels = [
-        profile_panel(hump, 0.5),
+        profile_panel(route, 0.5),
         Panel(Axis(Text("term.speed")), [*spans, *_scatter_layers(at_m, speed, sigmas), limits], 1.2),
         Panel(Axis(Text("term.time")), [*spans, *_scatter_layers(at_m, time, sigmas)]),
     ]
     stopped = result.series.replicas - int(time.known[-1])
     caption = Text("figure.stopped_short", count=stopped, replicas=result.series.replicas) if stopped else ""
-    return Figure("scatter", Text("figure.scatter"), distance_axis(hump), panels, caption, aspect=1.15)
+    return Figure("scatter", Text("figure.scatter"), distance_axis(route), panels, caption, aspect=1.15)
 
 
 def time_scatter(result: Roll) -> Figure:
     """Intervals turn on a second or two in the switch zone, which the whole route's minutes would hide."""
-    hump, to_m = result.scenario.hump, result.scenario.hump.retarders[2].from_m
+    route, to_m = result.scenario.route, result.scenario.route.retarders[2].from_m
     at_m, _, (known, mean, sd, nominal, replicas) = trace(result.series, result.commands_m_s, to_m)
     lag = Trace(known, 0 * mean, sd, nominal - mean, replicas - mean)
-    layers = [*retarder_spans(hump)[:2], *_scatter_layers(at_m, lag, result.scenario.band_sigmas, -np.inf)]
+    layers = [*retarder_spans(route)[:-1], *_scatter_layers(at_m, lag, result.scenario.band_sigmas, -np.inf)]
     return Figure(
         "scatter-time",
         Text("figure.time_scatter"),
-        distance_axis(hump, to_m),
+        distance_axis(route, to_m),
         [Panel(Axis(Text("figure.lag")), layers)],
     )
 

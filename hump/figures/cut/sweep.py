@@ -4,7 +4,7 @@ import numpy as np
 
 from hump.figures.cut.rolling import Quantity, band_name
 from hump.figures.description import Axis, Band, Colour, Figure, Layer, Line, Panel, Rule, Span
-from hump.modes.sweep import Sweep
+from hump.modes.results.sweep import Sweep
 from hump.text import Text
 
 _ZONE_COLOURS: dict[int, Colour] = {1: "grey", 2: "yellow", 3: "green", 4: "yellow", 5: "grey"}

@@ -6,9 +6,9 @@ import numpy as np
 
 from hump.figures.description import Axis, Colour, Dash, Figure, Line
 from hump.figures.yard.profile import distance_axis, knots_m, named, profile_panel
-from hump.model import Hump, Weather, design_runner
-from hump.model.tables import AXLES_PER_WAGON, GRAVITY_M_S2, ROTATING_MASS_T_PER_AXLE, Runner
-from hump.rolling.course import height_m
+from hump.model import Route, Scenario, Weather, design_runner
+from hump.model.tables import AXLES_PER_WAGON, Runner
+from hump.physics.forces import height_m, reduced_gravity_m_s2
 from hump.rolling.series import FREE, Series
 from hump.text import Text
 
@@ -20,32 +20,33 @@ _LOOKS: dict[Runner, tuple[Colour, Dash]] = {
 }
 
 
-def energy(hump: Hump, weather: Weather) -> Figure:
+def energy(scenario: Scenario) -> Figure:
     """Nominal unbraked rolls. A line lies v²/2g′ above the rail, and meets it where the runner stops."""
-    panel = profile_panel(hump)
-    on_route_m = knots_m(hump)
-    floor_m = height_m(hump, on_route_m).min()
-    lines, ends = zip(*(_runner(hump, weather, runner, floor_m) for runner in _LOOKS), strict=True)
-    top_m = max(0.5, height_m(hump, on_route_m).max() - floor_m, *(np.max(line.y) for line in lines))
+    hump, route, weather = scenario.hump, scenario.route, scenario.weather
+    panel = profile_panel(route)
+    on_route_m = knots_m(route)
+    floor_m = height_m(route, on_route_m).min()
+    lines, ends = zip(*(_runner(route, weather, runner, floor_m) for runner in _LOOKS), strict=True)
+    top_m = max(0.5, height_m(route, on_route_m).max() - floor_m, *(np.max(line.y) for line in lines))
     panel = replace(panel, y=Axis(panel.y.label, (0, 1.12 * top_m)), layers=[*panel.layers, *lines])
     title = Text("editor.energy")
     if hump.name:
         title = Text("field.within", part=title, name=named(hump))
     caption = Text("editor.energy_caption", ends=ends)
-    return Figure("energy", title, distance_axis(hump), [panel], caption, aspect=0.55)
+    return Figure("energy", title, distance_axis(route), [panel], caption, aspect=0.55)
 
 
-def _runner(hump: Hump, weather: Weather, runner: Runner, floor_m: float) -> tuple[Line, Text]:
-    series = Series(hump, design_runner(hump, runner).consist, weather, 1, 0).nominal
+def _runner(route: Route, weather: Weather, runner: Runner, floor_m: float) -> tuple[Line, Text]:
+    series = Series(route, design_runner(route.assumptions, runner).consist, weather, 1, 0).nominal
     commands, name = [FREE] * 3, Text(f"term.{runner}")
     stop_m = float(series.roll(commands).stop_m[0, 0])
-    at_m = min(stop_m, hump.aim_point_m) * np.linspace(0, 1, 120) ** 1.4
+    at_m = min(stop_m, route.aim_point_m) * np.linspace(0, 1, 120) ** 1.4
     speed_m_s = series.roll(commands, at_m).speed_m_s[0, :, 0].astype(float)
-    rotating = ROTATING_MASS_T_PER_AXLE * AXLES_PER_WAGON / getattr(hump.assumptions, runner).mass_t
+    gravity_m_s2 = reduced_gravity_m_s2(getattr(route.assumptions, runner).mass_t, AXLES_PER_WAGON)
     # At the wagon's middle, so that the line falls by just the work of the resistances.
     axles_m = at_m[:, None] - series.geometry.axles_behind_m
-    rail_m = height_m(hump, axles_m).mean(axis=1) - floor_m
-    energy_m = rail_m + speed_m_s**2 * (1 + rotating) / 2 / GRAVITY_M_S2
+    rail_m = height_m(route, axles_m).mean(axis=1) - floor_m
+    energy_m = rail_m + speed_m_s**2 / 2 / gravity_m_s2
     colour, dash = _LOOKS[runner]
     line = Line(name=name, colour=colour, dash=dash, x=axles_m.mean(axis=1), y=energy_m)
     if np.isfinite(stop_m):

@@ -3,17 +3,17 @@
 import numpy as np
 
 from hump.figures.description import Axis, Band, Figure, Layer, Line, Panel, Points, Span, Tags
-from hump.model import Hump
+from hump.model import Hump, Route, Scenario
 from hump.model.naming import hump_title, is_illustrative
-from hump.rolling.course import height_m
+from hump.physics.forces import height_m
 from hump.text import Label, Text
 
 
-def distance_axis(hump: Hump, to_m: float | None = None) -> Axis:
-    return Axis(Text("term.distance"), (0, to_m or hump.aim_point_m))
+def distance_axis(route: Route, to_m: float | None = None) -> Axis:
+    return Axis(Text("term.distance"), (0, to_m or route.aim_point_m))
 
 
-def retarder_spans(hump: Hump, tagged: bool = True) -> list[Layer]:
+def retarder_spans(route: Route, tagged: bool = True) -> list[Layer]:
     return [
         Span(
             name=Text("figure.positions"),
@@ -22,25 +22,25 @@ def retarder_spans(hump: Hump, tagged: bool = True) -> list[Layer]:
             end=part.to_m,
             tag=Text("figure.position_tag", number=number) if tagged else "",
         )
-        for number, part in enumerate(hump.retarders, 1)
+        for number, part in route.positions.items()
     ]
 
 
-def knots_m(hump: Hump) -> np.ndarray:
+def knots_m(route: Route) -> np.ndarray:
     """The route's ends, and where its gradient changes."""
-    inner_m = [slope.from_m for slope in hump.profile if 0 < slope.from_m < hump.aim_point_m]
-    return np.array([0, *inner_m, hump.aim_point_m])
+    bends_m = [np.linspace(start_m, end_m, 9) for start_m, end_m in route.vertical_curves_m]
+    return np.unique(np.clip(np.append(bends_m, [0, route.aim_point_m]), 0, route.aim_point_m))
 
 
-def profile_panel(hump: Hump, height: float = 1.0) -> Panel:
+def profile_panel(route: Route, height: float = 1.0) -> Panel:
     """Heights above the lowest point of the route."""
-    at_m = knots_m(hump)
-    switches_m = np.array([switch.from_m for switch in hump.switches])
-    floor_m = height_m(hump, at_m).min()
-    rail_m, points_m = height_m(hump, at_m) - floor_m, height_m(hump, switches_m) - floor_m
+    at_m = knots_m(route)
+    switches_m = np.array([switch.from_m for switch in route.switches])
+    floor_m = height_m(route, at_m).min()
+    rail_m, points_m = height_m(route, at_m) - floor_m, height_m(route, switches_m) - floor_m
     rail, switches, tallest_m = Text("figure.rail"), Text("figure.switches"), max(rail_m.max(), 0.5)
     layers = [
-        *retarder_spans(hump),
+        *retarder_spans(route),
         Band(name=rail, colour="grey", legend=False, x=at_m, low=0 * rail_m, high=rail_m),
         Line(name=rail, colour="black", legend=False, x=at_m, y=rail_m),
         Points(name=switches, colour="purple", marker="diamond", x=switches_m, y=points_m),
@@ -60,6 +60,7 @@ def named(hump: Hump) -> Label:
     return Text("editor.illustrative_name", name=hump_title(hump)) if is_illustrative(hump) else hump.name
 
 
-def profile(hump: Hump) -> Figure:
+def profile(scenario: Scenario) -> Figure:
+    hump, route = scenario.hump, scenario.route
     title = Text("figure.profile", name=named(hump)) if hump.name else Text("figure.unnamed_profile")
-    return Figure("profile", title, distance_axis(hump), [profile_panel(hump)], aspect=0.35)
+    return Figure("profile", title, distance_axis(route), [profile_panel(route)], aspect=0.35)

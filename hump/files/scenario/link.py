@@ -15,7 +15,7 @@ from hump.files.documents import parse_document
 from hump.model import Scenario
 from hump.text import InputError, Text
 
-LINK_FORMAT = 1
+LINK_FORMAT = 2
 MAX_LINK_CHARACTERS = 16_000  # the largest scenario, with every number at 17 digits, takes about 10,000
 _MAX_UNPACKED_BYTES = 64_000
 _RAW_DEFLATE = -15

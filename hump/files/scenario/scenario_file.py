@@ -11,7 +11,7 @@ from hump.model.hump import HUMP_FORMAT, check_format
 from hump.model.value import check_type
 from hump.text import InputError, Text
 
-SCENARIO_FORMAT = 1
+SCENARIO_FORMAT = 2
 
 
 def read_scenario(data: bytes | str) -> Scenario:

@@ -8,12 +8,14 @@ from hump.files.tables.cells import Cell, cell_count, cell_number, fold
 from hump.files.tables.sheets import Record
 from hump.files.train.words import CATEGORY_NAMES, HEADERS, MARKS, TICKS, TYPES
 from hump.model import Hump, geometry
+from hump.model.cut import mass_limits
 from hump.model.tables import AXLES_PER_WAGON, CATEGORIES, SHAPES, category_of
+from hump.model.tracks import TRACK_NUMBER
 from hump.model.train import MAX_TRAIN_WAGONS, TrainWagon
 from hump.model.value import Within
 from hump.text import InputError, Text, not_one_of, quoted
 
-_GROSS = TrainWagon.limits("mass_t")
+_GROSS = mass_limits()
 _WAGONS = Within(1, MAX_TRAIN_WAGONS, whole=True)
 _ROUNDING_T = 1.0  # lists often give masses in whole tonnes
 
@@ -57,11 +59,12 @@ def _needed(record: Record, column: str, parse: Callable[[Cell], Any], absent: A
 
 def _track(hump: Hump, cell: Cell) -> int:
     try:
-        return cell_count(cell, Within(1, hump.tracks, whole=True))
+        track = cell_count(cell, TRACK_NUMBER)
     except InputError as error:
         if error.reason.key != "input.whole_range":
             raise
-        raise InputError(Text("files.no_track", value=quoted(cell), tracks=hump.tracks)) from None
+        return hump.check_track(cell)
+    return hump.check_track(track)
 
 
 def _word(meanings: Mapping[str, str], allowed: Mapping[Any, Any], cell: Cell) -> str:

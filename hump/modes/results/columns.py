@@ -1,6 +1,6 @@
 """Columns and JSON keys that many results share."""
 
-from typing import Any
+from collections.abc import Iterable, Mapping, Sequence
 
 from hump.model import Mode
 from hump.results import Column
@@ -29,10 +29,15 @@ def probability_columns(key: str, label: Text, shares: list[Probability]) -> lis
     ]
 
 
-def probability_keys(event: str, share: Probability) -> dict[str, Any]:
-    return {f"p_{event}": share.value, f"p_{event}_interval": (share.low, share.high)}
+def probability_keys(shares: Mapping[str, Probability]) -> dict[str, object]:
+    """Each event's probability in both JSON shapes: under keys of its own, and in `probabilities`."""
+    keys: dict[str, object] = {}
+    for event, share in shares.items():
+        keys |= {f"p_{event}": share.value, f"p_{event}_interval": (share.low, share.high)}
+    return keys | {"probabilities": dict(shares)}
 
 
-def mode_columns(modes: list[Mode]) -> list[Column]:
-    speeds = {number: [getattr(mode, f"v{number}") for mode in modes] for number in (1, 2, 3)}
+def mode_columns(modes: Sequence[Mode | None], positions: Iterable[int] = (1, 2, 3)) -> list[Column]:
+    """A column for each of the positions' commands."""
+    speeds = {number: [mode and getattr(mode, f"v{number}") for mode in modes] for number in positions}
     return [Column(f"v{p}_m_s", Text("modes.command", number=p), speeds[p], ".3f") for p in speeds]

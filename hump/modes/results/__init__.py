@@ -1,0 +1,1 @@
+"""The results for one cut, with their tables, notes and JSON. The modules above compute them."""

@@ -1,0 +1,124 @@
+"""The admissible modes, D_st: a polygon, or on a route without position 1 or 2 an interval or a verdict."""
+
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from hump.model import Mode
+from hump.modes.bounds import as_v1_v2
+from hump.modes.limits import LEAST_REPLICAS, as_mode, limits_on
+from hump.modes.outline import End, Side, boundary_of
+from hump.modes.region import Region
+from hump.modes.results.columns import mode_columns, spread_columns
+from hump.modes.verdict import limit_name
+from hump.results import Column, ScenarioResult, Table
+from hump.rolling.statistics import Probability, Spread
+from hump.text import Text
+
+NAMED_MODES = ("fast", "slow", "slow_rational")
+
+
+class Outcome(NamedTuple):
+    """What one mode leads to, with V3 aimed."""
+
+    mode: Mode
+    window_m: Spread
+    probabilities: dict[str, Probability]  # by limit
+
+
+@dataclass(frozen=True)
+class Domain(ScenarioResult):
+    """What `hump.domain` gives. The named modes are None where D_st is empty."""
+
+    region: Region = field(repr=False)
+    nominal_region: Region = field(repr=False)  # D_det
+    warnings: list[Text]
+    fast: Mode | None = None
+    slow: Mode | None = None
+    slow_rational: Mode | None = None
+    vertices: list[Mode] = field(default_factory=list)
+    boundary: list[Mode] = field(default_factory=list, repr=False)
+    sides: list[Side] = field(default_factory=list, repr=False)  # of a polygon
+    ends: list[End] = field(default_factory=list, repr=False)  # of an interval
+    # Without a polygon: over the whole range of the one command, or for the one mode that there is.
+    along: list[Outcome] = field(default_factory=list, repr=False)
+
+    @property
+    def exists(self) -> bool | None:
+        """None if the series is too short to tell."""
+        return self.region.exists if self.scenario.replicas >= LEAST_REPLICAS else None
+
+    @property
+    def _limits(self) -> list[tuple[str, float]]:
+        """What makes each side or end, and how far that moves from seed to seed."""
+        sides = [(side.limit, side.typical_sd_m_s) for side in self.sides]
+        return sides + [(end.limit, end.sd_m_s) for end in self.ends]
+
+    def findings(self) -> dict[str, Any]:
+        region = self.region
+        divided = (region.bottom <= region.divider) & (region.divider < region.top)
+        return {
+            "exists": self.exists,
+            **{name: getattr(self, name) for name in NAMED_MODES},
+            "vertices": self.vertices,
+            "boundary": self.boundary,
+            "sides": [{"limit": limit, "sd_m_s": sd_m_s} for limit, sd_m_s in self._limits],
+            "divider": self._pairs(as_v1_v2(region.along, region.v1, region.divider)[divided]),
+            "nominal_boundary": self._pairs(boundary_of(self.nominal_region)),
+            "along": self.along,
+            "conflict": [] if region.exists else region.conflict(),
+            "warnings": self.warnings,
+        }
+
+    def _pairs(self, points_m_s: np.ndarray) -> list[dict[str, object]]:
+        route = self.scenario.route
+        modes = (as_mode(route, np.append(point, 0)) for point in points_m_s)
+        return [{"v1": mode.v1, "v2": mode.v2} for mode in modes]
+
+    def notes(self) -> list[Text]:
+        if not self.region.exists:
+            return self.warnings
+        v1, bottom, top = self.region.v1, self.region.bottom.min(), self.region.top.max()
+        upper, track = self.scenario.route.upper_positions, self.scenario.track_number
+        if len(upper) == 2:
+            verdict = Text("modes.exists", v1_low=v1[0], v1_high=v1[-1], v2_low=bottom, v2_high=top)
+        elif upper:
+            values = {"command": Text(f"term.v{upper[0]}"), "absent": 3 - upper[0], "track": track}
+            verdict = Text("modes.interval_exists", low=bottom, high=top, **values)
+        else:
+            verdict = Text("modes.only_position_3", track=track)
+        return [verdict, *self.warnings]
+
+    def tables(self) -> list[Table]:
+        route = self.scenario.route
+        names = NAMED_MODES[: 3 if route.upper_positions else 1] if self.region.exists else ()
+        named = [Column("mode", Text("modes.mode"), [Text(f"term.{name}") for name in names])]
+        named += mode_columns([getattr(self, name) for name in names], route.positions)
+        tables = [Table("modes", Text("modes.named"), named)]
+        tables += [self._sides_table()] if route.upper_positions else []
+        return tables + ([self._along_table()] if self.along else [])
+
+    def _sides_table(self) -> Table:
+        route = self.scenario.route
+        title, limit = Text("modes.sides"), Text("modes.next_side")
+        if len(route.upper_positions) < 2:
+            title, limit = Text("modes.ends"), Text("modes.end_limit")
+        corners = [self.slow, self.fast] if self.ends else [*self.vertices[: len(self.sides)]]
+        columns = [
+            *mode_columns(corners, route.positions),
+            Column("limit", limit, [limit_name(route, name) for name, _ in self._limits]),
+            Column("sd_m_s", Text("modes.side_sd"), [sd_m_s for _, sd_m_s in self._limits]),
+        ]
+        return Table("sides", title, columns)
+
+    def _along_table(self) -> Table:
+        route, rows = self.scenario.route, self.along
+        columns = mode_columns([row.mode for row in rows], route.positions)
+        columns += spread_columns("window", "m", [row.window_m for row in rows])[:2]
+        for limit in limits_on(route):
+            label = Text("modes.probability_of", event=limit_name(route, limit))
+            columns.append(
+                Column(f"p_{limit}", label, [row.probabilities[limit].value for row in rows], ".4f")
+            )
+        return Table("along", Text("modes.along"), columns)

@@ -1,0 +1,192 @@
+"""One series under one mode."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from hump.model import Mode
+from hump.modes import limits
+from hump.modes.results.columns import probability_columns, spread_columns
+from hump.modes.verdict import limit_name
+from hump.results import Column, ScenarioResult, Table
+from hump.rolling.series import Chunk, Series
+from hump.rolling.statistics import NormalFit, Probability, Spread, fit_normal, probability
+from hump.text import Text
+
+
+class Point(NamedTuple):
+    at_m: float
+    speed_m_s: Spread
+    time_s: Spread
+    stopped: int  # replicas that count with speed 0, and are left out of the time
+
+
+class Position(NamedTuple):
+    entry_m_s: Spread
+    exit_m_s: Spread
+    controlled_share: float
+    controlled_share_interval: tuple[float, float]
+
+    @property
+    def controlled(self) -> Probability:
+        return Probability(self.controlled_share, *self.controlled_share_interval)
+
+
+@dataclass(frozen=True)
+class Roll(ScenarioResult):
+    """What `hump.roll` gives. What belongs to an absent position is None."""
+
+    mode: Mode  # as finite speeds
+    points: list[Point]
+    positions: list[Position | None]
+    coupling_m_s: Spread
+    window_m: Spread
+    counts: dict[str, int]  # by limit, for those that the route has
+    allowed_counts: dict[str, int]
+    warnings: list[Text]
+    series: Series = field(repr=False, compare=False)
+    commands_m_s: np.ndarray = field(repr=False, compare=False)
+
+    @property
+    def broken_limits(self) -> list[str]:
+        return [limit for limit, count in self.counts.items() if count > self.allowed_counts[limit]]
+
+    @property
+    def admissible(self) -> bool | None:
+        """None if the series is too short to tell."""
+        return not self.broken_limits if self.scenario.replicas >= limits.LEAST_REPLICAS else None
+
+    @property
+    def probabilities(self) -> dict[str, Probability]:
+        return {limit: probability(count, self.scenario.replicas) for limit, count in self.counts.items()}
+
+    @property
+    def histogram_at_m(self) -> float:
+        """The scenario's point, or the exit from position 2 or the one that stands for it."""
+        position = max(self.series.route.upper_positions, default=3)
+        return (
+            round(self.series.exit_m[position - 1], 6) if self.scenario.at_m is None else self.scenario.at_m
+        )
+
+    @cached_property
+    def histograms(self) -> dict[str, NormalFit]:
+        rolls = self.series.roll(self.commands_m_s, [self.histogram_at_m])
+        return {"speed": fit_normal(rolls.speed_m_s[0, 0]), "time": fit_normal(rolls.time_s[0, 0])}
+
+    def findings(self) -> dict[str, Any]:
+        keys = ("mode", "points", "coupling_m_s", "window_m", "admissible", "warnings")
+        by_limit = ("counts", "allowed_counts", "probabilities")
+        positions = [
+            one and one._asdict() | {"probabilities": {"controlled": one.controlled}}
+            for one in self.positions
+        ]
+        return (
+            {key: getattr(self, key) for key in keys}
+            | {"positions": positions}
+            | {key: dict.fromkeys(limits.PROBABILITIES) | getattr(self, key) for key in by_limit}
+        )
+
+    def notes(self) -> list[Text]:
+        if self.admissible is None:
+            return self.warnings
+        route, replicas = self.series.route, self.scenario.replicas
+        broken = [
+            Text(
+                "modes.broken",
+                limit=limit_name(route, limit),
+                count=self.counts[limit],
+                replicas=replicas,
+                allowed=self.allowed_counts[limit],
+            )
+            for limit in self.broken_limits
+        ]
+        if broken:
+            return [Text("modes.inadmissible", broken=broken), *self.warnings]
+        return [Text("modes.admissible", replicas=replicas), *self.warnings]
+
+    def tables(self) -> list[Table]:
+        return [self._points_table(), self._positions_table(), self._arrival_table(), self._limits_table()]
+
+    def _points_table(self) -> Table:
+        columns = [
+            Column("at_m", Text("term.distance"), [point.at_m for point in self.points]),
+            *spread_columns("speed", "m_s", [point.speed_m_s for point in self.points]),
+            *spread_columns("time", "s", [point.time_s for point in self.points]),
+            Column("stopped", Text("modes.stopped"), [point.stopped for point in self.points]),
+        ]
+        return Table("points", Text("modes.points"), columns)
+
+    def _positions_table(self) -> Table:
+        there = {number: one for number, one in enumerate(self.positions, 1) if one}
+        commands_m_s = [getattr(self.mode, f"v{number}") for number in there]
+        shares = [one.controlled for one in there.values()]
+        columns = [
+            Column("position", Text("modes.position"), list(there)),
+            Column("command_m_s", Text("modes.any_command"), commands_m_s, ".3f"),
+            *spread_columns("entry", "m_s", [one.entry_m_s for one in there.values()])[:2],
+            *spread_columns("exit", "m_s", [one.exit_m_s for one in there.values()])[:2],
+            *probability_columns("controlled_share", Text("modes.controlled_share"), shares),
+        ]
+        if any(names := [retarder.name for retarder in self.series.route.positions.values()]):
+            columns.insert(1, Column("name", Text("yard.name"), names))
+        return Table("positions", Text("modes.positions"), columns)
+
+    def _arrival_table(self) -> Table:
+        columns = spread_columns("coupling", "m_s", [self.coupling_m_s])
+        columns += spread_columns("window", "m", [self.window_m])
+        return Table("arrival", Text("modes.arrival"), columns)
+
+    def _limits_table(self) -> Table:
+        kept = [None if self.admissible is None else name not in self.broken_limits for name in self.counts]
+        names = [limit_name(self.series.route, name) for name in self.counts]
+        allowed = [limits.PROBABILITIES[name] for name in self.counts]
+        columns = [
+            Column("limit", Text("modes.event"), names),
+            Column("count", Text("modes.count"), list(self.counts.values())),
+            Column("allowed_count", Text("modes.allowed_count"), list(self.allowed_counts.values())),
+            Column("kept", Text("modes.kept"), kept),
+            *probability_columns("probability", Text("modes.probability"), list(self.probabilities.values())),
+            Column("allowed_probability", Text("modes.allowed_probability"), allowed, ".3f"),
+        ]
+        return Table("limits", Text("modes.limits"), columns)
+
+    def replica_table(self) -> Table:
+        """One row a replica: what was drawn, and how it rolled."""
+        series, at_m, aim_m = self.series, self.histogram_at_m, self.series.route.aim_point_m
+        rolls = series.roll(self.commands_m_s, [*series.entry_m, *series.exit_m, at_m, aim_m])
+        speed, time, share = rolls.speed_m_s[0], rolls.time_s[0], rolls.share[0]
+
+        def drawn(chunk: Chunk) -> np.ndarray:
+            mass_t = chunk.draws.mass_t[:, : chunk.size]
+            resistance = chunk.draws.resistance_n_kn[:, : chunk.size]
+            return np.array([mass_t.sum(axis=0), np.average(resistance, axis=0, weights=mass_t)])
+
+        mass_t, resistance = np.concatenate(list(series.over_chunks(drawn)), axis=1)
+        columns = [
+            Column("replica", Text("modes.replica"), np.arange(1, series.replicas + 1)),
+            Column("mass_t", Text("modes.cut_mass"), mass_t),
+            Column("resistance_n_kn", Text("modes.cut_resistance"), resistance),
+        ]
+        for p in (number - 1 for number in series.route.positions):
+            columns += [
+                Column(f"entry_{p + 1}_m_s", Text("modes.entry_to", number=p + 1), speed[p]),
+                Column(f"exit_{p + 1}_m_s", Text("modes.exit_from", number=p + 1), speed[3 + p]),
+                Column(
+                    f"braking_share_{p + 1}",
+                    Text("modes.share_of", number=p + 1),
+                    np.where(speed[p] > 0, share[p], np.nan),
+                ),
+            ]
+        columns += [
+            Column("speed_m_s", Text("modes.speed_at", at=at_m), speed[6]),
+            Column("time_s", Text("modes.time_at", at=at_m), time[6]),
+            Column("coupling_m_s", Text("modes.coupling_speed"), speed[7]),
+            Column("window_m", Text("modes.window_length"), np.maximum(aim_m - rolls.stop_m[0], 0)),
+        ]
+        return Table("replicas", Text("modes.replicas"), columns)
+
+    def long_tables(self) -> dict[str, Callable[[], Table]]:
+        return {"replicas": self.replica_table}

@@ -1,0 +1,96 @@
+"""What was planned for a train and what judging it found, without any words."""
+
+import math
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from hump.model import Consist, Mode, Scenario
+from hump.model.train import Train, TrainCut
+from hump.modes.limits import LEAST_REPLICAS
+from hump.trains.judge import Arrival, Pair
+from hump.trains.settings import PlanSettings
+
+
+class PlannedCut(NamedTuple):
+    number: int  # from 1
+    cut: TrainCut
+    mass_t: float
+    mode: Mode | None = None  # None if it is too long for the hump
+    conflict: tuple[str, ...] = ()  # the limits that leave its region empty
+    admissible: bool | None = None  # whether the mode keeps every count in the replicas for choosing
+    arrival: Arrival | None = None
+
+    @property
+    def consist(self) -> Consist:
+        return self.cut.consist
+
+    @property
+    def speeds_m_s(self) -> np.ndarray:
+        """As `Series.roll` takes them."""
+        return np.nan_to_num(np.array([speed for _, speed in self.mode or ()], float), nan=np.inf)
+
+
+@dataclass(frozen=True)
+class PlannedTrain:
+    train: Train = field(repr=False)
+    scenario: Scenario = field(repr=False)
+    settings: PlanSettings
+    cuts: list[PlannedCut] = field(repr=False)
+    pairs: list[Pair] = field(repr=False)  # neighbours
+    distant: list[Pair] = field(repr=False)  # not neighbours, but one after the other on some element
+    safe_speed_m_s: float | None = None  # None if it was not looked for, and NaN if there is none
+
+    @property
+    def expected_non_separations(self) -> float:
+        """Among neighbours, in one humping of the train."""
+        return self._expected(self.pairs)
+
+    @property
+    def expected_meetings(self) -> float:
+        return self._expected(self.distant)
+
+    def _expected(self, pairs: list[Pair]) -> float:
+        judged = self.settings.judging_replicas
+        return math.fsum(pair.non_separation.value for pair in pairs) if judged else math.nan
+
+    @property
+    def meetings(self) -> list[Pair]:
+        """The distant pairs that come too close, nominally or in some replica."""
+        return [
+            pair
+            for pair in self.distant
+            if pair.non_separation.value > 0
+            or any(one.interval_s.nominal < one.element.required_s for one in pair.intervals)
+        ]
+
+    @property
+    def smallest_interval_s(self) -> float:
+        """Nominal, among neighbours; NaN if there are none."""
+        nominal_s = (pair.smallest.interval_s.nominal for pair in self.pairs)
+        return min((value for value in nominal_s if not math.isnan(value)), default=math.nan)
+
+    @property
+    def mean_window_m(self) -> float:
+        windows_m = [cut.arrival.window_m.mean for cut in self.cuts if cut.arrival]
+        return math.fsum(windows_m) / len(windows_m)
+
+    def expected_cuts(self, limit: str) -> float:
+        """How many cuts break a limit in one humping of the train."""
+        return math.fsum(cut.arrival.broken[limit].value for cut in self.cuts if cut.arrival)
+
+    @property
+    def cuts_at_fault(self) -> list[PlannedCut]:
+        return [cut for cut in self.cuts if cut.mode is None or cut.conflict or cut.admissible is False]
+
+    @property
+    def pairs_at_fault(self) -> list[Pair]:
+        return [pair for pair in (*self.pairs, *self.distant) if pair.at_fault]
+
+    @property
+    def safe(self) -> bool | None:
+        """Every mode is admissible and every pair separates. None with too few replicas to tell."""
+        if not self.settings.judging_replicas or self.scenario.replicas < LEAST_REPLICAS:
+            return None
+        return not (self.cuts_at_fault or self.pairs_at_fault)
