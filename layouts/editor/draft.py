@@ -9,7 +9,7 @@ from contextlib import suppress
 from typing import Any
 
 from hump.model import Assumptions, Hump, Scenario, geometry
-from hump.model.hump import Curve, Retarder, Slope, Switch
+from hump.model.hump import FORMAT_1_ROWS, Curve, Retarder, Slope, Switch
 from hump.model.naming import honestly_named, hump_title
 from hump.model.tables import AXLES_PER_WAGON
 from hump.model.value import Value, Within, read_number
@@ -32,13 +32,15 @@ _FIRST_CURVE = {"from": "100", "length": "10", "angle": "0"}
 
 def field_names(model: type[Value]) -> dict[str, str]:
     """By key in the file."""
-    return {info.alias or name: name for name, info in model.model_fields.items()}
+    return {
+        info.alias or name: name
+        for name, info in model.model_fields.items()
+        if name not in ("tracks", "position", "radius_m") and (name != "name" or model is Hump)
+    }
 
 
 def row_limits(table: str) -> tuple[int, int]:
-    marks = Hump.model_fields[table].metadata
-    least, most = (max(getattr(mark, end, 0) for mark in marks) for end in ("min_length", "max_length"))
-    return least, most
+    return FORMAT_1_ROWS[table]
 
 
 def typed(value: float, lang: Language) -> str:
