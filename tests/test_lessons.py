@@ -105,7 +105,9 @@ def test_the_later_switch_fails_until_the_cut_is_let_go_faster(taught):
     assert (quoted["early"], quoted["late"]) == (behind_s[0], behind_s[2])
     assert quoted["late"] < quoted["required"] < min(quoted["early"], quoted["behind"])
     assert quoted["share"] > 50 and quoted["ahead"] < quoted["ahead_before"]
-    assert [clash.element.key for clash in clashes(lesson.scenario.hump, group_of_three(lesson.scenario))] == ["switch 5"]
+    assert [
+        clash.element.key for clash in clashes(lesson.scenario.hump, group_of_three(lesson.scenario))
+    ] == ["switch 5"]
     for separating in (lesson.pinned, lesson.tried):
         assert [share.value for share in hump.group(separating).non_separation] == [0, 0]
     assert hump.roll(lesson.tried).admissible

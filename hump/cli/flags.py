@@ -10,7 +10,8 @@ from hump.files.reading import read_path
 from hump.files.scenario.scenario_file import read_scenario
 from hump.files.yard.hump_file import read_hump
 from hump.model import Cut, Scenario, Weather
-from hump.model.tables import Category, WagonType
+from hump.model.tables import AXLE_COUNTS, SHAPES, Category
+from hump.model.tracks import TRACK_NUMBER
 from hump.model.value import Within
 from hump.text import InputError, Text, about_field, quoted
 from hump.work import THREADS
@@ -19,9 +20,12 @@ Read = TypeVar("Read")
 
 # Where each flag's value goes in a scenario.
 FIELDS = {
+    "--track": ("track",),
+    "--aim-point": ("aim_point_m",),
     "--category": ("cut", "category"),
     "--wagons": ("cut", "wagons"),
     "--type": ("cut", "type"),
+    "--axles": ("cut", "axles"),
     "--mass": ("cut", "mass_t"),
     "--resistance": ("cut", "resistance_n_kn"),
     "--v1": ("mode", "v1"),
@@ -48,11 +52,18 @@ def _category(word: str) -> Category:
     return one_of(get_args(Category))(word.translate(_LATIN))
 
 
+def add_route(parser: Parser) -> None:
+    parser.section(Text("route.section"))
+    _field(parser, "--track", Text("route.track_flag"), TRACK_NUMBER, metavar="N")
+    _field(parser, "--aim-point", Text("route.aim_flag"), metavar="M")
+
+
 def add_cut(parser: Parser) -> None:
     parser.section(Text("cli.cut"))
     _field(parser, "--category", Text("cli.category"), _category, metavar="|".join(get_args(Category)))
     _field(parser, "--wagons", Text("cli.wagons"), Cut.limits("wagons"), metavar="N")
-    _field(parser, "--type", Text("cli.type"), choices=get_args(WagonType))
+    _field(parser, "--type", Text("cli.type", types=list(SHAPES)), metavar="NAME")
+    _field(parser, "--axles", Text("route.axles_flag"), choices=AXLE_COUNTS)
     _field(parser, "--mass", Text("cli.mass"), metavar="T")
     _field(parser, "--resistance", Text("cli.resistance"), Cut.limits("resistance_n_kn"), metavar="N_PER_KN")
 
@@ -122,18 +133,20 @@ def scenario_from(args: Namespace) -> Scenario:
     fields |= {name: fields[name].to_dict() for name in ("cut", "mode", "weather")}
     if args.hump is not None:
         fields["hump"] = read_file(args.hump, read_hump)
-    for word in given(args, "--switches") or ():
-        with about_field("--switches"):
-            Within(1, len(fields["hump"].switches), whole=True)(word)
     if category := given(args, "--category"):
         fields["cut"]["mass_t"] = None  # a mass from the file would overrule it
     typed = {flag: value for flag in FIELDS if flag != "--at" and (value := given(args, flag)) is not None}
     for flag, value in typed.items():
         *part, name = FIELDS[flag]
         (fields[part[0]] if part else fields)[name] = value
+    if "--type" in typed:
+        with about_field("--type"):
+            fields["cut"]["type"] = one_of(fields["hump"].assumptions.type_names)(typed["--type"])
     if given(args, "--at"):
         fields["at_m"] = None
     scenario = _checked(fields, list(typed))
+    if "--vary" in typed and (asked := int(scenario.vary[1])) != scenario.varied_position:
+        raise InputError(Text("route.cannot_vary", number=asked, track=scenario.track_number), ("--vary",))
     if category and category != scenario.cut.category:
         tell(Text("cli.mass_decides", mass=scenario.cut.mass_t, category=scenario.cut.category), args.lang)
     at = points(args, scenario)
@@ -143,6 +156,11 @@ def scenario_from(args: Namespace) -> Scenario:
 
 def _checked(fields: dict[str, Any], typed: list[str]) -> Scenario:
     try:
+        if "--switches" in typed:  # against the route's own count, before any wider limit could be quoted
+            route = Scenario(**{name: fields[name] for name in fields if name != "switches"}).route
+            with about_field("switches"):
+                for word in fields["switches"] if route.parting_switches else ():
+                    Within(1, len(route.switches), whole=True)(word)
         return Scenario(**fields)
     except InputError as error:
         blamed = [flag for flag in typed if error.where[: len(FIELDS[flag])] == FIELDS[flag]]

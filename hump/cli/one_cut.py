@@ -6,10 +6,12 @@ from hump.cli import flags
 from hump.cli.output import add_output, deliver
 from hump.cli.parser import Parser
 from hump.figures.gallery import FIGURES
+from hump.model.naming import route_title
 from hump.results import ScenarioResult
 
 
 def add_flags(parser: Parser) -> None:
+    flags.add_route(parser)
     flags.add_cut(parser)
     flags.add_mode(parser)
     add_output(parser)
@@ -17,4 +19,7 @@ def add_flags(parser: Parser) -> None:
 
 
 def deliver_with(args: Namespace, result: ScenarioResult, *figures: str) -> None:
-    deliver(args, result, lambda: (FIGURES[name](result.scenario) for name in figures))
+    scenario = result.scenario
+    deliver(
+        args, result, lambda: (FIGURES[name](scenario) for name in figures), heading=route_title(scenario)
+    )

@@ -27,7 +27,7 @@ _FORMATS = (*TABLE_FORMATS, *PICTURE_FORMATS, "zip")
 # A bundle's command leaves out what cannot change the result, and what its scenario file holds.
 _LOOK = {"--width", "--dpi", "--style", "--no-titles"}
 _NOT_REPEATED = {"--output", "--json", "--threads", "--scheduler", *_LOOK}
-_IN_SCENARIO = {*FIELDS, "--scenario", "--hump"} - {"--at"}
+_IN_SCENARIO = {*FIELDS, "--scenario", "--hump"} - {"--at", "--track", "--aim-point"}
 
 
 def add_output(parser: Parser, *, by_name: bool = True) -> None:
@@ -75,6 +75,7 @@ def deliver(
     figures: "Callable[[], Iterable[Figure]]" = tuple,
     *,
     methods: Label | None = None,
+    heading: Label = "",
 ) -> None:
     """Write what `-o` asks for, and print the result.
 
@@ -90,7 +91,7 @@ def deliver(
     if args.json:
         print_json(result.to_dict(args.lang))
     else:
-        print_result(result, args.lang)
+        print_result(result, args.lang, heading)
     if path:
         tell(Text("cli.written", path=quoted(path, 200)), args.lang)
 

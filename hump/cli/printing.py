@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from hump.cli.console import printable, write
 from hump.results import Column, Result, Table, cell_value
-from hump.text import Language, number
+from hump.text import Label, Language, number
 
 _NONE = "–"
 _GAP = "  "
@@ -23,12 +23,12 @@ def print_json(data: Any) -> None:
     write(json.dumps(data, allow_nan=False, ensure_ascii=not unicode, indent=2) + "\n")
 
 
-def print_result(result: Result, lang: Language) -> None:
+def print_result(result: Result, lang: Language, heading: Label = "") -> None:
     """The tables, then the notes: the verdict is what stays on the screen."""
     width = min(shutil.get_terminal_size((_WIDEST, 24)).columns, _WIDEST)
     notes = [textwrap.fill(printable(note, lang), width, break_on_hyphens=False) for note in result.notes()]
     blocks = [table_text(table, lang, width) for table in result.tables() if len(table.columns[0].values)]
-    write("\n\n".join(filter(None, [*blocks, "\n".join(notes)])) + "\n")
+    write("\n\n".join(filter(None, [printable(heading, lang), *blocks, "\n".join(notes)])) + "\n")
 
 
 class _Printed(NamedTuple):

@@ -39,6 +39,7 @@ def add_flags(parser: Parser) -> None:
     parser.flag("--fraction", Text("study_cli.fraction"), metavar="P")
     flags.add_at(parser, Text("study_cli.at"))
     flags.add_switches(parser)
+    flags.add_route(parser)
     flags.add_cut(parser)
     flags.add_mode(parser)
     add_output(parser)

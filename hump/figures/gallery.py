@@ -1,6 +1,8 @@
 """Every figure of a scenario, by name. It is light to import, so that a name is checked before any work."""
 
 from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 from weakref import WeakValueDictionary
@@ -9,6 +11,7 @@ import hump
 from hump.figures.render.look import Look
 from hump.files.reading import AnyPath
 from hump.model import Scenario
+from hump.model.naming import on_track
 from hump.model.scenario import scenario_or_default
 from hump.text import LANGUAGES, Language, check_choice
 
@@ -30,7 +33,7 @@ def _drawer(module: str) -> Any:
     return import_module(f"hump.figures.{module}")
 
 
-FIGURES: dict[str, Callable[[Scenario], "Figure"]] = {
+_DRAWN: dict[str, Callable[[Scenario], "Figure"]] = {
     "profile": lambda scenario: _drawer("yard.profile").profile(scenario),
     "energy": lambda scenario: _drawer("yard.energy").energy(scenario),
     "scatter": lambda scenario: _drawer("cut.rolling").scatter(result_of("roll", scenario)),
@@ -48,6 +51,14 @@ FIGURES: dict[str, Callable[[Scenario], "Figure"]] = {
         scenario, result_of("roll", scenario).mode
     ),
 }
+
+
+def _titled(name: str, scenario: Scenario) -> "Figure":
+    figure = _DRAWN[name](scenario)
+    return replace(figure, title=on_track(figure.title, scenario))
+
+
+FIGURES: dict[str, Callable[[Scenario], "Figure"]] = {name: partial(_titled, name) for name in _DRAWN}
 
 
 def save_figure(

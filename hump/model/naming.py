@@ -3,6 +3,7 @@
 from functools import cache
 
 from hump.model.hump import EXAMPLES, Hump, example_hump
+from hump.model.scenario import Scenario
 from hump.text import LANGUAGES, Label, Text, say
 
 
@@ -36,3 +37,17 @@ def hump_title(hump: Hump) -> Label:
 def honestly_named(hump: Hump) -> Hump:
     """With "(edited)" after an example's name for as long as it differs from the example."""
     return hump.replace(name=say(hump_title(hump)))
+
+
+def route_title(scenario: Scenario) -> Label:
+    """The track and its aim point; nothing where every route is alike and has the hump's aim point."""
+    if scenario.hump.format == 1 and scenario.aim_point_m is None:
+        return ""
+    return Text("route.title", track=scenario.track_number, aim=scenario.route.aim_point_m)
+
+
+def on_track(title: Label, scenario: Scenario) -> Label:
+    """A title that says which track it is for, where routes differ."""
+    if scenario.hump.format == 1:
+        return title
+    return Text("route.on_track", title=title, track=scenario.track_number)
