@@ -8,10 +8,9 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import Any
 
-from hump.model import Assumptions, Hump, Scenario, geometry
+from hump.model import Assumptions, Hump
 from hump.model.hump import FORMAT_1_ROWS, Curve, Retarder, Slope, Switch
 from hump.model.naming import honestly_named, hump_title
-from hump.model.tables import AXLES_PER_WAGON
 from hump.model.value import Value, Within, read_number
 from hump.text import InputError, Language, Text, say
 
@@ -164,25 +163,3 @@ def _filled(shape: Any, path: str, draft: Draft) -> Any:
     if isinstance(shape, list):
         return [draft[f"{path}.{index}"] for index in range(len(shape))]
     return draft[path]
-
-
-def fitted(scenario: Scenario, hump: Hump) -> tuple[Scenario, list[Text]]:
-    """The scenario on another hump, and a note of each thing that had to give."""
-    changes: dict[str, Any] = {"hump": hump}
-    notes, last = [], len(hump.switches)
-    if max(scenario.parting) > last:
-        first, second = (min(switch, last) for switch in scenario.parting)
-        changes["switches"] = scenario.switches and (first, second)
-        notes.append(Text("editor.fewer_switches", first=first, second=second))
-    if scenario.at_m is not None and scenario.at_m > hump.aim_point_m:
-        changes["at_m"] = None
-        notes.append(Text("editor.point_dropped", at=scenario.at_m))
-    room_m = hump.aim_point_m - hump.retarders[2].to_m
-    last_axles_m = geometry(scenario.cut.consist, hump.assumptions).axles_behind_m[3::AXLES_PER_WAGON]
-    wagons = sum(axle_m < room_m for axle_m in last_axles_m)
-    if not wagons:
-        raise InputError(Text("editor.no_room", room=room_m, length=last_axles_m[0]), ("aim_point",))
-    if wagons < scenario.cut.wagons:
-        changes["cut"] = scenario.cut.replace(wagons=wagons)
-        notes.append(Text("editor.fewer_wagons", before=scenario.cut.wagons, wagons=wagons))
-    return scenario.replace(**changes), notes

@@ -14,6 +14,7 @@ from hump.files.scenario.link import encode_link
 from hump.files.yard.hump_file import read_hump, write_hump
 from hump.files.yard.profile import read_profile
 from hump.model import example_hump
+from hump.model.fitting import fitted
 from hump.model.hump import EXAMPLES, Slope
 from hump.model.naming import is_illustrative
 from hump.model.value import Within
@@ -35,7 +36,6 @@ from .draft import (
     changed_assumptions,
     checked,
     draft_of,
-    fitted,
     number_in,
     read_draft,
     row_after,
@@ -66,7 +66,7 @@ def answer(visit: Visit, asked: dict[str, Any]) -> dict[str, Any]:
     entering, (hump, faults), adapted = scenario_of(asked.get("entering")), checked(draft), list[Text]()
     if hump:
         try:
-            scenario, adapted = fitted(entering, hump)
+            scenario, adapted = fitted(entering, hump=hump)
             visit = replace(visit, token=encode_link(scenario))
         except InputError as error:
             faults = {"aim_point": error.reason}
