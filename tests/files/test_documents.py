@@ -123,7 +123,7 @@ def test_a_western_code_page_is_not_read_as_cyrillic():
         ("a = [\n", "line 1, column 6"),
         ("a = " + "[" * 5000, "nested too deeply"),
         ("a" + ".a" * 200_000 + " = 1", "nested too deeply"),
-        ('{"a":' * 5000, "nested too deeply"),
+        ('{"a":' * 5000 + "1" + "}" * 5000, "nested too deeply"),
         ("format = " + "9" * 5000, "too many digits"),
         ("format = 0x" + "f" * 5000, "too many digits"),
         ('{"format": 1, "format": 1}', "given twice"),
