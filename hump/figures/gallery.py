@@ -35,6 +35,7 @@ def _drawer(module: str) -> Any:
 
 _DRAWN: dict[str, Callable[[Scenario], "Figure"]] = {
     "profile": lambda scenario: _drawer("yard.profile").profile(scenario),
+    "plan": lambda scenario: _drawer("yard.plan").plan(scenario),
     "energy": lambda scenario: _drawer("yard.energy").energy(scenario),
     "scatter": lambda scenario: _drawer("cut.rolling").scatter(result_of("roll", scenario)),
     "scatter-time": lambda scenario: _drawer("cut.rolling").time_scatter(result_of("roll", scenario)),

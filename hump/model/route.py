@@ -64,15 +64,15 @@ class Route:
         return min(self.parting_switches, key=lambda own: (abs(own - number), -own), default=None)
 
     def switch_name(self, number: int) -> Label:
-        return _named(Text("term.switch", number=number), self.switches[number - 1].name)
+        return with_name(Text("term.switch", number=number), self.switches[number - 1].name)
 
     def retarder_name(self, number: int) -> Label:
-        return _named(Text("term.retarder", number=number), self.positions[number].name)
+        return with_name(Text("term.retarder", number=number), self.positions[number].name)
 
     def position_name(self, number: int) -> Label:
         retarder = self.retarders[number - 1]
-        return _named(Text("term.position", number=number), retarder.name if retarder else "")
+        return with_name(Text("term.position", number=number), retarder.name if retarder else "")
 
 
-def _named(element: Text, name: str) -> Text:
+def with_name(element: Text, name: str) -> Text:
     return Text("yard.named", element=element, name=name) if name else element

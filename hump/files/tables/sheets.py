@@ -106,6 +106,12 @@ def read_table(data: bytes | str, names: Mapping[str, str], required: Sequence[s
     return table._replace(notes=[sheet_note(other) for other in sheets if other is not chosen] + table.notes)
 
 
+def table_in(sheet: Sheet, names: Mapping[str, str], required: Sequence[str]) -> Table | None:
+    """The table on one sheet of several; None if no header there has the `required` columns."""
+    at = _header(sheet, names, required)
+    return None if at is None else _table(sheet, at, names)
+
+
 def sheet_note(sheet: Sheet) -> Text:
     return Text("files.sheet_passed", sheet=quoted(sheet.name))
 

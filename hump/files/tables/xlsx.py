@@ -16,17 +16,18 @@ _TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml"
 _NOT_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 _MAX_NAME, _MAX_TEXT = 28, 32_767  # a sheet's name may have 31 letters, with any number added to it
 
-# Cell styles: 0 numbers, 1 text that stays text when it is edited, 2 the header.
+# Cell styles: 0 numbers, 1 text that stays text when it is edited, 2 the header, 3 Excel's Text format.
 _STYLES = (
     f'<styleSheet {_MAIN}><fonts count="2"><font><sz val="11"/><name val="Calibri"/></font>'
     '<font><b/><sz val="11"/><name val="Calibri"/></font></fonts><fills count="2">'
     '<fill><patternFill patternType="none"/></fill><fill><patternFill patternType="gray125"/></fill></fills>'
     '<borders count="1"><border><left/><right/><top/><bottom/><diagonal/></border></borders>'
     '<cellStyleXfs count="1"><xf numFmtId="0" fontId="0" fillId="0" borderId="0"/></cellStyleXfs>'
-    '<cellXfs count="3"><xf numFmtId="0" fontId="0" fillId="0" borderId="0" xfId="0"/>'
+    '<cellXfs count="4"><xf numFmtId="0" fontId="0" fillId="0" borderId="0" xfId="0"/>'
     '<xf numFmtId="0" fontId="0" fillId="0" borderId="0" xfId="0" quotePrefix="1"/>'
     '<xf numFmtId="0" fontId="1" fillId="0" borderId="0" xfId="0" quotePrefix="1" applyFont="1" '
-    'applyAlignment="1"><alignment vertical="top" wrapText="1"/></xf></cellXfs>'
+    'applyAlignment="1"><alignment vertical="top" wrapText="1"/></xf>'
+    '<xf numFmtId="49" fontId="0" fillId="0" borderId="0" xfId="0" applyNumberFormat="1"/></cellXfs>'
     '<cellStyles count="1"><cellStyle name="Normal" xfId="0" builtinId="0"/></cellStyles></styleSheet>'
 )
 
@@ -36,6 +37,7 @@ class Sheet(NamedTuple):
     rows: int
     widths: Sequence[int]
     blocks: Iterable[Sequence[Sequence[str]]]  # rows of `cell`s; the first block is the header
+    text_columns: Sequence[int] = ()  # from 0; what is typed there later stays text, such as 11-12
 
 
 def cell(value: float | str | None) -> str:
@@ -43,6 +45,11 @@ def cell(value: float | str | None) -> str:
         text = _NOT_XML.sub(lambda found: f"_x{ord(found[0]):04X}_", escape(value[:_MAX_TEXT], quote=False))
         return f'<c s="1" t="inlineStr"><is><t xml:space="preserve">{text}</t></is></c>'
     return "<c/>" if value is None or value == "" else f"<c><v>{value!r}</v></c>"
+
+
+def text_cell(value: str) -> str:
+    """A cell of one of the `text_columns`."""
+    return cell(value).replace('s="1"', 's="3"', 1) if value else '<c s="3"/>'
 
 
 def write(sheets: Sequence[Sheet], file: IO[bytes]) -> None:
@@ -91,7 +98,8 @@ def _relations(kinds: dict[str, str]) -> str:
 
 def _worksheet(sheet: Sheet) -> Iterator[str]:
     columns = "".join(
-        f'<col min="{number}" max="{number}" width="{width}" customWidth="1"/>'
+        f'<col min="{number}" max="{number}" width="{width}" customWidth="1"'
+        + (' style="3"/>' if number - 1 in sheet.text_columns else "/>")
         for number, width in enumerate(sheet.widths, 1)
     )
     yield (

@@ -5,7 +5,9 @@ from typing import Any
 
 from hump.files.documents import parse_document, require_format
 from hump.files.reading import AnyPath, read_path
-from hump.files.writing import write_path
+from hump.files.tables.sheets import is_workbook
+from hump.files.writing import format_of, write_path
+from hump.files.yard.workbook import YardReading, read_yard_workbook, yard_workbook
 from hump.model import Assumptions, Hump
 from hump.model.hump import HUMP_FORMAT
 from hump.model.value import check_type
@@ -22,12 +24,19 @@ _COMMENTS = {
 
 
 def read_hump(data: bytes | str) -> Hump:
-    """The hump in a file's content."""
+    """The hump in a file's content: TOML, or the bytes of a workbook."""
+    return read_yard(data).hump
+
+
+def read_yard(data: bytes | str) -> YardReading:
+    """The hump, with notes on what was passed over in a workbook."""
+    if isinstance(data, bytes) and is_workbook(data):
+        return read_yard_workbook(data)
     document = parse_document(data)
     if "hump" in document and "profile" not in document:
         raise InputError(Text("files.scenario_not_hump"))
     require_format(document, HUMP_FORMAT)
-    return Hump(**document)
+    return YardReading(Hump(**document), ())
 
 
 def write_hump(hump: Hump) -> str:
@@ -43,9 +52,9 @@ def load_hump(path: AnyPath) -> Hump:
 
 
 def save_hump(hump: Hump, path: AnyPath) -> None:
-    """Write the hump to the file at `path`."""
+    """Write the hump to the file at `path`: a workbook if that ends in .xlsx, or else TOML."""
     check_type(hump, Hump, "hump")
-    write_path(path, write_hump(hump))
+    write_path(path, yard_workbook(hump) if format_of(path) == "xlsx" else write_hump(hump))
 
 
 def _changes(given: dict[str, Any], defaults: dict[str, Any]) -> dict[str, Any]:
