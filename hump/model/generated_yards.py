@@ -60,18 +60,18 @@ def quick_start(settings: QuickStart, lang: Language = "en") -> Hump:
     def placed(rows: Rows) -> Rows:
         return [row | {"tracks": None} if row["tracks"] == every else row for row in rows]
 
-    fields: dict[str, Any] = dict(
-        format=2,
-        name=say(Text(f"yard_plan.generated_{settings.layout}", count=settings.tracks), lang),
-        humping_speed=settings.humping_speed_m_s,
-        aim_point=round(tracks_from_m + settings.track_length_m / 3),
-        snow_from=_DESCENT_TO_M,
-        tracks=[{"number": number, "end": tracks_from_m + settings.track_length_m} for number in every],
-        profile=_profile(settings.height_m or _USUAL_HEIGHT_M[len(upper)], tracks_from_m),
-        switches=placed([_switch(fork, 2 * place + 1) for place, fork in enumerate(forks)]),
-        curves=placed(_curves(forks, every, park_m)),
-        retarders=placed(_retarders(forks, every, upper, park_m)),
-    )
+    fields: dict[str, Any] = {
+        "format": 2,
+        "name": say(Text(f"yard_plan.generated_{settings.layout}", count=settings.tracks), lang),
+        "humping_speed": settings.humping_speed_m_s,
+        "aim_point": round(tracks_from_m + settings.track_length_m / 3),
+        "snow_from": _DESCENT_TO_M,
+        "tracks": [{"number": number, "end": tracks_from_m + settings.track_length_m} for number in every],
+        "profile": _profile(settings.height_m or _USUAL_HEIGHT_M[len(upper)], tracks_from_m),
+        "switches": placed([_switch(fork, 2 * place + 1) for place, fork in enumerate(forks)]),
+        "curves": placed(_curves(forks, every, park_m)),
+        "retarders": placed(_retarders(forks, every, upper, park_m)),
+    }
     return Hump(**fields)
 
 

@@ -56,12 +56,13 @@ def read_yard_workbook(data: bytes) -> YardReading:
     assumptions = reader.assumptions(sheets.pop("assumptions")) if "assumptions" in sheets else {}
     if "wagon_types" in sheets:
         assumptions["wagon_types"] = reader.rows(sheets.pop("wagon_types"), "assumptions", "wagon_types")
+    document["assumptions"] = assumptions
     document |= {key: reader.rows(sheet, key) for key, sheet in sheets.items()}
     for key in ("profile", "switches", "retarders", *(["tracks"] if document["format"] > 1 else [])):
         if key not in document:
             raise InputError(Text("yard_book.no_sheet", sheet=key))
     with reader.located():
-        return YardReading(Hump(**document | {"assumptions": assumptions}), tuple(reader.notes))
+        return YardReading(Hump(**document), tuple(reader.notes))
 
 
 class _Reader:
