@@ -1,7 +1,8 @@
 """What makes rows a yard. Each refusal names the row, the tracks and the cause."""
 
+from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from itertools import combinations, pairwise
+from itertools import pairwise, permutations
 from typing import NamedTuple, TypeVar
 
 from hump.model.elements import Element, Retarder, Row, Slope, SortingTrack, Switch
@@ -78,11 +79,13 @@ def check_rows(rows: Sequence[Listed], tracks: frozenset[int]) -> None:
         if isinstance(one.row, Retarder) and one.row.position is None:
             raise one.refusal("position", Text("yard.needs_position"))
     distinct = {one.tracks: one for one in reversed(rows)}
-    for later, earlier in combinations(distinct.values(), 2):
-        if (both := later.tracks & earlier.tracks) and both not in (later.tracks, earlier.tracks):
-            sets = {"own": later.tracks, "theirs": earlier.tracks, "both": both}
-            words = {name: write_tracks(tracks) for name, tracks in sets.items()}
-            raise later.refusal("tracks", Text("yard.not_a_tree", other=earlier.name, **words))
+    crossing = [(a, b) for a, b in permutations(distinct, 2) if a & b and not (a <= b or b <= a)]
+    if crossing:
+        # The likeliest slip is the set that crosses most others, and that fewest rows agree on.
+        crossed, used = Counter(own for own, _ in crossing), Counter(one.tracks for one in rows)
+        own, theirs = max(crossing, key=lambda pair: (crossed[pair[0]], -used[pair[0]]))
+        words = {"own": write_tracks(own), "theirs": write_tracks(theirs), "both": write_tracks(own & theirs)}
+        raise distinct[own].refusal("tracks", Text("yard.not_a_tree", other=distinct[theirs].name, **words))
 
 
 def check_route(
