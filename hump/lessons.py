@@ -136,7 +136,7 @@ def _switches() -> Lesson:
         return {
             "early": on_switch_s(pinned, 2),
             "late": on_switch_s(scenario, 2),
-            "required": scenario.hump.switches[4].throw_time_s,
+            "required": scenario.route.switches[4].throw_time_s,
             "share": 100 * group(scenario).non_separation[1].value,
             "v2": tried.mode.v2,
             "behind": on_switch_s(tried, 2),
@@ -149,7 +149,7 @@ def _switches() -> Lesson:
 
 def _failure() -> Lesson:
     sound = Scenario(mode=Mode(v1=6, v2=5.4))
-    *upper, last = sound.hump.retarders
+    *upper, last = sound.route.retarders
     weak = last.replace(power_m=round(last.power_m * (last.units - 1) / last.units, 6))
     failed = sound.replace(hump=honestly_named(sound.hump.replace(retarders=[*upper, weak])))
 

@@ -6,7 +6,7 @@ Each cut is drawn as its nominal roll, with a few of its series' replicas as gho
 """
 
 import json
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from html import escape
 from itertools import cycle
 from typing import Any
@@ -16,7 +16,9 @@ from dash.development.base_component import Component
 
 from hump.figures.description import Colour
 from hump.figures.render.style import PALETTE
-from hump.model import Hump
+from hump.figures.yard.profile import element_tag, knots_m
+from hump.model import Hump, Route
+from hump.model.cut import wagon_length_m
 from hump.physics.forces import height_m
 from hump.text import Text
 from hump.trains.motion import Humped, clashes, group_of_three, motions
@@ -25,10 +27,11 @@ from .shared.blocks import Block, markup, mounted
 from .shared.visit import Visit
 
 _GHOSTS_A_CUT, _GHOSTS = 8, 150
+_FAR_M = (-3000, 4100)  # past both ends of any route
 _COLOURS: tuple[Colour, ...] = ("green", "blue", "red", "black")  # the first three as in the group's diagram
 _WORDS = (
     *("play", "pause", "rate", "view", "switch_area", "whole_route", "follow", "clock", "scene"),
-    *("ghosts", "pushed", "rolling", "stopped", "coupled", "plan", "distance", "time"),
+    *("ghosts", "pushed", "rolling", "stopped", "coupled", "plan", "route", "distance", "time"),
 )
 
 
@@ -38,19 +41,23 @@ def playback(visit: Visit, name: str, cuts: Sequence[Humped]) -> Component:
 
 
 def group_block(visit: Visit) -> Block:
-    return playback_block(visit, "group", group_of_three(visit.scenario), numbered=False)
+    return playback_block(visit, "group", group_of_three(visit.scenario), visit.scenario.track_number)
 
 
-def playback_block(visit: Visit, name: str, cuts: Sequence[Humped], *, numbered: bool = True) -> Block:
-    """`numbered` labels the tracks with their numbers."""
+def playback_block(visit: Visit, name: str, cuts: Sequence[Humped], track: int | None = None) -> Block:
+    """The profile has the elements on the way to `track`, or else those of the cut last over the crest."""
     hump = visit.scenario.hump
+    routes = _in_plan_order(hump, cuts)
     film = {
         "name": name,
         "lang": visit.lang,
-        "numbered": numbered,
+        "numbered": track is None or hump.format > 1,
+        "differ": hump.format > 1,
         "words": {word: visit.say(Text(f"playback.{word}")) for word in _WORDS},
-        "hump": _hump(visit, hump, cuts[0].series.route.humping_speed_m_s),
-        "lanes": _lanes(hump, sorted({cut.track for cut in cuts})),
+        "speed": cuts[0].series.route.humping_speed_m_s,
+        "routes": {track: _route(hump, route, track, list(routes)) for track, route in routes.items()},
+        "elements": _elements(visit, routes),
+        "main": track,
         "cuts": [
             _cut(visit, cut, colour, min(_GHOSTS_A_CUT, _GHOSTS // len(cuts)))
             for cut, colour in zip(cuts, cycle(_COLOURS))
@@ -71,38 +78,59 @@ def _rounded(values: Any) -> list[float]:
     return np.asarray(values, float).round(2).tolist()
 
 
-def _hump(visit: Visit, hump: Hump, speed_m_s: float) -> dict[str, Any]:
-    """An element's `depth` is the number of switches before it, which tells on how many tracks it lies."""
-    knots_m = np.unique([-3000, *(slope.from_m for slope in hump.profile), 3100])
-    switches = [
-        {"kind": "switch", "number": number, "depth": number - 1, "units": 1}
-        | {"from": part.section_from_m, "to": part.section_to_m}
-        | {"tag": visit.say(Text("figure.switch_tag", number=number))}
-        for number, part in enumerate(hump.switches, 1)
-    ]
-    retarders = [
-        {"kind": "retarder", "number": number, "units": part.units, "from": part.from_m, "to": part.to_m}
-        | {"depth": sum(switch.from_m <= part.from_m for switch in hump.switches)}
-        | {"tag": visit.say(Text("figure.position_tag", number=number))}
-        for number, part in enumerate(hump.retarders, 1)
-    ]
+def _in_plan_order(hump: Hump, cuts: Sequence[Humped]) -> dict[int, Route]:
+    """The routes in use, with the tracks of each branch side by side, so that none cross in the plan."""
+    routes = {int(cut.track): cut.series.route for cut in cuts}
     return {
-        "speed": speed_m_s,
-        "aim": hump.aim_point_m,
-        "knots": knots_m.tolist(),
-        "heights": height_m(hump.route(), knots_m).round(4).tolist(),
-        "forks": [m for switch in hump.switches for m in (switch.from_m, switch.to_m)],
-        "elements": switches + retarders,
+        track: routes[track]
+        for track in sorted(routes, key=lambda track: [min(branch) for branch in _branches(hump, track)])
     }
 
 
-def _lanes(hump: Hump, tracks: Sequence[int]) -> dict[int, list[float]]:
-    """Each route's place across the plan, in tracks from the top: at the crest, then after each switch."""
-    lanes = []
-    for switches_left in range(len(hump.switches), -1, -1):
-        branch = (np.array(tracks) - 1) >> switches_left
-        lanes.append([float(np.flatnonzero(branch == own).mean()) for own in branch])
-    return {track: list(route) for track, route in zip(tracks, zip(*lanes, strict=True), strict=True)}
+def _branches(hump: Hump, track: int) -> list[Sequence[int]]:
+    """The tracks that share this one's rails: at the crest, then after each of its switches."""
+    switches = range(1, len(hump.route(track).switches) + 1)
+    return [*(hump.tracks_over(track, switch) for switch in switches), [track]]
+
+
+def _route(hump: Hump, route: Route, track: int, shown: Sequence[int]) -> dict[str, Any]:
+    """Its rail's `heights` at `knots`, and its `lanes` across the plan at `forks`, in tracks from the top."""
+    at_m = np.unique(np.r_[_FAR_M, np.ravel(route.vertical_curves_m), knots_m(route)].round(2))
+    lanes = [np.flatnonzero(np.isin(shown, branch)).mean() for branch in _branches(hump, track)]
+    return {
+        "aim": route.aim_point_m,
+        "knots": at_m.tolist(),
+        "heights": (height_m(route, at_m) - height_m(route, np.zeros(1))).round(4).tolist(),
+        "forks": [_FAR_M[0], *(m for one in route.switches for m in (one.from_m, one.to_m)), _FAR_M[1]],
+        "lanes": _rounded(np.repeat(lanes, 2)),
+    }
+
+
+def _elements(visit: Visit, routes: Mapping[int, Route]) -> list[dict[str, Any]]:
+    """Like elements at one distance are listed once, with the tracks over each of them as its `branches`."""
+    found: dict[tuple, dict[tuple[int, ...], list[int]]] = {}
+    for track, route in routes.items():
+        branches = _branches(visit.scenario.hump, track)
+        places = [
+            ("switch", number, one.section_from_m, one.section_to_m, 1, number - 1)
+            for number, one in enumerate(route.switches, 1)
+        ] + [
+            (
+                "retarder",
+                number,
+                one.from_m,
+                one.to_m,
+                one.units,
+                sum(s.from_m <= one.from_m for s in route.switches),
+            )
+            for number, one in route.positions.items()
+        ]
+        for kind, number, from_m, to_m, units, switches_before in places:
+            trailing = kind == "switch" and number not in route.parting_switches
+            key = (kind, number, from_m, to_m, units, trailing, visit.say(element_tag(route, kind, number)))
+            found.setdefault(key, {}).setdefault(tuple(branches[switches_before]), []).append(track)
+    keys = ("kind", "number", "from", "to", "units", "trailing", "tag")
+    return [dict(zip(keys, key, strict=True), branches=list(over.values())) for key, over in found.items()]
 
 
 def _cut(visit: Visit, cut: Humped, colour: Colour, ghosts: int) -> dict[str, Any]:
@@ -110,14 +138,13 @@ def _cut(visit: Visit, cut: Humped, colour: Colour, ghosts: int) -> dict[str, An
     shown = motions(series.nominal, cut.commands_m_s)
     if ghosts and not series.is_nominal:
         shown += motions(series.first(ghosts), cut.commands_m_s)
-    built = series.route.assumptions.build
     return {
         "name": visit.say(cut.name),
         "tag": cut.tag,
         "colour": PALETTE[colour],
         "start": round(float(cut.start_s), 3),
         "track": int(cut.track),
-        "wagons": [wagon.length_m or built(wagon.type).length_m for wagon in series.consist],
+        "wagons": [wagon_length_m(series.route.assumptions, wagon) for wagon in series.consist],
         "overhang": round(shape.front_overhang_m, 3),
         "wheelbase": round(shape.wheelbase_m, 3),
         "motions": [[_rounded(part) for part in motion] for motion in shown],

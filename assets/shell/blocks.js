@@ -141,7 +141,7 @@
           up.type !== "pointerup" || Math.hypot(up.clientX - down.clientX, up.clientY - down.clientY) > 5;
         if (dragged || x === null || y === undefined) return;
         const { block } = canvas.parentNode;
-        if (block.picks) hump.pickMode(x, y);
+        if (block.picks) hump.pickMode(block.picks, [x, y]);
         else hump.set(block.clicks, { data: { x, y, at: Date.now() } });
       };
       const ended = new AbortController();

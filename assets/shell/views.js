@@ -117,6 +117,7 @@
     hump.setScenario({ s: answer.s });
     settled = { situation: situation(), holder, answer };
     refused.clear();
+    if (answer.note) hump.notify(answer.note, "info");
     for (const [field, text] of Object.entries(answer.errors)) {
       if (!(field in answer.controls)) hump.notify(text);
       else if (!edits.has(field)) refused.set(field, sent.get(field));
@@ -229,9 +230,8 @@
     edit(field, value);
   });
 
-  hump.pickMode = (v1, v2) => {
-    edit("v1", Math.max(0, Number(v1.toFixed(2))));
-    edit("v2", Math.max(0, Number(v2.toFixed(2))));
+  hump.pickMode = (commands, speeds) => {
+    for (const [axis, command] of commands.entries()) edit(command, Math.max(0, Number(speeds[axis].toFixed(2))));
   };
 
   hump.onClick("[data-pin]", async (button) => {

@@ -9,7 +9,7 @@ from hump.cli.console import progress_on_stderr, tell
 from hump.cli.output import add_output, save_bundle, save_figure
 from hump.cli.parser import Parser, one_of
 from hump.cli.printing import print_json
-from hump.figures.gallery import FIGURES
+from hump.figures.gallery import FIGURES, figures_for, have_groups
 from hump.files.scenario.scenario_file import read_scenario
 from hump.files.writing import format_of
 from hump.model import Scenario
@@ -46,14 +46,15 @@ def run(args: Namespace) -> None:
     everything, zipped = args.name == "all", format_of(args.output) == "zip"
     if everything and not zipped:
         raise InputError(Text("cli.needs_output", allowed=".zip"), ("all",))
-    names = list(FIGURES) if everything else [args.name]
+    compared = [scenario, pinned] if pinned else [scenario]
+    names = figures_for(*compared) if everything else [args.name]
     figures = []
     with progress_on_stderr(args.lang) as progress:
         for done, name in enumerate(names):
             progress.step(done / len(names), Text("cli.computing"))
             figures.append(_figure(name, scenario, pinned))
     if zipped:
-        results = _results(scenario) if everything else []
+        results = _results(scenario, have_groups(*compared)) if everything else []
         save_bundle(args, figures, results, tables=_differences(pinned, scenario, results) if pinned else [])
     else:
         save_figure(args, figures[0])
@@ -70,12 +71,13 @@ def _figure(name: str, scenario: Scenario, pinned: Scenario | None) -> "Figure":
     return overlay(FIGURES[name](pinned), figure) if pinned else figure
 
 
-def _results(scenario: Scenario) -> list[Result]:
-    return [compute(scenario) for compute in (hump.roll, hump.sweep, hump.domain, hump.group)]
+def _results(scenario: Scenario, with_group: bool) -> list[Result]:
+    results: list[Result] = [hump.roll(scenario), hump.sweep(scenario), hump.domain(scenario)]
+    return [*results, hump.group(scenario)] if with_group else results
 
 
 def _differences(pinned: Scenario, scenario: Scenario, results: list[Result]) -> list[Table]:
     from hump.figures.differences import input_differences, result_differences
 
-    pairs = zip(_results(pinned), results, strict=True) if results else ()
+    pairs = zip(_results(pinned, have_groups(pinned, scenario)), results, strict=True) if results else ()
     return [input_differences(pinned, scenario), *(result_differences(*pair) for pair in pairs)]

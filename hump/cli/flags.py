@@ -2,6 +2,7 @@
 
 from argparse import Namespace
 from collections.abc import Callable
+from functools import reduce
 from typing import Any, TypeVar, get_args
 
 from hump.cli.console import tell
@@ -9,7 +10,8 @@ from hump.cli.parser import Parser, one_of
 from hump.files.reading import read_path
 from hump.files.scenario.scenario_file import read_scenario
 from hump.files.yard.hump_file import read_hump
-from hump.model import Cut, Scenario, Weather
+from hump.model import Cut, Hump, Scenario, Weather
+from hump.model.fitting import fitted
 from hump.model.tables import AXLE_COUNTS, SHAPES, Category
 from hump.model.tracks import TRACK_NUMBER
 from hump.model.value import Within
@@ -129,10 +131,12 @@ def read_file(path: str, read: Callable[[bytes], Read]) -> Read:
 def scenario_from(args: Namespace) -> Scenario:
     """The `--scenario` file or the defaults, changed by every flag that was typed."""
     base = Scenario() if args.scenario is None else read_file(args.scenario, read_scenario)
+    hump = base.hump if args.hump is None else read_file(args.hump, read_hump)
+    if args.scenario is not None:
+        base = _carried_over(args, base, hump)
     fields = {name: getattr(base, name) for name in Scenario.model_fields}
     fields |= {name: fields[name].to_dict() for name in ("cut", "mode", "weather")}
-    if args.hump is not None:
-        fields["hump"] = read_file(args.hump, read_hump)
+    fields["hump"] = hump
     if category := given(args, "--category"):
         fields["cut"]["mass_t"] = None  # a mass from the file would overrule it
     typed = {flag: value for flag in FIELDS if flag != "--at" and (value := given(args, flag)) is not None}
@@ -141,7 +145,7 @@ def scenario_from(args: Namespace) -> Scenario:
         (fields[part[0]] if part else fields)[name] = value
     if "--type" in typed:
         with about_field("--type"):
-            fields["cut"]["type"] = one_of(fields["hump"].assumptions.type_names)(typed["--type"])
+            fields["cut"]["type"] = one_of(hump.assumptions.type_names)(typed["--type"])
     if given(args, "--at"):
         fields["at_m"] = None
     scenario = _checked(fields, list(typed))
@@ -152,6 +156,22 @@ def scenario_from(args: Namespace) -> Scenario:
     at = points(args, scenario)
     args.in_effect = scenario.replace(at_m=at[0]) if at else scenario
     return args.in_effect
+
+
+def _carried_over(args: Namespace, stored: Scenario, hump: Hump) -> Scenario:
+    """A stored scenario on the hump and track that were typed. What has to give is told."""
+    if (track := given(args, "--track")) is not None:
+        with about_field("--track"):
+            hump.check_track(track)
+    fields: dict[str, Any] = {"cut": stored.cut.to_dict(), "mode": stored.mode.to_dict()}
+    for flag in ("--aim-point", "--switches", "--at", "--v1", "--v2", "--wagons"):
+        if given(args, flag) is not None:  # it is about to be replaced, and needs no note
+            *part, name = FIELDS[flag]
+            (fields[part[0]] if part else fields)[name] = reduce(getattr, FIELDS[flag], Scenario())
+    scenario, notes = fitted(stored.replace(**fields), hump=hump, track=track)
+    for note in notes:
+        tell(note, args.lang)
+    return scenario
 
 
 def _checked(fields: dict[str, Any], typed: list[str]) -> Scenario:

@@ -10,6 +10,13 @@ from hump.text import Label, Text
 
 def overlay(pinned: Figure, present: Figure) -> Figure:
     """Both on one figure, the pinned one pale and behind. A pinned map gets a panel of its own."""
+    if len(pinned.commands) != len(present.commands):  # a polygon, an interval and a verdict share no axes
+        return replace(
+            present,
+            caption=Text(
+                "route.sentences", first=_caption(pinned, present), second=Text("route.not_overlaid")
+            ),
+        )
     unmatched = list(pinned.panels)
     panels, extra = [], []
     for index, panel in enumerate(present.panels):
@@ -77,7 +84,9 @@ def _joined(pinned: Axis, present: Axis) -> Axis:
         limits = (low, high) if present.limits[0] <= present.limits[1] else (high, low)
     names = dict(present.ticks)
     names |= {at: both_labels(name, names.get(at, name)) for at, name in pinned.ticks}
-    return Axis(both_labels(pinned.label, present.label), limits, list(names.items()), present.log)
+    return Axis(
+        both_labels(pinned.label, present.label), limits, list(names.items()), present.log, present.rows
+    )
 
 
 def both_labels(pinned: Label, present: Label) -> Label:

@@ -132,3 +132,4 @@ class Figure:
     panels: Sequence[Panel]
     caption: Label = ""  # a sentence under the plot, such as a test's outcome
     aspect: float = 0.62  # height over width of the plotting area, at one column's width
+    commands: tuple[int, ...] = ()  # of a figure of modes: the positions whose commands are its x and its y

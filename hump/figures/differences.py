@@ -9,7 +9,8 @@ from numbers import Real
 from typing import Any
 
 from hump.figures.compare import both_labels
-from hump.model import Scenario
+from hump.model import Mode, Scenario
+from hump.model.tracks import write_tracks
 from hump.model.value import Value
 from hump.results import Column, Result, Table, cell_value
 from hump.text import Label, Text, catalogue
@@ -19,13 +20,46 @@ Difference = tuple[Label, Any, Any]
 
 def input_differences(pinned: Scenario, present: Scenario) -> Table:
     """A row for each input that differs, the hump's elements and assumptions included."""
-    rows = list(_changed_fields(*(each.replace(switches=each.parting) for each in (pinned, present))))
+    rows = [*_changed_on_route(pinned, present, "track")]
+    if any(each.route.aim_point_m != each.hump.aim_point_m for each in (pinned, present)):
+        rows += _changed_on_route(pinned, present, "aim_point_m")
+    rows += _changed_fields(pinned, present, ("cut", "weather"))
+    rows += _changed_on_route(pinned, present, "v1", "v2", "v3", "switches")
+    # The hump comes last, since two yards may differ in hundreds of rows.
+    rows += _changed_fields(pinned, present, ("replicas", "seed", "at_m", "vary", "band_sigmas", "hump"))
     headers = {
         "input": Text("export.input"),
         "pinned": Text("export.pinned"),
         "present": Text("export.present"),
     }
     return _table("input-differences", Text("export.input_differences"), headers, rows, ".10g")
+
+
+def _changed_on_route(pinned: Scenario, present: Scenario, *keys: str) -> list[Difference]:
+    was, now = _in_effect(pinned), _in_effect(present)
+    return [(_label(key), was[key], now[key]) for key in keys if was[key] != now[key]]
+
+
+def _in_effect(scenario: Scenario) -> dict[str, Any]:
+    """The inputs that mean something only on the scenario's route, as they come out on it."""
+    route, absent = scenario.route, Text("route.absent")
+    parting = scenario.parting if route.parting_switches else ()
+    switches = tuple(route.switch_name(n) if route.switches[n - 1].name else n for n in parting)
+    return {
+        "track": scenario.track_number,
+        "aim_point_m": route.aim_point_m,
+        **{
+            key: _shown(key, speed) if int(key[1]) in route.positions else absent
+            for key, speed in scenario.mode
+        },
+        "switches": Text("field.listed", items=switches) if switches else absent,
+    }
+
+
+def _label(key: str) -> Label:
+    if key in Mode.model_fields:
+        return Text("field.within", part=_field_name("mode"), name=_field_name(key))
+    return _field_name(key) if key == "switches" else Text(f"route.{key}_input")
 
 
 def result_differences(pinned: Result, present: Result) -> Table:
@@ -55,14 +89,14 @@ def _table(name: str, title: Text, headers: dict[str, Text], rows: Sequence[tupl
     return Table(name, title, columns)
 
 
-def _changed_fields(pinned: Value, present: Value) -> Iterator[Difference]:
-    for name in type(present).model_fields:
+def _changed_fields(pinned: Value, present: Value, names: Sequence[str] = ()) -> Iterator[Difference]:
+    for name in names or type(present).model_fields:
         old, new = getattr(pinned, name), getattr(present, name)
         if old == new:
             continue
         if isinstance(new, Value):
             yield from _within(_field_name(name), _changed_fields(old, new))
-        elif isinstance(new, tuple) and isinstance((*old, *new)[0], Value):
+        elif isinstance(new, tuple) and isinstance(old, tuple) and isinstance((*old, *new)[0], Value):
             yield from _changed_elements(name, old, new)
         else:
             yield _field_name(name), _shown(name, old), _shown(name, new)
@@ -73,14 +107,16 @@ def _changed_elements(name: str, old: tuple, new: tuple) -> Iterator[Difference]
     for _, *ends in SequenceMatcher(None, old, new, autojunk=False).get_opcodes():
         for was, now in zip_longest(range(*ends[:2]), range(*ends[2:])):
             element = Text(f"field.one_of_{name}", number=1 + (was if now is None else now))
+            if own_name := getattr(old[was] if now is None else new[now], "name", ""):
+                element = Text("yard.named", element=element, name=own_name)
             if was is not None and now is not None:
                 yield from _within(element, _changed_fields(old[was], new[now]))
                 continue
             lone = old[was] if now is None else new[now]
             figures = [
-                Text("field.is", name=_field_name(key), value=value)
+                Text("field.is", name=_field_name(key), value=_shown(key, value))
                 for key, value in lone
-                if value not in (None, "")
+                if value not in (None, "") and key != "name"
             ]
             listed, absent = Text("field.listed", items=figures), Text("field.absent")
             yield (element, listed, absent) if now is None else (element, absent, listed)
@@ -95,11 +131,14 @@ def _field_name(name: str) -> Label:
 
 
 def _shown(name: str, value: Any) -> Any:
+    if name == "tracks":
+        return write_tracks(value) if value else Text("route.all_tracks")
     if value is None:
-        return Text("field.automatic") if name == "at_m" else Text("field.random")
+        drawn = name in ("mass_t", "resistance_n_kn")
+        return Text("field.random" if drawn else "field.automatic" if name == "at_m" else "route.not_given")
     if isinstance(value, tuple):
         return Text("field.listed", items=value)
-    return Text(f"term.{value}") if isinstance(value, str) and name != "name" else value
+    return Text(f"term.{value}") if name != "name" and f"term.{value}" in catalogue() else value
 
 
 def _changed_cells(pinned: Table, present: Table) -> Iterator[tuple]:

@@ -43,7 +43,7 @@ _DRAWN: dict[str, Callable[[Scenario], "Figure"]] = {
     "histogram-time": lambda scenario: _drawer("cut.rolling").histogram(result_of("roll", scenario), "time"),
     "s-curves": lambda scenario: _drawer("cut.sweep").s_curves(result_of("sweep", scenario), "speed"),
     "s-curves-time": lambda scenario: _drawer("cut.sweep").s_curves(result_of("sweep", scenario), "time"),
-    "domain": lambda scenario: _drawer("cut.domain").polygon(
+    "domain": lambda scenario: _drawer("cut.admissible").of_domain(
         hump.domain(scenario), result_of("roll", scenario).mode
     ),
     "time-distance": lambda scenario: _drawer("cut.group").time_distance(result_of("group", scenario)),
@@ -60,6 +60,17 @@ def _titled(name: str, scenario: Scenario) -> "Figure":
 
 
 FIGURES: dict[str, Callable[[Scenario], "Figure"]] = {name: partial(_titled, name) for name in _DRAWN}
+_OF_THE_GROUP = ("time-distance", "intervals", "interval-map")
+
+
+def figures_for(*scenarios: Scenario) -> list[str]:
+    """The names of those that every one of the scenarios has."""
+    return [name for name in FIGURES if have_groups(*scenarios) or name not in _OF_THE_GROUP]
+
+
+def have_groups(*scenarios: Scenario) -> bool:
+    """On a yard of one track no cuts part, so there is no group of three."""
+    return all(scenario.route.parting_switches for scenario in scenarios)
 
 
 def save_figure(

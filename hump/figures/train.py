@@ -1,11 +1,12 @@
 """A train's plan: its diagram, its intervals, the methods side by side, and one cut's polygon."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from hump.figures.cut.domain import mode_layer, plane, region_layers
+from hump.figures.cut.admissible import of_series
 from hump.figures.cut.rolling import band_name
 from hump.figures.description import (
     Area,
@@ -23,8 +24,6 @@ from hump.figures.description import (
 )
 from hump.model import Hump
 from hump.modes.limits import HARMFUL
-from hump.modes.outline import sides_of
-from hump.modes.region import find_region
 from hump.text import InputError, Text
 from hump.trains.intervals import route_elements
 from hump.trains.judge import Pair
@@ -238,14 +237,13 @@ def cut_polygon(plan: Plan, number: int) -> Figure:
     cut = plan.cuts[number - 1]
     if cut.mode is None:
         raise InputError(Text("train.too_long", cuts=number))
-    series = series_of(plan.scenario, cut.cut)
-    region = find_region(series)
-    layers = region_layers(series.route, region, sides_of(region), find_region(series.nominal))
-    values = {"track": cut.cut.track, "wagons": cut.cut.wagons, "mass": cut.mass_t, **dict(cut.mode)}
-    remark = "" if region.exists else Text("train_figure.polygon_empty")
-    return plane(
-        "cut-domain",
-        Text("train_figure.polygon", cut=number),
-        [*layers, mode_layer(Text("train_figure.planned"), cut.mode, "circle", "red")],
-        Text("train_figure.polygon_caption", remark=remark, **values),
-    )
+    figure, exists = of_series(series_of(plan.scenario, cut.cut), Text("train_figure.planned"), cut.mode)
+    speeds = [
+        Text("route.speed", command=Text(f"term.{name}"), speed=speed)
+        for name, speed in cut.mode
+        if speed is not None
+    ]
+    values = {"track": cut.cut.track, "wagons": cut.cut.wagons, "mass": cut.mass_t, "speeds": speeds}
+    remark = "" if exists else Text("train_figure.polygon_empty")
+    caption = Text("train_figure.polygon_caption", remark=remark, **values)
+    return replace(figure, name="cut-domain", title=Text("train_figure.polygon", cut=number), caption=caption)

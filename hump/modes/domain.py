@@ -32,7 +32,7 @@ def _parts(key: SeriesKey) -> dict[str, Any]:
     warnings = too_short(key.replicas) + _design_checks(series)
     parts: dict[str, Any] = {"region": region, "nominal_region": nominal_region, "warnings": warnings}
     if len(upper) < 2:
-        parts |= {"ends": ends_of(region) if upper else [], "along": outcomes(series, _whole_range(region))}
+        parts |= {"ends": ends_of(region) if upper else [], "along": outcomes(series, whole_range(region))}
     if not region.exists:
         names = [limit_name(key.route, limit) for limit in region.conflict()]
         cause = Text("modes.empty_one" if len(names) == 1 else "modes.empty_several", limits=names)
@@ -52,7 +52,7 @@ def _parts(key: SeriesKey) -> dict[str, Any]:
     }
 
 
-def _whole_range(region: Region) -> np.ndarray:
+def whole_range(region: Region) -> np.ndarray:
     """Modes from full power to no braking, in a region of one column, and that region's own ends."""
     low = max(region.scanned.low[0, SIDES.index(f"full_{region.along}")], limits.STEP_M_S)
     high = max(region.scanned.high[0, SIDES.index(f"free_{region.along}")], low)

@@ -2,7 +2,7 @@
 
 from html import escape
 
-from hump.model.naming import hump_title, is_illustrative
+from hump.model.naming import hump_title, is_illustrative, route_title
 from hump.text import Label, Text
 
 from .blocks import Block, caption, markup
@@ -28,7 +28,7 @@ def hump_heading(visit: Visit, *before: Label, about: Label = "") -> Block:
 
 
 def scenario_heading(visit: Visit) -> Block:
-    block = hump_heading(visit)
+    block = hump_heading(visit, about=route_title(visit.scenario))
     return block | {"head": block["head"] + pin_buttons(visit)}
 
 

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from hump.figures.compare import overlay
 from hump.figures.description import Figure
 from hump.figures.differences import input_differences, result_differences
-from hump.figures.gallery import FIGURES, result_of
+from hump.figures.gallery import FIGURES, figures_for, have_groups, result_of
 from hump.files.scenario.scenario_file import write_scenario
 from hump.model import Scenario
 from hump.results import Result
@@ -31,7 +31,7 @@ VIEWS = {
         ("at_m", "band_sigmas"),
     ),
     "s-curves": View("sweep", ("profile", "s-curves", "s-curves-time"), ("zones", "rows"), ("vary", "at_m")),
-    "modes": View("domain", ("profile", "domain"), ("modes", "sides")),
+    "modes": View("domain", ("profile", "domain"), ("modes", "sides", "along")),
     "intervals": View(
         "group",
         ("profile", "time-distance", "intervals", "interval-map"),
@@ -52,8 +52,9 @@ def report(visit: Visit, name: Any) -> Report:
 
 
 def _everything(visit: Visit) -> Report:
-    results = [view.result for view in VIEWS.values()]
-    return _report(visit, list(FIGURES), results, results)
+    scenarios = [visit.scenario, *filter(None, [visit.pinned])]
+    results = [view.result for view in VIEWS.values() if view.result != "group" or have_groups(*scenarios)]
+    return _report(visit, figures_for(*scenarios), results, results)
 
 
 def _report(
@@ -66,7 +67,12 @@ def _report(
     scenario, pinned = visit.scenario, visit.pinned
     results: dict[str, Result] = {name: result_of(name, scenario) for name in functions}
     command, tables, files = ["figure", "all"], [], {}
+    if scenario.track is not None:
+        command += ["--track", str(scenario.track)]
+    if scenario.aim_point_m is not None:
+        command += ["--aim-point", str(scenario.aim_point_m)]
     if pinned:
+        compared = [name for name in compared if name != "group" or have_groups(pinned)]
         tables = [input_differences(pinned, scenario)]
         tables += [result_differences(result_of(name, pinned), results[name]) for name in compared]
         command += ["--pinned", "pinned.toml"]
@@ -84,7 +90,7 @@ def _report(
 
 def _figure(name: str, scenario: Scenario, pinned: Scenario | None) -> Figure:
     figure = FIGURES[name](scenario)
-    return overlay(_pinned_figure(name, pinned), figure) if pinned else figure
+    return overlay(_pinned_figure(name, pinned), figure) if pinned and name in figures_for(pinned) else figure
 
 
 @lru_cache(128)

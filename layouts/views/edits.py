@@ -5,11 +5,14 @@ from typing import Any, get_args
 
 import hump
 from hump.model import Cut, Mode, Scenario, Weather, design_runner
+from hump.model.assumptions import type_name
+from hump.model.fitting import fitted
 from hump.model.scenario import COMMAND_SPEED
 from hump.model.tables import Runner
+from hump.model.tracks import TRACK_NUMBER
 from hump.model.value import Value
 from hump.modes.results.domain import NAMED_MODES
-from hump.text import InputError, Text, number
+from hump.text import InputError, Label, Text, number
 from hump.trains.group import best_mode
 
 from ..shared import Visit
@@ -24,14 +27,15 @@ SLIDER_TOPS_M_S = {"v1": 9, "v2": 9, "v3": 7}
 
 _PARTS: dict[str, type[Value]] = {"cut": Cut, "weather": Weather, "mode": Mode}
 _PART_OF = {name: part for part, model in _PARTS.items() for name in model.model_fields}
-_OWN = ("replicas", "seed", "at_m", "vary", "band_sigmas")
+_OWN = ("aim_point_m", "replicas", "seed", "at_m", "vary", "band_sigmas")
 _SWITCHES = ("switch_1", "switch_2")
-_OPTIONAL = ("mass_t", "resistance_n_kn", "at_m")
-_NAMES = {name: name for name in (*_PART_OF, *_OWN, *_SWITCHES, "runner", "pick", "reset")}
+_OPTIONAL = ("mass_t", "resistance_n_kn", "at_m", "aim_point_m")
+_NAMES = {name: name for name in (*_PART_OF, *_OWN, *_SWITCHES, "track", "runner", "pick", "reset")}
 
 
-def edited(scenario: Scenario, edits: Mapping[str, Any]) -> tuple[Scenario, dict[str, Text]]:
-    """The scenario with each edit that is valid, and the reason against each other one."""
+def edited(scenario: Scenario, edits: Mapping[str, Any]) -> tuple[Scenario, dict[str, Text], list[Text]]:
+    """The scenario with each valid edit, the reason against each other, and what gave way to a new track."""
+    notes: list[Text] = []
     refused: dict[str, Text] = {}
     for name in edits:
         chosen(name, _NAMES)
@@ -40,13 +44,16 @@ def edited(scenario: Scenario, edits: Mapping[str, Any]) -> tuple[Scenario, dict
     ):  # a later edit may make room for an earlier one, as a shorter type does for more wagons
         for name in list(refused or edits):
             try:
-                scenario = for_browser(_with(scenario, name, edits[name]))
+                if name == "track":
+                    scenario, notes = fitted(scenario, track=TRACK_NUMBER(edits[name]))
+                else:
+                    scenario = for_browser(_with(scenario, name, edits[name]))
                 refused.pop(name, None)
             except InputError as error:
                 refused[name] = error.reason
         if len(refused) in (0, len(edits)):
             break
-    return scenario, refused
+    return scenario, refused, notes
 
 
 def _with(scenario: Scenario, name: str, value: Any) -> Scenario:
@@ -89,21 +96,55 @@ def control_values(visit: Visit, speeds: Mode | None = None) -> dict[str, dict[s
     """Each control's properties. `speeds` are what `free`, `full` and `aim` come to, once that is known."""
     scenario = visit.scenario
     values = {name: getattr(getattr(scenario, part), name) for name, part in _PART_OF.items()}
-    values |= {name: getattr(scenario, name) for name in _OWN} | dict(
-        zip(_SWITCHES, scenario.parting, strict=True)
-    )
-    props: dict[str, dict[str, Any]] = {
-        name: {"value": shown_number(visit, value)} for name, value in values.items()
+    values |= {name: getattr(scenario, name) for name in _OWN}
+    props = {name: {"value": shown_number(visit, value)} for name, value in values.items()}
+    props["aim_point_m"]["placeholder"] = shown_number(visit, scenario.hump.route(scenario.track).aim_point_m)
+    for name in SLIDER_TOPS_M_S:
+        props |= _command_values(visit, name, speeds)
+    return props | _route_choices(visit)
+
+
+def _command_values(visit: Visit, name: str, speeds: Mode | None) -> dict[str, dict[str, Any]]:
+    """Of a command's field and its slider."""
+    scenario, position = visit.scenario, int(name[1])
+    command, absent = getattr(scenario.mode, name), position not in scenario.route.positions
+    worded = isinstance(command, str)
+    speed_m_s = (getattr(speeds, name, 0) or 0) if worded else command
+    reason = Text("route.position_absent", number=position, track=scenario.track_number)
+    field = {
+        "value": "" if worded else shown_number(visit, command),
+        "placeholder": number(speed_m_s, visit.lang, ".2f") if worded and speeds and not absent else "",
+        "disabled": absent,
+        "description": visit.say(reason) if absent else None,
     }
-    for name, top_m_s in SLIDER_TOPS_M_S.items():
-        worded = isinstance(values[name], str)
-        speed_m_s = values[name] if not worded else getattr(speeds, name, 0)
-        placeholder = number(speed_m_s, visit.lang, ".2f") if worded and speeds else ""
-        props[name] = {"value": "" if worded else props[name]["value"], "placeholder": placeholder}
-        props[f"{name}-slider"] = {"value": min(speed_m_s, top_m_s)}
-    for name in _SWITCHES:
-        props[name]["data"] = [str(switch) for switch in range(1, len(scenario.hump.switches) + 1)]
-    return props
+    return {
+        name: field,
+        f"{name}-slider": {"value": min(speed_m_s, SLIDER_TOPS_M_S[name]), "disabled": absent},
+    }
+
+
+def _route_choices(visit: Visit) -> dict[str, dict[str, Any]]:
+    """The lists whose options depend on the hump or the route."""
+
+    def choice(value: object, options: Mapping[Any, Label]) -> dict[str, Any]:
+        data = [{"value": str(key), "label": visit.say(label)} for key, label in options.items()]
+        return {"value": str(value) if options else None, "data": data, "disabled": len(options) < 2}
+
+    scenario, route = visit.scenario, visit.scenario.route
+    named = {n: route.switches[n - 1].name for n in route.parting_switches}
+    switches: dict[int, Label] = {
+        n: Text("yard.named", element=n, name=name) if name else str(n) for n, name in named.items()
+    }
+    parting = scenario.parting if switches else (None, None)
+    varied = {f"v{position}": f"V{position}" for position in route.upper_positions or (3,)}
+    return {
+        "track": choice(
+            scenario.track_number, {track: str(track) for track in sorted(scenario.hump.track_numbers)}
+        ),
+        "type": choice(scenario.cut.type, {kind: type_name(kind) for kind in route.assumptions.type_names}),
+        "vary": choice(f"v{scenario.varied_position}", varied),
+        **{name: choice(switch, switches) for name, switch in zip(_SWITCHES, parting, strict=True)},
+    }
 
 
 def pressed(scenario: Scenario) -> dict[str, Any]:

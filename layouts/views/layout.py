@@ -9,7 +9,7 @@ import dash_mantine_components as dmc
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from hump.model.tables import CATEGORIES, SHAPES
+from hump.model.tables import AXLE_COUNTS, CATEGORIES
 from hump.text import Label, Text
 
 from ..lessons import open_lesson
@@ -31,12 +31,11 @@ from .edits import COMMAND_WORDS, PICKED_MODES, RUNNERS, SLIDER_TOPS_M_S, contro
 
 STAMP, OPEN, SAVE = "controls-stamp", "scenario-open", "scenario-save"
 _UNITS = {"mass_t": "t", "resistance_n_kn": "n_kn", "wind_m_s": "m_s", "wind_angle_deg": "deg"}
-_UNITS |= {"temperature_c": "celsius", "snow_n_kn": "n_kn", "at_m": "m"}
+_UNITS |= {"temperature_c": "celsius", "snow_n_kn": "n_kn", "at_m": "m", "aim_point_m": "m"}
 _PLACEHOLDERS = {"mass_t": "drawn", "resistance_n_kn": "drawn", "at_m": "automatic"}
 _CHOICES: dict[str, Mapping[str, Label]] = {
     "category": {name: Text(f"page_view.category_{name}") for name in CATEGORIES},
-    "type": {name: Text(f"term.{name}") for name in SHAPES},
-    "vary": {name: name.upper() for name in ("v1", "v2")},
+    "axles": {str(count): str(count) for count in AXLE_COUNTS},
 }
 
 
@@ -65,13 +64,14 @@ def controls(visit: Visit, view: str | None = None, *, hidden: Container[str] = 
     picks = _buttons(visit, "pick", PICKED_MODES)
     if view and PICK_A_MODE & {*VIEWS[view].figures}:
         picks.append(hint(visit, Text("page_view.click_help")))
-    cut = [fields("category", "type"), fields("wagons"), fields("mass_t", "resistance_n_kn")]
+    cut = [fields("category", "type"), fields("wagons", "axles"), fields("mass_t", "resistance_n_kn")]
     settings = VIEWS[view].settings if view else ()
     once_settled = attributes(data_once_settled=SAVE)  # what was just typed is saved too
     save = button(visit, f"{SAVE}-button", Text("page_view.save"), **once_settled)
     files = [save, dcc.Store(SAVE), upload(visit, OPEN, Text("page_view.open"))]
     files.append(_edit_button(visit, "reset", "example", Text("page_view.reset"), "button"))
     return [
+        titled("route", fields("track", "aim_point_m")),
         titled("mode", *(_command(visit, name, values) for name in SLIDER_TOPS_M_S), *picks),
         *([titled("view", fields(*settings))] if settings else []),
         titled("cut", *cut, *_buttons(visit, "runner", (*RUNNERS, "random"))),
@@ -86,9 +86,14 @@ def controls(visit: Visit, view: str | None = None, *, hidden: Container[str] = 
 def _field(visit: Visit, name: str, props: dict[str, Any]) -> Component:
     common: dict[str, Any] = {"help": Text(f"page_view.{name}_help"), "remember": False}
     given = (visit, {"control": name}, Text(f"page_view.{name}"), props["value"])
-    if name in _CHOICES or "data" in props:
-        return choice_field(*given, _CHOICES.get(name) or {key: key for key in props["data"]}, **common)
-    placeholder = Text(f"page_view.{_PLACEHOLDERS[name]}") if name in _PLACEHOLDERS else ""
+    if name in _CHOICES:
+        return choice_field(*given, _CHOICES[name], **common)
+    if "data" in props:
+        options = {option["value"]: option["label"] for option in props["data"]}
+        return choice_field(*given, options, disabled=props["disabled"], **common)
+    placeholder = (
+        Text(f"page_view.{_PLACEHOLDERS[name]}") if name in _PLACEHOLDERS else props.get("placeholder", "")
+    )
     return number_field(*given, unit=_UNITS.get(name, ""), placeholder=placeholder, **common)
 
 
@@ -112,7 +117,7 @@ def _command(visit: Visit, name: str, values: Mapping[str, dict[str, Any]]) -> C
     position, top_m_s = int(name[1]), SLIDER_TOPS_M_S[name]
     slider = dmc.Slider(
         id=f"{name}-slider",
-        value=values[f"{name}-slider"]["value"],
+        **values[f"{name}-slider"],
         min=0,
         max=top_m_s,
         step=0.05,
@@ -124,7 +129,12 @@ def _command(visit: Visit, name: str, values: Mapping[str, dict[str, Any]]) -> C
     )
     named = attributes(aria_label=visit.say(Text("page_view.command_field", number=position)))
     field = dmc.TextInput(
-        id={"control": name}, value=values[name]["value"], autoComplete="off", className="speed", **named
+        id={"control": name},
+        autoComplete="off",
+        className="speed",
+        inputWrapperOrder=["input", "description", "error"],
+        **values[name],
+        **named,
     )
     chips = {word: Text(f"page_view.{word}") for word in COMMAND_WORDS[name]}
     return html.Div(

@@ -6,6 +6,7 @@ from typing import Any
 
 import hump
 from hump.figures.description import Figure
+from hump.figures.gallery import have_groups
 from hump.files.scenario.link import encode_link
 from hump.model import Scenario
 from hump.modes.results.roll import Roll
@@ -21,7 +22,7 @@ from ..shared.headings import scenario_heading
 from ..shared.load import heavy
 from ..shared.reports import Shown, chosen
 from ..shared.wiring import sentence
-from .contents import PICK_A_MODE, VIEWS, WIDE, report
+from .contents import VIEWS, WIDE, report
 from .edits import control_values, edited, pressed
 
 _LIGHT_WAGON_REPLICAS = 10_000
@@ -34,21 +35,23 @@ def answer(visit: Visit, asked: dict[str, Any]) -> dict[str, Any]:
     if view is not None:
         chosen(view, VIEWS)
     picked = {"pick": edits.pop("pick")} if "pick" in edits else {}  # it computes, so it waits its turn
-    scenario, refused = edited(visit.scenario, edits)
+    scenario, refused, notes = edited(visit.scenario, edits)
     with heavy() if _is_heavy(scenario) or _is_heavy(visit.pinned) else nullcontext():
-        scenario, no_mode = edited(scenario, picked)
+        scenario, no_mode, _ = edited(scenario, picked)
         changed = replace(visit, token=encode_link(scenario))
         try:
             body = _drawn(changed, view)
         except InputError as error:
-            body = _drawn(visit, None)
-            if scenario == visit.scenario:
+            # An edit is not to blame if the view had nothing to show before it either.
+            if scenario == visit.scenario or not have_groups(scenario):
+                body = _drawn(changed, None)
                 body["blocks"] = [
-                    scenario_heading(visit),
+                    scenario_heading(changed),
                     notes_block(visit, [sentence(visit.say(error.text))], False),
                 ]
             else:
-                refused = dict.fromkeys(edits, error.reason) | refused
+                body, refused, notes = _drawn(visit, None), dict.fromkeys(edits, error.reason) | refused, []
+    body["note"] = " ".join(map(visit.say, notes))
     return body | {"errors": {name: sentence(visit.say(why)) for name, why in (refused | no_mode).items()}}
 
 
@@ -71,7 +74,7 @@ def _blocks(shown: Shown, roll: Roll) -> list[Block]:
     visit, made, view = shown.visit, shown.report, VIEWS[shown.key]
     own = [note for result in made.results[1:] for note in result.notes() if note not in roll.notes()]
     plots = [_plot(visit, figure) for figure in made.figures.values()]
-    tables = [*made.tables, *(made.short_tables[name] for name in view.tables)]
+    tables = [*made.tables, *(made.short_tables[name] for name in view.tables if name in made.short_tables)]
     return [
         scenario_heading(visit),
         notes_block(visit, [*roll.notes(), *own], _all_is_well(roll, made.results[-1])),
@@ -90,7 +93,7 @@ def _all_is_well(roll: Roll, own: Result) -> bool | None:
 
 def _plot(visit: Visit, figure: Figure) -> Block:
     block = plot_block(visit, figure, wide=figure.name in WIDE)
-    block["picks"] = figure.name in PICK_A_MODE
+    block["picks"] = [f"v{number}" for number in figure.commands] or None
     if figure.name == "profile":  # a low strip, so that the view's own plot fits on a projector
         layout, metres = (
             block["plot"]["layout"],

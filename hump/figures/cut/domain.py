@@ -14,9 +14,9 @@ from hump.modes.results.domain import NAMED_MODES, Domain
 from hump.modes.verdict import limit_name
 from hump.text import Label, Text
 
-_SIGMAS = 1.96
+SIGMAS_95 = 1.96
 _SMOOTHED_OVER_M_S = 0.3
-_LIMIT_LOOKS: dict[str, tuple[Colour, Dash]] = {
+LIMIT_LOOKS: dict[str, tuple[Colour, Dash]] = {
     "entry_2": ("orange", "solid"),
     "entry_3": ("yellow", "solid"),
     "coupling": ("red", "solid"),
@@ -28,7 +28,7 @@ _LIMIT_LOOKS: dict[str, tuple[Colour, Dash]] = {
     "free_1": ("black", "dot"),
     "free_2": ("blue", "dot"),
 }
-_MARKERS: dict[str, tuple[Marker, Colour]] = {
+MARKERS: dict[str, tuple[Marker, Colour]] = {
     "fast": ("triangle", "black"),
     "slow": ("triangle-down", "black"),
     "slow_rational": ("square", "green"),
@@ -59,7 +59,7 @@ def _uncertainty(side: Side) -> np.ndarray:
     piece = np.searchsorted(ends[1:-1], fine)
     weights = np.exp(-0.5 * ((along[:, None] - fine) / _SMOOTHED_OVER_M_S) ** 2)
     normal = weights @ (np.diff(corners, axis=0) / lengths[:, None])[piece, ::-1] * [1, -1]
-    reach = normal * (_SIGMAS * (weights @ sds[piece]) / weights.sum(axis=1) / np.hypot(*normal.T))[:, None]
+    reach = normal * (SIGMAS_95 * (weights @ sds[piece]) / weights.sum(axis=1) / np.hypot(*normal.T))[:, None]
     middle = np.column_stack([np.interp(along, ends, part) for part in corners.T])
     return np.vstack([middle - reach, (middle + reach)[::-1]])
 
@@ -67,7 +67,7 @@ def _uncertainty(side: Side) -> np.ndarray:
 def side_layers(route: Route, sides: Sequence[Side]) -> list[Layer]:
     layers: list[Layer] = []
     for side in sides:
-        (colour, dash), (x, y) = _LIMIT_LOOKS[side.limit], side.corners_m_s.T
+        (colour, dash), (x, y) = LIMIT_LOOKS[side.limit], side.corners_m_s.T
         layers.append(
             Line(name=limit_name(route, side.limit), colour=colour, dash=dash, weight="bold", x=x, y=y)
         )
@@ -110,7 +110,8 @@ def plane(name: str, title: Label, layers: Sequence[Layer], caption: Label = "")
     x, y = (
         (max(np.floor(2 * np.nanmin(v) - 0.6) / 2, 0), np.ceil(2 * np.nanmax(v) + 0.6) / 2) for v in spans
     )
-    return Figure(name, title, command_axis(1, x), [Panel(command_axis(2, y), layers)], caption, aspect=0.8)
+    panel = Panel(command_axis(2, y), layers)
+    return Figure(name, title, command_axis(1, x), [panel], caption, aspect=0.8, commands=(1, 2))
 
 
 def polygon(result: Domain, present: Mode) -> Figure:
@@ -118,6 +119,6 @@ def polygon(result: Domain, present: Mode) -> Figure:
     layers = region_layers(result.scenario.route, result.region, result.sides, result.nominal_region)
     if result.region.exists:
         layers += [
-            mode_layer(Text(f"term.{name}"), getattr(result, name), *_MARKERS[name]) for name in NAMED_MODES
+            mode_layer(Text(f"term.{name}"), getattr(result, name), *MARKERS[name]) for name in NAMED_MODES
         ]
     return plane("domain", Text("figure.domain"), [*layers, present_layer(present)], result.notes()[0])

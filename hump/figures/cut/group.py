@@ -5,7 +5,9 @@ from functools import lru_cache
 import numpy as np
 
 from hump.figures.cut.domain import mode_layer, plane, present_layer
+from hump.figures.cut.one_command import admissible_span, against_limits, command_of, command_rule
 from hump.figures.cut.rolling import band_name
+from hump.figures.cut.sweep import command_axis
 from hump.figures.description import (
     Axis,
     Band,
@@ -19,16 +21,17 @@ from hump.figures.description import (
     Points,
     Span,
 )
-from hump.figures.yard.profile import distance_axis
+from hump.figures.yard.profile import distance_axis, element_tag
 from hump.model import Mode, Scenario
+from hump.modes.domain import whole_range
 from hump.modes.outline import boundary_of
 from hump.modes.region import regions_of
 from hump.rolling.series import Series
 from hump.rolling.statistics import fit_normal
 from hump.rolling.trace import trace
-from hump.text import Text
-from hump.trains.group import best_mode, without_mode
-from hump.trains.group_report import Group
+from hump.text import Label, Text
+from hump.trains.group import best_mode, group, without_mode
+from hump.trains.group_report import Group, Interval
 from hump.trains.trio import Trio
 
 _MAP_CELLS = 56
@@ -41,10 +44,7 @@ def _element_spans(result: Group) -> list[Layer]:
             colour="purple" if element.kind == "switch" else "orange",
             start=element.from_m,
             end=element.to_m,
-            tag=Text(
-                "figure.switch_tag" if element.kind == "switch" else "figure.position_tag",
-                number=element.number,
-            ),
+            tag=element_tag(result.scenario.route, element.kind, element.number),
         )
         for element in dict.fromkeys(interval.element for interval in result.intervals)
     ]
@@ -100,8 +100,8 @@ def distributions(result: Group) -> Figure:
     layers: list[Layer] = []
     ticks, rows = [], np.arange(len(result.intervals))[::-1]
     for row, interval, samples_s in zip(rows, result.intervals, result.samples_s, strict=True):
-        fit, element = fit_normal(samples_s), interval.element
-        ticks.append((row + 0.35, Text("figure.interval_row", pair=interval.pair, element=element.name)))
+        fit = fit_normal(samples_s)
+        ticks.append((row + 0.35, _row_name(interval)))
         height = 0.75 * fit.counts / fit.counts.max(initial=1)
         name = Text("figure.interval_controlled" if interval.controlled else "figure.interval_uncontrolled")
         colour: Colour = "blue" if interval.controlled else "grey"
@@ -137,8 +137,47 @@ def distributions(result: Group) -> Figure:
 
 def interval_map(scenario: Scenario, present: Mode) -> Figure:
     """`present` is the scenario's mode as finite speeds."""
+    if len(scenario.route.upper_positions) < 2:
+        return _map_without_polygon(scenario, present)
     layers, caption = _map_layers(without_mode(scenario))
     return plane("interval-map", Text("figure.interval_map"), [*layers, present_layer(present)], caption)
+
+
+def _map_without_polygon(scenario: Scenario, present: Mode) -> Figure:
+    """The smallest interval along the one upper command; or each interval, where no command changes any."""
+    route, title, result = scenario.route, Text("figure.interval_map"), group(scenario)
+    if not (route.upper_positions and result.trio.controlled.any()):
+        rows: dict[Label, tuple[float, float]] = {
+            _row_name(one): (one.interval_s.nominal, one.element.required_s) for one in result.intervals
+        }
+        panel = against_limits(rows, Text("figure.nominal"), Text("figure.required"))
+        axis, caption = Axis(Text("figure.interval")), Text("route.nothing_to_choose")
+        return Figure("interval-map", Text("route.nominal_intervals"), axis, [panel], caption, 0.8)
+    (position,), (region, _), best = route.upper_positions, regions_of(scenario), result.best
+    modes = whole_range(region)
+    if best:  # slower modes give intervals of minus tens of seconds, which would flatten all that matters
+        modes = region.modes(np.zeros(_MAP_CELLS), np.linspace(0, 1, _MAP_CELLS))
+    smallest_s = result.trio.smallest_nominal_s(modes, float((best or present).v3))
+    y, caption = np.where(np.isfinite(smallest_s), smallest_s, np.nan), Text("group.no_best")
+    layers = [
+        *admissible_span(region),
+        Line(name=Text("route.smallest"), weight="bold", x=modes[:, position - 1], y=y),
+        command_rule(Text("figure.present_mode"), route, present),
+    ]
+    if best:
+        speed_m_s, best_s = command_of(route, best), result.best_interval_s
+        layers.append(
+            Points(
+                name=Text("term.best"), colour="red", marker="star", size="large", x=[speed_m_s], y=[best_s]
+            )
+        )
+        caption = Text("route.best_gives", number=position, speed=speed_m_s, interval=best_s)
+    panel = Panel(Axis(Text("figure.smallest_interval")), layers)
+    return Figure("interval-map", title, command_axis(position), [panel], caption, 0.8, (position,))
+
+
+def _row_name(interval: Interval) -> Text:
+    return Text("figure.interval_row", pair=interval.pair, element=interval.element.name)
 
 
 def _cell_middles(edge_m_s: np.ndarray) -> np.ndarray:

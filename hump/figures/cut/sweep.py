@@ -60,7 +60,7 @@ def s_curves(result: Sweep, quantity: Quantity) -> Figure:
         panel(Text(f"figure.sd_{quantity}"), sds, 1),
         panel(Text("figure.controlled"), controlled, 0.9),
     ]
-    name, varied = "s-curves" if quantity == "speed" else "s-curves-time", int(result.scenario.vary[1])
+    name, varied = "s-curves" if quantity == "speed" else "s-curves-time", result.position
     title = Text(f"figure.s_curves_{quantity}", at=round(result.at_m, 2), number=varied)
     return Figure(name, title, command_axis(varied), panels, result.notes()[0], aspect=1.15)
 

@@ -6,11 +6,22 @@ from hump.figures.description import Axis, Band, Figure, Layer, Line, Panel, Poi
 from hump.model import Hump, Route, Scenario
 from hump.model.naming import hump_title, is_illustrative
 from hump.physics.forces import height_m
-from hump.text import Label, Text
+from hump.text import Label, Text, quoted
+
+_TAG_LETTERS = 10
 
 
 def distance_axis(route: Route, to_m: float | None = None) -> Axis:
     return Axis(Text("term.distance"), (0, to_m or route.aim_point_m))
+
+
+def element_tag(route: Route, kind: str, number: int) -> Text:
+    """A switch or a position in a few letters, with what the yard calls it."""
+    if kind == "switch":
+        tag, name = Text("figure.switch_tag", number=number), route.switches[number - 1].name
+    else:
+        tag, name = Text("figure.position_tag", number=number), route.positions[number].name
+    return Text("yard.named", element=tag, name=quoted(name, _TAG_LETTERS)) if name else tag
 
 
 def retarder_spans(route: Route, tagged: bool = True) -> list[Layer]:
@@ -20,7 +31,7 @@ def retarder_spans(route: Route, tagged: bool = True) -> list[Layer]:
             colour="orange",
             start=part.from_m,
             end=part.to_m,
-            tag=Text("figure.position_tag", number=number) if tagged else "",
+            tag=element_tag(route, "retarder", number) if tagged else "",
         )
         for number, part in route.positions.items()
     ]
@@ -35,24 +46,31 @@ def knots_m(route: Route) -> np.ndarray:
 def profile_panel(route: Route, height: float = 1.0) -> Panel:
     """Heights above the lowest point of the route."""
     at_m = knots_m(route)
-    switches_m = np.array([switch.from_m for switch in route.switches])
     floor_m = height_m(route, at_m).min()
-    rail_m, points_m = height_m(route, at_m) - floor_m, height_m(route, switches_m) - floor_m
-    rail, switches, tallest_m = Text("figure.rail"), Text("figure.switches"), max(rail_m.max(), 0.5)
+    rail_m = height_m(route, at_m) - floor_m
+    rail, tallest_m = Text("figure.rail"), max(rail_m.max(), 0.5)
     layers = [
         *retarder_spans(route),
         Band(name=rail, colour="grey", legend=False, x=at_m, low=0 * rail_m, high=rail_m),
         Line(name=rail, colour="black", legend=False, x=at_m, y=rail_m),
-        Points(name=switches, colour="purple", marker="diamond", x=switches_m, y=points_m),
-        Tags(
-            name=switches,
-            colour="black",
-            x=switches_m,
-            y=points_m,
-            tags=[str(n + 1) for n in range(len(points_m))],
-        ),
+        *_switch_marks(route, floor_m),
     ]
     return Panel(Axis(Text("figure.height"), (0, 1.35 * tallest_m)), layers, height)
+
+
+def _switch_marks(route: Route, floor_m: float) -> list[Layer]:
+    """Each under its name, or else its number along the route."""
+    if not route.switches:
+        return []
+    x = np.array([switch.from_m for switch in route.switches])
+    y, name = height_m(route, x) - floor_m, Text("figure.switches")
+    parts = np.isin(np.arange(1, len(x) + 1), route.parting_switches)
+    marks = [
+        Points(name=name, colour="purple", marker="diamond", x=x[parts], y=y[parts]),
+        Points(name=Text("route.trailing"), colour="grey", marker="square", x=x[~parts], y=y[~parts]),
+    ]
+    tags = [quoted(one.name, _TAG_LETTERS) or str(number) for number, one in enumerate(route.switches, 1)]
+    return [*(mark for mark in marks if len(mark.x)), Tags(name=name, colour="black", x=x, y=y, tags=tags)]
 
 
 def named(hump: Hump) -> Label:

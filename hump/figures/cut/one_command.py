@@ -1,0 +1,126 @@
+"""Admissible modes without a polygon: an interval of the one upper command, or a verdict if there is none."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from hump.figures.cut.domain import LIMIT_LOOKS, MARKERS, SIGMAS_95
+from hump.figures.cut.sweep import command_axis
+from hump.figures.description import Axis, Band, Boxes, Figure, Layer, Line, Panel, Points, Rule, Span
+from hump.model import Mode, Route
+from hump.modes.limits import HARMFUL, PROBABILITIES, UNWANTED, allowed_count
+from hump.modes.outline import ends_of
+from hump.modes.region import Region
+from hump.modes.results.domain import NAMED_MODES, Outcome
+from hump.modes.verdict import limit_name
+from hump.text import Label, Text
+
+_TOP_PER_CENT = 25  # far enough over every limit; a risk of 100 % would flatten those that decide
+
+
+def command_of(route: Route, mode: Mode) -> float:
+    """The speed of the route's one upper position."""
+    return float(getattr(mode, f"v{route.upper_positions[0]}"))
+
+
+def command_rule(name: Label, route: Route, mode: Mode) -> Layer:
+    return Rule(name=name, colour="black", axis="x", at=command_of(route, mode))
+
+
+def admissible_span(region: Region) -> list[Layer]:
+    ends = zip(region.bottom.tolist(), region.top.tolist(), strict=True)
+    return [
+        Span(name=Text("route.d_st"), colour="sky", start=low, end=high, aside=True) for low, high in ends
+    ]
+
+
+def interval_figure(
+    route: Route, regions: tuple[Region, Region], along: Sequence[Outcome], replicas: int, chosen: Layer
+) -> Figure:
+    """D_st and D_det over the window and the risks. `chosen` marks a command on every panel."""
+    x = np.array([command_of(route, one.mode) for one in along])
+    mean, sd, _ = np.array([one.window_m for one in along]).T
+    window: list[Layer] = [
+        Band(
+            name=Text("route.window_band"), colour="grey", x=x, low=np.maximum(mean - sd, 0), high=mean + sd
+        ),
+        Line(name=Text("route.mean_window"), weight="bold", x=x, y=mean),
+    ]
+    risks: list[Layer] = [
+        Rule(name=Text("route.allowed"), colour="grey", dash="dot", axis="y", at=_allowed(share, replicas))
+        for share in (UNWANTED, HARMFUL)
+    ]
+    for limit in along[0].probabilities:
+        (colour, dash), y = LIMIT_LOOKS[limit], [100 * one.probabilities[limit].value for one in along]
+        risks.append(Line(name=limit_name(route, limit), colour=colour, dash=dash, x=x, y=y))
+    rows = Axis("", (-0.6, 1.6), [(1, Text("route.d_st")), (0, Text("route.d_det"))], rows=True)
+    span = admissible_span(regions[0])
+    panels = [
+        Panel(rows, [*_bars(route, *regions), chosen], 0.55),
+        Panel(Axis(Text("modes.window_length")), [*span, *window, chosen]),
+        Panel(Axis(Text("route.risk"), (-1, _TOP_PER_CENT)), [*span, *risks, chosen], 1.2),
+    ]
+    axis = command_axis(route.upper_positions[0])
+    return Figure("domain", Text("figure.domain"), axis, panels, aspect=0.95, commands=route.upper_positions)
+
+
+def _allowed(probability: float, replicas: int) -> float:
+    return 100 * allowed_count(probability, replicas) / replicas
+
+
+def _bars(route: Route, region: Region, nominal: Region) -> list[Layer]:
+    def bar(row: int, low: float, high: float, half: float = 0.3) -> dict[str, list[float]]:
+        return {"left": [low], "right": [high], "bottom": [row - half], "top": [row + half]}
+
+    layers: list[Layer] = []
+    if nominal.exists:
+        ends = bar(0, nominal.bottom[0], nominal.top[0])
+        layers.append(Boxes(name=Text("figure.d_det"), colour="grey", **ends))  # type: ignore[arg-type]
+    if not region.exists:
+        return layers
+    low, high = region.bottom[0], region.top[0]
+    divider = np.clip(region.divider[0], low, high)
+    for part, colour, start, end in (("d_st2", "green", low, divider), ("d_st1", "sky", divider, high)):
+        if start < end:
+            layers.append(Boxes(name=Text(f"figure.{part}"), colour=colour, **bar(1, start, end)))  # type: ignore[arg-type]
+    for limit, at, sd in ends_of(region):
+        x = [max(at - SIGMAS_95 * sd, 0), at + SIGMAS_95 * sd]
+        layers.append(Line(name=Text("route.end_range"), colour="purple", aside=True, x=x, y=[0.55] * 2))
+        label, (colour, dash) = limit_name(route, limit), LIMIT_LOOKS[limit]
+        layers.append(Line(name=label, colour=colour, dash=dash, weight="bold", x=[at] * 2, y=[0.5, 1.5]))
+    for name in NAMED_MODES:
+        (marker, colour), at = MARKERS[name], getattr(region, name)[region.along - 1]
+        layers.append(Points(name=Text(f"term.{name}"), colour=colour, marker=marker, x=[at], y=[1]))
+    return layers
+
+
+def against_limits(rows: Mapping[Label, tuple[float, float]], found: Label, limit: Label) -> Panel:
+    """A bar for each row's value, and a stroke at its limit."""
+    places, (values, limits) = np.arange(len(rows))[::-1], np.array([*rows.values()]).T
+    x, y = np.repeat(limits, 3), np.column_stack([places - 0.4, places + 0.4, np.nan * places]).ravel()
+    values = np.where(np.isfinite(values), values, np.nan)
+    layers = [
+        Boxes(
+            name=found,
+            colour="sky",
+            legend=False,
+            left=np.minimum(values, 0),
+            right=np.maximum(values, 0),
+            bottom=places - 0.25,
+            top=places + 0.25,
+        ),
+        Line(name=limit, colour="red", weight="bold", x=x, y=y),
+        Points(name=found, x=values, y=places),
+    ]
+    return Panel(Axis("", (-0.6, len(rows) - 0.4), list(zip(places, rows, strict=True)), rows=True), layers)
+
+
+def verdict_figure(route: Route, outcome: Outcome, replicas: int) -> Figure:
+    """The one mode that there is, against each limit."""
+    rows: dict[Label, tuple[float, float]] = {
+        limit_name(route, limit): (100 * share.value, _allowed(PROBABILITIES[limit], replicas))
+        for limit, share in outcome.probabilities.items()
+    }
+    panel = against_limits(rows, Text("route.found"), Text("route.allowed"))
+    caption = Text("route.only_mode", v3=outcome.mode.v3, window=outcome.window_m.mean)
+    return Figure("domain", Text("route.verdict"), Axis(Text("route.risk")), [panel], caption, 0.5)
