@@ -79,6 +79,7 @@ def _frame(visit: Visit) -> Component:
     parts = [
         html.A(visit.say(Text("page.skip")), href="#main", className="skip"),
         _header(visit),
+        html.P(visit.say(Text("files.too_large_for_link")), id="needs-file", role="status"),
         html.Main(html.Div(main, id=f"page-{key}"), id="main", tabIndex=-1),
         html.Footer(visit.say(Text("page.caveat", version=__version__))),
         export_dialog(visit),

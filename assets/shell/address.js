@@ -19,8 +19,18 @@
 
   const keysOf = (search) =>
     Object.fromEntries([...new URLSearchParams(search)].filter(([key]) => KEYS.includes(key)));
+  // A token too long for an address stays in the tab's memory, and whoever gets the address is told so.
+  // Both figures are those of hump/files/scenario/link.py.
+  const MAX_LINK_CHARACTERS = 16000;
+  const NEEDS_FILE = "needs-a-file";
+  const inAddress = (value) => (value?.length > MAX_LINK_CHARACTERS ? NEEDS_FILE : value);
   const addressOf = (keys) =>
-    `?${new URLSearchParams(KEYS.filter((key) => keys[key]).map((key) => [key, keys[key]]))}`;
+    `?${new URLSearchParams(KEYS.filter((key) => keys[key]).map((key) => [key, inAddress(keys[key])]))}`;
+  function remember() {
+    hump.memory.note(hump.visit);
+    const tokens = [hump.visit.s, hump.visit.pin];
+    document.documentElement.classList.toggle("needs-file", tokens.map(inAddress).includes(NEEDS_FILE));
+  }
 
   // Browsers refuse more than a few address changes a second, so a drag writes only some of its scenarios.
   let resting = null;
@@ -38,7 +48,7 @@
   hump.setScenario = (changes) => {
     const before = hump.visit;
     hump.visit = { ...before, ...changes };
-    hump.memory.note(hump.visit);
+    remember();
     if (!travelling) writeAddress();
     for (const [key, store] of [
       ["s", "scenario"],
@@ -57,7 +67,7 @@
     if (s === hump.visit.s && pin === hump.visit.pin) told.length = 0;
     if (ours || !hump.visit.page) return;
     hump.visit = { ...hump.visit, s, pin };
-    hump.memory.note(hump.visit);
+    remember();
     if (!travelling) writeAddress();
     hump.scenarioListeners.forEach((listener) => listener());
   };
@@ -85,7 +95,7 @@
     const moved = ["page", "topic"].some((key) => before[key] !== place[key]);
     const remembered = travelling?.remembered ?? true;
     hump.memory.enter((travelling ?? hump.memory.entry()).piece);
-    hump.memory.note(hump.visit);
+    remember();
     travelling = null;
     history[moved && !remembered ? "pushState" : "replaceState"](hump.memory.entry(), "", addressOf(hump.visit));
     document.title = place.title;

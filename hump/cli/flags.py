@@ -9,7 +9,7 @@ from hump.cli.console import tell
 from hump.cli.parser import Parser, one_of
 from hump.files.reading import read_path
 from hump.files.scenario.scenario_file import read_scenario
-from hump.files.yard.hump_file import read_hump
+from hump.files.yard.hump_file import read_yard
 from hump.model import Cut, Hump, Scenario, Weather
 from hump.model.fitting import fitted
 from hump.model.tables import AXLE_COUNTS, SHAPES, Category
@@ -131,7 +131,9 @@ def read_file(path: str, read: Callable[[bytes], Read]) -> Read:
 def scenario_from(args: Namespace) -> Scenario:
     """The `--scenario` file or the defaults, changed by every flag that was typed."""
     base = Scenario() if args.scenario is None else read_file(args.scenario, read_scenario)
-    hump = base.hump if args.hump is None else read_file(args.hump, read_hump)
+    hump, passed_over = (base.hump, ()) if args.hump is None else read_file(args.hump, read_yard)
+    for note in passed_over:
+        tell(note, args.lang)
     if args.scenario is not None:
         base = _carried_over(args, base, hump)
     fields = {name: getattr(base, name) for name in Scenario.model_fields}

@@ -33,10 +33,14 @@ _IN_SCENARIO = {*FIELDS, "--scenario", "--hump"} - {"--at", "--track", "--aim-po
 def add_output(parser: Parser, *, by_name: bool = True) -> None:
     """`-o` and the look of figures; with `by_name`, also `--table` and `--figure` to pick what is written."""
     parser.section(Text("cli.output"))
-    parser.flag("-o --output", Text("cli.output_file"), _writable, metavar="FILE")
+    parser.flag("-o --output", Text("cli.output_file"), writable_as(_FORMATS), metavar="FILE")
     if by_name:
         parser.flag("--table", Text("cli.table"), metavar="NAME")
         parser.flag("--figure", Text("cli.figure_name"), metavar="NAME")
+    add_look(parser)
+
+
+def add_look(parser: Parser) -> None:
     usual = Look()
     parser.flag("--width", Text("cli.width"), choices=WIDTHS_MM, default=usual.width_mm)
     parser.flag("--dpi", Text("cli.dpi"), choices=DPIS, default=usual.dpi)
@@ -48,12 +52,17 @@ def look_from(args: Namespace) -> Look:
     return Look(width_mm=args.width, dpi=args.dpi, style=args.style, titles=not args.no_titles)
 
 
-def _writable(word: str) -> Path:
-    path = Path(word)
-    if format_of(path) not in _FORMATS:
-        raise InputError(Text("cli.ending", value=quoted(word, 200), allowed=[f".{end}" for end in _FORMATS]))
-    check_writable(path)
-    return path
+def writable_as(formats: Sequence[str]) -> Callable[[str], Path]:
+    def check(word: str) -> Path:
+        path = Path(word)
+        if format_of(path) not in formats:
+            raise InputError(
+                Text("cli.ending", value=quoted(word, 200), allowed=[f".{end}" for end in formats])
+            )
+        check_writable(path)
+        return path
+
+    return check
 
 
 def check_output(args: Namespace) -> None:

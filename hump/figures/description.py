@@ -21,6 +21,7 @@ class Axis:
     ticks: Sequence[tuple[float, Label]] = ()  # named places, in place of numbers
     log: bool = False
     rows: bool = False  # of a y axis whose numbers only place its named rows, and are not exported
+    on_right: bool = False  # of a y axis that names where its lines end
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,7 +38,8 @@ class Line(Layer):
     x: Numbers
     y: Numbers
     dash: Dash = "solid"
-    weight: Literal["hair", "normal", "bold"] = "normal"  # hair: faint, for many replicas at once
+    # hair: faint, for many replicas at once; thin: the background to a bold line
+    weight: Literal["hair", "thin", "normal", "bold"] = "normal"
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -24,7 +24,7 @@ _UPPER_FROM_M = {1: 59.0, 2: 135.0}
 # The shape of the descent, in m and per mille. It is scaled to the hump's height.
 _DESCENT = ((0.0, 22.0), (8.0, 45.0), (38.0, 25.0), (56.0, 13.0), (88.0, 10.0), (132.0, 7.0))
 _DESCENT_TO_M, _FAN_PERMILLE, _TRACK_PERMILLE = 164.0, 1.5, 0.6
-_USUAL_HEIGHT_M = (1.6, 2.8, 3.3)  # with no, one and two upper positions to take the energy out again
+_USUAL_HEIGHT_M = (2.0, 3.0, 3.3)  # with no, one and two upper positions to take the energy out again
 
 
 class QuickStart(Value):
@@ -54,8 +54,8 @@ def quick_start(settings: QuickStart, lang: Language = "en") -> Hump:
     every = range(1, settings.tracks + 1)
     forks = sorted(_forks(every, 0, settings.layout), key=lambda fork: (fork.at_m, fork.tracks[0]))
     park_m = max(forks[-1].at_m, _FAN_FROM_M) + _PARK_AFTER_M
-    tracks_from_m = park_m + _PARK["length"]
     upper = [number for number, there in enumerate((settings.position_1, settings.position_2), 1) if there]
+    tracks_from_m = park_m + _park_retarder(upper)["length"]
 
     def placed(rows: Rows) -> Rows:
         return [row | {"tracks": None} if row["tracks"] == every else row for row in rows]
@@ -68,7 +68,7 @@ def quick_start(settings: QuickStart, lang: Language = "en") -> Hump:
         "snow_from": _DESCENT_TO_M,
         "tracks": [{"number": number, "end": tracks_from_m + settings.track_length_m} for number in every],
         "profile": _profile(settings.height_m or _USUAL_HEIGHT_M[len(upper)], tracks_from_m),
-        "switches": placed([_switch(fork, 2 * place + 1) for place, fork in enumerate(forks)]),
+        "switches": placed([_switch(fork, 101 + 2 * place) for place, fork in enumerate(forks)]),
         "curves": placed(_curves(forks, every, park_m)),
         "retarders": placed(_retarders(forks, every, upper, park_m)),
     }
@@ -112,6 +112,11 @@ def _curves(forks: list[_Fork], every: range, park_m: float) -> Rows:
     return [*legs, {"from": park_m - _CURVE_M - 4, "length": _CURVE_M, "angle": 10.0, "tracks": every}]
 
 
+def _park_retarder(upper: list[int]) -> dict[str, Any]:
+    """Where it is the only position, it must be a strong one."""
+    return _PARK if upper else _UPPER | {"exit_error": _PARK["exit_error"]}
+
+
 def _retarders(forks: list[_Fork], every: range, upper: list[int], park_m: float) -> Rows:
     rows = []
     for number in upper:
@@ -121,5 +126,5 @@ def _retarders(forks: list[_Fork], every: range, upper: list[int], park_m: float
             next((over for over in ahead if track in over), range(track, track + 1)) for track in every
         )
         rows += [_UPPER | {"position": number, "from": at_m, "tracks": branch} for branch in branches]
-    rows += [_PARK | {"position": 3, "from": park_m, "tracks": [track]} for track in every]
+    rows += [_park_retarder(upper) | {"position": 3, "from": park_m, "tracks": [track]} for track in every]
     return [row | {"release_time": 1.0} for row in rows]

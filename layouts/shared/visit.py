@@ -21,6 +21,7 @@ SCENARIO, PINNED, PLACE = "scenario", "pinned", "place"
 ADDRESS, NOTICE, FILE = "address", "notice", "file"
 
 _REPLICAS = Within(1, MAX_BROWSER_REPLICAS, whole=True)
+_USUAL_CHARACTERS = 4000
 _WORD = re.compile(r"[\w-]{1,40}", re.ASCII)
 _BEFORE_UNIT = re.compile(r"(?<=\d) (?=%|°C|[mstмст]\b)")
 
@@ -52,12 +53,14 @@ def unbroken(prose: str) -> str:
 def scenario_of(token: object) -> Scenario:
     if not isinstance(token, str):
         raise InputError(Text("files.link_damaged"))
-    return _decoded(token)
+    return (_usual if len(token) <= _USUAL_CHARACTERS else _large)(token)
 
 
-@lru_cache(256)
 def _decoded(token: str) -> Scenario:
     return for_browser(decode_link(token))
+
+
+_usual, _large = lru_cache(256)(_decoded), lru_cache(16)(_decoded)  # the largest yard takes megabytes
 
 
 @dataclass(frozen=True)

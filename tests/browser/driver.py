@@ -65,7 +65,7 @@ class Dashboard:
         self.page.wait_for_function(
             """() => document.querySelector("main") && location.search.includes("s=")
                 && !document.querySelector('[data-view]:not([aria-busy="false"])')
-                && new URLSearchParams(location.search).get("s") === hump.visit.s"""
+                && [hump.visit.s, "needs-a-file"].includes(new URLSearchParams(location.search).get("s"))"""
         )
         return self
 

@@ -12,6 +12,7 @@ import hump
 from hump import Cut, Mode, Scenario, example_hump
 from hump.files.scenario.link import encode_link
 from hump.files.scenario.scenario_file import read_scenario, write_scenario
+from tests.files.large_yard import large_yard
 
 OWN = Scenario(
     hump=example_hump("small").replace(humping_speed_m_s=1.3), cut=Cut(wagons=2), mode=Mode(v1=4.5)
@@ -114,3 +115,20 @@ def test_a_lost_server_is_reported_and_the_edit_goes_through_once_it_is_back(das
         slider.press("ArrowLeft")
     assert (dashboard.scenario().seed, dashboard.scenario().mode.v1) == (4, 5.95)
     dashboard.faults.clear()  # the browser logs each failed request
+
+
+def test_a_yard_too_large_for_a_link_works_in_its_tab_and_says_that_it_needs_a_file(dashboard):
+    large, banner = Scenario(hump=large_yard(12)), dashboard.page.locator("#needs-file")
+    dashboard.open()
+    expect(banner).to_be_hidden()
+    with dashboard.changing_scenario():
+        dashboard.upload("scenario-open", "large.toml", write_scenario(large).encode())
+    with dashboard.changing_scenario():
+        dashboard.page.get_by_label("Seed").fill("9")
+    dashboard.go("s-curves").page.reload()
+    expect(banner).to_contain_text("too large for a link")
+    expect(banner).to_be_visible()
+    _, saved = dashboard.download(dashboard.settle().page.get_by_role("button", name="Save"))
+    assert read_scenario(saved) == large.replace(seed=9)
+    expect(dashboard.open(s=dashboard.address()["s"]).notice).to_contain_text("needs a file")
+    expect(banner).to_be_hidden()

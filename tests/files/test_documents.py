@@ -180,7 +180,7 @@ def test_a_link_cut_short_or_altered_anywhere_is_refused():
 
 def test_links_past_the_limits_or_from_a_newer_release_are_refused():
     for token, message in [
-        ("1" * 20_000, "too long"),
+        ("1" * 600_000, "too long"),
         (signed(b" " * 5_000_000), "unpacks to more"),
         (signed(b"{}", version=3), "newer release"),
     ]:

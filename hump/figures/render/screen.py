@@ -110,6 +110,8 @@ def _axis(axis: Axis, lang: Language, scale: float, letters: int) -> Json:
         drawn["autorangeoptions"] = {"minallowed": low, "maxallowed": high}
     if axis.log and axis.limits and max(axis.limits) >= 100 * min(axis.limits):
         drawn |= {"dtick": 1, "minexponent": 3}
+    if axis.on_right:
+        drawn["side"] = "right"
     if axis.ticks:
         drawn["tickvals"] = [float(at) for at, _ in axis.ticks]
         drawn["ticktext"] = [

@@ -26,7 +26,7 @@ Json = dict[str, Any]
 
 # `$` would start TeX, and `%` a field of a hover template.
 _ESCAPES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", "$": "&#36;", "%": "&#37;"})
-_LINE_PX = {"hair": 0.8, "normal": 1.8, "bold": 2.8}
+_LINE_PX = {"hair": 0.8, "thin": 1.3, "normal": 1.8, "bold": 2.8}
 _MARKER_PX = {"small": 4, "normal": 8, "large": 13}
 _SYMBOLS = {"triangle": "triangle-up", "cross": "x"}
 

@@ -141,22 +141,28 @@ def _retarders(hump: Hump, lanes: dict[tuple[int, ...], float]) -> tuple[Retarde
 
 def plan(scenario: Scenario) -> Figure:
     """The yard up to just past its last retarder, with the route to the chosen track."""
-    hump, number = scenario.hump, scenario.track_number
+    return yard_plan(scenario.hump, scenario.track_number, scenario.aim_point_m)
+
+
+def yard_plan(hump: Hump, number: int, aim_point_m: float | None = None) -> Figure:
+    """The same without a scenario, whose cut might not fit the yard."""
     diagram = lay_out(hump)
     chosen = next(track for track in diagram.tracks if track.number == number)
     count, right_m = len(diagram.tracks), 1.1 * diagram.throat_m
     rails = _joined(diagram.branches, right_m)
     route = _joined([chosen.points], right_m)
     layers = [
-        Line(name=Text("yard_plan.rails"), colour="grey", legend=False, x=rails[0], y=rails[1]),
+        Line(
+            name=Text("yard_plan.rails"), colour="black", weight="thin", legend=False, x=rails[0], y=rails[1]
+        ),
         Line(name=Text("yard_plan.route", track=number), weight="bold", x=route[0], y=route[1]),
         _retarder_boxes(diagram),
         *_switch_layers(diagram, number),
     ]
     ticks = [(track.lane, str(track.number)) for track in diagram.tracks]
-    lanes = Axis(Text("yard_plan.track"), (count - 0.3, -0.9), ticks)
+    lanes = Axis(Text("yard_plan.track"), (count - 0.3, -0.9), ticks, on_right=True)
     title = Text("yard_plan.title", name=named(hump)) if hump.name else Text("yard_plan.unnamed")
-    caption = Text("yard_plan.caption", track=number, aim=scenario.route.aim_point_m)
+    caption = Text("yard_plan.caption", track=number, aim=aim_point_m or chosen.aim_point_m)
     distance = Axis(Text("term.distance"), (0, right_m))
     return Figure("plan", title, distance, [Panel(lanes, layers)], caption, min(1.5, 0.3 + count / 32))
 

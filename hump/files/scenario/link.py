@@ -12,12 +12,15 @@ from functools import cache
 from importlib.resources import files
 
 from hump.files.documents import parse_document
+from hump.files.scenario.scenario_file import check_within_format
 from hump.model import Scenario
 from hump.text import InputError, Text
 
 LINK_FORMAT = 2
-MAX_LINK_CHARACTERS = 16_000  # the largest scenario, with every number at 17 digits, takes about 10,000
-_MAX_UNPACKED_BYTES = 64_000
+MAX_LINK_CHARACTERS = 16_000  # of a token in an address; a generated yard of 64 tracks takes about 2,000
+MAX_TOKEN_CHARACTERS = 500_000  # a longer token than a link can hold still serves within the dashboard
+NEEDS_FILE = "needs-a-file"  # stands in an address for such a token
+_MAX_UNPACKED_BYTES = 1_000_000
 _RAW_DEFLATE = -15
 
 
@@ -41,14 +44,18 @@ def encode_link(scenario: Scenario) -> str:
 
 def decode_link(token: str) -> Scenario:
     """The scenario in a token. One that is cut short or altered is refused."""
-    if len(token) > MAX_LINK_CHARACTERS:
-        raise InputError(Text("files.link_too_long", limit=MAX_LINK_CHARACTERS))
+    if token == NEEDS_FILE:
+        raise InputError(Text("files.link_needs_file"))
+    if len(token) > MAX_TOKEN_CHARACTERS:
+        raise InputError(Text("files.link_too_long", limit=MAX_TOKEN_CHARACTERS))
     parts = re.fullmatch(r"(([1-9]\d{0,3})\.([\w-]+))\.(\w{8})", "".join(token.split()), re.ASCII)
     if not parts or parts[4] != _checksum(parts[1]):
         raise InputError(Text("files.link_damaged"))
     if int(parts[2]) > LINK_FORMAT:
         raise InputError(Text("input.newer_format", value=parts[2], newest=LINK_FORMAT))
-    return Scenario(**parse_document(_unpacked(parts[3])))
+    scenario = Scenario(**parse_document(_unpacked(parts[3])))
+    check_within_format(scenario, int(parts[2]))
+    return scenario
 
 
 def _unpacked(body: str) -> bytes:

@@ -7,7 +7,9 @@ from hump.files.reading import AnyPath, read_path
 from hump.files.writing import write_path
 from hump.files.yard.hump_file import toml_text
 from hump.model import Scenario
+from hump.model.assumptions import FORMAT_2_ASSUMPTIONS
 from hump.model.hump import HUMP_FORMAT, check_format
+from hump.model.tables import AXLES_PER_WAGON
 from hump.model.value import check_type
 from hump.text import InputError, Text
 
@@ -21,13 +23,28 @@ def read_scenario(data: bytes | str) -> Scenario:
         raise InputError(Text("files.hump_not_scenario"))
     require_format(document, SCENARIO_FORMAT)
     check_format(document, SCENARIO_FORMAT)
-    del document["format"]
+    version = document.pop("format")
     if isinstance(document.get("hump"), dict):
         require_format(document["hump"], HUMP_FORMAT, "hump")
     scenario = Scenario(**document)
     if "hump" not in document:  # it comes last in the file, so a file cut short lacks it
         raise InputError(Text("files.no_hump"))
+    check_within_format(scenario, version)
     return scenario
+
+
+def check_within_format(scenario: Scenario, version: int) -> None:
+    """Refuse what a later format brought, so that the version tells which releases can open it."""
+    later = {
+        ("hump", "format"): scenario.hump.format > 1,
+        ("track",): scenario.track is not None,
+        ("aim_point_m",): scenario.aim_point_m is not None,
+        ("cut", "axles"): scenario.cut.axles != AXLES_PER_WAGON,
+        ("cut", "type"): scenario.cut.type in FORMAT_2_ASSUMPTIONS,
+    }
+    for where, used in later.items():
+        if used and version == 1:
+            raise InputError(Text("files.needs_scenario_2"), where)
 
 
 def write_scenario(scenario: Scenario) -> str:

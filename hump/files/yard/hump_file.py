@@ -21,6 +21,14 @@ _COMMENTS = {
     "switches": "In rolling order. `section` is the insulated section; angle in degrees, throw_time in s.",
     "retarders": "Positions 1 to 3. power: m of energy height; speed and exit_error: m/s; release_time: s.",
 }
+_FORMAT_2_COMMENTS = _COMMENTS | {
+    "tracks": "The sorting tracks. Each may have its own `aim_point`, and `end`, its far end.",
+    "profile": "Per mille, downhill positive. Each gradient holds from its `from` to the next on its route,\n"
+    "# and `radius` rounds the change to it. Here and below, a row without `tracks` is on every route.",
+    "switches": "`section` is the insulated section; angle in degrees, throw_time in s.",
+    "curves": "A curve over a switch is the turnout's diverging leg.",
+    "retarders": "power: m of energy height; max_entry_speed and exit_error: m/s; release_time: s.",
+}
 
 
 def read_hump(data: bytes | str) -> Hump:
@@ -65,21 +73,25 @@ def _changes(given: dict[str, Any], defaults: dict[str, Any]) -> dict[str, Any]:
     }
 
 
-def toml_text(table: dict[str, Any], path: str = "") -> str:
+def toml_text(table: dict[str, Any], path: str = "", *, listed: bool = False) -> str:
     """TOML with one element of the route to a line, which a library's writer would spread over eight."""
-    lines = []
+    comments = _FORMAT_2_COMMENTS if "tracks" in table else _COMMENTS
+    lines, tables = [], []
     for key, value in table.items():
-        if value is None or isinstance(value, dict):
-            continue
-        if isinstance(value, list) and value and isinstance(value[0], dict):
-            lines += ["", f"# {_COMMENTS[key]}"] if key in _COMMENTS else [""]
+        if isinstance(value, dict):
+            tables.append(toml_text(value, f"{path}{key}."))
+        elif key == "wagon_types" and value:
+            tables += [
+                toml_text({"name": ""} | own, f"{path}{key}.", listed=True) for own in value
+            ]  # name first
+        elif isinstance(value, list) and value and isinstance(value[0], dict):
+            lines += ["", f"# {comments[key]}"] if key in comments else [""]
             lines += [f"{key} = [", *(f"  {_inline(item)}," for item in value), "]"]
-        else:
-            comment = f" # {_COMMENTS[key]}" if key in _COMMENTS and isinstance(value, float) else ""
+        elif value is not None:
+            comment = f" # {comments[key]}" if key in comments and isinstance(value, float) else ""
             lines.append(f"{key} = {_inline(value)}{comment}")
     if path and lines:
-        lines = ["", f"[{path[:-1]}]", *lines]
-    tables = (toml_text(value, f"{path}{key}.") for key, value in table.items() if isinstance(value, dict))
+        lines = ["", f"[[{path[:-1]}]]" if listed else f"[{path[:-1]}]", *lines]
     return "".join(f"{line}\n" for line in lines) + "".join(tables)
 
 

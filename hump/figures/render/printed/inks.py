@@ -26,7 +26,8 @@ _MARKERS = {
 _LINE_MARKERS = ("", *_MARKERS.values(), "<", ">")
 _HATCHES = ("", "////", "\\\\\\\\", "....", "xxxx", "||||", "----", "++++", "oo")
 _SPAN_SHADES = (0.07, 0.19, 0.02, 0.13, 0.25)  # a hatch the panel's whole height would drown the lines
-_LINE_PT = {"hair": 0.35, "normal": 0.9, "bold": 1.4}
+_LINE_PT = {"hair": 0.35, "thin": 0.55, "normal": 0.9, "bold": 1.4}
+_UNMARKED = ("hair", "thin")  # their weight tells them apart
 _MARKER_PT = {"small": 2.0, "normal": 4.8, "large": 7.0}
 
 
@@ -63,7 +64,7 @@ class Inks:
             "lw": _LINE_PT[layer.weight],
             "ls": _DASHES[layer.dash],
         }
-        if self.grey and not hair and (marker := self._line_markers[layer.colour]):
+        if self.grey and layer.weight not in _UNMARKED and (marker := self._line_markers[layer.colour]):
             keywords |= {"marker": marker, "ms": 3.5, "mfc": "white", "mew": 0.6}
         return keywords
 
@@ -107,7 +108,7 @@ def _line_markers(figure: Figure) -> dict[Colour, str]:
         (place, layer)
         for index, panel in enumerate(figure.panels)
         for layer in panel.layers
-        if isinstance(layer, Line) and layer.weight != "hair"
+        if isinstance(layer, Line) and layer.weight not in _UNMARKED
         for place in (index, *["legend"] * in_legend(layer))
     ]
     for place, line in sorted(lines, key=lambda placed: placed[1].pinned):

@@ -80,6 +80,9 @@ class Page:
         left = _EDGE + label_room + _GAP + max(_widest(ticks) for _, ticks, _ in sides) + 2 * _TICK
         bar = self._bar(height)
         right = self.width - _EDGE - (_BAR + 4 * _GAP + _widest(bar[1]) + bar[2].height if bar else 7)
+        on_right = all(panel.y.on_right for panel in self.figure.panels)
+        if on_right:
+            left, right = self.width - right, self.width - left
         x = Scale(self.panels[0].get_xlim(), self.figure.x.log, left, right)
         tags = strip(span_tags(self.figure), x, self.lang)
         top += max(tags.height + 1, 6)
@@ -89,9 +92,15 @@ class Page:
         for panel, axes, (y, ticks, label) in zip(self.figure.panels, self.panels, sides, strict=True):
             y = y._replace(start=top + y.length, end=top)
             self._frame(axes, x, y, ticks)
-            self.pen.write(label, _EDGE + label_room - label.height / 2, top + y.length / 2, upright=True)
+            across = _EDGE + label_room - label.height / 2
+            self.pen.write(
+                label, self.width - across if on_right else across, top + y.length / 2, upright=True
+            )
             for at, text in ticks:
-                self.pen.write(text, left - 2 * _TICK - text.width / 2, float(y(at)) - 0.3, align=1)
+                out = 2 * _TICK + text.width / 2
+                self.pen.write(text, right + out if on_right else left - out, float(y(at)) - 0.3, align=1)
+            if on_right:
+                axes.yaxis.tick_right()
             write_tags(self.pen, panel, x, y)
             top = y.start + _PANEL_GAP
         return self._foot(x, top - _PANEL_GAP + _TICK + 1.5)

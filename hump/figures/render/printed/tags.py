@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import isotonic_regression
 
-from hump.figures.description import Area, Line, Panel, Points, Rule, Tags
+from hump.figures.description import Area, Boxes, Line, Panel, Points, Rule, Tags
 from hump.figures.render.printed.lettering import SMALLEST_PT, TEXT_PT, Block, Pen, block
 from hump.figures.render.printed.ticks import Scale
 from hump.figures.render.style import area_loops, pieces
@@ -105,6 +105,9 @@ def _ink(panel: Panel, x: Scale, y: Scale) -> Iterator[np.ndarray]:
             paths = pieces(layer.x, layer.y)
         elif isinstance(layer, Area) and layer.outline:
             paths = area_loops(layer)
+        elif isinstance(layer, Boxes):
+            boxes = zip(layer.left, layer.right, layer.bottom, layer.top, strict=True)
+            paths = [path for x0, x1, y0, y1 in boxes for path in pieces([x0, x1, x1, x0], [y0, y0, y1, y1])]
         elif isinstance(layer, Rule):
             paths = pieces(*(([layer.at] * 2, y.limits) if layer.axis == "x" else (x.limits, [layer.at] * 2)))
         elif isinstance(layer, Points) and layer.size != "small":
