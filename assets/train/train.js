@@ -23,6 +23,44 @@
     hump.set("train-list", { data: { rows } });
   }
 
+  // The same wagons in another order or on other tracks: what their telegram said still holds.
+  function rearrange(rows, notes) {
+    hump.set("train-grid", { rowData: rows });
+    hump.set("train-list", { data: { rows, ...notes } });
+  }
+
+  function reverse(clicks, list) {
+    if (!clicks || !list) return;
+    const { rows, telegram_notes, table_notes } = list;
+    rearrange(rows.map((row) => ({ ...row })).reverse(), { telegram_notes, table_notes });
+  }
+
+  // A destination whose wagons were sent to several tracks shows them all.
+  function destinationRows(rows) {
+    const found = new Map();
+    for (const { destination, track } of rows.filter((row) => row.destination)) {
+      found.set(destination, [...(found.get(destination) ?? []), String(track ?? "")]);
+    }
+    return [...found].map(([destination, tracks]) => ({ destination, wagons: tracks.length, track: [...new Set(tracks)].join("; ") }));
+  }
+
+  // New rows would end an edit that has begun in the next cell, so equal ones are not sent.
+  // The rest wait a turn: React gives up if both grids are redrawn in one.
+  function showDestinations(list, shown) {
+    const rows = destinationRows(list?.rows ?? []);
+    if (JSON.stringify(rows) !== JSON.stringify(shown)) setTimeout(() => hump.set("train-destinations-grid", { rowData: rows }));
+    return !rows.length;
+  }
+
+  function editedDestination(changes, list, kept) {
+    if (!changes?.length || !list) return;
+    const typed = new Map(changes.map(({ data }) => [data.destination, data.track]));
+    const rows = list.rows.map((row) => ({ ...row, track: typed.has(row.destination) ? typed.get(row.destination) : row.track }));
+    rearrange(rows, { telegram_notes: list.telegram_notes });
+    const tracks = Object.fromEntries(destinationRows(rows).map(({ destination, track }) => [destination, track]));
+    hump.set("train-tracks", { data: { ...kept, ...tracks } });
+  }
+
   // A cell that is still open counts too. The grid's own event would come after the page has gone.
   function closeCell(keep) {
     if (!document.querySelector("#train-grid .ag-cell-inline-editing")) return;
@@ -46,7 +84,7 @@
   function showCut(...clicks) {
     if (clicks.some(Boolean)) document.getElementById("train-one-cut").scrollIntoView({ behavior: "smooth", block: "nearest" });
   }
-  window.dash_clientside.train = { edited, markCell, showCut };
+  window.dash_clientside.train = { edited, reverse, showDestinations, editedDestination, markCell, showCut };
 
   hump.onClick('#train-plan [data-name="table-plan"] tbody tr', (row) => {
     if (String(getSelection())) return;

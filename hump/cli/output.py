@@ -26,7 +26,7 @@ Named = TypeVar("Named")
 _FORMATS = (*TABLE_FORMATS, *PICTURE_FORMATS, "zip")
 # A bundle's command leaves out what cannot change the result, and what its scenario file holds.
 _LOOK = {"--width", "--dpi", "--style", "--no-titles"}
-_NOT_REPEATED = {"--output", "--json", "--threads", "--scheduler", *_LOOK}
+_NOT_REPEATED = {"--output", "--json", "--threads", "--scheduler", "--save-destinations", *_LOOK}
 _IN_SCENARIO = {*FIELDS, "--scenario", "--hump"} - {"--at", "--track", "--aim-point"}
 
 

@@ -1,6 +1,8 @@
 """`hump train`: a braking mode for every cut of a train."""
 
+import os
 from argparse import Namespace
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 import hump
@@ -8,11 +10,13 @@ from hump.cli import flags
 from hump.cli.console import printable, progress_on_stderr, tell, write
 from hump.cli.output import add_output, deliver
 from hump.cli.parser import Parser
-from hump.files.train.train_file import read_train
-from hump.model import Mode
+from hump.files.train.destinations import read_destinations, write_destinations
+from hump.files.train.train_file import TrainReading, read_train
+from hump.files.writing import check_writable, format_of, replacing
+from hump.model import Hump, Mode
 from hump.model.train import CUT_WAGONS, DEFAULT_CUT_WAGONS
 from hump.model.value import Within
-from hump.text import InputError, Text
+from hump.text import InputError, Label, Text, quoted
 from hump.trains.settings import JUDGING, JUDGING_REPLICAS, METHODS
 
 if TYPE_CHECKING:
@@ -25,6 +29,9 @@ _SETTINGS = ("method", "switches_only", "max_cut_wagons", "keep_others", "judgin
 
 def add_flags(parser: Parser) -> None:
     parser.flag("file", Text("train_cli.file"), metavar="FILE", stored_as="train")
+    parser.flag("--destinations", Text("train_cli.destinations"), metavar="FILE", stored_as="destinations")
+    parser.flag("--save-destinations", Text("train_cli.save_destinations"), _csv_path, metavar="FILE")
+    parser.flag("--reverse", Text("train_cli.reverse"), nargs=0)
     parser.flag("--method", Text("train_cli.method"), choices=METHODS, default="risk")
     parser.flag("--switches-only", Text("train_cli.switches_only"), nargs=0)
     for flag, help, limits, usual in (
@@ -42,9 +49,13 @@ def add_flags(parser: Parser) -> None:
 
 def run(args: Namespace) -> None:
     scenario = flags.scenario_from(args)
-    reading = flags.read_file(args.file, lambda data: read_train(data, scenario.hump, args.max_cut_wagons))
+    reading = _read(args, scenario.hump)
     overrides = _overrides(args, len(reading.train.cuts(args.max_cut_wagons)))
-    read = (reading.summary, *reading.notes)
+    read: list[Label] = [reading.summary, *reading.notes]
+    if args.save_destinations:
+        _save_destinations(args, reading)
+    elif Text("destinations.in_order") in reading.notes:
+        read += [Text("train_cli.how_to_edit"), *write_destinations(reading.destinations).splitlines()]
     if args.json:
         for line in read:
             tell(line, args.lang)
@@ -54,6 +65,35 @@ def run(args: Namespace) -> None:
         given = {name: getattr(args, name) for name in _SETTINGS}
         plan = hump.plan_train(reading.train, scenario, **given, overrides=overrides, progress=progress)
     _deliver(args, plan)
+
+
+def _read(args: Namespace, yard: Hump) -> TrainReading:
+    table = None if args.destinations is None else flags.read_file(args.destinations, read_destinations)
+    return flags.read_file(
+        args.file,
+        lambda data: read_train(data, yard, args.max_cut_wagons, destinations=table, reverse=args.reverse),
+    )
+
+
+def _csv_path(word: str) -> Path:
+    if format_of(path := Path(word)) != "csv":
+        raise InputError(Text("cli.ending", value=quoted(word, 200), allowed=[".csv"]))
+    check_writable(path)
+    return path
+
+
+def _save_destinations(args: Namespace, reading: TrainReading) -> None:
+    path, where = args.save_destinations, ("--save-destinations",)
+    others = [
+        word for typed in args.typed if typed.stored_as or typed.flag == "--output" for word in typed.words
+    ]
+    if os.path.realpath(path) in map(os.path.realpath, others):
+        raise InputError(Text("cli.is_input", value=quoted(path, 200)), where)
+    if not reading.destinations:
+        raise InputError(Text("train_cli.no_destinations"), where)
+    with replacing(path) as file:
+        file.write(write_destinations(reading.destinations).encode("utf-8-sig"))
+    tell(Text("cli.written", path=quoted(path, 200)), args.lang)
 
 
 def _overrides(args: Namespace, cuts: int) -> dict[int, Mode]:

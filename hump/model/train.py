@@ -21,8 +21,9 @@ class TrainWagon(Wagon):
     track: TrackNumber
     number: Annotated[str, Field(max_length=200)] = ""
     do_not_hump: bool = False
+    destination: Annotated[str, Field(max_length=200)] = ""  # a station's code, which a table gives a track
 
-    @field_validator("number")
+    @field_validator("number", "destination")
     @classmethod
     def _one_line(cls, number: str) -> str:
         return str(one_line(number))

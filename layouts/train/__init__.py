@@ -5,10 +5,10 @@ from dash import dcc
 from hump.text import Text
 
 from ..shared import Page
-from . import cut_callbacks, list_callbacks, plan_callbacks
-from .layout import LIST, OVERRIDES, layout
+from . import cut_callbacks, destination_callbacks, list_callbacks, plan_callbacks
+from .layout import DESTINATIONS, LIST, OVERRIDES, layout
 
-__all__ = ["PAGE", "cut_callbacks", "list_callbacks", "plan_callbacks"]
+__all__ = ["PAGE", "cut_callbacks", "destination_callbacks", "list_callbacks", "plan_callbacks"]
 
-_STORES = [dcc.Store(name, storage_type="session") for name in (LIST, OVERRIDES)]
+_STORES = [dcc.Store(name, storage_type="session") for name in (LIST, DESTINATIONS, OVERRIDES)]
 PAGE = Page("train", Text("train_page.title"), layout, _STORES)

@@ -8,8 +8,10 @@ from dash.exceptions import PreventUpdate
 
 from hump.figures.train import cut_near
 from hump.model import Mode
+from hump.model.route import Route
 from hump.model.value import read_number
 from hump.text import Text, number
+from hump.trains.report import Plan
 from hump.trains.tables import effect
 
 from ..shared import Visit, callback, static_notes, static_table
@@ -49,6 +51,8 @@ def pick_cut(visit: Visit, on_diagram: Any, on_axis: Any, *key: Any) -> str:
     Output("train-around", "disabled"),
     Output("train-reset", "disabled"),
     *(Output(field, "value") for field in _SPEEDS.values()),
+    *(Output(field, "disabled") for field in _SPEEDS.values()),
+    *(Output(field, "description") for field in _SPEEDS.values()),
     Input("train-cut", "value"),
     *(Input(*name) for name in KEY),
     marks=_SPEEDS,
@@ -63,7 +67,8 @@ def show_cut(visit: Visit, selected: Any, *key: Any) -> tuple[Any, ...]:
     typed = dict(plan.settings.overrides.get(cut.number) or cut.mode or {})
     if cut.number not in plan.settings.overrides and plan.settings.method == "risk":
         typed["v3"] = "aim"  # so that it follows a new V1 or V2
-    speeds = [_written(visit, speed) for speed in typed.values()]
+    speeds = [_written(visit, "free" if speed is None else speed) for speed in typed.values()]
+    reasons = _why_disabled(visit, plan, cut.cut.track)
     changed = bool(plan.settings.overrides)
     return (
         polygon,
@@ -71,7 +76,27 @@ def show_cut(visit: Visit, selected: Any, *key: Any) -> tuple[Any, ...]:
         not plan.settings.keep_others,
         not changed,
         *speeds,
+        *map(bool, reasons),
+        *reasons,
     )
+
+
+def _why_disabled(visit: Visit, plan: Plan, track: int) -> list[str | None]:
+    present = plan.scenario.hump.route(track).positions
+    return [
+        None if position in present else visit.say(Text("train_page.absent", number=position, track=track))
+        for position in (1, 2, 3)
+    ]
+
+
+def _clicked(click: Any, route: Route) -> list[Any]:
+    """With one upper position, the plot has its command along the x axis. With none, there is no choice."""
+    if not route.upper_positions:
+        raise PreventUpdate
+    speeds = dict(
+        zip(route.upper_positions, (round(max(speed, 0), 2) for speed in _point(click)), strict=False)
+    )
+    return [speeds.get(1, "free"), speeds.get(2, "free"), "aim"]
 
 
 def _written(visit: Visit, speed: float | str) -> str:
@@ -101,12 +126,15 @@ def _effect(visit: Visit, view: runs.View, cut: int) -> list[Component]:
 )
 def override(visit: Visit, clicks: int | None, on_polygon: Any, *given: Any) -> None:
     submits, (selected, *speeds), key = given[:3], given[3:7], list(given[7:])
-    if ctx.triggered_id == "train-polygon-click":
-        speeds = [*(round(max(speed, 0), 2) for speed in _point(on_polygon)), "aim"]
-    elif not (clicks or any(submits)):
+    by_click = ctx.triggered_id == "train-polygon-click"
+    if not (by_click or clicks or any(submits)):
         raise PreventUpdate
-    mode = Mode(**{name: _typed(visit, speed) for name, speed in zip(_SPEEDS, speeds, strict=True)})
     plan = runs.view_of(key).plan
+    track = plan.cuts[cut_number(plan, selected) - 1].cut.track
+    route = plan.scenario.hump.route(track)
+    speeds = _clicked(on_polygon, route) if by_click else speeds
+    mode = Mode(**{name: _typed(visit, speed) for name, speed in zip(_SPEEDS, speeds, strict=True)})
+    mode.check_on(route, track)
     modes = plan.settings.overrides | {cut_number(plan, selected): mode}
     set_props(OVERRIDES, {"data": {cut: mode.to_dict() for cut, mode in modes.items()}})
 

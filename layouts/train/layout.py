@@ -7,9 +7,10 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from hump.model import Scenario
-from hump.model.tables import CATEGORIES, SHAPES
+from hump.model.assumptions import type_name
+from hump.model.tables import CATEGORIES
 from hump.model.train import DEFAULT_CUT_WAGONS
-from hump.text import Text
+from hump.text import Label, Text
 from hump.trains.settings import METHODS
 
 from ..shared import (
@@ -29,8 +30,10 @@ from ..shared import (
 from ..shared.fields import REMEMBERED
 
 RUN = Job("train")
-# {rows, notes}: the table as it was edited, and what its file's reading said, by language
+# {rows} as they were edited, and notes by language: `notes` of the file's reading last until any edit;
+# `telegram_notes` and `table_notes`, on where the wagons and their tracks came from, while they are true.
 LIST = "train-list"
+DESTINATIONS = "train-tracks"  # {destination: track}, opened or edited; it serves the next telegram too
 OVERRIDES = "train-overrides"  # {cut: {v1, v2, v3}}
 # The scenario's fields that decide a plan, with their units. Each has the control `train-NAME`.
 CONDITIONS = {"humping_speed_m_s": "m_s", "wind_m_s": "m_s", "wind_angle_deg": "deg"}
@@ -92,6 +95,8 @@ def _source(visit: Visit) -> Component:
             button(visit, "train-example", Text("train_page.example")),
         ),
         hint(visit, Text("train_page.open_help")),
+        row(upload(visit, "train-destinations-file", Text("destinations.open"))),
+        hint(visit, Text("destinations.open_help")),
         pasted,
         row(button(visit, "train-read", Text("train_page.read"))),
         pair(
@@ -134,25 +139,39 @@ def _conditions(visit: Visit) -> Component:
     return section(visit, Text("train_page.conditions"), [speed, *pairs, shared])
 
 
-def _columns(visit: Visit) -> list[dict[str, Any]]:
+def list_columns(visit: Visit) -> list[dict[str, Any]]:
     def column(field: str, label: str, **options: Any) -> dict[str, Any]:
         return {"field": field, "headerName": visit.say(Text(label)), "editable": True, **options}
 
-    def choice(names: list[str]) -> dict[str, Any]:
-        shown = {name: visit.say(Text(f"term.{name}")) if name else "" for name in names}
-        return {"cellEditor": "agSelectCellEditor", "cellEditorParams": {"values": names}, "refData": shown}
+    def choice(names: dict[str, Label]) -> dict[str, Any]:
+        return {
+            "cellEditor": "agSelectCellEditor",
+            "cellEditorParams": {"values": list(names)},
+            "refData": {name: visit.say(label) for name, label in names.items()},
+            # Another yard's own type stays in sight.
+            "valueFormatter": {"function": "params.colDef.refData[params.value] || params.value"},
+        }
 
-    counted = {"valueGetter": {"function": "params.node.rowIndex + 1"}, "editable": False, "maxWidth": 80}
+    types = {name: type_name(name) for name in visit.scenario.hump.assumptions.type_names}
+    categories: dict[str, Label] = {"": "", **{name: Text(f"term.{name}") for name in CATEGORIES}}
+    counted = {
+        "valueGetter": {"function": "params.node.rowIndex + 1"},
+        "editable": False,
+        "minWidth": 60,
+        "maxWidth": 80,
+    }
     return [
         column("row", "train_page.row", **counted),
-        column("track", "train.track"),
-        column("type", "train.type", minWidth=110, **choice(list(SHAPES))),
-        column("mass_t", "train.mass"),
-        column("category", "page_view.category", minWidth=100, **choice(["", *CATEGORIES])),
-        column("length_m", "train_page.length", minWidth=100),
-        column("resistance_n_kn", "train_page.resistance", minWidth=100),
-        column("number", "train.number", minWidth=110),
-        column("do_not_hump", "train_page.do_not_hump", minWidth=110, cellDataType="boolean"),
+        column("track", "train.track", minWidth=60),
+        column("type", "train.type", minWidth=130, **choice(types)),
+        column("mass_t", "train.mass", minWidth=70),
+        column("category", "page_view.category", minWidth=84, **choice(categories)),
+        column("axles", "train_page.axles", minWidth=60),
+        column("length_m", "train_page.length", minWidth=84),
+        column("resistance_n_kn", "train_page.resistance", minWidth=92),
+        column("number", "train.number", minWidth=90),
+        column("destination", "destinations.destination", minWidth=108),
+        column("do_not_hump", "train_page.do_not_hump", minWidth=100, cellDataType="boolean"),
     ]
 
 
@@ -160,18 +179,41 @@ def _list(visit: Visit) -> Component:
     table = grid(
         visit,
         "train-grid",
-        _columns(visit),
+        list_columns(visit),
         [],
         dashGridOptions={"rowSelection": {"mode": "multiRow", "enableClickSelection": False}},
         style={"height": "22rem"},
     )
     buttons = row(
-        *(button(visit, f"train-{name}", Text(f"train_page.{name}")) for name in ("add", "remove", "save"))
+        *(
+            button(visit, f"train-{name}", Text(f"train_page.{name}"))
+            for name in ("add", "remove", "reverse", "save")
+        )
     )
     editor = html.Details(
         [html.Summary(visit.say(Text("train_page.edit"))), table, buttons], id="train-editor"
     )
-    return html.Div([html.Div(id="train-reading"), editor], className="card")
+    return html.Div([html.Div(id="train-reading"), _destinations(visit), editor], className="card")
+
+
+def _destinations(visit: Visit) -> Component:
+    labels = {
+        "destination": "destinations.destination",
+        "wagons": "destinations.wagons",
+        "track": "train.track",
+    }
+    columns = [
+        {"field": field, "headerName": visit.say(Text(label)), "editable": field == "track"}
+        for field, label in labels.items()
+    ]
+    table = grid(visit, "train-destinations-grid", columns, [], style={"height": "14rem"})
+    buttons = row(
+        button(visit, "train-save-destinations", Text("destinations.save")),
+        button(visit, "train-in-order", Text("destinations.give_in_order")),
+    )
+    beside = html.Div([hint(visit, Text("destinations.edit_help")), buttons])
+    title = html.Summary(visit.say(Text("destinations.title")))
+    return html.Details([title, html.Div([table, beside])], id="train-destinations", open=True, hidden=True)
 
 
 def _cut(visit: Visit) -> Component:

@@ -1,5 +1,7 @@
 """The train's list: where it comes from, and what was read. assets/train/train.js keeps the table's edits."""
 
+from collections.abc import Sequence
+from contextlib import suppress
 from importlib.resources import files
 from typing import Any
 
@@ -9,16 +11,27 @@ from dash.exceptions import PreventUpdate
 
 from hump.files.tables.cells import RowError
 from hump.files.train.train_file import TrainReading, read_train, write_train
-from hump.model import Hump
+from hump.model import Hump, example_hump
 from hump.model.random_train import random_train
-from hump.text import InputError, Text
+from hump.text import InputError, Label, Text
 from hump.trains.settings import PlanSettings
 
 from ..shared import SCENARIO, Visit, callback, read_upload, send_file, static_notes
 from . import runs
-from .inputs import MARKS, listed, longest_cut, notes_of, reading_of, rows_of
-from .layout import LIST, OVERRIDES
+from .inputs import (
+    MARKS,
+    in_languages,
+    listed,
+    longest_cut,
+    notes_of,
+    put_list,
+    reading_of,
+    rows_of,
+    with_tracks,
+)
+from .layout import DESTINATIONS, LIST, OVERRIDES, list_columns
 
+_TABLE = State(DESTINATIONS, "data")
 _LONGEST = State("train-max-cut-wagons", "value")
 
 
@@ -27,38 +40,51 @@ def _made_up(content: bytes | str, hump: Hump, max_cut_wagons: int) -> TrainRead
     return reading._replace(notes=(Text("train_page.illustrative"), *reading.notes))
 
 
-def _example(hump: Hump, max_cut_wagons: int) -> TrainReading:
-    """The train that ships with the package, or on a hump that cannot take it, a random one."""
-    try:
-        return _made_up((files("hump") / "data" / "example-train.csv").read_bytes(), hump, max_cut_wagons)
-    except InputError:
-        return _made_up(write_train(random_train(hump)), hump, max_cut_wagons)
+def _example(visit: Visit, max_cut_wagons: int) -> dict[str, Any]:
+    """The train that ships with the package, or on a yard that it was not drawn for, a random one."""
+    hump = visit.scenario.hump
+    reading = _made_up(write_train(random_train(hump)), hump, max_cut_wagons)
+    if hump.track_numbers == example_hump().track_numbers:
+        with suppress(InputError):
+            reading = _made_up(
+                (files("hump") / "data" / "example-train.csv").read_bytes(), hump, max_cut_wagons
+            )
+    return listed(visit, reading) | {"example_for": list(hump.track_numbers)}
 
 
-def _replace_list(visit: Visit, reading: TrainReading) -> None:
-    stored = listed(visit, reading)
-    set_props(LIST, {"data": stored})
-    set_props("train-grid", {"rowData": stored["rows"]})
+def _opened(visit: Visit, data: bytes | str, max_cut_wagons: int, tracks: object) -> dict[str, Any]:
+    """A telegram takes its tracks from the table that the user has opened or edited."""
+    reading = read_train(data, visit.scenario.hump, max_cut_wagons)
+    if tracks and isinstance(tracks, dict) and Text("destinations.in_order") in reading.notes:
+        return with_tracks(listed(visit, reading), tracks) | {
+            "table_notes": in_languages([Text("destinations.reused")])
+        }
+    return listed(visit, reading)
 
 
 @callback(Output("train-grid", "rowData"), Input("train-opened", "data"), State(LIST, "data"))
 def open_page(visit: Visit, _: None, stored: object) -> Any:
-    """A first visit gets the example, and its plan with no button to press."""
-    if stored:
+    """A first visit gets the example, and its plan with no button to press. Unedited, it follows the yard."""
+    tracks = list(visit.scenario.hump.track_numbers)
+    if stored and not (isinstance(stored, dict) and stored.get("example_for", tracks) != tracks):
         return rows_of(stored)
     settings = PlanSettings()
-    reading = _example(visit.scenario.hump, settings.max_cut_wagons)
-    set_props(LIST, {"data": (stored := listed(visit, reading))})
+    set_props(LIST, {"data": (stored := _example(visit, settings.max_cut_wagons))})
     set_props(OVERRIDES, {"data": {}})
-    runs.start(reading.train, visit.scenario, settings)
+    runs.start(reading_of(stored, visit.scenario, settings.max_cut_wagons).train, visit.scenario, settings)
     return rows_of(stored)
 
 
-@callback(Input("train-file", "contents"), _LONGEST, marks=MARKS, prevent_initial_call=True)
-def open_file(visit: Visit, contents: object, longest: str) -> None:
+@callback(Output("train-grid", "columnDefs"), Input(SCENARIO, "data"), prevent_initial_call=True)
+def offer_the_yards_types(visit: Visit, _: object) -> list[dict[str, Any]]:
+    return list_columns(visit)
+
+
+@callback(Input("train-file", "contents"), _LONGEST, _TABLE, marks=MARKS, prevent_initial_call=True)
+def open_file(visit: Visit, contents: object, longest: str, tracks: object) -> None:
     data, most = read_upload("train-file", contents), longest_cut(longest)
     try:
-        _replace_list(visit, read_train(data, visit.scenario.hump, most))
+        put_list(_opened(visit, data, most, tracks))
     except InputError as error:
         raise InputError(Text("train_page.bad_file", reason=error.text)) from None
 
@@ -67,15 +93,16 @@ def open_file(visit: Visit, contents: object, longest: str) -> None:
     Input("train-read", "n_clicks"),
     State("train-pasted", "value"),
     _LONGEST,
+    _TABLE,
     marks=MARKS | {"pasted": "train-pasted"},
     prevent_initial_call=True,
 )
-def read_pasted(visit: Visit, clicks: int | None, pasted: object, longest: str) -> None:
+def read_pasted(visit: Visit, clicks: int | None, pasted: object, longest: str, tracks: object) -> None:
     if not clicks:
         raise PreventUpdate
     most = longest_cut(longest)
     try:
-        _replace_list(visit, read_train(str(pasted or ""), visit.scenario.hump, most))
+        put_list(_opened(visit, str(pasted or ""), most, tracks))
     except InputError as error:
         raise InputError(error.text, ("pasted",)) from None
 
@@ -92,13 +119,13 @@ def generate(visit: Visit, clicks: int | None, cuts: Any, seed: Any, longest: st
     if clicks:
         hump = visit.scenario.hump
         content = write_train(random_train(hump, seed, cuts=cuts))
-        _replace_list(visit, _made_up(content, hump, longest_cut(longest)))
+        put_list(listed(visit, _made_up(content, hump, longest_cut(longest))))
 
 
 @callback(Input("train-example", "n_clicks"), _LONGEST, marks=MARKS, prevent_initial_call=True)
 def example(visit: Visit, clicks: int | None, longest: str) -> None:
     if clicks:
-        _replace_list(visit, _example(visit.scenario.hump, longest_cut(longest)))
+        put_list(_example(visit, longest_cut(longest)))
 
 
 @callback(
@@ -127,7 +154,8 @@ def show_reading(visit: Visit, stored: object, longest: str, _: str) -> tuple[Co
     except InputError as error:
         cell = [error.row, error.column] if isinstance(error, RowError) else None
         return static_notes(visit, [Text("train_page.bad_list", reason=error.text)], False), cell
-    notes = notes_of(stored, visit) or reading.notes
+    lasting = [*notes_of(stored, visit, "table_notes"), *notes_of(stored, visit, "telegram_notes")]
+    notes: Sequence[Label] = notes_of(stored, visit) or [*lasting, *reading.notes]
     return static_notes(visit, [reading.summary, *notes]), None
 
 
@@ -136,6 +164,12 @@ clientside_callback(
     Input("train-grid", "cellValueChanged"),
     Input("train-add", "n_clicks"),
     Input("train-remove", "n_clicks"),
+    prevent_initial_call=True,
+)
+clientside_callback(
+    ClientsideFunction("train", "reverse"),
+    Input("train-reverse", "n_clicks"),
+    State(LIST, "data"),
     prevent_initial_call=True,
 )
 clientside_callback(ClientsideFunction("train", "markCell"), Input("train-bad-cell", "data"))

@@ -63,7 +63,7 @@ def _command(plan: Plan) -> list[str]:
     words = ["train", "train.csv", "--method", settings.method]
     words += ["--max-cut-wagons", str(settings.max_cut_wagons)]
     for number, mode in settings.overrides.items():
-        words += ["--override", str(number), *map(str, dict(mode).values())]
+        words += ["--override", str(number), *("free" if speed is None else str(speed) for _, speed in mode)]
     flags = {"--switches-only": settings.switches_only, "--keep-others": settings.keep_others}
     return words + [flag for flag, given in flags.items() if given]
 

@@ -16,6 +16,7 @@ from hump.cli import main
 from hump.files.train.train_file import read_train
 from hump.trains.timeline import passages
 from tests.files.books import workbook
+from tests.files.telegrams import TABLE, TELEGRAM
 
 PASTED = "Колія\tРід\tМаса, т\tПримітка\n1\tпв\t60,5\t\n2\tпв\t60\tx\n20\tцс\t80\t\n"
 TRAIN = read_train(PASTED).train
@@ -188,6 +189,42 @@ def test_a_click_opens_a_cut_and_an_override_shows_its_effect(tab, tmp_path, mon
     tab.page.locator("#train-reset").click()
     expect(tab.card("table-effect")).to_have_count(0)
     assert saved_modes(tab) == modes_of(plan)
+
+
+def test_a_telegram_and_its_destinations_on_a_yard_whose_routes_differ(dashboard):
+    tab, yard = dashboard, hump.example_hump("branched")
+    tab.open("train", scenario=hump.Scenario(hump=yard))
+    expect(reading(tab)).to_contain_text("cuts: 25")
+    expect(tab.page.locator("#train-destinations")).to_be_hidden()
+    tracks = tab.page.locator('#train-destinations-grid .ag-cell[col-id="track"]')
+    tab.upload("train-file", "list.txt", TELEGRAM.encode("cp866"))
+    expect(tracks).to_have_text([str(track) for track in yard.track_numbers[:3]])
+    tab.upload("train-destinations-file", "table.csv", TABLE.replace("4520,22", "7,12").encode())
+    expect(reading(tab)).to_contain_text("destination 04520 has no track")
+    tracks.nth(1).click()
+    tracks.nth(1).locator("input").fill("22")
+    tab.page.keyboard.press("Enter")
+    expect(reading(tab)).to_contain_text("privately owned")
+    saved = tab.download(tab.page.locator("#train-save-destinations"))[1].decode("utf-8-sig")
+    assert sorted(saved.split()) == ["04520,22", "40010,11", "41100,3", "7,12", "destination,track"]
+
+    tab.page.locator("#train-reverse").click()
+    expect(cell(tab, 1, "axles")).to_have_text("8")
+    tab.page.locator("#train-run").click()
+    expect(rows(tab)).to_have_count(4)
+    rows(tab).nth(2).click()
+    expect(tab.page.locator("#train-override")).to_contain_text("No position 2 on the route to track 22")
+    expect(tab.page.locator("#train-v2")).to_be_disabled()
+    tab.page.locator("#train-v1").fill("5")
+    tab.page.keyboard.press("Enter")
+    expect(tab.card("table-effect")).to_be_visible()
+    with ZipFile(io.BytesIO(tab.download(tab.card("downloads").get_by_role("button"))[1])) as bundle:
+        held = {name.rpartition("/")[2]: bundle.read(name) for name in bundle.namelist()}
+    assert any(b"--override 3 5.0 free aim" in text for name, text in held.items() if "README" in name)
+    assert (
+        read_train(held["train.csv"], yard).train
+        == read_train(TELEGRAM, yard, destinations=TABLE, reverse=True).train
+    )
 
 
 def test_the_methods_side_by_side(tab):

@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from hump.files.tables.cells import RowError
 from hump.files.train.train_file import load_train, read_train, read_train_rows, train_rows, write_train
 from hump.model import example_hump
+from hump.model.cut import room_m
 from hump.model.train import Train, TrainWagon
 from hump.text import LANGUAGES, InputError, say
 from tests.files.books import rewritten, workbook
@@ -127,7 +128,7 @@ def test_wagon_numbers_keep_their_leading_zeros():
         (CLEAN.replace("80", "12"), "row 4.*probably net"),
         (CLEAN.replace("80", "nan"), "row 4.*not a number"),
         (CLEAN.replace("80", ""), "row 4.*needs its gross mass"),
-        (CLEAN.replace("tank", "reefer"), "row 4.*“reefer” is not known"),
+        (CLEAN.replace("tank", "barge"), "row 4.*“barge” is not known"),
         (CLEAN.replace("tank", ""), "row 4.*a value is needed"),
         (CLEAN.replace("3,tank", "33,tank"), "row 4.*tracks are 1-32"),
         (CLEAN.replace("3,tank", "3.5,tank"), "row 4.*no track"),
@@ -146,7 +147,10 @@ def test_wagon_numbers_keep_their_leading_zeros():
         ("track,gross,tare,net\n1,80,22,40", "row 2.*disagree"),
         ("track,mass,tare\n1,18,22", "row 2.*less than the tare"),
         ("track,mass,length\n1,50,13920", "row 2.*millimetres"),
-        ("track,mass,axles\n1,50,8", "row 2.*four axles"),
+        ("track,mass,axles\n1,50,5", "row 2.*2, 4, 6 or 8"),
+        ("track,mass\n1,150", "row 2.*more than 4 axles carry"),
+        ("track,mass,axles\n1,25,8", "row 2.*under 30 t"),
+        ("track,mass,axles,category\n1,100,8,T", "row 2.*category S, not T"),
         ("track,mass,do_not_hump\n1,50,maybe", "row 2.*yes, no"),
         ("track,mass,do_not_hump\n1,50,yes", "nothing to plan"),
         ("track,mass\n" + "1,50\n" * 301, "row 302.*300"),
@@ -213,3 +217,43 @@ def test_any_input_gives_a_train_or_a_clear_error(data):
 )
 def test_any_edited_table_gives_a_train_or_a_clear_error(rows):
     value_or_clear_error(read_train_rows, rows)
+
+
+def test_more_types_and_axles_are_read_and_written_back():
+    own = {"wagon_types": [{"name": "=Зерновоз", "like": "hopper"}]}
+    yard = example_hump("branched").replace(assumptions=own)
+    text = "колія;рід;маса;осей\n11;рф;60;\n22;прочие;160;8\n3;зерновоз;12;2\n1;інший;100;6"
+    train = read_train(text, yard).train
+    assert [(w.type, w.axles, w.category) for w in train.wagons] == [
+        ("refrigerated", 4, "S"),
+        ("other", 8, "T"),
+        ("=Зерновоз", 2, "L"),
+        ("other", 6, "ST"),
+    ]
+    assert ",=" not in write_train(train)
+    assert (
+        read_train(write_train(train), yard).train == read_train_rows(train_rows(train), yard).train == train
+    )
+
+
+def test_a_row_may_give_its_wagons_axles_together():
+    text = "track,wagons,mass,axles\n1,2,80,8\n2,2,160,8\n3,3,80,12\n4,2,160,16"
+    assert [cut.consist[0].axles for cut in read_train(text).train.cuts()] == [4, 8, 4, 8]
+    assert "wagons together: 2." in notes(text)
+
+
+def test_another_yard_names_every_row_whose_track_it_lacks():
+    with pytest.raises(RowError, match=r"row 2.*no track “40”.*lacks: 4, 5"):
+        read_train_rows(
+            [{"track": n, "type": "tank", "mass_t": 50} for n in (11, 40, 22, 41, 40)],
+            example_hump("branched"),
+        )
+
+
+def test_a_cut_is_too_long_by_its_own_route():
+    yard = example_hump("branched")
+    short, *_, long = sorted(yard.track_numbers, key=lambda track: room_m(yard.route(track)))
+    wagons = int(room_m(yard.route(long)) / 13.92)
+    assert len(read_train(f"track,wagons,mass\n{long},{wagons},50", yard, 60).train.cuts(60)) == 1
+    with pytest.raises(RowError, match=f"row 2.*route to track {short};"):
+        read_train(f"track,wagons,mass\n{short},{wagons},50", yard, 60)

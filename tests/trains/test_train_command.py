@@ -20,6 +20,7 @@ from hump.trains.settings import METHODS
 from hump.trains.timeline import BREAK_S, passages
 from tests.cli.conftest import command  # noqa: F401
 from tests.files.books import workbook
+from tests.files.telegrams import TELEGRAM
 from tests.trains.trains import ALTERNATING, at_speed, train_of
 
 # ruff: noqa: F811
@@ -129,3 +130,27 @@ def test_figures_draw_for_hard_trains(train, scenario):
     plans = [hump.plan_train(train, scenario, method=method, find_safe_speed=False) for method in METHODS]
     for figure in (*figures.plan_figures(plans[0]), figures.methods(plans), figures.cut_polygon(plans[0], 1)):
         assert to_plotly(figure, "uk")["data"] and figure_file(figure, "svg").startswith(b"<?xml")
+
+
+def test_a_telegram_and_its_table_go_into_a_bundle(command):
+    Path("list.txt").write_bytes(TELEGRAM.encode("cp866"))
+    line = "train list.txt --method exact"
+    assert "destination,track\n40010,1\n04520,2\n41100,3\n" in command(line).out
+    assert command(f"{line} --save-destinations table.csv").code == 0
+    Path("table.csv").write_text(Path("table.csv").read_text("utf-8").replace(",2\n", ",20\n"), "utf-8")
+    line += " --destinations table.csv --reverse"
+    assert "--save-destinations" in command(f"{line} --save-destinations table.csv").err
+    outcome = command(f"{line} --save-destinations copy.csv --json -o all.zip")
+    assert [cut["track"] for cut in outcome.json["cuts"]] == [1, 3, 20, 1]
+    with ZipFile("all.zip") as bundle:
+        held = {Path(name).stem: bundle.read(name) for name in bundle.namelist()}
+    assert b"--destinations destinations.csv --reverse" in held["README"] and b"--save" not in held["README"]
+    assert held["destinations"] == Path("table.csv").read_bytes()
+
+
+def test_an_absent_position_is_overridden_with_free(command):
+    Path("train.csv").write_text("track,mass_t\n22,80\n11,30\n")
+    line = f"train train.csv --method exact --hump {Path(hump.__file__).parent}/data/branched-hump.toml"
+    mode = command(f"{line} --override 1 5 free aim --json").json["cuts"][0]["mode"]
+    assert (mode["v1"], mode["v2"]) == (5, None)
+    assert "no position 2" in command(f"{line} --override 1 5 4 aim").err

@@ -4,12 +4,13 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
 
-from hump.files.tables.cells import Cell, cell_count, cell_number, fold
+from hump.files.tables.cells import Cell, Uncomputed, cell_count, cell_number, fold
 from hump.files.tables.sheets import Record
 from hump.files.train.words import CATEGORY_NAMES, HEADERS, MARKS, TICKS, TYPES
 from hump.model import Hump, geometry
+from hump.model.assumptions import type_name
 from hump.model.cut import mass_limits
-from hump.model.tables import AXLES_PER_WAGON, CATEGORIES, SHAPES, category_of
+from hump.model.tables import AXLE_COUNTS, AXLES_PER_WAGON, CATEGORIES, category_of
 from hump.model.tracks import TRACK_NUMBER
 from hump.model.train import MAX_TRAIN_WAGONS, TrainWagon
 from hump.model.value import Within
@@ -20,19 +21,19 @@ _WAGONS = Within(1, MAX_TRAIN_WAGONS, whole=True)
 _ROUNDING_T = 1.0  # lists often give masses in whole tonnes
 
 
-def read_wagons(record: Record, hump: Hump) -> list[TrainWagon]:
-    count = _needed(record, "wagons", partial(cell_count, limits=_WAGONS), absent=1)
+def read_wagons(record: Record, hump: Hump, track: int | None = None) -> list[TrainWagon]:
+    """`track`, from a table of destinations, takes the place of the row's own."""
+    count = _count(record)
     fields = {
-        "track": _needed(record, "track", partial(_track, hump)),
-        "type": _needed(record, "type", partial(_word, TYPES, SHAPES), absent="gondola"),
+        "track": track or _own_track(record, hump),
+        "type": _needed(record, "type", partial(_type, hump), absent="gondola"),
         **_load(record, count),
+        "destination": _destination(record),
         "length_m": record.read("length_m", _length_m),
         "resistance_n_kn": record.read("resistance_n_kn", TrainWagon.limits("resistance_n_kn")),
-        "number": record.read("number", _number),
+        "number": record.read("number", read_text),
         "do_not_hump": record.read("do_not_hump", _mark) or has_remark(record),
     }
-    if record.read("axles", cell_number) not in (None, AXLES_PER_WAGON, AXLES_PER_WAGON * count):
-        raise record.error(Text("files.four_axles", value=quoted(record.cell("axles"))), "axles")
     try:
         wagon = TrainWagon(**{key: value for key, value in fields.items() if value is not None})
         geometry((wagon,), hump.assumptions)
@@ -41,9 +42,25 @@ def read_wagons(record: Record, hump: Hump) -> list[TrainWagon]:
     return [wagon] * count
 
 
+def _count(record: Record) -> int:
+    return _needed(record, "wagons", partial(cell_count, limits=_WAGONS), absent=1)
+
+
+def _destination(record: Record) -> str:
+    """Beside a track it is only a remark, so nothing in it is refused."""
+    cell = record.cell("destination")
+    return "" if isinstance(cell, Uncomputed) else quoted(read_text(cell), 199)
+
+
+def _own_track(record: Record, hump: Hump) -> int:
+    if record.cell("track") == "" and (destination := _destination(record)):
+        raise record.error(Text("destinations.no_track", destination=quoted(destination)), "track")
+    return _needed(record, "track", partial(read_track, hump))
+
+
 def has_remark(record: Record) -> bool:
     """Whether a column that is not read, such as one of remarks, says not to hump the wagon."""
-    read = {heading.place for heading in record.headings.values()}
+    read = {heading.place for key, heading in record.headings.items() if key != "destination"}
     others = (cell for place, cell in enumerate(record.row.cells) if place not in read)
     return any(HEADERS.get(fold(cell)) == "do_not_hump" for cell in others)
 
@@ -57,7 +74,7 @@ def _needed(record: Record, column: str, parse: Callable[[Cell], Any], absent: A
     return value
 
 
-def _track(hump: Hump, cell: Cell) -> int:
+def read_track(hump: Hump, cell: Cell) -> int:
     try:
         track = cell_count(cell, TRACK_NUMBER)
     except InputError as error:
@@ -65,6 +82,14 @@ def _track(hump: Hump, cell: Cell) -> int:
             raise
         return hump.check_track(cell)
     return hump.check_track(track)
+
+
+def _type(hump: Hump, cell: Cell) -> str:
+    names, written = hump.assumptions.type_names, read_text(cell)
+    own = {fold(name): name for name in names if fold(name)}
+    if kind := written if written in names else own.get(fold(written)) or TYPES.get(fold(written)):
+        return kind
+    raise not_one_of(cell, map(type_name, names))
 
 
 def _word(meanings: Mapping[str, str], allowed: Mapping[Any, Any], cell: Cell) -> str:
@@ -80,7 +105,12 @@ def _length_m(cell: Cell) -> float:
     return limits(length_m)
 
 
-def _number(cell: Cell) -> str:
+def as_text(text: str) -> str:
+    """An apostrophe keeps a spreadsheet from reading a formula; `read_text` takes it off."""
+    return f"'{text}" if text.startswith(tuple("=+-@'")) else text
+
+
+def read_text(cell: Cell) -> str:
     whole = isinstance(cell, float) and cell.is_integer()
     return format(cell, ".0f") if whole else str(cell).removeprefix("'")
 
@@ -93,18 +123,35 @@ def _mark(cell: Cell) -> bool:
 
 
 def _load(record: Record, count: int) -> dict[str, Any]:
-    """A wagon's gross mass and category, one of which may be unknown."""
+    """A wagon's axles, and its gross mass and category, one of which may be unknown."""
     category = record.read("category", partial(_word, CATEGORY_NAMES, CATEGORIES))
     column, mass_t = _gross_t(record, count)
+    axles = record.read("axles", partial(_axles, count, mass_t)) or AXLES_PER_WAGON
     if mass_t is None:
         if category is None:
             raise record.error(Text("files.mass_or_category"), column)
-    elif not _GROSS.low <= mass_t <= _GROSS.high:
-        raise record.error(_doubt(mass_t, count), column)
-    elif category not in (None, category_of(mass_t)):
-        names = {"given": Text(f"term.{category}"), "right": Text(f"term.{category_of(mass_t)}")}
+    elif not mass_limits(axles).low <= mass_t <= mass_limits(axles).high:
+        raise record.error(_doubt(mass_t, count, axles), column)
+    elif category not in (None, right := category_of(mass_t, axles)):
+        names = {"given": Text(f"term.{category}"), "right": Text(f"term.{right}")}
         raise record.error(Text("files.category_disagrees", mass=mass_t, **names), "category")
-    return {"mass_t": mass_t, "category": category}
+    return {"mass_t": mass_t, "category": category, "axles": axles}
+
+
+def _axles(count: int, mass_t: float | None, cell: Cell) -> int:
+    """A row of several wagons may give their axles together: 8 for two is four each, if four carry them."""
+    axles = cell_number(cell)
+    if axles == AXLES_PER_WAGON * count and (mass_t or 0) <= _GROSS.high:
+        return AXLES_PER_WAGON
+    for each in (axles, axles / count):
+        if each in AXLE_COUNTS:
+            return int(each)
+    raise InputError(Text("files.bad_axles", value=quoted(cell)))
+
+
+def shares_axles(record: Record, wagon: TrainWagon) -> bool:
+    """Whether a number of axles that one wagon could have was read as that of the row's wagons together."""
+    return record.read("axles", cell_number) in set(AXLE_COUNTS) - {wagon.axles}
 
 
 def _gross_t(record: Record, count: int) -> tuple[str, float | None]:
@@ -136,13 +183,16 @@ def _tonnes(record: Record, column: str) -> float | None:
     return record.read(column, partial(cell_number, unit="t"))
 
 
-def _doubt(mass_t: float, count: int) -> Text:
-    """The likely cause of a mass that no wagon has."""
-    if 0 <= mass_t < _GROSS.low:
-        return Text("files.mass_net", mass=mass_t, low=_GROSS.low)
-    if _GROSS.low <= mass_t / count <= _GROSS.high:
+def _doubt(mass_t: float, count: int, axles: int) -> Text:
+    """The likely cause of a mass that no wagon on so many axles has."""
+    gross = mass_limits(axles)
+    if 0 <= mass_t < gross.low:
+        return Text("files.mass_net", mass=mass_t, low=gross.low)
+    if gross.low <= mass_t / count <= gross.high:
         return Text("files.mass_of_cut", mass=mass_t, each=mass_t / count)
-    if _GROSS.low <= mass_t / 1000 <= _GROSS.high * count:
+    if gross.low <= mass_t / 1000 <= gross.high * count:
         return Text("files.mass_in_kg", mass=mass_t, tonnes=mass_t / 1000)
+    if gross.high < mass_t <= mass_limits(max(AXLE_COUNTS)).high:
+        return Text("files.mass_needs_axles", mass=mass_t, axles=axles, high=gross.high)
     unit = Text("unit.spaced", unit=Text("unit.t"))
-    return Text("input.range", value=mass_t, low=_GROSS.low, high=_GROSS.high, unit=unit)
+    return Text("input.range", value=mass_t, low=gross.low, high=gross.high, unit=unit)

@@ -1,33 +1,34 @@
-"""A train's list, from a file, pasted text or an edited table. Described in docs/train-file.md."""
+"""A train's list, from a table or a telegram, as a file or pasted. Described in docs/train-file.md."""
 
 import csv
 import io
 from collections.abc import Iterator, Mapping, Sequence
+from os import PathLike
 from typing import Any, NamedTuple
 
 from hump.files.reading import AnyPath, read_path
-from hump.files.tables.cells import (
-    MAX_ROWS,
-    Row,
-    cell_number,
-    fold,
-    is_number,
-    is_total,
-    table_too_large,
-    trimmed,
-)
+from hump.files.tables.cells import MAX_ROWS, Row, RowError, is_number, table_too_large, trimmed
 from hump.files.tables.sheets import Heading, Record, Table, read_table, row_note
-from hump.files.train.row import has_remark, read_wagons
-from hump.files.train.words import CATEGORY_NAMES, HEADERS, TYPES
+from hump.files.train.destinations import Destinations, in_order, read_destinations
+from hump.files.train.frame import header_notes, is_no_wagon, total_notes
+from hump.files.train.row import as_text, has_remark, read_text, read_track, read_wagons, shares_axles
+from hump.files.train.telegram import has_telegram_rows, parse_telegram, telegram_text
+from hump.files.train.telegram_wagons import is_not_humped, telegram_wagons
+from hump.files.train.words import HEADERS
 from hump.model import Hump
 from hump.model.hump import hump_or_default
+from hump.model.tables import AXLES_PER_WAGON
+from hump.model.tracks import write_tracks
 from hump.model.train import CUT_WAGONS, DEFAULT_CUT_WAGONS, MAX_TRAIN_WAGONS, Train, TrainWagon, mass_t
+from hump.model.value import check_type
 from hump.text import InputError, Text, about_field, quoted
 
-COLUMNS = ("track", "type", "mass_t", "category", "length_m", "resistance_n_kn", "number", "do_not_hump")
+COLUMNS = (
+    *("track", "type", "mass_t", "category", "axles", "length_m", "resistance_n_kn"),
+    *("number", "destination", "do_not_hump"),
+)
+_TEXTS = ("type", "number", "destination")
 _MAX_PASSED_OVER = 500
-_MASSES = ("gross_t", "mass_t", "cut_mass_t", "tare_t", "net_t")
-_UNITS = dict.fromkeys(_MASSES, "t") | {"length_m": "m"}
 
 
 class TrainReading(NamedTuple):
@@ -37,19 +38,103 @@ class TrainReading(NamedTuple):
     summary: Text  # wagons, cuts and total mass
     notes: tuple[Text, ...]  # what was passed over or taken for granted
 
+    @property
+    def destinations(self) -> dict[str, int]:
+        """The track of each destination, in humping order. Empty if the list names none."""
+        return {wagon.destination: wagon.track for wagon in self.train.wagons if wagon.destination}
+
+
+class _Listed(NamedTuple):
+    """Wagons in the order listed."""
+
+    wagons: list[TrainWagon]
+    sources: list[Record]  # each wagon's row
+    notes: list[Text]
+
 
 def read_train(
-    data: bytes | str, hump: Hump | None = None, max_cut_wagons: int = DEFAULT_CUT_WAGONS
+    data: bytes | str,
+    hump: Hump | None = None,
+    max_cut_wagons: int = DEFAULT_CUT_WAGONS,
+    *,
+    destinations: Destinations | Mapping[Any, int] | bytes | str | None = None,
+    reverse: bool = False,
 ) -> TrainReading:
-    """The train in a file's content or in pasted text, checked against the hump (None: the reference)."""
-    return _reading(read_table(data, HEADERS, ["track"]), hump_or_default(hump), max_cut_wagons)
+    """As `load_train`, from the content of its files or from pasted text."""
+    check_type(reverse, bool, "reverse")
+    hump, tracks = hump_or_default(hump), None if destinations is None else read_destinations(destinations)
+    if text := telegram_text(data):
+        listed = _listed(_telegram_table(text, hump, tracks is None), hump, tracks, framed=False)
+    else:
+        listed = _listed(_table(data, tracks is None), hump, tracks)
+    if reverse:
+        listed = _Listed(listed.wagons[::-1], listed.sources[::-1], [*listed.notes, Text("files.reversed")])
+    return _reading(listed, hump, max_cut_wagons)
 
 
 def load_train(
-    path: AnyPath, hump: Hump | None = None, max_cut_wagons: int = DEFAULT_CUT_WAGONS
+    path: AnyPath,
+    hump: Hump | None = None,
+    max_cut_wagons: int = DEFAULT_CUT_WAGONS,
+    *,
+    destinations: AnyPath | Mapping[Any, int] | None = None,
+    reverse: bool = False,
 ) -> TrainReading:
-    """The train in the file at `path`."""
-    return read_train(read_path(path), hump, max_cut_wagons)
+    """Read a train's list: a table or a consist telegram, which are told apart by their content.
+
+    Parameters
+    ----------
+    path
+        The file: CSV, text or XLSX.
+    hump
+        The yard that the tracks, types and cuts are checked against. None is the reference hump.
+    max_cut_wagons
+        A longer run of wagons for one track is split.
+    destinations
+        The file of a table `destination,track`, or a mapping like it. Without one, a telegram's destinations
+        take the hump's tracks in order of appearance.
+    reverse
+        Hump the last wagon listed first.
+
+    Returns
+    -------
+    TrainReading
+        The `train`, a `summary` and `notes`. Its `destinations` gives each destination's track.
+
+    Examples
+    --------
+    >>> from importlib.resources import files
+    >>> len(hump.load_train(files("hump") / "data" / "example-train.csv").train.cuts())
+    25
+    """
+    table = read_path(destinations) if isinstance(destinations, str | PathLike) else destinations
+    return read_train(read_path(path), hump, max_cut_wagons, destinations=table, reverse=reverse)
+
+
+def _table(data: bytes | str, has_tracks: bool) -> Table:
+    try:
+        return read_table(data, HEADERS, ["track" if has_tracks else "destination"])
+    except InputError as error:
+        if error.reason.key != "files.no_header":
+            raise
+        if has_telegram_rows(data):
+            raise InputError(Text("telegram.no_start")) from None
+        raise error if has_tracks else InputError(Text("destinations.none_in_list")) from None
+
+
+def _telegram_table(text: str, hump: Hump, needs_tracks: bool) -> Table:
+    """The telegram as the table that it stands for, with its own serials as the rows' numbers."""
+    telegram = parse_telegram(text)
+    wagons, notes = telegram_wagons(telegram, hump.assumptions)
+    tracks, track_notes = in_order((row.destination for row in telegram.rows), hump)
+    rows = [
+        wagon.to_dict()
+        | {"number": row.number, "destination": row.destination, "do_not_hump": is_not_humped(row)}
+        | {"track": tracks[row.destination]}
+        for row, wagon in zip(telegram.rows, wagons, strict=True)
+    ]
+    table = _table_of(rows, [row.serial for row in telegram.rows])
+    return table._replace(notes=track_notes + notes if needs_tracks else notes)
 
 
 def read_train_rows(
@@ -60,19 +145,22 @@ def read_train_rows(
         raise InputError(Text("input.not_list", value=quoted(rows)))
     if len(rows) > MAX_ROWS:
         raise table_too_large()
+    hump, table = hump_or_default(hump), _table_of(rows, range(1, len(rows) + 1))
+    return _reading(_listed(table, hump, framed=False), hump, max_cut_wagons)
+
+
+def _table_of(rows: Sequence[Mapping[str, Any]], numbers: Sequence[int]) -> Table:
     keys = [*COLUMNS, *(["wagons"] if any("wagons" in row for row in rows) else [])]
     headings = {key: Heading(place, key, "") for place, key in enumerate(keys)}
     cells = (tuple(_edited_cell(key, row.get(key)) for key in keys) for row in rows)
-    records = [
-        Record(Row(number, row), headings) for number, row in enumerate(cells, 1) if set(row) - {"", "False"}
-    ]
-    table = Table(Record(Row(0, ()), headings), records, [])
-    return _reading(table, hump_or_default(hump), max_cut_wagons, framed=False)
+    numbered = (Row(number, row) for number, row in zip(numbers, cells, strict=True))
+    records = [Record(row, headings) for row in numbered if set(row.cells) - {"", "False"}]
+    return Table(Record(Row(0, ()), headings), records, [])
 
 
 def _edited_cell(key: str, value: Any) -> str:
     text = "" if value is None else str(value)
-    return trimmed(_as_text(text) if key == "number" else text)
+    return trimmed(as_text(text) if key in _TEXTS else text)
 
 
 def train_rows(train: Train) -> list[dict[str, Any]]:
@@ -84,20 +172,19 @@ def train_rows(train: Train) -> list[dict[str, Any]]:
 def write_train(train: Train) -> str:
     """CSV with one row a wagon, without the columns that would be empty."""
     rows = [
-        row | {"number": _as_text(row["number"]), "do_not_hump": "yes" if row["do_not_hump"] else None}
+        row
+        | {key: as_text(row[key]) for key in _TEXTS}
+        | {"do_not_hump": "yes" if row["do_not_hump"] else None}
         for row in train_rows(train)
     ]
     columns = [key for key in COLUMNS if any(row[key] not in (None, "") for row in rows)]
+    if all(wagon.axles == AXLES_PER_WAGON for wagon in train.wagons):
+        columns.remove("axles")
     text = io.StringIO()
     writer = csv.DictWriter(text, columns, extrasaction="ignore", lineterminator="\n")
     writer.writeheader()
     writer.writerows(rows)
     return text.getvalue()
-
-
-def _as_text(text: str) -> str:
-    """An apostrophe keeps a spreadsheet from reading a formula; the reader takes it off."""
-    return f"'{text}" if text.startswith(tuple("=+-@'")) else text
 
 
 def train_summary(train: Train, hump: Hump, max_cut_wagons: int = DEFAULT_CUT_WAGONS) -> Text:
@@ -110,95 +197,76 @@ def train_summary(train: Train, hump: Hump, max_cut_wagons: int = DEFAULT_CUT_WA
     )
 
 
-def _reading(table: Table, hump: Hump, max_cut_wagons: int, framed: bool = True) -> TrainReading:
+def _listed(table: Table, hump: Hump, tracks: Destinations | None = None, framed: bool = True) -> _Listed:
     """`framed` tables may have rows that are not wagons: totals, remarks and signatures."""
-    with about_field("max_cut_wagons"):
-        most = CUT_WAGONS(max_cut_wagons)
-    notes = [*table.notes, *_header_notes(table.header)]
+    notes = [*table.notes, *header_notes(table.header)]
     wagons: list[TrainWagon] = []
-    sources: list[Record] = []  # each wagon's row
-    for record in table.records:
-        if len(notes) > _MAX_PASSED_OVER:
+    sources: list[Record] = []
+    for place, record in enumerate(table.records):
+        if framed and len(notes) > _MAX_PASSED_OVER:
             raise record.error(Text("files.too_much_passed", limit=_MAX_PASSED_OVER))
-        if framed and _is_no_wagon(record, sources, record is table.records[-1]):
-            notes += [row_note(record.row), *_total_notes(record, sources)]
+        if framed and is_no_wagon(record, sources, record is table.records[-1]):
+            notes += [row_note(record.row), *total_notes(record, sources)]
             continue
-        wagons += (added := read_wagons(record, hump))
+        below = table.records[place + 1 : place + MAX_TRAIN_WAGONS]
+        wagons += (added := read_wagons(record, hump, _track(record, below, hump, tracks)))
         if len(wagons) > MAX_TRAIN_WAGONS:
             raise record.error(Text("files.train_too_long", limit=MAX_TRAIN_WAGONS))
         sources += [record] * len(added)
     if not wagons:
         raise InputError(Text("files.no_wagons"))
-    train = Train(wagons=tuple(wagons))
+    return _Listed(wagons, sources, [*notes, *(tracks.notes_on(hump) if tracks else ())])
+
+
+def _track(record: Record, below: Sequence[Record], hump: Hump, tracks: Destinations | None) -> int | None:
+    """A refusal also names like faults below, since another yard or table upsets many rows."""
+    if tracks is None:
+        if (fault := _track_fault(record, hump)) is None:
+            return None
+        rows = write_tracks(other.row.number for other in below if _track_fault(other, hump))
+        raise record.error(Text("files.also_rows", reason=fault, rows=rows) if rows else fault, "track")
+    if not (destination := record.read("destination", read_text)):
+        raise record.error(Text("input.missing"), "destination")
+    if track := tracks.track_of(destination, hump):
+        return track
+    named = dict.fromkeys(read_text(other.cell("destination")) for other in below)
+    others = [quoted(one) for one in named if one not in ("", destination) and not tracks.track_of(one, hump)]
+    reason = Text("destinations.missing", destination=quoted(destination))
+    raise record.error(Text("destinations.also_missing", reason=reason, others=others) if others else reason)
+
+
+def _track_fault(record: Record, hump: Hump) -> Text | None:
+    try:
+        if is_number(record.cell("track")):
+            read_track(hump, record.cell("track"))
+    except InputError as error:
+        return error.reason
+    return None
+
+
+def _reading(listed: _Listed, hump: Hump, max_cut_wagons: int) -> TrainReading:
+    with about_field("max_cut_wagons"):
+        most = CUT_WAGONS(max_cut_wagons)
+    train = Train(wagons=tuple(listed.wagons))
     try:
         train.check_fits(hump, most)
     except InputError as error:
-        raise (sources[int(error.where[1])].error(error.reason) if error.where else error) from None
-    notes += _row_notes(train, sources, most)
+        raise (_at_its_row(error, listed) if error.where else error) from None
+    notes = [*listed.notes, *_row_notes(train, listed.sources, most)]
     return TrainReading(train, train_summary(train, hump, most), _at_most(notes, 60))
+
+
+def _at_its_row(error: InputError, listed: _Listed) -> RowError:
+    place, reason = int(error.where[1]), error.reason
+    if reason.key == "input.cut_too_long":
+        reason = Text("files.on_its_route", reason=reason, track=listed.wagons[place].track)
+    return listed.sources[place].error(reason)
 
 
 def _at_most(notes: list[Text], most: int) -> tuple[Text, ...]:
     if len(notes) <= most:
         return tuple(notes)
     return (*notes[: most // 2], Text("files.more_notes", count=len(notes) - most), *notes[-most // 2 :])
-
-
-def _header_notes(header: Record) -> Iterator[Text]:
-    """Refuse columns that cannot give a gross mass in tonnes, and say what is taken for granted."""
-    has = header.headings
-    for column, unit in _UNITS.items():
-        if column in has and has[column].unit not in ("", unit):
-            raise header.error(Text("files.wrong_unit", unit=Text(f"unit.{unit}")), column)
-    stated = {"gross_t", "mass_t", "cut_mass_t"} & set(has)
-    if not stated and {"tare_t", "net_t"} <= set(has):
-        yield Text("files.tare_plus_net")
-    elif not stated and "category" not in has:
-        raise header.error(Text("files.only_net" if "net_t" in has else "files.no_mass_column"))
-    elif ("tare_t" in has) != ("net_t" in has):
-        yield _column_note(has.get("tare_t") or has["net_t"])
-        if stated == {"mass_t"}:
-            yield Text("files.taken_as_gross", heading=quoted(has["mass_t"].text))
-    if {"gross_t", "mass_t"} <= stated:
-        yield _column_note(has["mass_t"])
-    if stated == {"cut_mass_t"}:
-        yield Text("files.cut_mass_shared", heading=quoted(has["cut_mass_t"].text))
-    if "type" not in has:
-        yield Text("files.all_gondolas")
-
-
-def _column_note(heading: Heading) -> Text:
-    return Text("files.column_passed", column=heading.place + 1, heading=quoted(heading.text))
-
-
-def _is_no_wagon(record: Record, above: Sequence[Record], last: bool) -> bool:
-    cells, track = record.row.cells, record.cell("track")
-    if not above and len(cells) > 2 and list(map(str, cells)) == [str(n + 1) for n in range(len(cells))]:
-        return True  # printed forms number their columns under the header
-    typed = fold(record.cell("type")) in TYPES or fold(record.cell("category")) in CATEGORY_NAMES
-    if is_total(record.row):
-        return not (typed and is_number(track))
-    if typed or is_number(track):
-        return False
-    if last and track == "" and len(above) > 1 and _total_gap(record, above) == 0:
-        return True  # a sum without a label
-    return not any(str(record.cell(key))[:1].isdigit() for key in (*_UNITS, "track", "wagons", "number"))
-
-
-def _total_gap(total: Record, above: Sequence[Record]) -> float | None:
-    """How far a total row's mass is from the sum over the wagons, or over the rows; 0 within rounding."""
-    column = next((key for key in _MASSES if is_number(total.cell(key), "t")), None)
-    if column is None or not all(is_number(record.cell(column), "t") for record in above):
-        return None
-    by_row = {record.row.number: cell_number(record.cell(column), "t") for record in above}
-    sums_t = [sum(by_row[record.row.number] for record in above), sum(by_row.values())]
-    gap_t = min((cell_number(total.cell(column), "t") - sum_t for sum_t in sums_t), key=abs)
-    return 0 if abs(gap_t) <= 0.5 else gap_t
-
-
-def _total_notes(total: Record, above: Sequence[Record]) -> Iterator[Text]:
-    if is_total(total.row) and (gap_t := _total_gap(total, above)):
-        yield Text("files.total_differs", row=total.row.number, gap=abs(gap_t))
 
 
 def _row_notes(train: Train, sources: Sequence[Record], most: int) -> Iterator[Text]:
@@ -211,9 +279,12 @@ def _row_notes(train: Train, sources: Sequence[Record], most: int) -> Iterator[T
     rows = {
         "files.merged_rows": [record for record in sources if any(map(record.is_merged, record.headings))],
         "files.rows_joined": [
-            record
+            max(record, ahead, key=lambda one: one.row.number)
             for record, ahead in zip(followers, leaders, strict=True)
             if record is not ahead and "wagons" in record.headings
+        ],
+        "files.axles_shared": [
+            record for record, wagon in zip(sources, train.wagons, strict=True) if shares_axles(record, wagon)
         ],
         "files.runs_split": [sources[cut.first] for cut in parts],
         "files.remark_read": [record for record in sources if has_remark(record)],

@@ -23,6 +23,7 @@ HEADERS = vocabulary(
     length_m="length, wagon length, довжина, довжина вагона, довжина вагону, длина, длина вагона",
     resistance_n_kn="resistance, resistance_n_kn, w0, w0 N/kN, w0 Н/кН, опір, опір Н/кН, сопротивление, "
     "сопротивление Н/кН",
+    destination="destination, призначення, назначение",
     axles="axles, осі, осей, вісність, кількість осей, оси, осность, количество осей, число осей",
     number="number, wagon, wagon number, wagon no, wagon #, wagon id, car number, номер, вагон, № вагона, "
     "№ вагону, номер вагона, номер вагону, інвентарний номер, инвентарный номер",
@@ -31,12 +32,22 @@ HEADERS = vocabulary(
     "не распускать, с горки не спускать, не спускать с горки, запрет роспуска, зсг",
 )
 
+DESTINATION_HEADERS = {word: column for word, column in HEADERS.items() if column == "track"} | vocabulary(
+    destination="destination, dest, destination code, destination station, station code, esr, призначення, "
+    "код призначення, станція призначення, код станції, код станції призначення, єср, назначение, "
+    "код назначения, станция назначения, код станции, код станции назначения, еср"
+)
+
 TYPES = vocabulary(
     gondola="gondola, open, open wagon, пв, піввагон, напіввагон, полувагон",
     covered="covered, covered wagon, box, boxcar, кр, критий, критий вагон, крытый, крытый вагон",
     flat="flat, flat wagon, flatcar, flat car, platform, пл, платформа",
     tank="tank, tank wagon, tank car, tanker, цс, цистерна",
     hopper="hopper, hopper wagon, хп, хопер, хоппер",
+    refrigerated="refrigerated, refrigerated wagon, refrigerator, reefer, рф, реф, рефрижератор, "
+    "рефрижераторний, рефрижераторний вагон, ізотермічний, рефрижераторный, рефрижераторный вагон, "
+    "изотермический",
+    other="other, others, інший, інші, ін, інш, пр, прочий, прочие, другой",
 )
 
 CATEGORY_NAMES = vocabulary(

@@ -1,0 +1,68 @@
+"""The table of destinations. assets/train/train.js shows it from the list, and carries its edits back."""
+
+from typing import Any
+
+from dash import ClientsideFunction, Input, Output, State, clientside_callback, set_props
+
+from hump.files.train.destinations import in_order, read_destinations, write_destinations
+from hump.text import InputError, Text
+
+from ..shared import Visit, callback, notify, read_upload, send_file
+from .inputs import destinations_of, in_languages, merged, put_list, with_tracks
+from .layout import DESTINATIONS, LIST
+
+_LIST = State(LIST, "data")
+
+
+@callback(Input("train-destinations-file", "contents"), _LIST, prevent_initial_call=True)
+def open_table(visit: Visit, contents: object, stored: object) -> None:
+    try:
+        table = read_destinations(read_upload("train-destinations-file", contents))
+    except InputError as error:
+        raise InputError(Text("train_page.bad_file", reason=error.text)) from None
+    set_props(DESTINATIONS, {"data": (tracks := table.tracks())})
+    notes = [
+        Text("destinations.opened", count=len(tracks)),
+        *(Text("destinations.note", note=n) for n in table.notes),
+    ]
+    if destinations_of(stored):
+        put_list(with_tracks(stored, tracks) | {"table_notes": in_languages(notes[:30])})
+    else:
+        notify(Text("destinations.kept", count=len(tracks)))
+
+
+@callback(Input("train-in-order", "n_clicks"), _LIST, prevent_initial_call=True)
+def give_in_order(visit: Visit, clicks: int | None, stored: object) -> None:
+    if clicks and (destinations := destinations_of(stored)):
+        tracks, notes = in_order(destinations, visit.scenario.hump)
+        set_props(DESTINATIONS, {"data": None})
+        put_list(with_tracks(stored, tracks) | {"table_notes": in_languages(notes)})
+
+
+@callback(
+    Input("train-save-destinations", "n_clicks"),
+    _LIST,
+    State(DESTINATIONS, "data"),
+    prevent_initial_call=True,
+)
+def save_table(visit: Visit, clicks: int | None, stored: object, kept: Any) -> None:
+    """With the rows of an opened table that this train does not need."""
+    if clicks:
+        send_file(
+            "hump-destinations.csv", "\ufeff" + write_destinations(merged(kept, destinations_of(stored)))
+        )
+
+
+clientside_callback(
+    ClientsideFunction("train", "showDestinations"),
+    Output("train-destinations", "hidden"),
+    Input(LIST, "data"),
+    State("train-destinations-grid", "rowData"),
+)
+clientside_callback(
+    ClientsideFunction("train", "editedDestination"),
+    Input("train-destinations-grid", "cellValueChanged"),
+    _LIST,
+    State(DESTINATIONS, "data"),
+    prevent_initial_call=True,
+)
