@@ -13,10 +13,12 @@ from hump.results import Column, Table
 from hump.rolling.series import Chunk, Series
 from hump.studies import report
 from hump.studies.factors import factor_label
+from hump.studies.places import timed_place
 from hump.studies.plans import Plan
-from hump.studies.regression import Regression, over_runs, regress, run_seeds
+from hump.studies.precision import rounded
+from hump.studies.regression import Regression, over_runs, regress, run_seeds, share_over_runs
 from hump.studies.result import Study, estimates_table, interval_columns
-from hump.studies.settings import Custom, last_switch
+from hump.studies.settings import Custom
 from hump.text import Text
 from hump.trains.trio import Trio
 from hump.work import Progress
@@ -26,8 +28,7 @@ _POOR_FIT = 0.9
 
 def point_m(scenario: Scenario) -> float:
     """Where speed and time are taken: at the scenario's point, or at switch 5's section."""
-    hump = scenario.hump
-    return hump.switches[last_switch(hump) - 1].section_from_m if scenario.at_m is None else scenario.at_m
+    return timed_place(scenario.route).at_m if scenario.at_m is None else scenario.at_m
 
 
 def respond(scenario: Scenario, response: str) -> float:
@@ -80,7 +81,7 @@ def study(scenario: Scenario, options: Custom, executor: Executor | None, progre
         label = Text("study_custom.at", response=label, at=point_m(scenario))
     coefficients, found = report.estimates(fit), over_runs(responses)
     if options.response.startswith("p-"):
-        found = found.clip(0, 1)
+        found = np.transpose([share_over_runs(runs, len(runs) * scenario.replicas) for runs in responses.T])
     columns = [
         *report.plan_columns(names, plan),
         *interval_columns("response", label, found, ".4f"),
@@ -122,7 +123,7 @@ def _verdict(fit: Regression, names: list[str], means: np.ndarray) -> Text:
     clear = np.where((effects[:, 1] > 0) | (effects[:, 2] < 0), np.abs(effects[:, 0]), 0)
     if not clear.any():
         return Text("study_custom.no_effect")
-    change, low, high = (2 * effects[clear.argmax()]).tolist()
+    change, low, high = rounded(2 * effects[clear.argmax()])
     factor = factor_label(names[clear.argmax()])
     return Text("study_custom.verdict", factor=factor, change=change, low=low, high=high, fit=fit.r_squared)
 

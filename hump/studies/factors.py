@@ -4,8 +4,9 @@ from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple, get_args
 
 from hump.model import Assumptions, Cut, Hump, Mode, Scenario, Weather
-from hump.model.hump import MAX_SWITCHES, Retarder
-from hump.model.tables import Category, WagonType
+from hump.model.elements import Retarder
+from hump.model.hump import MAX_SWITCHES
+from hump.model.tables import SHAPES, Category
 from hump.model.value import Within
 from hump.text import InputError, Label, Text, quoted, say
 
@@ -51,6 +52,14 @@ def _word_of(words: tuple[str, ...]) -> Callable[[Any], str]:
     return check
 
 
+def _wagon_type(level: Any) -> str:
+    """A built-in type by any of its names. Another word may be a type of the hump's own."""
+    try:
+        return _word_of(tuple(SHAPES))(level)
+    except InputError:
+        return str(level).strip()
+
+
 def _command(field: str) -> Callable[[Any], Any]:
     def check(level: Any) -> Any:
         try:
@@ -68,7 +77,7 @@ def _number(part: str, model: Any, field: str, *example: float) -> Factor:
 _SWITCH = Within(1, MAX_SWITCHES, whole=True)
 FACTORS = {
     "category": Factor("cut", "category", _word_of(get_args(Category)), ("L", "S", "T")),
-    "type": Factor("cut", "type", _word_of(get_args(WagonType)), ("tank", "gondola")),
+    "type": Factor("cut", "type", _wagon_type, ("tank", "gondola")),
     "wagons": _number("cut", Cut, "wagons", 1, 3, 5),
     "mass": _number("cut", Cut, "mass_t", 25, 55, 85),
     "resistance": _number("cut", Cut, "resistance_n_kn", 0.5, 2.5, 4.5),
@@ -97,7 +106,8 @@ def factor_label(name: str) -> Text:
 
 
 def level_label(level: Any) -> Label:
-    return Text(f"term.{level}") if isinstance(level, str) else level
+    """A hump's own wagon type stays the user's text."""
+    return Text(f"term.{level}") if level in (*get_args(Category), *SHAPES, "free", "full", "aim") else level
 
 
 def scenario_at(scenario: Scenario, levels: Mapping[str, Any]) -> Scenario:
@@ -106,19 +116,22 @@ def scenario_at(scenario: Scenario, levels: Mapping[str, Any]) -> Scenario:
     def changes(part: str) -> dict[str, Any]:
         return {FACTORS[name].field: level for name, level in levels.items() if FACTORS[name].part == part}
 
-    hump = scenario.hump
-    retarders = [
-        retarder.replace(**changes("retarders"), **changes(f"retarder {number}"))
-        for number, retarder in enumerate(hump.retarders, 1)
-    ]
+    hump, positions = scenario.hump, scenario.route.positions
+    for number in (1, 2):
+        if number not in positions and (changes(f"retarder {number}") or f"v{number}" in levels):
+            raise InputError(Text("study_input.no_position", number=number, track=scenario.track_number))
+    on_route = {retarder: changes(f"retarder {number}") for number, retarder in positions.items()}
+    retarders = [row.replace(**changes("retarders"), **on_route.get(row, {})) for row in hump.retarders]
     assumptions = hump.assumptions.replace(**changes("assumptions"))
     unknown_mass = {"mass_t": None} if "category" in levels else {}  # a known one would overrule the category
-    parting = dict(zip(("ahead", "behind"), scenario.parting, strict=True)) | changes("parting")
+    switches = scenario.switches
+    if chosen := changes("parting"):
+        switches = (chosen.get("ahead", scenario.parting[0]), chosen.get("behind", scenario.parting[1]))
     return scenario.replace(
         hump=hump.replace(retarders=retarders, assumptions=assumptions, **changes("hump")),
         cut=scenario.cut.replace(**unknown_mass, **changes("cut")),
         mode=scenario.mode.replace(**changes("mode")),
         weather=scenario.weather.replace(**changes("weather")),
-        switches=tuple(parting.values()),
+        switches=switches,
         **changes("scenario"),
     )

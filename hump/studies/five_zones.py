@@ -1,4 +1,4 @@
-"""How a heavy cut's time to switch 5 scatters against V1, zone by zone [P]."""
+"""How a heavy cut's time to switch 5 scatters against the route's first command, zone by zone [P]."""
 
 from concurrent.futures import Executor
 from typing import NamedTuple
@@ -7,25 +7,29 @@ import numpy as np
 
 from hump.executors import map_tasks, task_progress
 from hump.model import Mode, Scenario
-from hump.modes.sweep import Sweep, sweep
+from hump.modes.results.sweep import Sweep
+from hump.modes.sweep import sweep
 from hump.results import Column, Table
 from hump.rolling.series import FREE, Chunk, Series
-from hump.rolling.statistics import CONFIDENCE, fit_normal, moments, sums_of
+from hump.rolling.statistics import fit_normal, moments, sums_of
 from hump.studies import report
+from hump.studies.claims import Found
+from hump.studies.places import timed_place
 from hump.studies.regression import explained, over_runs, regress, run_seeds
-from hump.studies.result import Claim, Estimate, Study, claim, claims_held, estimates_table, interval_columns
-from hump.studies.settings import PAPER_SWITCH, FiveZones, conditions_of, last_switch
+from hump.studies.result import Estimate, Study, estimates_table, interval_columns
+from hump.studies.settings import FiveZones, conditions_of
+from hump.studies.zone_claims import speed_claims, time_claims
 from hump.text import Text
 from hump.work import Progress
 
 _TERMS = [(), (0,), (0, 0)]
-_LEVEL, _GOOD_FIT = 0.01, 0.9  # the most that a constant varies, and the least R² of a law that fits
 
 
 class Run(NamedTuple):
     time_sd_s: np.ndarray  # [command]
-    entry_m_s: np.ndarray  # [command]: the mean at the entry to position 2
-    p_values: list[float]  # of the time's normal law, at the tested commands
+    speed_m_s: np.ndarray  # [command]: the mean at the S-curves' point, ...
+    speed_sd_m_s: np.ndarray  # ... and the sd
+    p_values: np.ndarray  # of the time's normal law, at the tested commands
 
 
 def detachment_m(chunk: Chunk, humping_speed_m_s: float) -> np.ndarray:
@@ -36,64 +40,77 @@ def detachment_m(chunk: Chunk, humping_speed_m_s: float) -> np.ndarray:
 
 
 def measure(task: tuple[Scenario, list[float], list[int]]) -> Run:
-    scenario, v1_m_s, tested = task
-    hump, progress = scenario.hump, task_progress()
-    series = Series(scenario.route, scenario.cut.consist, scenario.weather, scenario.replicas, scenario.seed)
-    commands = [[v1, FREE, FREE] for v1 in v1_m_s]
-    section_m, pushed_m_s = hump.switches[last_switch(hump) - 1].section_from_m, hump.humping_speed_m_s
+    scenario, speeds_m_s, tested = task
+    route, position, progress = scenario.route, scenario.varied_position, task_progress()
+    series = Series(route, scenario.cut.consist, scenario.weather, scenario.replicas, scenario.seed)
+    commands = np.full((len(speeds_m_s), 3), FREE)
+    commands[:, position - 1] = speeds_m_s
+    section_m, pushed_m_s = timed_place(route, past=position).at_m, route.humping_speed_m_s
 
     def of_chunk(chunk: Chunk) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         progress.check()
-        rolls = chunk.roll(commands, [section_m], [series.entry_m[1]])
+        rolls = chunk.roll(commands, [section_m], np.array([scenario.at_m]))
         time_s = rolls.time_s[:, 0] - np.minimum(detachment_m(chunk, pushed_m_s), section_m) / pushed_m_s
         return sums_of(time_s), rolls.sums[:, 0, 0], time_s[tested]
 
     times, entries, samples = zip(*series.over_chunks(of_chunk), strict=True)
     p_values = [fit_normal(sample).p_value for sample in np.hstack(samples)]
-    return Run(moments(np.sum(times, axis=0)).sd, moments(np.sum(entries, axis=0)).mean, p_values)
+    speed = moments(np.sum(entries, axis=0))
+    return Run(moments(np.sum(times, axis=0)).sd, speed.mean, speed.sd, np.array(p_values))
 
 
 def study(scenario: Scenario, options: FiveZones, executor: Executor | None, progress: Progress) -> Study:
-    heavy, switch = conditions_of(scenario).replace(mode=Mode(v3="free")), last_switch(scenario.hump)
+    position, *later = scenario.route.positions
+    place = timed_place(scenario.route, past=position)
+    heavy = conditions_of(scenario).replace(mode=Mode(v3="free"), at_m=None if later else place.at_m)
     curves = sweep(heavy)
-    v1_m_s, zone = (np.array([getattr(row, key) for row in curves.rows]) for key in ("command_m_s", "zone"))
-    tested = _half_controlled(curves)
-    tasks = [
-        (heavy.replace(seed=seed), v1_m_s.tolist(), tested) for seed in run_seeds(heavy.seed, options.runs)
-    ]
-    sd_s, entry_m_s, p_values = map(
-        np.array, zip(*map_tasks(measure, tasks, executor, progress), strict=True)
+    command_m_s, zone = (
+        np.array([getattr(row, key) for row in curves.rows]) for key in ("command_m_s", "zone")
     )
+    runs = _runs(curves, command_m_s.tolist(), options.runs, executor, progress)
     with np.errstate(divide="ignore"):
-        inverse = regress(v1_m_s[:, None], _TERMS, np.where(zone == 3, 1 / sd_s, np.nan))
-    mean_s, fitted_s = sd_s.mean(axis=0), np.where(zone == 3, 1 / inverse.fitted, np.nan)
+        inverse = regress(command_m_s[:, None], _TERMS, np.where(zone == 3, 1 / runs.time_sd_s, np.nan))
+    fitted_s = np.where(zone == 3, 1 / inverse.fitted, np.nan)
+    mean_s = runs.time_sd_s.mean(axis=0)
     r_squared = explained(mean_s[zone == 3], fitted_s[zone == 3]) if inverse.points > len(_TERMS) else np.nan
-    claims = _claims(v1_m_s, zone, mean_s, r_squared, p_values)
+    claims = time_claims(command_m_s, zone, runs.time_sd_s, runs.p_values)
+    claims += speed_claims(zone, runs.speed_m_s, runs.speed_sd_m_s) if later else []
+    agrees, verdict = report.compare([], claims)
     coefficients = [
         one._replace(label=Text("study_zones.a", number=k)) for k, one in enumerate(report.estimates(inverse))
     ]
-    plateaus = _plateaus(sd_s, entry_m_s)
+    plateaus, named = _plateaus(runs, later), {"number": position, "place": place.name}
     return Study(
         scenario,
         name="five-zones",
         options=options,
-        verdict=claims_held(claims),
-        agrees=all(one.holds for one in claims),
-        method=Text("study_zones.method", switch=switch, runs=options.runs, replicas=scenario.replicas),
+        verdict=verdict,
+        agrees=agrees,
+        method=Text("study_zones.method", **named, runs=options.runs, replicas=scenario.replicas),
         causes=Text("study_zones.causes"),
         coefficients=coefficients,
         claims=claims,
-        warnings=[Text("studies.last_switch", switch=switch)] * (switch != PAPER_SWITCH),
-        summary={"switch": switch, "zones": curves.zones, "plateaus": [one.record() for one in plateaus]}
+        warnings=[Text("study_zones.other_position", number=position)] * (position > 1) + place.warnings(),
+        summary={"switch": place.switch, "at_m": place.at_m, "position": position, "zones": curves.zones}
+        | {"plateaus": [one.record() for one in plateaus]}
         | {"fit": {"points": inverse.points, "r_squared": r_squared}},
         shown=[
-            estimates_table("coefficients", Text("study_zones.coefficients"), coefficients, ".4g"),
+            estimates_table("coefficients", Text("study_zones.coefficients", **named), coefficients, ".3f"),
             next(table for table in curves.tables() if table.name == "zones"),
             estimates_table("plateaus", Text("study_zones.plateaus"), plateaus, ".3f"),
         ],
-        stored=[_points(curves, sd_s, fitted_s)],
+        stored=[_points(curves, runs.time_sd_s, fitted_s)],
         examples={"curves": curves},
     )
+
+
+def _runs(
+    curves: Sweep, speeds_m_s: list[float], count: int, executor: Executor | None, progress: Progress
+) -> Run:
+    """All the runs in one, each field with the run as its first axis."""
+    heavy, tested = curves.scenario.replace(at_m=curves.at_m), _half_controlled(curves)
+    tasks = [(heavy.replace(seed=seed), speeds_m_s, tested) for seed in run_seeds(heavy.seed, count)]
+    return Run(*map(np.array, zip(*map_tasks(measure, tasks, executor, progress), strict=True)))
 
 
 def _half_controlled(curves: Sweep) -> list[int]:
@@ -103,52 +120,16 @@ def _half_controlled(curves: Sweep) -> list[int]:
     return [min(rows, key=off.__getitem__) for rows in zones if rows]
 
 
-def _plateaus(sd_s: np.ndarray, entry_m_s: np.ndarray) -> list[Estimate]:
+def _plateaus(runs: Run, later_positions: list[int]) -> list[Estimate]:
+    def label(key: str, zone: int) -> Text:
+        if key == "entry_m_s" and not later_positions:
+            return Text("study_zones.exit_m_s", zone=zone)
+        return Text(f"study_zones.{key}", zone=zone, number=later_positions[:1])
+
     return [
-        Estimate(
-            f"zone_{zone}_{key}",
-            Text(f"study_zones.{key}", zone=zone),
-            None,
-            *over_runs(runs[:, end]).tolist(),
-        )
-        for key, runs in (("time_sd_s", sd_s), ("entry_m_s", entry_m_s))
+        Estimate(f"zone_{zone}_{key}", label(key, zone), None, *Found.over(values[:, end]))
+        for key, values in (("time_sd_s", runs.time_sd_s), ("entry_m_s", runs.speed_m_s))
         for zone, end in ((1, 0), (5, -1))
-    ]
-
-
-def _claims(
-    v1_m_s: np.ndarray, zone: np.ndarray, sd_s: np.ndarray, fit: float, p_values: np.ndarray
-) -> list[Claim]:
-    def varies(number: int) -> float:
-        inside = sd_s[zone == number]
-        return float(np.ptp(inside) / inside.mean()) if len(inside) > 1 and inside.all() else np.nan
-
-    def linear(number: int) -> float:
-        return regress(v1_m_s[:, None], _TERMS[:2], [np.where(zone == number, sd_s, np.nan)] * 2).r_squared
-
-    zones, first, last, second, fourth = (
-        sorted(set(zone.tolist())),
-        varies(1),
-        varies(5),
-        linear(2),
-        linear(4),
-    )
-    known = p_values[np.isfinite(p_values)]
-    rejected = float(np.mean(known < 1 - CONFIDENCE)) if len(known) else np.nan
-    return [
-        claim("five_zones", len(zones) == 5, zones=zones),
-        claim(
-            "level_ends", max(first, last) <= _LEVEL, first=100 * first, last=100 * last, most=100 * _LEVEL
-        ),
-        claim("inverse_law", fit >= _GOOD_FIT, fit=fit, least=_GOOD_FIT),
-        claim(
-            "linear_transitions",
-            min(second, fourth) >= _GOOD_FIT,
-            second=second,
-            fourth=fourth,
-            least=_GOOD_FIT,
-        ),
-        claim("not_normal", rejected > 0.5, share=100 * rejected, cases=len(known)),
     ]
 
 

@@ -4,8 +4,12 @@ from hump.model import Scenario
 from hump.model.random_train import random_train
 from hump.model.train import Train
 from hump.studies.regression import run_seeds
-from hump.studies.settings import Flow
+from hump.studies.settings import Flow, conditions_of
 from hump.text import Text
+
+# A train's extremes and failures are skewed, so Student's 95 % interval over a few trains holds the truth
+# only 80 to 90 % of the time. The 99 % one holds it about as often as we say.
+TRAIN_CONFIDENCE = 0.99
 
 
 def trains_of(scenario: Scenario, flow: Flow) -> dict[int, Train]:
@@ -20,9 +24,19 @@ def trains_of(scenario: Scenario, flow: Flow) -> dict[int, Train]:
     return trains
 
 
+def on_every_route(scenario: Scenario) -> Scenario:
+    """The conditions alone, since each cut of a train has its own track and that track's aim point."""
+    return conditions_of(scenario).replace(track=None, aim_point_m=None)
+
+
 def described(flow: Flow) -> Text:
     return Text("study_flow.flow", trains=flow.trains, cuts=flow.cuts, longest=flow.longest)
 
 
-def region_warnings(lacking: int, flow: Flow) -> list[Text]:
-    return [Text("study_flow.without_region", count=lacking, cuts=flow.trains * flow.cuts)] if lacking else []
+def flow_warnings(scenario: Scenario, lacking: int, flow: Flow) -> list[Text]:
+    """`lacking` is how many cuts have no admissible mode."""
+    raised = {
+        Text("study_flow.no_track"): scenario.track is not None or scenario.aim_point_m is not None,
+        Text("study_flow.without_region", count=lacking, cuts=flow.trains * flow.cuts): lacking,
+    }
+    return [warning for warning, happened in raised.items() if happened]

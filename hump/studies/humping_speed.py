@@ -9,11 +9,11 @@ import numpy as np
 
 from hump.executors import map_tasks, task_progress
 from hump.model import Scenario
+from hump.model.cut import wagon_length_m
 from hump.model.train import Train
 from hump.results import Column, Table
-from hump.rolling.statistics import probability
-from hump.studies.flow import described, region_warnings, trains_of
-from hump.studies.regression import over_runs
+from hump.studies.flow import TRAIN_CONFIDENCE, described, flow_warnings, on_every_route, trains_of
+from hump.studies.regression import share_over_runs
 from hump.studies.result import Estimate, Study, estimates_table, interval_columns
 from hump.studies.settings import HALVINGS, HumpingSpeed
 from hump.text import Text
@@ -41,10 +41,8 @@ def measure(task: tuple[Train, Scenario]) -> tuple[float, int]:
 def point_of(speed_m_s: float, trains: Sequence[tuple[float, int]], pairs: int) -> Point:
     """Trains differ far more than replicas, but where none fails the count of replicas bounds the risk."""
     expected, without_region = zip(*trains, strict=True)
-    risk, low, high = over_runs(np.divide(expected, pairs)).tolist()
     trials = len(trains) * pairs * JUDGING_REPLICAS
-    counted = probability(min(round(risk * trials), trials), trials)
-    low, high = max(min(low, counted.low), 0), min(max(high, counted.high), max(risk, 1))
+    risk, low, high = share_over_runs(np.divide(expected, pairs), trials, TRAIN_CONFIDENCE).tolist()
     return Point(speed_m_s, risk, low, high, sum(without_region))
 
 
@@ -67,18 +65,22 @@ def _search(tried: Callable[[Sequence[float], int], list[Point]], options: Humpi
 
 def study(scenario: Scenario, options: HumpingSpeed, executor: Executor | None, progress: Progress) -> Study:
     trains, steps = trains_of(scenario, options), len(options.speeds) + HALVINGS
+    conditions = on_every_route(scenario)
 
     def tried(speeds_m_s: Sequence[float], done: int) -> list[Point]:
         humps = [scenario.hump.replace(humping_speed_m_s=speed_m_s) for speed_m_s in speeds_m_s]
-        tasks = [(trains[seed], scenario.replace(hump=hump, seed=seed)) for hump in humps for seed in trains]
+        tasks = [
+            (trains[seed], conditions.replace(hump=hump, seed=seed)) for hump in humps for seed in trains
+        ]
         part = progress.part(done / steps, (done + len(humps)) / steps)
         outcomes = iter(map_tasks(measure, tasks, executor, part))
         return [point_of(speed, [next(outcomes) for _ in trains], options.cuts - 1) for speed in speeds_m_s]
 
     points = _search(tried, options)
     progress.step(1)
-    builds = [scenario.hump.assumptions.build(one.type) for train in trains.values() for one in train.wagons]
-    per_m_s = 3600 / float(np.mean([build.length_m for build in builds]))  # wagons per hour
+    wagons = [wagon for train in trains.values() for wagon in train.wagons]
+    length_m = float(np.mean([wagon_length_m(scenario.hump.assumptions, wagon) for wagon in wagons]))
+    per_m_s = 3600 / length_m  # wagons per hour
     highest_m_s = highest_speed_m_s(points, options.risk)
     estimates = [
         Estimate("highest_speed_m_s", Text("study_speed.highest"), None, *highest_m_s),
@@ -94,7 +96,7 @@ def study(scenario: Scenario, options: HumpingSpeed, executor: Executor | None, 
         verdict=Text(key, speed=named.speed_m_s, rate=per_m_s * named.speed_m_s, limit=100 * options.risk),
         method=Text("study_speed.method", flow=described(options), replicas=JUDGING_REPLICAS),
         coefficients=estimates,
-        warnings=region_warnings(named.without_region, options),
+        warnings=_doubt(highest_m_s) + flow_warnings(scenario, named.without_region, options),
         shown=[
             _table(points, per_m_s),
             estimates_table("coefficients", Text("study_speed.answer"), estimates, ".2f"),
@@ -110,6 +112,16 @@ def highest_speed_m_s(points: Sequence[Point], risk: float) -> tuple[float, floa
         speeds_m_s[last_within(points, lambda point: point.high <= risk)],
         speeds_m_s[last_within(points, lambda point: point.low <= risk) + 1],
     )
+
+
+def _doubt(highest_m_s: tuple[float, float, float]) -> list[Text]:
+    """The verdict names the speed at which the mean risk is met; this says how much of that is shown."""
+    found_m_s, sure_m_s, _ = highest_m_s
+    if np.isnan(found_m_s) or sure_m_s == found_m_s:
+        return []
+    return [
+        Text("study_speed.none_shown") if np.isnan(sure_m_s) else Text("study_speed.shown", speed=sure_m_s)
+    ]
 
 
 def _table(points: Sequence[Point], per_m_s: float) -> Table:

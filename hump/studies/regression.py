@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import stdtrit
 
-from hump.rolling.statistics import CONFIDENCE
+from hump.rolling.statistics import CONFIDENCE, probability
 from hump.studies.plans import Term
 
 
@@ -20,12 +20,25 @@ def run_seeds(seed: int, runs: int) -> list[int]:
     return [seed, *np.random.SeedSequence(seed).generate_state(runs - 1).tolist()]
 
 
-def over_runs(values: ArrayLike) -> np.ndarray:
+def over_runs(values: ArrayLike, confidence: float = CONFIDENCE) -> np.ndarray:
     """[mean, low or high, ...]: the mean along the first axis, with Student's confidence interval."""
     runs = np.asarray(values, float)
     mean, error = runs.mean(axis=0), runs.std(axis=0, ddof=1) / np.sqrt(len(runs))
-    reach = stdtrit(len(runs) - 1, (1 + CONFIDENCE) / 2) * error
+    reach = stdtrit(len(runs) - 1, (1 + confidence) / 2) * error
     return np.array([mean, mean - reach, mean + reach])
+
+
+def share_over_runs(shares: ArrayLike, trials: int, confidence: float = CONFIDENCE) -> np.ndarray:
+    """[mean, low or high] of each run's share of so many trials in all.
+
+    Runs may differ more than trials do. But where they happen to agree, as when the event never comes, the
+    count of trials still leaves doubt.
+    """
+    share, low, high = over_runs(shares, confidence).tolist()
+    if np.isnan(share) or not trials:
+        return np.full(3, np.nan)
+    counted = probability(min(round(share * trials), trials), trials)
+    return np.array([share, max(min(low, counted.low), 0), min(max(high, counted.high), max(share, 1))])
 
 
 def columns(coded: ArrayLike, terms: Sequence[Term]) -> np.ndarray:
@@ -53,6 +66,7 @@ class Regression(NamedTuple):
     r_squared: float
     residual_rms: float
     sampling_rms: float  # the residual that sampling alone would leave
+    by_run: np.ndarray  # [run, term]: the coefficients
 
     @property
     def exists(self) -> bool:
@@ -65,7 +79,8 @@ def regress(coded: ArrayLike, terms: Sequence[Term], responses: ArrayLike) -> Re
     known = np.isfinite(given).all(axis=0)
     kept, count = given[:, known], int(known.sum())
     if count < len(terms) or np.linalg.matrix_rank(model[known]) < len(terms):
-        return Regression(terms, np.full((len(terms), 3), np.nan), model[:, 0] * np.nan, count, *[np.nan] * 3)
+        none = np.full((len(given), len(terms)), np.nan)
+        return Regression(terms, over_runs(none).T, model[:, 0] * np.nan, count, np.nan, np.nan, np.nan, none)
     by_run = np.linalg.lstsq(model[known], kept.T)[0].T
     by_run[np.abs(by_run) < 1e-12 * np.abs(kept).max()] = 0  # a factor without effect has none
     coefficients = over_runs(by_run).T
@@ -79,4 +94,5 @@ def regress(coded: ArrayLike, terms: Sequence[Term], responses: ArrayLike) -> Re
         explained(mean, fitted[known]),
         rms(mean - fitted[known]),
         rms(noise),
+        by_run,
     )

@@ -6,13 +6,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hump.results import Column, Table
+from hump.studies.claims import Claim, all_hold, claims_held, counted, papers_verdicts
 from hump.studies.factors import factor_label, level_label
 from hump.studies.plans import Plan, Term, term_key, term_label
 from hump.studies.regression import Regression, columns, rms
-from hump.studies.result import NEAR, Claim, Estimate, claims_held
+from hump.studies.result import Estimate
 from hump.text import Text
-
-SAME_SHAPE = 0.9  # the least correlation between our responses and the published polynomial
 
 
 def estimates(fit: Regression, published: Mapping[Term, float] | None = None) -> list[Estimate]:
@@ -113,38 +112,18 @@ def aliases_table(plan: Plan) -> Table:
 
 
 class Match(NamedTuple):
-    """Our responses against a published polynomial, over a plan's points."""
+    """Our responses against a published polynomial, over a plan's points.
+
+    It describes and does not judge: the largest effect alone can make the two look alike.
+    """
 
     predicted: np.ndarray
     correlation: float
     rms_difference: float
     relative_difference: float  # to the rms of the published values
 
-    @property
-    def agrees(self) -> bool | None:
-        if np.isnan(self.correlation):
-            return None
-        return self.correlation >= SAME_SHAPE and self.relative_difference <= NEAR
-
     def summary(self) -> dict[str, float]:
         return {key: getattr(self, key) for key in self._fields[1:]}
-
-    def verdict(self, unit: Text, claims: Sequence[Claim]) -> Text:
-        if self.agrees is None:
-            return Text("studies.no_verdict")
-        shape = "same" if self.correlation >= SAME_SHAPE else "other"
-        size = "same" if self.relative_difference <= NEAR else "other"
-        return Text(
-            "studies.match",
-            outcome=Text(f"studies.{shape}_shape_{size}_size"),
-            correlation=self.correlation,
-            least=SAME_SHAPE,
-            difference=self.rms_difference,
-            unit=unit,
-            percent=100 * self.relative_difference,
-            most=100 * NEAR,
-            claims=claims_held(claims),
-        )
 
 
 def match(plan: Plan, published: Mapping[Term, float], ours: np.ndarray) -> Match:
@@ -154,3 +133,17 @@ def match(plan: Plan, published: Mapping[Term, float], ours: np.ndarray) -> Matc
     varied = 2 * len(ours) > plan.size and np.ptp(ours) > 0
     correlation = float(np.corrcoef(theirs, ours)[0, 1]) if varied else np.nan
     return Match(predicted, correlation, rms(ours - theirs), rms(ours - theirs) / rms(theirs))
+
+
+def compare(figures: Sequence[Estimate], claims: Sequence[Claim]) -> tuple[bool | None, Text]:
+    """Whether we agree with a paper, figure by figure and claim by claim, and the verdict that says so."""
+    verdicts = [one.agrees for one in figures if one.published is not None]
+    every = verdicts + papers_verdicts(claims)
+    agrees = all_hold(every)
+    word = (
+        "cannot_tell" if agrees is None else "agrees" if agrees else "in_part" if any(every) else "disagrees"
+    )
+    said = counted("studies.figures_agree", verdicts) if verdicts else Text("studies.no_figures")
+    return agrees, Text(
+        "studies.match", outcome=Text(f"studies.{word}"), figures=said, claims=claims_held(claims)
+    )

@@ -7,10 +7,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from hump.model.naming import route_title
 from hump.results import Column, Result, ScenarioResult, Table, plain
+from hump.studies.claims import Claim
+from hump.studies.precision import rounded
 from hump.studies.published import PAPERS
 from hump.studies.settings import StudySettings
-from hump.text import Label, Text
+from hump.text import Label, Language, Text
 
 NEAR = 0.25  # the papers' hump is not ours, so a figure within this share of theirs has the same size
 
@@ -24,71 +27,56 @@ class Estimate(NamedTuple):
     high: float
 
     @property
-    def is_near(self) -> bool:
-        return self.published is not None and abs(self.ours - self.published) <= NEAR * abs(self.published)
+    def agrees(self) -> bool | None:
+        """Whether our whole interval is within a quarter of the published figure; None if only a part is."""
+        if self.published is None or math.isnan(self.ours):
+            return None
+        least, most = sorted(self.published * (1 + side * NEAR) for side in (-1, 1))
+        if self.high < least or most < self.low:
+            return False
+        return True if least <= self.low and self.high <= most else None
 
     @property
     def agreement(self) -> str | None:
-        """The closest of `inside` our interval, `near`, of the same `sign`, and `differs`."""
+        """`inside` our interval or `near` if it agrees, `sign` or `differs` if not, else `undecided`."""
         if self.published is None or math.isnan(self.ours):
             return None
-        if self.low <= self.published <= self.high:
-            return "inside"
-        if self.is_near:
-            return "near"
-        return "sign" if self.ours * self.published > 0 else "differs"
+        if self.agrees is None:
+            return "undecided"
+        if self.agrees:
+            return "inside" if self.low <= self.published <= self.high else "near"
+        return "sign" if min(self.low * self.published, self.high * self.published) > 0 else "differs"
+
+    @property
+    def shown(self) -> list[float]:
+        """Ours, low and high, for people to read."""
+        return rounded((self.ours, self.low, self.high))
 
     def record(self) -> dict[str, Any]:
         return {key: getattr(self, key) for key in ("term", "published", "ours", "low", "high", "agreement")}
 
 
-class Claim(NamedTuple):
-    """A statement of a paper, and what our data say to it."""
-
-    key: str
-    holds: bool | None  # None where the data cannot tell
-    evidence: Text
-
-    @property
-    def statement(self) -> Text:
-        return Text(f"study_claim.{self.key}")
-
-    @property
-    def outcome(self) -> Text:
-        word = "open" if self.holds is None else "holds" if self.holds else "fails"
-        return Text(f"study_claim.{word}")
-
-
-def claim(key: str, holds: Any, **figures: Any) -> Claim:
-    """The claim, with its evidence filled in. If a figure is NaN, it stays open."""
-    if any(isinstance(figure, float) and math.isnan(figure) for figure in figures.values()):
-        return Claim(key, None, Text("study_claim.no_data"))
-    return Claim(key, bool(holds), Text(f"study_claim.{key}_evidence", **figures))
-
-
-def claims_held(claims: Sequence[Claim]) -> Text:
-    return Text("studies.claims_hold", held=sum(one.holds is True for one in claims), count=len(claims))
-
-
 def estimates_table(name: str, title: Label, estimates: Sequence[Estimate], spec: str) -> Table:
-    def column(key: str) -> Column:
-        return Column(key, Text(f"studies.{key}"), [getattr(one, key) for one in estimates], spec)
-
+    """`spec` is for the published figures, and for ours where they have no interval."""
     columns = [Column("term", Text("studies.term"), [one.label for one in estimates])]
-    columns += map(column, ("ours", "low", "high"))
+    for place, key in enumerate(("ours", "low", "high")):
+        columns.append(Column(key, Text(f"studies.{key}"), [one.shown[place] for one in estimates], spec))
     if any(one.published is not None for one in estimates):
         words = [one.agreement and Text(f"studies.agreement_{one.agreement}") for one in estimates]
-        columns.insert(1, column("published"))
+        columns.insert(
+            1, Column("published", Text("studies.published"), [one.published for one in estimates], spec)
+        )
         columns.append(Column("agreement", Text("studies.agreement"), words))
     return Table(name, title, columns)
 
 
 def interval_columns(key: str, label: Label, found: np.ndarray, spec: str) -> list[Column]:
     """From [value, low or high, row]."""
+    values, lows, highs = zip(*map(rounded, np.transpose(found)), strict=True)
     return [
-        Column(key, label, found[0], spec),
-        Column(f"{key}_low", Text("studies.low"), found[1], spec),
-        Column(f"{key}_high", Text("studies.high"), found[2], spec),
+        Column(key, label, values, spec),
+        Column(f"{key}_low", Text("studies.low"), lows, spec),
+        Column(f"{key}_high", Text("studies.high"), highs, spec),
     ]
 
 
@@ -101,7 +89,8 @@ class Study(ScenarioResult):
     coefficients: Sequence[Estimate]
     shown: Sequence[Table] = field(repr=False)
     stored: Sequence[Table] = field(default=(), repr=False)  # too long to print
-    agrees: bool | None = None  # with the paper; None where there is none, or no data
+    agrees: bool | None = None  # with the paper; None where there is none, or we cannot tell
+    omitted: Sequence[Estimate] = ()  # factors of the plan that the published polynomial leaves out
     claims: Sequence[Claim] = ()
     warnings: Sequence[Text] = ()
     causes: Text | None = None  # why ours may differ from the published figures
@@ -115,7 +104,8 @@ class Study(ScenarioResult):
     def column(self, table: str, key: str) -> Any:
         """A column's values, from any table."""
         (columns,) = (one.columns for one in (*self.shown, *self.stored) if one.name == table)
-        return next(column.values for column in columns if column.key == key)
+        values = next(column.values for column in columns if column.key == key)
+        return np.array(values) if isinstance(values, tuple) else values
 
     def inputs(self) -> dict[str, Any]:
         return super().inputs() | {"study": self.name, "options": self.options}
@@ -126,13 +116,14 @@ class Study(ScenarioResult):
             "paper": self.paper,
             "agrees": self.agrees,
             "coefficients": [estimate.record() for estimate in self.coefficients],
-            "claims": [
-                {"claim": one.key, "statement": one.statement, "holds": one.holds, "evidence": one.evidence}
-                for one in self.claims
-            ],
+            "claims": [one.record() for one in self.claims],
             **self.summary,
             "tables": {table.name: _rows(table) for table in (*self.shown, *self.stored)},
         }
+
+    def to_dict(self, lang: Language = "en") -> dict[str, Any]:
+        no_route = {} if self.options.uses_route else {"track": None, "aim_point_m": None}
+        return super().to_dict(lang) | no_route
 
     def tables(self) -> list[Table]:
         return list(self.shown)
@@ -150,7 +141,10 @@ class Study(ScenarioResult):
     def background(self) -> list[Text]:
         """Why it may differ, how it was run, and where it was published."""
         source = self.paper and Text("studies.source", paper=self.paper)
-        return [text for text in (self.causes, self.method, source) if text]
+        route = self.options.uses_route and route_title(self.scenario)
+        where = {"track": self.scenario.track_number, "aim": self.scenario.route.aim_point_m}
+        taken = Text("studies.route", **where) if route else None
+        return [text for text in (self.causes, self.method, taken, source) if text]
 
 
 def _rows(table: Table) -> list[dict[str, Any]]:

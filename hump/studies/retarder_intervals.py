@@ -10,10 +10,11 @@ from hump.executors import map_tasks, task_progress
 from hump.model import Scenario
 from hump.model.train import Train
 from hump.results import Column, Table
-from hump.studies import published
-from hump.studies.flow import described, region_warnings, trains_of
-from hump.studies.regression import over_runs
-from hump.studies.result import Claim, Estimate, Study, claim, claims_held, estimates_table
+from hump.studies import published, report
+from hump.studies.claims import Claim, Found, claim
+from hump.studies.flow import TRAIN_CONFIDENCE, described, flow_warnings, on_every_route, trains_of
+from hump.studies.regression import over_runs, share_over_runs
+from hump.studies.result import Estimate, Study, estimates_table
 from hump.studies.settings import Flow
 from hump.text import Text
 from hump.trains.plan import plan_train
@@ -26,6 +27,7 @@ METHODS: dict[str, dict[str, Any]] = {
     "risk": {"method": "risk"},
 }
 SHORT_S, RELEASE_S = 3.5, 1.2  # [P]
+_LEAST_PUBLISHED_SHARE = 0.06  # of intervals on position 2 that are too short, if retarders are ignored
 _INDICATORS = (*published.TRAIN_INDICATORS, "non_separations")
 
 
@@ -63,14 +65,15 @@ def measure(task: tuple[Train, Scenario, str]) -> Planned:
 
 def study(scenario: Scenario, options: Flow, executor: Executor | None, progress: Progress) -> Study:
     trains, speed_m_s = trains_of(scenario, options), scenario.hump.humping_speed_m_s
-    tasks = [(trains[seed], scenario.replace(seed=seed), method) for method in METHODS for seed in trains]
+    conditions = on_every_route(scenario)
+    tasks = [(trains[seed], conditions.replace(seed=seed), method) for method in METHODS for seed in trains]
     outcomes = iter(map_tasks(measure, tasks, executor, progress))
     flows = {method: [next(outcomes) for _ in trains] for method in METHODS}
     by_train = {method: np.array([train.indicators() for train in flow]) for method, flow in flows.items()}
-    found = {method: _estimates(method, rows) for method, rows in by_train.items()}
+    found = {method: _estimates(method, flow) for method, flow in flows.items()}
     compared = [one for estimates in found.values() for one in estimates if one.published is not None]
     claims = _claims(flows["switches_only"], flows["with_retarders"])
-    close = sum(one.is_near for one in compared)
+    agrees, verdict = report.compare(compared, claims)
     warnings = [Text("study_flow.other_speed", speed=speed_m_s)] * (
         speed_m_s != published.TRAIN_HUMPING_SPEED_M_S
     )
@@ -79,13 +82,13 @@ def study(scenario: Scenario, options: Flow, executor: Executor | None, progress
         scenario,
         name="retarder-intervals",
         options=options,
-        verdict=Text("study_flow.verdict", close=close, figures=len(compared), claims=claims_held(claims)),
-        agrees=close == len(compared) and all(one.holds for one in claims),
+        verdict=verdict,
+        agrees=agrees,
         method=Text("study_flow.method", flow=described(options), speed=speed_m_s),
         causes=Text("study_flow.causes"),
         coefficients=[one for estimates in found.values() for one in estimates],
         claims=claims,
-        warnings=warnings + region_warnings(lacking, options),
+        warnings=warnings + flow_warnings(scenario, lacking, options),
         shown=[
             _side_by_side(found),
             estimates_table("coefficients", Text("study_flow.compared"), compared, ".3f"),
@@ -94,18 +97,27 @@ def study(scenario: Scenario, options: Flow, executor: Executor | None, progress
     )
 
 
-def _estimates(method: str, trains: np.ndarray) -> list[Estimate]:
+def over_trains(key: str, flow: Sequence[Planned]) -> Found:
+    """An indicator's mean over the trains that have it: a short one may have no pair on some element."""
+    values = np.array([train.indicators()[_INDICATORS.index(key)] for train in flow])
+    known = values[np.isfinite(values)]
+    if len(known) < 2:
+        return Found(np.nan, np.nan, np.nan)
+    if key.startswith("share"):
+        element = "retarder 2" if "position_2" in key else ""
+        return Found(*share_over_runs(known, sum(len(train.on(element)) for train in flow)).tolist())
+    least = -np.inf if key.startswith("smallest") or known.min() < 0 else 0
+    return Found(*over_runs(known, TRAIN_CONFIDENCE).clip(least).tolist())
+
+
+def _estimates(method: str, flow: Sequence[Planned]) -> list[Estimate]:
     estimates, column = [], list(METHODS).index(method)
-    for key, values in zip(_INDICATORS, trains.T, strict=True):
-        known = values[np.isfinite(values)]  # a short train may have no pair on some element
-        found = over_runs(known) if len(known) > 1 else np.full(3, np.nan)
-        if key.startswith(("share", "non")):
-            found = found.clip(0, 1 if key.startswith("share") else None)
+    for key in _INDICATORS:
         theirs = dict(enumerate(published.TRAIN_INDICATORS.get(key, ()))).get(column)
         label = Text(
             "study_flow.under", indicator=Text(f"study_flow.{key}"), method=Text(f"study_flow.{method}")
         )
-        estimates.append(Estimate(f"{method}.{key}", label, theirs, *found.tolist()))
+        estimates.append(Estimate(f"{method}.{key}", label, theirs, *over_trains(key, flow)))
     return estimates
 
 
@@ -114,11 +126,26 @@ def _claims(before: Sequence[Planned], after: Sequence[Planned]) -> list[Claim]:
         return float(min((value for train in flow for value in train.on(element)), default=np.nan))
 
     ignored_s, heeded_s = smallest_s(before, "retarder"), smallest_s(after, "retarder")
-    before_s, after_s = smallest_s(before, "switch"), smallest_s(after, "switch")
+    share = over_trains("share_on_position_2_under_1_2_s", before).times(100)
+    short = over_trains("share_under_3_5_s", after).times(100)
+    change_s = np.array(
+        [
+            smallest_s([new], "switch") - smallest_s([old], "switch")
+            for old, new in zip(before, after, strict=True)
+        ]
+    )
+    change = Found(*over_runs(change_s, TRAIN_CONFIDENCE).tolist())
+    # One failure shows that there are some. To see none shows little, unless there were some to mend.
+    failed = ignored_s < RELEASE_S
+    fails = True if failed else False if share.below(100 * _LEAST_PUBLISHED_SHARE) else None
+    mended = False if heeded_s < RELEASE_S else failed or None
     return [
-        claim("retarders_fail", ignored_s < RELEASE_S, smallest=ignored_s, required=RELEASE_S),
-        claim("retarders_separate", heeded_s >= RELEASE_S, smallest=heeded_s, required=RELEASE_S),
-        claim("switches_pay", after_s < before_s - 0.005, before=before_s, after=after_s),
+        claim("retarders_fail", fails, smallest=ignored_s, required=RELEASE_S),
+        claim("retarders_separate", mended, smallest=heeded_s, before=ignored_s, required=RELEASE_S),
+        claim("switches_pay", change.below(0) if failed else change.below(0) or None, change=change),
+        claim(
+            "few_short", short.below(100 * published.TRAIN_INDICATORS["share_under_3_5_s"][1]), share=short
+        ),
     ]
 
 
@@ -133,7 +160,7 @@ def _side_by_side(found: dict[str, list[Estimate]]) -> Table:
                 Column(f"{method}_published", Text("study_flow.theirs", method=name), theirs, ".3f")
             )
         columns.append(
-            Column(method, Text("study_flow.ours", method=name), [one.ours for one in estimates], ".3f")
+            Column(method, Text("study_flow.ours", method=name), [one.shown[0] for one in estimates], ".3f")
         )
     return Table("indicators", Text("study_flow.indicators"), columns)
 
@@ -149,9 +176,14 @@ def _trains(seeds: list[int], by_train: dict[str, np.ndarray]) -> Table:
     return Table("trains", Text("study_flow.by_train"), columns)
 
 
+def _element(key: str) -> Text:
+    kind, number = key.split()
+    return Text(f"term.{kind}", number=int(number))
+
+
 def _intervals(flows: dict[str, list[Planned]]) -> Table:
     rows = [
-        (Text(f"study_flow.{method}"), number, Text(f"term.{key[:-2]}", number=int(key[-1])), interval_s)
+        (Text(f"study_flow.{method}"), number, _element(key), interval_s)
         for method, flow in flows.items()
         for number, train in enumerate(flow, 1)
         for key, interval_s in zip(train.element.tolist(), train.interval_s.tolist(), strict=True)

@@ -15,9 +15,11 @@ from hump.modes.roll import Roll, roll
 from hump.results import Column, Table
 from hump.rolling import draws
 from hump.rolling.series import Series
+from hump.studies.claims import Found
+from hump.studies.places import timed_place
 from hump.studies.regression import over_runs, run_seeds
 from hump.studies.result import Estimate, Study, interval_columns
-from hump.studies.settings import PAPER_SWITCH, Sensitivity, last_switch
+from hump.studies.settings import Sensitivity
 from hump.text import Text
 from hump.work import Progress
 
@@ -60,11 +62,11 @@ def grouped_indices(
 
 def measure(task: tuple[Scenario, np.ndarray, int]) -> np.ndarray:
     scenario, commands_m_s, samples = task
-    hump, consist = scenario.hump, scenario.cut.consist
-    series = Series(scenario.route, consist, scenario.weather, 1, 0)
-    at_m = [hump.aim_point_m, hump.switches[last_switch(hump) - 1].section_from_m]
+    route, consist = scenario.route, scenario.cut.consist
+    series = Series(route, consist, scenario.weather, 1, 0)
+    at_m = [route.aim_point_m, timed_place(route).at_m]
     rows, count = {}, 0  # which inputs make each field of the draws
-    for name, part in zip(Draws._fields, draws.nominal(scenario.route, consist), strict=True):
+    for name, part in zip(Draws._fields, draws.nominal(route, consist), strict=True):
         rows[name], count = count + np.arange(part.size).reshape(part.shape[:-1]), count + part.size
 
     def model(shares: np.ndarray) -> np.ndarray:
@@ -80,50 +82,54 @@ def _rolled(scenario: Scenario) -> tuple[Roll, list[Text]]:
     rolled = roll(scenario)
     if rolled.admissible is not False:
         return rolled, []
-    if scenario.mode == Mode() and (region := regions_of(scenario)[0]).exists:
-        v1, v2 = region.modes(np.array(0.5), np.array(0.5)).round(2).tolist()
-        return roll(scenario.replace(mode=Mode(v1=v1, v2=v2))), [Text("study_sobol.middle_mode")]
+    upper = scenario.route.upper_positions
+    if upper and scenario.mode == Mode() and (region := regions_of(scenario)[0]).exists:
+        middle_m_s = region.modes(np.array(0.5), np.array(0.5)).round(2).tolist()
+        mode = Mode(**{f"v{number}": middle_m_s[number - 1] for number in upper})
+        return roll(scenario.replace(mode=mode)), [Text("study_sobol.middle_mode")]
     return rolled, rolled.notes()[:1]
 
 
 def study(scenario: Scenario, options: Sensitivity, executor: Executor | None, progress: Progress) -> Study:
-    (rolled, warnings), switch = _rolled(scenario), last_switch(scenario.hump)
+    (rolled, warnings), place = _rolled(scenario), timed_place(scenario.route)
+    absent = [f"exit_error_{number}" for number in (1, 2) if number not in scenario.route.positions]
+    factors = [name for name in FACTORS if name not in absent]
     commands = commands_of(rolled.series, rolled.scenario.mode)
     tasks = [
         (scenario.replace(seed=seed), commands, options.samples)
         for seed in run_seeds(scenario.seed, options.runs)
     ]
-    found = over_runs(
-        map_tasks(measure, tasks, executor, progress)
-    )  # [value, low or high, order, output, factor]
-    found = found.clip(0, 1)  # an index is a share of the variance
-    names = [Text("study_sobol.coupling"), Text("study_sobol.time", switch=switch)]
-    totals = found[0, 1]
-    warnings += [Text("studies.last_switch", switch=switch)] * (switch != PAPER_SWITCH)
+    # [run, order, output, factor]
+    indices = np.array(map_tasks(measure, tasks, executor, progress))[..., np.isin(list(FACTORS), factors)]
+    found = over_runs(indices).clip(0, 1)  # an index is a share of the variance
+    names = [Text("study_sobol.coupling"), Text("study_sobol.time", place=place.name)]
+    warnings += place.warnings()
     # The law of a heavy wagon's underload is published, but its mean is not.
     assumed = _ASSUMED | ({"mass"} if scenario.cut.category == "T" and scenario.cut.mass_t is None else set())
-    largest = dict(zip(FACTORS, totals.max(axis=0), strict=True))
-    idle = [_label(name) for name in FACTORS if name in assumed and largest[name] < _NEGLIGIBLE]
+    largest = dict(zip(factors, found[2, 1].max(axis=0), strict=True))
+    idle = [_label(name) for name in factors if name in assumed and largest[name] < _NEGLIGIBLE]
     if idle:
         warnings.append(Text("study_sobol.negligible", factors=idle, percent=100 * _NEGLIGIBLE))
-    coupling, time = map(_leader, names, totals)
+    coupling, time = (_leader(name, factors, indices[:, 1, q]) for q, name in enumerate(names))
     return Study(
         scenario,
         name="sensitivity",
         options=options,
         verdict=Text("study_sobol.verdict", coupling=coupling, time=time),
         method=Text(
-            "study_sobol.method", **rolled.mode.to_dict(), runs=options.runs, samples=options.samples
+            "study_sobol.method", mode=_commands(rolled.mode), runs=options.runs, samples=options.samples
         ),
         coefficients=[
             Estimate(f"{output}.{name}.{order}", _label(name), None, *found[:, o, q, f].tolist())
             for q, output in enumerate(OUTPUTS)
-            for f, name in enumerate(FACTORS)
+            for f, name in enumerate(factors)
             for o, order in enumerate(ORDERS)
         ],
         warnings=warnings,
-        summary={"mode": rolled.mode, "switch": switch},
-        shown=[_table(output, names[q], found[:, :, q], assumed) for q, output in enumerate(OUTPUTS)],
+        summary={"mode": rolled.mode, "switch": place.switch, "at_m": place.at_m},
+        shown=[
+            _table(output, names[q], found[:, :, q], factors, assumed) for q, output in enumerate(OUTPUTS)
+        ],
     )
 
 
@@ -131,17 +137,30 @@ def _label(factor: str) -> Text:
     return Text(f"study_sobol.{factor}")
 
 
-def _leader(output: Text, totals: np.ndarray) -> Text:
+def _commands(mode: Mode) -> list[Text]:
+    given = enumerate((mode.v1, mode.v2, mode.v3), 1)
+    return [
+        Text("study_sobol.command", number=number, speed=speed)
+        for number, speed in given
+        if speed is not None
+    ]
+
+
+def _leader(output: Text, factors: Sequence[str], totals: np.ndarray) -> Text:
+    """From the total indices [run, factor]. One factor leads only if the runs tell it from the next."""
     if np.isnan(totals).any():
         return Text("study_sobol.no_indices", output=output)
-    factor = _label(list(FACTORS)[totals.argmax()])
-    return Text("study_sobol.leader", output=output, factor=factor, percent=100 * float(totals.max()))
+    second, first = np.argsort(totals.mean(axis=0))[-2:]
+    names = {"output": output, "factor": _label(factors[first]), "next": _label(factors[second])}
+    if not Found.over(totals[:, first] - totals[:, second]).above(0):
+        return Text("study_sobol.two_leaders", **names)
+    return Text("study_sobol.leader", **names, percent=100 * min(float(totals[:, first].mean()), 1))
 
 
-def _table(name: str, output: Text, found: np.ndarray, assumed: set[str]) -> Table:
-    origins = [Text(f"study_sobol.{'assumed' if one in assumed else 'published'}") for one in FACTORS]
+def _table(name: str, output: Text, found: np.ndarray, factors: Sequence[str], assumed: set[str]) -> Table:
+    origins = [Text(f"study_sobol.{'assumed' if one in assumed else 'published'}") for one in factors]
     columns = [
-        Column("factor", Text("studies.factor"), [*map(_label, FACTORS)]),
+        Column("factor", Text("studies.factor"), [*map(_label, factors)]),
         Column("origin", Text("study_sobol.origin"), origins),
     ]
     for o, order in enumerate(ORDERS):

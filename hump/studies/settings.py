@@ -7,19 +7,19 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from hump.model import Cut, Hump, Scenario, Wagon
-from hump.model.cut import check_fits, geometry
+from hump.model import Hump, Scenario
 from hump.model.train import DEFAULT_CUT_WAGONS
 from hump.model.value import Check, Value, Within
 from hump.studies import published
 from hump.studies.factors import FACTORS, RESPONSES, scenario_at
+from hump.studies.places import most_wagons, varied_switches
 from hump.studies.plans import Plan, best_generators, largest_fraction
 from hump.text import InputError, Text, quoted
 
 MAX_FACTORS, MAX_LEVELS, MAX_POINTS = 8, 15, 1000
 MAX_ROLLS, MAX_BROWSER_ROLLS = 20_000_000_000, 1_000_000_000  # of one wagon under one mode
-CONDITIONS = ("hump", "weather", "replicas", "seed")
-PAPER_SWITCH = 5
+ROUTE = ("track", "aim_point_m")
+CONDITIONS = ("hump", "weather", "replicas", "seed", *ROUTE)
 HALVINGS = 3  # of the gap between two humping speeds in which the risk passes its limit
 USUAL_SPEEDS_M_S = (1.4, 1.8, 2.2, 2.6, 3.0)
 _TRIED_MODES = 300  # about as many as choosing one cut's mode, or finding its region, rolls
@@ -33,22 +33,9 @@ def conditions_of(scenario: Scenario) -> Scenario:
     return Scenario(**{key: getattr(scenario, key) for key in CONDITIONS})
 
 
-def last_switch(hump: Hump) -> int:
-    """The papers' switch 5, or the last one of a smaller hump."""
-    return min(PAPER_SWITCH, len(hump.switches))
-
-
-def most_wagons(hump: Hump, wanted: int) -> int:
-    """As many gondolas as wanted, or as can leave position 3 and clear every switch before the aim point."""
-    room_m = hump.aim_point_m - max(hump.retarders[2].to_m, hump.switches[-1].section_to_m)
-    return sum(
-        last_m < room_m for last_m in geometry((Wagon(),) * wanted, hump.assumptions).axles_behind_m[3::4]
-    )
-
-
-def _needs_wagons(hump: Hump, count: int) -> None:
-    if most_wagons(hump, count) < count:
-        raise InputError(Text("study_input.short_hump", count=count), ("hump",))
+def _needs_wagons(hump: Hump, count: int, track: int, aim_point_m: float | None = None) -> None:
+    if most_wagons(hump.route(track, aim_point_m), count) < count:
+        raise InputError(Text("study_input.short_route", track=track, count=count))
 
 
 @dataclass(frozen=True)
@@ -71,6 +58,7 @@ class _Levels(Check):
 
 class StudySettings(Value):
     uses_cut: ClassVar[bool] = False  # whether the scenario's cut and mode count, or the study sets its own
+    uses_route: ClassVar[bool] = True  # whether its track and aim point count
 
     def rolls(self, scenario: Scenario) -> int:
         """About how much work it is. Raises `InputError` if it cannot run on this scenario."""
@@ -80,17 +68,17 @@ class StudySettings(Value):
 class SpeedScatter(StudySettings):
     runs: Runs = 10
 
-    def plan(self, hump: Hump) -> Plan:
-        _needs_wagons(hump, 3)
-        distances_m = published.SCATTER_DISTANCES_M
-        if distances_m[-1] > hump.aim_point_m:
-            scale = hump.retarders[2].to_m / distances_m[-1]
+    def plan(self, scenario: Scenario) -> Plan:
+        _needs_wagons(scenario.hump, 3, scenario.track_number, scenario.aim_point_m)
+        route, distances_m = scenario.route, published.SCATTER_DISTANCES_M
+        if distances_m[-1] > route.aim_point_m:
+            scale = route.positions[3].to_m / distances_m[-1]
             distances_m = tuple(round(scale * at_m, 2) for at_m in distances_m)  # type: ignore[assignment]
-        return Plan((("L", "S", "T"), (1, 3, 5) if most_wagons(hump, 5) == 5 else (1, 2, 3), distances_m))
+        return Plan((("L", "S", "T"), (1, 3, 5) if most_wagons(route, 5) == 5 else (1, 2, 3), distances_m))
 
     def rolls(self, scenario: Scenario) -> int:
         _needs_replicas(scenario)
-        return 3 * sum(self.plan(scenario.hump).levels[1]) * self.runs * scenario.replicas
+        return 3 * sum(self.plan(scenario).levels[1]) * self.runs * scenario.replicas
 
 
 class FiveZones(StudySettings):
@@ -98,7 +86,7 @@ class FiveZones(StudySettings):
 
     def rolls(self, scenario: Scenario) -> int:
         _needs_replicas(scenario)
-        check_fits(Cut().consist, scenario.route)
+        _needs_wagons(scenario.hump, 1, scenario.track_number, scenario.aim_point_m)
         return 100 * self.runs * scenario.replicas
 
 
@@ -111,26 +99,29 @@ class Intervals(StudySettings):
     runs: Runs = 10
     replicas: Annotated[int, Within(30, 100_000, whole=True)] = 300  # [P]
 
-    def plan(self, hump: Hump) -> Plan:
-        _needs_wagons(hump, 3)
-        if len(hump.switches) < 2:
-            raise InputError(Text("study_input.one_switch"), ("hump",))
-        switches = (max(last_switch(hump) - 2, 1), last_switch(hump))
+    def plan(self, scenario: Scenario) -> Plan:
+        _needs_wagons(scenario.hump, 3, scenario.track_number, scenario.aim_point_m)
+        last_three = varied_switches(scenario.route)[-3:]
+        if len(last_three) < 2:
+            raise InputError(Text("study_input.one_switch", track=scenario.track_number))
+        switches = (last_three[0], last_three[-1])
         # The upper level of the wind is illegible in the paper, and it gives no generators: both are [A].
         levels = ((1, 3), ("tank", "gondola"), ("L", "T"), switches, switches, (0.0, 5.0), (-10.0, 35.0))
         return Plan(levels, ((0, 1, 2, 3), (0, 1, 3, 4)))
 
     def rolls(self, scenario: Scenario) -> int:
-        return 20 * self.plan(scenario.hump).size * self.runs * self.replicas
+        return 20 * self.plan(scenario).size * self.runs * self.replicas
 
 
 class Flow(StudySettings):
+    uses_route: ClassVar[bool] = False
     trains: Trains = 4
     cuts: Annotated[int, Within(2, 100, whole=True)] = 20
     longest: Annotated[int, Within(1, DEFAULT_CUT_WAGONS, whole=True)] = DEFAULT_CUT_WAGONS  # cut, in wagons
 
     def rolls(self, scenario: Scenario) -> int:
-        _needs_wagons(scenario.hump, 1)
+        for track in scenario.hump.track_numbers:
+            _needs_wagons(scenario.hump, 1, track)
         return 2 * self.trains * self.cuts * _TRIED_MODES * scenario.replicas
 
 
@@ -221,6 +212,10 @@ class Custom(StudySettings):
     def rolls(self, scenario: Scenario) -> int:
         if self.response.endswith("-sd"):
             _needs_replicas(scenario)
+        if self.response == "region-area" and len(scenario.route.upper_positions) < 2:
+            raise InputError(Text("study_input.no_area", track=scenario.track_number), ("response",))
+        if self.response in ("interval", "p-non-separation") and not scenario.route.parting_switches:
+            raise InputError(Text("yard.nothing_parts"), ("response",))
         modes = _TRIED_MODES if self.response == "region-area" else 3
         wagons = sum(point.cut.wagons for point in self.scenarios(scenario))
         return wagons * modes * self.runs * scenario.replicas

@@ -13,14 +13,16 @@ from hump.results import Column, Table
 from hump.rolling.series import FREE, Series
 from hump.rolling.statistics import CONFIDENCE, fit_normal
 from hump.studies import published, report
+from hump.studies.claims import Claim, Found, claim
 from hump.studies.plans import Plan
-from hump.studies.regression import Regression, over_runs, regress, run_seeds
-from hump.studies.result import Claim, Study, claim, estimates_table, interval_columns
+from hump.studies.regression import Regression, over_runs, regress, run_seeds, share_over_runs
+from hump.studies.result import Study, estimates_table, interval_columns
 from hump.studies.settings import SpeedScatter, conditions_of
 from hump.text import Text
 from hump.work import Progress
 
 FACTORS = ("category", "wagons", "at")
+_NEARLY_ALL = 90  # %
 _UNBRAKED = [FREE] * 3
 _SPEED, _TIME = Text("study_scatter.speed_sd"), Text("study_scatter.time_sd")
 
@@ -50,18 +52,21 @@ def _tested(values: np.ndarray, nominal: float) -> tuple[float, float, float]:
 
 
 def study(scenario: Scenario, options: SpeedScatter, executor: Executor | None, progress: Progress) -> Study:
-    plan = options.plan(scenario.hump)
+    plan = options.plan(scenario)
     categories, wagons, at_m = plan.levels
     cuts = [Cut(category=category, wagons=count) for category, count in product(categories, wagons)]
-    tasks = [(scenario.replace(cut=cut), at_m, options.runs, case) for case, cut in enumerate(cuts)]
+    tasks = [
+        (conditions_of(scenario).replace(cut=cut), at_m, options.runs, case) for case, cut in enumerate(cuts)
+    ]
     # Each is [speed or time, run, point].
     sd, normal, centred = np.concatenate(map_tasks(measure, tasks, executor, progress), 1).transpose(
         3, 2, 0, 1
     )
     speed, time = (regress(plan.coded, list(published.SCATTER_M_S), responses) for responses in sd)
-    compared, as_time = (report.match(plan, published.SCATTER_M_S, runs.mean(axis=0)) for runs in sd)
+    compared = report.match(plan, published.SCATTER_M_S, sd[0].mean(axis=0))
     coefficients = report.estimates(speed, published.SCATTER_M_S)
-    claims = _claims(speed, normal, centred, compared, as_time)
+    claims = _claims(speed, sd - compared.predicted, normal, centred)
+    agrees, verdict = report.compare(coefficients, claims)
     warnings = report.fit_warnings(time, _TIME)
     if plan.levels[1:] != ((1, 3, 5), published.SCATTER_DISTANCES_M):
         warnings.append(Text("study_scatter.adapted", wagons=wagons, distances=at_m))
@@ -70,8 +75,8 @@ def study(scenario: Scenario, options: SpeedScatter, executor: Executor | None, 
         scenario,
         name="speed-scatter",
         options=options,
-        verdict=compared.verdict(Text("unit.m_s"), claims),
-        agrees=compared.agrees,
+        verdict=verdict,
+        agrees=agrees,
         method=Text(
             "study_scatter.method", plan=report.plan_note(plan), runs=options.runs, replicas=scenario.replicas
         ),
@@ -83,7 +88,7 @@ def study(scenario: Scenario, options: SpeedScatter, executor: Executor | None, 
         | {"fit": report.goodness(speed), "plan": report.plan_summary(plan)}
         | {"time_coefficients": [estimate.record() for estimate in report.estimates(time)]},
         shown=[
-            estimates_table("coefficients", Text("study_scatter.of_speed"), coefficients, ".4f"),
+            estimates_table("coefficients", Text("study_scatter.of_speed"), coefficients, ".3f"),
             estimates_table(
                 "time_coefficients", Text("study_scatter.of_time"), report.estimates(time), ".4f"
             ),
@@ -95,40 +100,51 @@ def study(scenario: Scenario, options: SpeedScatter, executor: Executor | None, 
     )
 
 
-def _claims(
-    speed: Regression, normal: np.ndarray, centred: np.ndarray, as_speed: report.Match, as_time: report.Match
-) -> list[Claim]:
-    category, wagons, distance = np.abs(speed.coefficients[1:4, 0]).tolist()
-    differences = {"speed": as_speed.rms_difference, "time": as_time.rms_difference}
+def _claims(speed: Regression, misses: np.ndarray, normal: np.ndarray, centred: np.ndarray) -> list[Claim]:
+    """`misses` are our sds less the published ones. The arrays are [speed or time, run, point]."""
+    category, wagons, distance = np.abs(speed.by_run.T[1:4])
+    other = max(category, wagons, key=np.mean)
+    as_speed, as_time = np.sqrt(_known_mean(misses**2, axis=2))
+
     return [
         claim(
-            "distance_leads", distance > max(category, wagons), distance=distance, next=max(category, wagons)
+            "distance_leads",
+            Found.over(distance - other).above(0),
+            distance=Found.over(distance),
+            next=Found.over(other),
         ),
-        claim("y_is_speed", differences["speed"] < differences["time"], **differences),
+        claim(
+            "y_is_speed",
+            Found.over(as_time - as_speed).above(0),
+            speed=Found.over(as_speed),
+            time=Found.over(as_time),
+        ),
         *map(_passing, ("speed_normal", "time_normal"), normal),
         *map(_passing, ("speed_nominal", "time_nominal"), centred),
     ]
 
 
 def _passing(key: str, passed: np.ndarray) -> Claim:
-    """A true claim still fails a test at the 5 % level in one case of twenty, so it needs a share of 95 %."""
-    share, low, high = (100 * over_runs(_share(passed, axis=1)).clip(0, 1)).tolist()
-    if np.isnan(share):
-        return claim(key, None, share=share)
+    """A true claim still fails a test at the 5 % level in one case of twenty, so it passes 95 % of them."""
     cases = int(np.isfinite(passed).sum())
-    evidence = Text("study_claim.passing", share=share, low=low, high=high, cases=cases)
-    return Claim(key, high >= 100 * CONFIDENCE, evidence)
+    share = Found(*share_over_runs(_known_mean(passed, axis=1), cases).tolist()).times(100)
+    if np.isnan(share.value):
+        return claim(key, None, share=share)
+    holds = False if share.below(100 * CONFIDENCE) else share.above(_NEARLY_ALL) or None
+    return Claim(key, holds, Text("study_claim.passing", share=share.text, cases=cases, least=_NEARLY_ALL))
 
 
-def _share(passed: np.ndarray, axis: int) -> np.ndarray:
+def _known_mean(values: np.ndarray, axis: int) -> np.ndarray:
     with np.errstate(invalid="ignore"):
-        return np.nansum(passed, axis) / np.isfinite(passed).sum(axis)
+        return np.nansum(values, axis) / np.isfinite(values).sum(axis)
 
 
 def _points(plan: Plan, sd: np.ndarray, normal: np.ndarray, centred: np.ndarray, theirs: np.ndarray) -> Table:
     shares = [
         Column(
-            f"{quantity}_{test}_share", Text(f"study_scatter.{quantity}_{test}"), _share(passed[q], axis=0)
+            f"{quantity}_{test}_share",
+            Text(f"study_scatter.{quantity}_{test}"),
+            _known_mean(passed[q], axis=0),
         )
         for test, passed in (("normal", normal), ("nominal", centred))
         for q, quantity in enumerate(("speed", "time"))

@@ -102,7 +102,7 @@ def table_block(visit: Visit, table: Table, *, downloads: bool = True) -> Block:
 
 def _column(column: Column, lang: Language) -> tuple[str, list[str]]:
     values = [value.item() if hasattr(value, "item") else value for value in column.values[:_SHOWN_ROWS]]
-    numeric = any(type(value) in (int, float) for value in values)
+    numeric = any(type(value) is int or isinstance(value, float) for value in values)
     texts = [_cell(value, column.spec, lang) for value in values]
     wordy = max(map(len, texts), default=0) > _UNBROKEN_LETTERS
     look = ' class="wordy"' if wordy else ' class="number"' if numeric else ""

@@ -7,10 +7,11 @@ from dash import ALL, Input, Output, State, html
 from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
 
+from hump.model.naming import route_title
 from hump.results import Column, Table
 from hump.studies.report import plan_note
 from hump.studies.result import Study
-from hump.studies.settings import Custom
+from hump.studies.settings import STUDIES, Custom
 from hump.text import InputError, Label, Text
 
 from ..shared import SCENARIO, Report, Visit, callback, reported, static_notes
@@ -65,7 +66,9 @@ def start(visit: Visit, asked: object, values: list[Any], ids: list[dict[str, st
 @callback(Output("studies-heading", "children"), Input(SCENARIO, "data"))
 def name_the_hump(visit: Visit, _: object) -> Component:
     name = study_of(visit)
-    return mounted(hump_heading(visit, Text(f"studies.{name}"), about=Text(f"studies.about_{name}")))
+    route = route_title(visit.scenario) if STUDIES[name].uses_route else Text("study_page.every_route")
+    about = Text("study_page.about_on", about=Text(f"studies.about_{name}"), route=route)
+    return mounted(hump_heading(visit, Text(f"studies.{name}"), about=about))
 
 
 @callback(

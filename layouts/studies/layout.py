@@ -44,6 +44,7 @@ def levels_id(factor: Any) -> dict[str, Any]:
 def layout(visit: Visit) -> Component:
     name = study_of(visit)
     unused = [] if name == "custom" else ["group"] if STUDIES[name].uses_cut else ["group", "mode", "cut"]
+    unused += [] if STUDIES[name].uses_route else ["route"]
     once_settled = attributes(data_once_settled=ASKED)  # what was just typed counts too
     run = button(visit, "studies-run", Text("study_page.run"), primary=True, **once_settled)
     side = [

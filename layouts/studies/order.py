@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, Self
 from hump.model import Scenario
 from hump.studies.result import Study
 from hump.studies.run import run_study
-from hump.studies.settings import CONDITIONS, MAX_BROWSER_ROLLS, STUDIES, StudySettings, checked
+from hump.studies.settings import CONDITIONS, MAX_BROWSER_ROLLS, ROUTE, STUDIES, StudySettings, checked
 from hump.text import InputError, Text
 from hump.work import Progress
 
@@ -28,7 +28,8 @@ class Order(NamedTuple):
         name = study_of(visit)
         given = {key: typed.get(key) for key in STUDIES[name].model_fields}
         taken = [*CONDITIONS, *(("cut", "mode") if STUDIES[name].uses_cut else ())]
-        fields = {key: getattr(visit.scenario, key) for key in taken}
+        unused = () if STUDIES[name].uses_route else ROUTE
+        fields = {key: getattr(visit.scenario, key) for key in taken if key not in unused}
         if name == "custom":
             if not isinstance(chosen := given["factors"] or [], list):
                 raise InputError(Text("input.missing"), ("factors",))

@@ -92,7 +92,7 @@ def test_a_plan_of_ones_own_with_its_aliases_and_bundle(dashboard):
     factors = {"category": ["L", "T"], "wind": [0, 4.5], "wagons": [1, 2]}
     expected = hump.run_study("custom", scenario, factors=factors, fraction=1)
     expect(dashboard.card("table-points").locator("tbody tr")).to_have_count(4)
-    expect(dashboard.card("table-coefficients")).to_contain_text(f"{expected.coefficients[0].ours:.4f}")
+    expect(dashboard.card("table-coefficients")).to_contain_text(f"{expected.coefficients[0].shown[0]:.4f}")
     _, content = dashboard.download(dashboard.card("downloads").get_by_text("ZIP", exact=True))
     with zipfile.ZipFile(io.BytesIO(content)) as bundle:
         (readme,) = (name for name in bundle.namelist() if "README" in name)
@@ -102,7 +102,7 @@ def test_a_plan_of_ones_own_with_its_aliases_and_bundle(dashboard):
 def test_a_bundles_command_runs_the_same_study(capsys):
     study = hump.run_study("custom", factors={"temperature": [-10, 20.5], "v1": ["full", 5]}, runs=2)
     assert main(command_of(study)) == 0
-    assert f"{study.coefficients[0].ours:.4f}" in capsys.readouterr().out
+    assert f"{study.coefficients[0].shown[0]:.4f}" in capsys.readouterr().out
 
 
 def test_a_long_study_shows_progress_and_a_cancelled_one_no_result(dashboard):

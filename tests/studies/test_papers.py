@@ -10,12 +10,8 @@ import hump
 from benchmarks import validation
 from hump import Cut, Scenario
 from hump.rolling.series import Series
-from hump.studies import published, report
 from hump.studies.five_zones import detachment_m
 from hump.studies.interval_trial import fit_gamma, steered
-from hump.studies.plans import Plan
-from hump.studies.regression import columns
-from hump.studies.result import Estimate
 from hump.studies.retarder_intervals import Planned
 
 REFERENCE = hump.example_hump()
@@ -45,25 +41,9 @@ def test_speed_scatter_is_as_far_from_the_paper_as_the_separate_solver():
 
 def test_the_verdict_follows_the_data():
     scattered = REFERENCE.replace(assumptions={"air_sd": 0.5, "bend_erlang_order": 1})
-    other = hump.run_study("speed-scatter", Scenario(hump=scattered), runs=2)
-    assert (study("speed-scatter").agrees, other.agrees) == (True, False)
-    assert "not in size" in str(other.notes()[0])
-
-
-@pytest.mark.parametrize(
-    ("scale", "shift", "agrees"), [(1, 0, True), (2, 0, False), (-1, 13.96, False), (0, 1, None)]
-)
-def test_agreement_needs_both_shape_and_size(scale, shift, agrees):
-    plan = Plan(((-1, 1),) * 5)
-    theirs = columns(plan.coded, list(published.INTERVAL_S)) @ list(published.INTERVAL_S.values())
-    assert report.match(plan, published.INTERVAL_S, scale * theirs + shift).agrees is agrees
-
-
-@pytest.mark.parametrize(
-    ("theirs", "agreement"), [(1.05, "inside"), (1.3, "near"), (1.4, "sign"), (-1, "differs"), (None, None)]
-)
-def test_a_figures_agreement(theirs, agreement):
-    assert Estimate("x1", "", theirs, 1, 0.9, 1.1).agreement == agreement
+    other = hump.run_study("speed-scatter", Scenario(hump=scattered))
+    assert [one.coefficients[2].agreement for one in (study("speed-scatter"), other)] == ["near", "sign"]
+    assert "only in part" in str(study("speed-scatter").verdict)
 
 
 def test_five_zones_has_the_separate_solvers_plateaus_and_range():
@@ -81,7 +61,7 @@ def test_five_zones_has_the_separate_solvers_plateaus_and_range():
 
 def test_without_exit_errors_every_claim_on_the_zones_holds():
     exact = REFERENCE.replace(retarders=[part.replace(exit_error_m_s=0) for part in REFERENCE.retarders])
-    assert list(holds(hump.run_study("five-zones", Scenario(hump=exact), runs=3)).values()) == [True] * 5
+    assert list(holds(hump.run_study("five-zones", Scenario(hump=exact), runs=5)).values()) == [True] * 7
 
 
 @pytest.mark.parametrize(("resistance_n_kn", "expected_m"), [(1, 0.65), (4, 1.85), (9, 2.5)])
@@ -135,6 +115,15 @@ def test_intervals_states_its_aliases_and_spans_the_papers_graph():
     assert "x3x5 = x6x7, x3x6 = x5x7, x3x7 = x5x6" in str(result.method)
     assert result.column("by_wagons", "quantile_s")[[0, 4]] == pytest.approx([4, 16], abs=0.6)
     assert (result.column("by_mass", "quantile_s") < result.column("by_mass", "nominal_s")).all()
+
+
+def test_intervals_owns_up_to_what_the_separate_solver_also_misses():
+    # It gives x3 0.07 for the paper's 0.24, and x5 - x4x5 below zero: a later second switch loses time.
+    result = study("intervals", runs=2)
+    assert result.agrees is False
+    assert (holds(result)["heavy_is_better"], holds(result)["weather_absent"]) == (False, False)
+    assert holds(result)["grows_with_distance"] is not True
+    assert list(result.table("omitted_factors").term) == ["x6", "x7"]
 
 
 def test_a_trains_indicators_by_hand():

@@ -56,10 +56,10 @@ def test_a_study_gives_strict_json_tables_figures_and_progress(name, scenario):
     ("name", "said"),
     [
         ("speed-scatter", "wagons are 1, 2, 3 and the distances 19.54, 145.27, 271 m"),
-        ("five-zones", "its last, switch 4"),
+        ("five-zones", "taken by switch 4"),
         ("intervals", "run from 2 to 4"),
         ("retarder-intervals", "1.4 m/s, is used"),
-        ("sensitivity", "its last, switch 4"),
+        ("sensitivity", "taken by switch 4"),
     ],
 )
 def test_what_is_adapted_to_a_small_hump_is_said(name, said):

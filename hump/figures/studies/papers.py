@@ -11,6 +11,7 @@ from hump.figures.cut.sweep import command_axis, s_curves
 from hump.figures.description import Axis, Boxes, Dash, Figure, Layer, Line, Panel, Rule, Span
 from hump.figures.studies.shared import SERIES, coefficients, joined, marks, named_axis, parity, with_interval
 from hump.studies.factors import factor_label
+from hump.studies.places import timed_place
 from hump.studies.published import SCATTER_M_S
 from hump.studies.regression import columns
 from hump.studies.result import Study
@@ -61,15 +62,22 @@ def _along_the_route(study: Study, found: np.ndarray) -> Figure:
 def five_zones(study: Study) -> list[Figure]:
     curves: Any = study.examples["curves"]
     speed, time = (_without_present(s_curves(curves, quantity)) for quantity in ("speed", "time"))
-    v1_m_s = study.column("points", "command_m_s")
+    command_m_s, position = study.column("points", "command_m_s"), study.summary["position"]
     layers = [
         *(layer for layer in speed.panels[0].layers if isinstance(layer, Span)),
-        marks(Text("study_figure.ours"), v1_m_s, with_interval(study, "points", "time_sd_s"), size="small"),
-        Line(name=Text("study_figure.inverse"), colour="red", x=v1_m_s, y=study.column("points", "fitted_s")),
+        marks(
+            Text("study_figure.ours"), command_m_s, with_interval(study, "points", "time_sd_s"), size="small"
+        ),
+        Line(
+            name=Text("study_figure.inverse"),
+            colour="red",
+            x=command_m_s,
+            y=study.column("points", "fitted_s"),
+        ),
     ]
-    title = Text("study_figure.zones", switch=study.summary["switch"])
+    title = Text("study_figure.zones", place=timed_place(study.scenario.route, past=position).name)
     panel = Panel(Axis(Text("study_scatter.time_sd")), layers)
-    return [Figure("five-zones", title, command_axis(1), [panel], aspect=0.8), speed, time]
+    return [Figure("five-zones", title, command_axis(position), [panel], aspect=0.8), speed, time]
 
 
 def _without_present(figure: Figure) -> Figure:
@@ -89,17 +97,18 @@ def intervals(study: Study) -> list[Figure]:
         for one, other in zip(ahead, behind, strict=True)
     ]
     second = [Text("study_figure.behind", behind=one) for one in study.column("by_switches", "switch_behind")]
-    first = sorted(set(study.column("by_switches", "switch_ahead")))
+    first, places = np.unique(study.column("by_switches", "switch_ahead"), return_inverse=True)
+    masses_t = study.column("by_mass", "mass_t")
     return [
         coefficients(study, Text("unit.s")),
         parity("published", title, Text("study_intervals.published"), theirs, ours, found),
         _by_wagons(study),
         _histogram(study),
-        _known_and_random(study, "by_mass", "mass_t", Axis(Text("study_intervals.mass")), pairs),
+        _known_and_random(study, "by_mass", masses_t, Axis(Text("study_intervals.mass")), pairs),
         _known_and_random(
             study,
             "by_switches",
-            "switch_ahead",
+            places + 1,
             named_axis(factor_label("switch-ahead"), [*map(str, first)]),
             second,
         ),
@@ -130,8 +139,8 @@ def _by_wagons(study: Study) -> Figure:
     )
 
 
-def _known_and_random(study: Study, table: str, key: str, axis: Axis, names: list[Text]) -> Figure:
-    x, known = study.column(table, key), np.array([study.column(table, "nominal_s")])
+def _known_and_random(study: Study, table: str, x: Any, axis: Axis, names: list[Text]) -> Figure:
+    known = np.array([study.column(table, "nominal_s")])
     panels = [
         Panel(Axis(Text("study_figure.known")), _curves(names, x, known)),
         Panel(

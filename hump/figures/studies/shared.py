@@ -44,12 +44,12 @@ def named_axis(label: Label, names: Sequence[Label]) -> Axis:
 
 
 def coefficients(study: Study, unit: Text | None = None) -> Figure:
-    constant, *terms = study.coefficients
+    constant, *terms = *study.coefficients, *study.omitted
     largest = sorted(terms, key=lambda one: -abs(one.ours))[:_MOST_TERMS]
     shown: list[Estimate] = [one for one in terms if one in largest]
     places, ours = np.arange(1.0, len(shown) + 1), np.array([one[3:] for one in shown]).T
     layers: list[Layer] = [Rule(name="", colour="grey", dash="solid", axis="y", at=0)]
-    caption = Text("study_figure.own_constant", ours=constant.ours)
+    caption = Text("study_figure.own_constant", ours=constant.shown[0])
     if constant.published is None:
         layers.append(marks(Text("study_figure.ours"), places, ours))
     else:
@@ -58,7 +58,7 @@ def coefficients(study: Study, unit: Text | None = None) -> Figure:
             marks(Text("study_figure.published"), places - 0.12, theirs, 1),
             marks(Text("study_figure.ours"), places + 0.12, ours),
         ]
-        caption = Text("study_figure.constant", ours=constant.ours, published=constant.published)
+        caption = Text("study_figure.constant", ours=constant.shown[0], published=constant.published)
     key = [
         Text("study_figure.symbol", symbol=symbol, factor=factor)
         for symbol, factor in zip(
