@@ -81,9 +81,8 @@ def toml_text(table: dict[str, Any], path: str = "", *, listed: bool = False) ->
         if isinstance(value, dict):
             tables.append(toml_text(value, f"{path}{key}."))
         elif key == "wagon_types" and value:
-            tables += [
-                toml_text({"name": ""} | own, f"{path}{key}.", listed=True) for own in value
-            ]  # name first
+            name_first = ({"name": own["name"]} | own for own in value)
+            tables += [toml_text(own, f"{path}{key}.", listed=True) for own in name_first]
         elif isinstance(value, list) and value and isinstance(value[0], dict):
             lines += ["", f"# {comments[key]}"] if key in comments else [""]
             lines += [f"{key} = [", *(f"  {_inline(item)}," for item in value), "]"]
