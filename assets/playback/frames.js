@@ -171,8 +171,8 @@ window.humpScene = (() => {
     const isSeen = ({ cut, at }) => at + 10 > frame.from && at - cut.wheelbase - 10 < frame.to;
     const cuts = present(film, time);
     const clashes = film.clashes.filter((clash) => clash.from <= time && time <= Math.max(clash.to, clash.from + 3));
-    const parts = [backdrop(film, frame), tags(film, frame)];
-    parts.push(...film.elements.map((one) => element(frame, one, cuts, clashes)));
+    const parts = [backdrop(film, frame)];
+    parts.push(...film.elements.map((one) => element(frame, one, cuts, clashes)), tags(film, frame));
     for (const { cut } of ghosts ? cuts.filter((one) => one.phase !== "pushed") : []) {
       const replicas = cut.motions.slice(1).map((motion) => ({ cut, ...stateOf(film, cut, time, motion) }));
       parts.push(...replicas.filter(isSeen).map(({ at }) => wagons(frame, cut, at, "ghost")));

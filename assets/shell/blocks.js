@@ -43,6 +43,22 @@
     }
   }
 
+  // A tag that would run into the one before it goes a line higher, or else is left out.
+  function spaceTags(data, layout, width) {
+    const { minallowed, maxallowed } = layout.xaxis.autorangeoptions ?? {};
+    const scale = (width - layout.margin.l - layout.margin.r) / (maxallowed - minallowed);
+    for (const trace of scale ? data.filter((one) => one.meta?.row) : []) {
+      const ends = [-Infinity, -Infinity];
+      trace.text = trace.text.map((tag, index) => {
+        const [x, half] = [trace.meta.row[index] * scale, (0.1 + tag.length * LETTER_EM) * trace.textfont.size * 0.55];
+        const line = ends.findIndex((end) => end < x - half);
+        if (line < 0) return "";
+        ends[line] = x + half;
+        return line ? `${tag}<br> ` : tag;
+      });
+    }
+  }
+
   async function plot(canvas) {
     if (!window.Plotly) await plotly;
     const [width, height] = [canvas.clientWidth, canvas.clientHeight];
@@ -51,6 +67,7 @@
     canvas.drawing = drawing;
     const { data, layout } = JSON.parse(canvas.wanted);
     fitTitles(layout, height);
+    spaceTags(data, layout, width);
     const size = { width, height, dragmode: TOUCH ? false : "zoom" }; // a finger scrolls the page
     for (const part of [...data, ...layout.shapes]) part.visible = !canvas.muted.has(part.legendgroup);
     await window.Plotly.react(canvas, data, { ...layout, ...size, showlegend: false }, CONFIG);

@@ -117,7 +117,7 @@
     hump.setScenario({ s: answer.s });
     settled = { situation: situation(), holder, answer };
     refused.clear();
-    if (answer.note) hump.notify(answer.note, "info");
+    if (answer.note || sent.has("track")) hump.notify(answer.note, "info");
     for (const [field, text] of Object.entries(answer.errors)) {
       if (!(field in answer.controls)) hump.notify(text);
       else if (!edits.has(field)) refused.set(field, sent.get(field));

@@ -115,6 +115,7 @@ class Tags(Layer):
     x: Numbers
     y: Numbers
     tags: Sequence[Label]
+    in_a_row: bool = False  # left to right at much one height, so a screen must keep them apart
 
 
 @dataclass(frozen=True)

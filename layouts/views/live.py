@@ -94,6 +94,8 @@ def _all_is_well(roll: Roll, own: Result) -> bool | None:
 def _plot(visit: Visit, figure: Figure) -> Block:
     block = plot_block(visit, figure, wide=figure.name in WIDE)
     block["picks"] = [f"v{number}" for number in figure.commands] or None
+    if figure.name == "domain" and not figure.commands:  # a verdict is a few bars
+        block["look"] += " low"
     if figure.name == "profile":  # a low strip, so that the view's own plot fits on a projector
         layout, metres = (
             block["plot"]["layout"],

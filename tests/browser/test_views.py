@@ -256,3 +256,21 @@ def test_the_legend_hides_a_series_until_it_is_pressed_again(dashboard):
     expect(lines).to_have_count(count - 2)  # of speed, and of time
     entry.press("Enter")
     expect(lines).to_have_count(count)
+
+
+def test_a_track_without_position_1_has_an_interval_to_click_and_the_control_comes_back(dashboard):
+    def choose(track):
+        with dashboard.changing_scenario():
+            field(dashboard, "Track").click()
+            dashboard.page.get_by_role("option", name=track, exact=True).click()
+
+    dashboard.open("modes", scenario=Scenario(hump=hump.example_hump("branched"), mode=Mode(v1=6, v2=5)))
+    choose("1")
+    expect(speed_field(dashboard, 1)).to_be_disabled()
+    expect(dashboard.notice).to_contain_text("no position 1")
+    with dashboard.changing_scenario():
+        dashboard.click_plot("domain", 3, 0.5)
+    assert dict(dashboard.scenario().mode) == {"v1": "free", "v2": pytest.approx(3, abs=0.03), "v3": "aim"}
+    choose("11")
+    expect(speed_field(dashboard, 1)).to_be_enabled()
+    expect(field(dashboard, "Pair 2")).to_have_value("5 “209”")

@@ -23,6 +23,7 @@ from hump.figures.render.style import PALETTE
 from hump.model import Mode, Scenario
 from hump.text import Text
 from tests.figures.samples import ALL, HOSTILE, assert_legible, chart, plane, route
+from tests.reference.routes import ROUTES
 
 
 def pdf_page(figure, lang="en", **look):
@@ -120,6 +121,13 @@ def crowded():
 @pytest.mark.parametrize(("width_mm", "lang"), [(85, "uk"), (175, "en")])
 def test_no_label_is_clipped_or_overlaps_another(figure, width_mm, lang):
     assert_legible(figure, lang, width_mm)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("kind", ["no position 2", "position 3 alone"])
+def test_figures_without_a_polygon_are_legible_in_one_column(kind):
+    for name in ("profile", "domain", "interval-map"):
+        assert_legible(FIGURES[name](ROUTES[kind]), "uk", 85)
 
 
 @pytest.mark.parametrize("name", FIGURES)

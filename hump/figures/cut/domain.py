@@ -93,10 +93,13 @@ def region_layers(route: Route, region: Region, sides: Sequence[Side], nominal: 
 
 
 def mode_layer(name: Label, mode: Mode, marker: Marker, colour: Colour = "black") -> Layer:
-    x, y = [float(mode.v1)], [float(mode.v2)]
+    return mode_mark(name, (float(mode.v1), float(mode.v2)), marker, colour)
+
+
+def mode_mark(name: Label, at: tuple[float, float], marker: Marker, colour: Colour) -> Layer:
     # The slow-rational mode is often the slow one, and must not hide it.
     size: Literal["normal", "large"] = "normal" if marker == "square" else "large"
-    return Points(name=name, colour=colour, marker=marker, size=size, x=x, y=y)
+    return Points(name=name, colour=colour, marker=marker, size=size, x=at[:1], y=at[1:])
 
 
 def present_layer(mode: Mode) -> Layer:

@@ -84,14 +84,11 @@ def time_distance(result: Group) -> Figure:
                     y=mean,
                 )
             )
-    panel = Panel(Axis(Text("term.time")), layers)
+    panel, caption = Panel(Axis(Text("term.time")), layers), Text("figure.axles")
+    if result.scenario.hump.format > 1:
+        caption = Text("route.runner_tracks", caption=caption, ahead=trio.tracks[0], behind=trio.tracks[1])
     return Figure(
-        "time-distance",
-        Text("figure.time_distance"),
-        distance_axis(route, to_m),
-        [panel],
-        Text("figure.axles"),
-        0.8,
+        "time-distance", Text("figure.time_distance"), distance_axis(route, to_m), [panel], caption, 0.8
     )
 
 
@@ -155,7 +152,7 @@ def _map_without_polygon(scenario: Scenario, present: Mode) -> Figure:
         return Figure("interval-map", Text("route.nominal_intervals"), axis, [panel], caption, 0.8)
     (position,), (region, _), best = route.upper_positions, regions_of(scenario), result.best
     modes = whole_range(region)
-    if best:  # slower modes give intervals of minus tens of seconds, which would flatten all that matters
+    if best:
         modes = region.modes(np.zeros(_MAP_CELLS), np.linspace(0, 1, _MAP_CELLS))
     smallest_s = result.trio.smallest_nominal_s(modes, float((best or present).v3))
     y, caption = np.where(np.isfinite(smallest_s), smallest_s, np.nan), Text("group.no_best")

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from hump.figures.cut.domain import LIMIT_LOOKS, MARKERS, SIGMAS_95
+from hump.figures.cut.domain import LIMIT_LOOKS, MARKERS, SIGMAS_95, mode_mark
 from hump.figures.cut.sweep import command_axis
 from hump.figures.description import Axis, Band, Boxes, Figure, Layer, Line, Panel, Points, Rule, Span
 from hump.model import Mode, Route
@@ -85,12 +85,12 @@ def _bars(route: Route, region: Region, nominal: Region) -> list[Layer]:
             layers.append(Boxes(name=Text(f"figure.{part}"), colour=colour, **bar(1, start, end)))  # type: ignore[arg-type]
     for limit, at, sd in ends_of(region):
         x = [max(at - SIGMAS_95 * sd, 0), at + SIGMAS_95 * sd]
-        layers.append(Line(name=Text("route.end_range"), colour="purple", aside=True, x=x, y=[0.55] * 2))
+        layers.append(Line(name=Text("route.end_range"), colour="grey", aside=True, x=x, y=[0.55] * 2))
         label, (colour, dash) = limit_name(route, limit), LIMIT_LOOKS[limit]
         layers.append(Line(name=label, colour=colour, dash=dash, weight="bold", x=[at] * 2, y=[0.5, 1.5]))
     for name in NAMED_MODES:
-        (marker, colour), at = MARKERS[name], getattr(region, name)[region.along - 1]
-        layers.append(Points(name=Text(f"term.{name}"), colour=colour, marker=marker, x=[at], y=[1]))
+        at = getattr(region, name)[region.along - 1]
+        layers.append(mode_mark(Text(f"term.{name}"), (at, 1), *MARKERS[name]))
     return layers
 
 
@@ -123,4 +123,6 @@ def verdict_figure(route: Route, outcome: Outcome, replicas: int) -> Figure:
     }
     panel = against_limits(rows, Text("route.found"), Text("route.allowed"))
     caption = Text("route.only_mode", v3=outcome.mode.v3, window=outcome.window_m.mean)
-    return Figure("domain", Text("route.verdict"), Axis(Text("route.risk")), [panel], caption, 0.5)
+    top = max(*np.ravel([*rows.values()]), 1)
+    axis = Axis(Text("route.risk"), (-0.02 * top, 1.08 * top))
+    return Figure("domain", Text("route.verdict"), axis, [panel], caption, 0.5)

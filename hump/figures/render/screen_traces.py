@@ -167,6 +167,9 @@ class Tracer:
     def _tags(self, layer: Tags) -> Json:
         return _scatter("markers+text", layer.x, layer.y) | {
             "text": [markup(tag, self.lang) for tag in layer.tags],
+            "meta": {"row": list(map(float, layer.x))}
+            if layer.in_a_row
+            else None,  # for assets/shell/blocks.js
             "textposition": "top center",
             "textfont": {"color": INK, "size": 12 * self.scale},
             "marker": {"size": 10 * self.scale, "opacity": 0},  # lifts the tag clear of a real marker

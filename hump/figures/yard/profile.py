@@ -70,7 +70,10 @@ def _switch_marks(route: Route, floor_m: float) -> list[Layer]:
         Points(name=Text("route.trailing"), colour="grey", marker="square", x=x[~parts], y=y[~parts]),
     ]
     tags = [quoted(one.name, _TAG_LETTERS) or str(number) for number, one in enumerate(route.switches, 1)]
-    return [*(mark for mark in marks if len(mark.x)), Tags(name=name, colour="black", x=x, y=y, tags=tags)]
+    return [
+        *(mark for mark in marks if len(mark.x)),
+        Tags(name=name, colour="black", x=x, y=y, tags=tags, in_a_row=True),
+    ]
 
 
 def named(hump: Hump) -> Label:
