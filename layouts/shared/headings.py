@@ -21,14 +21,15 @@ def heading_block(visit: Visit, *titles: Label, illustrative: bool, about: Label
     }
 
 
-def hump_heading(visit: Visit, *before: Label, about: Label = "") -> Block:
+def hump_heading(visit: Visit, *before: Label, after: Label = "", about: Label = "") -> Block:
     hump = visit.scenario.hump
     name = hump_title(hump) or Text("page_view.unnamed")
-    return heading_block(visit, *before, name, illustrative=is_illustrative(hump), about=about)
+    titles = [*before, name, after] if after else [*before, name]
+    return heading_block(visit, *titles, illustrative=is_illustrative(hump), about=about)
 
 
 def scenario_heading(visit: Visit) -> Block:
-    block = hump_heading(visit, about=route_title(visit.scenario))
+    block = hump_heading(visit, after=route_title(visit.scenario))
     return block | {"head": block["head"] + pin_buttons(visit)}
 
 

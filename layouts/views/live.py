@@ -47,7 +47,7 @@ def answer(visit: Visit, asked: dict[str, Any]) -> dict[str, Any]:
                 body = _drawn(changed, None)
                 body["blocks"] = [
                     scenario_heading(changed),
-                    notes_block(visit, [sentence(visit.say(error.text))], False),
+                    notes_block(visit, [sentence(visit.say(error.reason))], False),
                 ]
             else:
                 body, refused, notes = _drawn(visit, None), dict.fromkeys(edits, error.reason) | refused, []
