@@ -10,6 +10,7 @@ from typing import Any
 
 from hump.figures.compare import both_labels
 from hump.model import Mode, Scenario
+from hump.model.laws import Fitted
 from hump.model.tracks import write_tracks
 from hump.model.value import Value
 from hump.results import Column, Result, Table, cell_value
@@ -94,12 +95,23 @@ def _changed_fields(pinned: Value, present: Value, names: Sequence[str] = ()) ->
         old, new = getattr(pinned, name), getattr(present, name)
         if old == new:
             continue
-        if isinstance(new, Value):
+        if isinstance(new, Fitted):
+            yield from _changed_laws(old, new)
+        elif isinstance(new, Value):
             yield from _within(_field_name(name), _changed_fields(old, new))
         elif isinstance(new, tuple) and isinstance(old, tuple) and isinstance((*old, *new)[0], Value):
             yield from _changed_elements(name, old, new)
         else:
             yield _field_name(name), _shown(name, old), _shown(name, new)
+
+
+def _changed_laws(old: Fitted, new: Fitted) -> Iterator[Difference]:
+    """As they are in effect, so a fitted figure stands beside the published. Exit errors go by their rows."""
+    for was, now in zip(old.figures(()), new.figures(()), strict=True):
+        if was != now:
+            yield now.name, was.value, now.value
+    if old.source != new.source:
+        yield Text("laws.source"), old.source or Text("field.absent"), new.source or Text("field.absent")
 
 
 def _changed_elements(name: str, old: tuple, new: tuple) -> Iterator[Difference]:

@@ -14,8 +14,9 @@ from hump.model import checks
 from hump.model.assumptions import FORMAT_2_ASSUMPTIONS, Assumptions
 from hump.model.checks import Listed
 from hump.model.elements import Curve, Distance, Retarder, Slope, SortingTrack, Switch
+from hump.model.laws import Figure, Fitted
 from hump.model.route import Route
-from hump.model.tables import PUBLISHED_LAWS, ResistanceLaws
+from hump.model.tables import ResistanceLaws
 from hump.model.tracks import MAX_TRACKS, write_tracks
 from hump.model.value import Value, Within, check_type
 from hump.text import InputError, Text, about_field, check_choice, quoted
@@ -64,6 +65,7 @@ class Hump(Value):
     curves: tuple[Curve, ...] = ()
     retarders: tuple[Retarder, ...]
     assumptions: Assumptions = Assumptions()
+    fitted: Fitted = Fitted()
 
     @model_validator(mode="before")
     @classmethod
@@ -95,6 +97,8 @@ class Hump(Value):
     @model_serializer(mode="wrap")
     def _as_written(self, serialize: SerializerFunctionWrapHandler) -> dict[str, Any]:
         written = serialize(self)
+        if not written.get("fitted"):
+            written.pop("fitted", None)
         if self.format == 1:
             for key in ("tracks", "sorting_tracks"):
                 written.pop(key, None)
@@ -109,8 +113,25 @@ class Hump(Value):
 
     @property
     def resistance_laws(self) -> ResistanceLaws:
-        """Each weight category's law of basic resistance."""
-        return PUBLISHED_LAWS
+        """Each weight category's law of basic resistance: the fitted one, or else the published."""
+        return self.fitted.resistance_laws
+
+    @property
+    def fitted_figures(self) -> list[Figure]:
+        """The figures in effect that were fitted to measured speeds."""
+        return [figure for figure in self.fitted.figures(self.retarders) if figure.origin == "fitted"]
+
+    def with_fitted(self, fitted: Fitted) -> "Hump":
+        """The same yard in format 2 with these figures, the exit errors written into its retarders."""
+        if self.tracks > MAX_TRACKS:
+            raise InputError(Text("laws.too_many_tracks", count=self.tracks, limit=MAX_TRACKS))
+
+        def with_error(row: Retarder) -> Retarder:
+            error_m_s = row.position and fitted.exit_error_m_s(row.position)
+            return row if error_m_s is None else row.replace(exit_error_m_s=error_m_s)
+
+        yard = self.in_format_2()
+        return yard.replace(fitted=fitted, retarders=tuple(map(with_error, yard.retarders)))
 
     @property
     def tracks(self) -> int:
@@ -235,6 +256,8 @@ class Hump(Value):
         for key in FORMAT_2_ASSUMPTIONS:
             if getattr(self.assumptions, key) != Assumptions.model_fields[key].default:
                 yield "assumptions", key
+        if self.fitted != Fitted():
+            yield ("fitted",)
 
     def _route_to(self, track: SortingTrack, listed: Sequence[Listed], every: frozenset[int]) -> Route:
         own = [one for one in listed if track.number in one.tracks]
@@ -250,8 +273,10 @@ class Hump(Value):
         return self._route(aim_point_m=aim_m, parting_switches=parting, luck_keys=luck_keys, **rows)
 
     def _route(self, **own: Any) -> Route:
-        shared = ("humping_speed_m_s", "snow_from_m", "assumptions", "resistance_laws")
-        return Route(**{name: getattr(self, name) for name in shared}, **own)
+        shared = {
+            name: getattr(self, name) for name in ("humping_speed_m_s", "snow_from_m", "resistance_laws")
+        }
+        return Route(assumptions=self.fitted.applied_to(self.assumptions), **shared, **own)
 
 
 def _luck_keys(bends: Sequence[Listed], every: frozenset[int]) -> tuple[str, ...]:

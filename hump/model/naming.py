@@ -39,6 +39,15 @@ def honestly_named(hump: Hump) -> Hump:
     return hump.replace(name=say(hump_title(hump)))
 
 
+def fitted_notes(hump: Hump) -> list[Text]:
+    """That it has fitted figures, and what they were fitted to; nothing if it has none."""
+    if not hump.fitted_figures:
+        return []
+    return [
+        Text("laws.in_use_from", source=hump.fitted.source) if hump.fitted.source else Text("laws.in_use")
+    ]
+
+
 def route_title(scenario: Scenario) -> Label:
     """The track and its aim point; nothing where every route is alike and has the hump's aim point."""
     if scenario.hump.format == 1 and scenario.aim_point_m is None:

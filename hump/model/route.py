@@ -20,7 +20,7 @@ class Route:
     curves: tuple[Curve, ...]
     retarders: tuple[Retarder | None, Retarder | None, Retarder]  # by position; None where it is absent
     parting_switches: tuple[int, ...]  # on the others nothing parts: they only resist
-    assumptions: Assumptions
+    assumptions: Assumptions  # a fitted factor on switches and curves is already in their coefficients
     resistance_laws: ResistanceLaws
     # What the random factors of the switches and then the curves go by. None: by their order, as in format 1.
     luck_keys: tuple[str, ...] | None = None

@@ -50,6 +50,10 @@ class GammaLaw(NamedTuple):
     shape: float
     rate: float
 
+    @classmethod
+    def with_moments(cls, mean: float, sd: float) -> "GammaLaw":
+        return cls((mean / sd) ** 2, mean / sd**2)
+
     @property
     def mean(self) -> float:
         return self.shape / self.rate

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from hump.model.naming import route_title
+from hump.model.naming import fitted_notes, route_title
 from hump.results import Column, Result, ScenarioResult, Table, plain
 from hump.studies.claims import Claim
 from hump.studies.precision import rounded
@@ -144,7 +144,8 @@ class Study(ScenarioResult):
         route = self.options.uses_route and route_title(self.scenario)
         where = {"track": self.scenario.track_number, "aim": self.scenario.route.aim_point_m}
         taken = Text("studies.route", **where) if route else None
-        return [text for text in (self.causes, self.method, taken, source) if text]
+        fitted = fitted_notes(self.scenario.hump)
+        return [text for text in (self.causes, self.method, taken, *fitted, source) if text]
 
 
 def _rows(table: Table) -> list[dict[str, Any]]:

@@ -9,6 +9,7 @@ from scipy.stats import qmc, sobol_indices
 from hump.executors import map_tasks, task_progress
 from hump.kernels.layout import Draws
 from hump.model import Mode, Scenario
+from hump.model.laws import Origin
 from hump.modes.limits import commands_of
 from hump.modes.region import regions_of
 from hump.modes.roll import Roll, roll
@@ -35,7 +36,6 @@ FACTORS = {
     "exit_error_2": ("exit_error_m_s", slice(1, 2)),
     "exit_error_3": ("exit_error_m_s", slice(2, 3)),
 }
-_ASSUMED = {"bend", "air", "braking", "exit_error_1", "exit_error_2", "exit_error_3"}
 _BLOCK, _NEGLIGIBLE, _CONSTANT_SD = 1024, 0.01, 1e-4
 
 
@@ -104,10 +104,9 @@ def study(scenario: Scenario, options: Sensitivity, executor: Executor | None, p
     found = over_runs(indices).clip(0, 1)  # an index is a share of the variance
     names = [Text("study_sobol.coupling"), Text("study_sobol.time", place=place.name)]
     warnings += place.warnings()
-    # The law of a heavy wagon's underload is published, but its mean is not.
-    assumed = _ASSUMED | ({"mass"} if scenario.cut.category == "T" and scenario.cut.mass_t is None else set())
+    origins = _origins(scenario)
     largest = dict(zip(factors, found[2, 1].max(axis=0), strict=True))
-    idle = [_label(name) for name in factors if name in assumed and largest[name] < _NEGLIGIBLE]
+    idle = [_label(name) for name in factors if origins[name] == "assumed" and largest[name] < _NEGLIGIBLE]
     if idle:
         warnings.append(Text("study_sobol.negligible", factors=idle, percent=100 * _NEGLIGIBLE))
     coupling, time = (_leader(name, factors, indices[:, 1, q]) for q, name in enumerate(names))
@@ -128,9 +127,23 @@ def study(scenario: Scenario, options: Sensitivity, executor: Executor | None, p
         warnings=warnings,
         summary={"mode": rolled.mode, "switch": place.switch, "at_m": place.at_m},
         shown=[
-            _table(output, names[q], found[:, :, q], factors, assumed) for q, output in enumerate(OUTPUTS)
+            _table(output, names[q], found[:, :, q], factors, origins) for q, output in enumerate(OUTPUTS)
         ],
     )
+
+
+def _origins(scenario: Scenario) -> dict[str, Origin]:
+    """Of each factor's scatter. A fitted factor on switches and curves moves their mean, not their law."""
+    cut, fitted = scenario.cut, scenario.hump.fitted
+    origins: dict[str, Origin] = dict.fromkeys(FACTORS, "assumed")
+    # The law of a heavy wagon's underload is published, but its mean is not.
+    if cut.category != "T" or cut.mass_t is not None:
+        origins["mass"] = "published"
+    origins["resistance"] = "fitted" if fitted.law(cut.category) else "published"
+    for number, retarder in scenario.route.positions.items():
+        if fitted.is_error_of(retarder):
+            origins[f"exit_error_{number}"] = "fitted"
+    return origins
 
 
 def _label(factor: str) -> Text:
@@ -157,11 +170,12 @@ def _leader(output: Text, factors: Sequence[str], totals: np.ndarray) -> Text:
     return Text("study_sobol.leader", **names, percent=100 * min(float(totals[:, first].mean()), 1))
 
 
-def _table(name: str, output: Text, found: np.ndarray, factors: Sequence[str], assumed: set[str]) -> Table:
-    origins = [Text(f"study_sobol.{'assumed' if one in assumed else 'published'}") for one in factors]
+def _table(
+    name: str, output: Text, found: np.ndarray, factors: Sequence[str], origins: dict[str, Origin]
+) -> Table:
     columns = [
         Column("factor", Text("studies.factor"), [*map(_label, factors)]),
-        Column("origin", Text("study_sobol.origin"), origins),
+        Column("origin", Text("study_sobol.origin"), [Text(f"laws.{origins[one]}") for one in factors]),
     ]
     for o, order in enumerate(ORDERS):
         columns += interval_columns(order, Text(f"study_sobol.{order}"), found[:, o], ".3f")

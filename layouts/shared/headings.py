@@ -9,14 +9,17 @@ from .blocks import Block, caption, markup
 from .visit import Visit
 
 
-def heading_block(visit: Visit, *titles: Label, illustrative: bool, about: Label = "") -> Block:
+def heading_block(
+    visit: Visit, *titles: Label, illustrative: bool, fitted: bool = False, about: Label = ""
+) -> Block:
     lang = visit.lang
     named = " · ".join(f"<bdi>{markup(title, lang)}</bdi>" for title in titles)
-    badge = f' <span class="badge">{markup(Text("page_view.illustrative"), lang)}</span>'
+    marks = [Text("page_view.illustrative")] * illustrative + [Text("laws.badge")] * fitted
+    badges = "".join(f' <span class="badge">{markup(mark, lang)}</span>' for mark in marks)
     return {
         "name": "heading",
         "look": "heading wide",
-        "head": f"<h2>{named}{badge if illustrative else ''}</h2>",
+        "head": f"<h2>{named}{badges}</h2>",
         "body": caption(about, lang),
     }
 
@@ -25,7 +28,9 @@ def hump_heading(visit: Visit, *before: Label, after: Label = "", about: Label =
     hump = visit.scenario.hump
     name = hump_title(hump) or Text("page_view.unnamed")
     titles = [*before, name, after] if after else [*before, name]
-    return heading_block(visit, *titles, illustrative=is_illustrative(hump), about=about)
+    return heading_block(
+        visit, *titles, illustrative=is_illustrative(hump), fitted=hump.fitted.has_resistance, about=about
+    )
 
 
 def scenario_heading(visit: Visit) -> Block:

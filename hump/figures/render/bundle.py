@@ -15,6 +15,7 @@ from hump.files.scenario.scenario_file import write_scenario
 from hump.files.tables.table_file import table_file, write_csv
 from hump.files.writing import unique_names
 from hump.model import Scenario
+from hump.model.naming import fitted_notes
 from hump.results import Result, Table
 from hump.text import Label, Language, Text, say
 from hump.version import __version__
@@ -121,6 +122,7 @@ def _readme(
     seeds = [result.inputs()["seed"] for result in results] or [scenario.seed if scenario else "–"]
     if methods is None and scenario:
         methods = Text("export.methods", replicas=scenario.replicas)
+    fitted = fitted_notes(scenario.hump) if scenario else []
     titles = [
         Text("export.figure_entry", name=name, title=figure.title, caption=figure.caption)
         for name, figure in zip(unique_names(figure.name for figure in figures), figures, strict=True)
@@ -130,7 +132,7 @@ def _readme(
         version=__version__,
         seed=list(dict.fromkeys(map(str, seeds))),
         command=command,
-        methods=listed([methods or Text("export.methods_general"), Text("export.caveat")], ""),
+        methods=listed([methods or Text("export.methods_general"), *fitted, Text("export.caveat")], ""),
         notes=listed([note for result in results for note in result.notes()]),
         figures=listed(titles),
     )

@@ -52,8 +52,8 @@ def write_scenario(scenario: Scenario) -> str:
     document: dict[str, Any] = {"format": SCENARIO_FORMAT} | scenario.to_dict()
     # The hump's required keys go last of all, so that a file cut short is refused, not filled with defaults.
     hump = document.pop("hump")
-    assumptions = hump.pop("assumptions")
-    return toml_text(document) + toml_text(assumptions, "hump.assumptions.") + toml_text(hump, "hump.")
+    tables = [toml_text(hump.pop(key, {}), f"hump.{key}.") for key in ("assumptions", "fitted")]
+    return toml_text(document) + "".join(tables) + toml_text(hump, "hump.")
 
 
 def load_scenario(path: AnyPath) -> Scenario:

@@ -15,6 +15,7 @@ SHEETS = vocabulary(
     "гальмівні позиції, замедлители, тормозные позиции",
     assumptions="assumptions, припущення, допущения",
     wagon_types="wagon types, роди вагонів, типи вагонів, роды вагонов, типы вагонов",
+    fitted="fitted, fitted figures, підібране, підібрані величини, подобранное, подобранные величины",
 )
 
 
@@ -93,4 +94,5 @@ COLUMNS = {
     "wagon_types": _columns(
         "name like? length_m? bogie_base_m? tare_t? capacity_t? area_m2? cx_leading? cx_following?"
     ),
+    "fitted": _columns("figure value"),
 }

@@ -5,6 +5,7 @@ from typing import Any
 
 from hump.model import Hump, Route
 from hump.model.elements import Element
+from hump.model.naming import fitted_notes
 from hump.results import Column, Result, Table
 from hump.text import Label, Text
 
@@ -24,12 +25,17 @@ class YardSummary(Result):
             "format": self.hump.format,
             "track": self.track,
             "routes": self._routes(),
+            "laws": [
+                {"figure": figure.key, "value": figure.value, "origin": figure.origin}
+                for figure in self.hump.fitted.figures(self.hump.retarders)
+            ],
         }
 
     def notes(self) -> list[Text]:
         verdict = Text("yard_cli.sound", format=self.hump.format, count=self.hump.tracks)
         trailing = any(len(route["parting_switches"]) < route["switches"] for route in self._routes())
-        return [verdict, *([Text("yard_cli.in_brackets")] if trailing else []), *self.passed_over]
+        brackets = [Text("yard_cli.in_brackets")] if trailing else []
+        return [verdict, *brackets, *fitted_notes(self.hump), *self.passed_over]
 
     def tables(self) -> list[Table]:
         routes = self._routes()
@@ -47,7 +53,8 @@ class YardSummary(Result):
             column("end_m", Text("yard_book.column_end")),
             Column("switch_names", Text("yard_cli.switch_names"), list(map(_in_turn, routes))),
         ]
-        return [Table("routes", Text("yard_cli.routes"), columns), self._elements()]
+        laws = [laws_table(self.hump)] if self.hump.fitted_figures else []
+        return [Table("routes", Text("yard_cli.routes"), columns), self._elements(), *laws]
 
     def _routes(self) -> list[dict[str, Any]]:
         routes = {track: self.hump.route(track) for track in self.hump.track_numbers}
@@ -76,6 +83,17 @@ class YardSummary(Result):
             ),
         ]
         return Table("elements", Text("yard_cli.elements", track=self.track), columns)
+
+
+def laws_table(hump: Hump) -> Table:
+    """The figures that can be fitted, each with its origin."""
+    figures = hump.fitted.figures(hump.retarders)
+    columns = [
+        Column("figure", Text("laws.figure"), [figure.name for figure in figures]),
+        Column("value", Text("laws.value"), [figure.value for figure in figures], "g"),
+        Column("origin", Text("laws.origin"), [Text(f"laws.{figure.origin}") for figure in figures]),
+    ]
+    return Table("laws", Text("laws.title"), columns)
 
 
 def _in_turn(route: dict[str, Any]) -> str:

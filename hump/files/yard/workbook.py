@@ -25,6 +25,7 @@ def yard_workbook(hump: Hump, lang: Language = "en") -> bytes:
     figures = {
         "general": [(_header(key, lang), document[key]) for key in GENERAL.keys],
         "assumptions": list(_flattened(assumptions)),
+        "fitted": list(_flattened(document.get("fitted", {}))),
     }
     lists = document | {"wagon_types": assumptions.get("wagon_types")}
     for name, pairs in figures.items():
@@ -33,7 +34,7 @@ def yard_workbook(hump: Hump, lang: Language = "en") -> bytes:
     sheets = [
         _sheet(name, [key for key in columns.keys if key not in left_out], lists[name], lang)
         for name, columns in COLUMNS.items()
-        if name not in left_out
+        if name not in left_out and (name != "fitted" or lists[name])
     ]
     file = io.BytesIO()
     xlsx.write(sheets, file)

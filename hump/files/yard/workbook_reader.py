@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from hump.files.tables.cells import Cell, Sheet, cell_number, fold, is_number, is_total, shown
 from hump.files.tables.sheets import Record, Table, heading_of, read_sheets, row_note, sheet_note, table_in
+from hump.files.train.words import CATEGORY_NAMES
 from hump.files.yard.columns import COLUMNS, FIELDS, GENERAL, SHEETS, Field
 from hump.model import Hump
 from hump.model.checks import tracks_in_words
@@ -53,10 +54,12 @@ def read_yard_workbook(data: bytes) -> YardReading:
     document = reader.general(sheets.pop("general"))
     with reader.located():  # a later format may have other sheets
         check_format(document, HUMP_FORMAT)
-    assumptions = reader.assumptions(sheets.pop("assumptions")) if "assumptions" in sheets else {}
+    assumptions = reader.figures(sheets.pop("assumptions"), "assumptions") if "assumptions" in sheets else {}
     if "wagon_types" in sheets:
         assumptions["wagon_types"] = reader.rows(sheets.pop("wagon_types"), "assumptions", "wagon_types")
     document["assumptions"] = assumptions
+    if "fitted" in sheets:
+        document["fitted"] = reader.figures(sheets.pop("fitted"), "fitted")
     document |= {key: reader.rows(sheet, key) for key, sheet in sheets.items()}
     for key in ("profile", "switches", "retarders", *(["tracks"] if document["format"] > 1 else [])):
         if key not in document:
@@ -106,22 +109,25 @@ class _Reader:
                 raise InputError(_on_sheet(sheet.name, reason))
         return {key: value for key, value in document.items() if value is not None}
 
-    def assumptions(self, sheet: Sheet) -> dict[str, Any]:
+    def figures(self, sheet: Sheet, name: str) -> dict[str, Any]:
         """A figure is named by its key in the hump file, such as gondola.tare_t."""
         table: dict[str, Any] = {}
-        self.sources["assumptions",] = _Source(sheet.name)
-        for record in self._table(sheet, "assumptions").records:
+        self.sources[name,] = _Source(sheet.name)
+        for record in self._table(sheet, name).records:
             if record.cell("value") == "":
                 self.notes.append(_on_sheet(sheet.name, row_note(record.row)))
                 continue
             part, _, key = str(record.cell("figure")).lower().rpartition(".")
+            part = CATEGORY_NAMES.get(fold(part), part)
             source = _Source(sheet.name, record, "value")
-            self._claim(("assumptions", part, key) if part else ("assumptions", key), source)
+            self._claim((name, part, key) if part else (name, key), source)
             within = table.setdefault(part, {}) if part else table
             if not isinstance(within, dict) or key in within:
                 raise source.refusal(Text("yard_book.figure_twice"))
-            self.sources.setdefault(("assumptions", part), source)
-            field = Field("numbers" if key.startswith("cx") else "number", "", "")
+            self.sources.setdefault((name, part), source)
+            field = Field(
+                "numbers" if key.startswith("cx") else "text" if key == "source" else "number", "", ""
+            )
             with _naming(sheet):
                 within[key] = record.read("value", partial(_parsed, field))
         return table
