@@ -40,7 +40,7 @@ def _user(host: str, number: int, moves: int) -> list[tuple[float, bool]]:
         outcomes.append((wait_s, scenario, answer.get("s"), arrival))
     time.sleep(2)  # until the others have finished, since checking takes processor time
     return [
-        (wait_s, token != encode_link(own) or f">{hump.roll(own).window_m.mean:.2f}<" not in arrival)
+        (wait_s, token != encode_link(own) or f">{hump.roll(own).window_m.nominal:.2f}<" not in arrival)
         for wait_s, own, token, arrival in outcomes
     ]
 

@@ -25,6 +25,12 @@ class Column:
         "Sequence[Any] | np.ndarray"  # numbers, bools, Texts, users' strings; None or NaN where there is none
     )
     spec: str = ".2f"  # how floats are shown; files get every digit
+    shown: Sequence[object] | None = None  # what people read in place of the values, such as “free (5.62)”
+    in_files_only: bool = False
+
+    @property
+    def as_shown(self) -> "Sequence[Any] | np.ndarray":
+        return self.values if self.shown is None else self.shown
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Column) and plain(vars(self)) == plain(vars(other))
@@ -35,6 +41,11 @@ class Table:
     name: str  # ours, never a user's: it names files and sheets
     title: Label
     columns: Sequence[Column]  # of one length
+
+    @property
+    def shown_columns(self) -> list[Column]:
+        """Those for the screen and the terminal."""
+        return [column for column in self.columns if not column.in_files_only]
 
     def frame(self, lang: Language = "en") -> "pd.DataFrame":
         import pandas as pd

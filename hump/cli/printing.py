@@ -50,7 +50,7 @@ class _Printed(NamedTuple):
 def table_text(table: Table, lang: Language, width: int = _WIDEST) -> str:
     """Columns that do not fit the width go on below, after the first column again."""
     for letters in _HEADER_LETTERS:
-        columns = [_column(column, lang, letters) for column in table.columns]
+        columns = [_column(column, lang, letters) for column in table.shown_columns]
         if _width(columns) <= width:
             break
     starts = [at for at, column in enumerate(columns) if at == 1 or (at and not column.is_bound)]
@@ -74,7 +74,7 @@ def _side_by_side(columns: list[_Printed]) -> str:
 
 def _column(column: Column, lang: Language, letters: int) -> _Printed:
     values = list(map(cell_value, column.values))
-    body = [_cell(value, column.spec, lang) for value in values]
+    body = [_cell(cell_value(value), column.spec, lang) for value in column.as_shown]
     label = printable(column.label, lang)
     letters = max([letters, *map(len, [*body, *label.split()])])
     header = textwrap.wrap(label, letters, break_on_hyphens=False)

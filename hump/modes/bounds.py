@@ -7,11 +7,21 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import digamma, polygamma
+from numpy.typing import ArrayLike
+from scipy.special import digamma, polygamma, stdtrit
 
 from hump.kernels.motion import first_tied
 from hump.model import Route
-from hump.modes.limits import STEP_M_S, aimed, allowed_counts, event, round_down, round_up
+from hump.modes.limits import (
+    PROBABILITIES,
+    STEP_M_S,
+    aimed,
+    allowed_count,
+    allowed_counts,
+    event,
+    round_down,
+    round_up,
+)
 from hump.rolling.series import FREE, Series
 
 RANGE_ENDS = ("free_2", "full_2", "free_1", "full_1")
@@ -36,6 +46,7 @@ class Columns(NamedTuple):
     low_sd: np.ndarray  # how far the bound moves from seed to seed
     high_sd: np.ndarray
     divider: np.ndarray  # [column]: up to this V2, position 3 need not brake
+    divider_sd: np.ndarray
 
     @property
     def bottom(self) -> np.ndarray:
@@ -88,7 +99,10 @@ def _columns(series: Series, v1_m_s: np.ndarray, v3_m_s: np.ndarray) -> Columns:
         low[:, ends], high[:, ends] = (NO_COMMAND_M_S,) * 2 if absent == along else (-np.inf, np.inf)
     sides = slice(len(SIDES))
     divider = high[:, _DIVIDING].min(axis=1)
-    return Columns(v1_m_s, low[:, sides], high[:, sides], low_sd[:, sides], high_sd[:, sides], divider)
+    divider_sd = high_sd[:, _DIVIDING][np.arange(len(high)), high[:, _DIVIDING].argmin(axis=1)]
+    return Columns(
+        v1_m_s, low[:, sides], high[:, sides], low_sd[:, sides], high_sd[:, sides], divider, divider_sd
+    )
 
 
 def _is_end_of(position: int) -> np.ndarray:
@@ -112,8 +126,8 @@ def order_statistics(
     The names include both ends of the position's own range.
     """
     count, allowed = series.replicas, allowed_counts(series)
-    # A command is inside its range while at least one replica is not past the range's end.
-    rank = tuple(allowed.get(name, count - 1) for name in names)
+    # A range ends where half the replicas are past its end. The extreme one would run off with their number.
+    rank = tuple(allowed.get(name, count // 2) for name in names)
     index, per_gap = _tail(rank, count)
     events = [event(series, name) for name in names]
 
@@ -126,9 +140,8 @@ def order_statistics(
     bound = found[..., 0]
     # A replica with no threshold has one, in effect, at the end of the position's range.
     ends = [names.index(f"{end}_{position + 1}") for end in ("full", "free")]
-    lowest, highest = np.maximum(bound[:, ends[0], 0], 0), bound[:, ends[1], 1]
-    near = np.clip(found[..., 1:], lowest[:, None, None, None], highest[:, None, None, None])
-    near[:, ends] = np.maximum(found[:, ends, :, 1:], 0)
+    lowest, highest = (found[:, ends[end], end, 3, None, None, None] for end in (0, 1))
+    near = np.maximum(np.clip(found[..., 1:3], lowest, highest), 0)
     near[np.isinf(near)] = 0
     sd = np.abs(near[..., 1] - near[..., 0]) * per_gap[:, None]
     return np.concatenate([bound, sd], axis=-1)
@@ -136,16 +149,45 @@ def order_statistics(
 
 @lru_cache(32)
 def _tail(wanted: tuple[int, ...], count: int) -> tuple[np.ndarray, np.ndarray]:
-    """Each rank and two around it, [rank, low or high, 3]; and its sd per unit of the gap between those two.
+    """Each rank, two around it and the last, [rank, low or high, 4]; and its sd per gap between the two.
 
-    In a locally exponential tail of scale b, the k-th extreme has mean −b ψ(k) and variance b² ψ′(k) (Rényi).
-    Unlike a bootstrap, this also holds for the one extreme replica that sets a count of zero.
+    In a locally exponential tail of scale b, the k-th extreme of n has mean −b ψ(k) and variance
+    b² (ψ′(k) − ψ′(n)) (Rényi). Unlike a bootstrap, this holds for the one replica that sets a count of zero.
     """
     rank = np.array(wanted)
     k = np.minimum(rank, count - 1 - rank)
-    reach = np.maximum(6, 2 * np.sqrt(k)).astype(int)
+    reach = _neighbours(k)
     first, last = np.maximum(k - reach, 0), np.minimum(k + reach, count - 1)
-    per_gap = np.sqrt(polygamma(1, k + 1)) / np.maximum(digamma(last + 1) - digamma(first + 1), 1e-9)
+    per_gap = np.sqrt(polygamma(1, k + 1) - polygamma(1, count + 1)) / np.maximum(
+        digamma(last + 1) - digamma(first + 1), 1e-9
+    )
     ranks = np.stack([k, first, last], axis=-1)
     ranks = np.where((k == rank)[:, None], ranks, count - 1 - ranks)
+    ranks = np.column_stack([ranks, np.full(len(rank), count - 1)])
     return np.stack([count - 1 - ranks, ranks], axis=1), per_gap
+
+
+def with_rivals(bounds_m_s: np.ndarray, sds_m_s: np.ndarray, replicas: int) -> np.ndarray:
+    """Each bound's sd [column, side], widened to take in a near one that would bind under another seed."""
+    sigmas = np.array([sigmas_over_seeds(side, replicas) for side in SIDES])
+    with np.errstate(invalid="ignore"):
+        apart_m_s = np.nan_to_num(np.abs(bounds_m_s[:, :, None] - bounds_m_s[:, None]), nan=np.inf)
+    return np.maximum(((sigmas * sds_m_s)[:, None] - apart_m_s).max(axis=2) / sigmas, sds_m_s)
+
+
+def _neighbours(rank: ArrayLike) -> np.ndarray:
+    """How many replicas on either side of a rank tell its sd."""
+    return np.maximum(6, 2 * np.sqrt(rank)).astype(int)
+
+
+@lru_cache(256)
+def sigmas_over_seeds(side: str, replicas: int) -> float:
+    """Within how many of its sds another seed's side falls, 95 times in 100.
+
+    Two seeds differ by √2 sd, and an sd told from a few gaps between replicas calls for Student's t.
+    """
+    limit = PROBABILITIES.get("coupling_2_78" if side == "coupling" else side)
+    rank = replicas // 2 if limit is None else allowed_count(limit, replicas)
+    reach = int(_neighbours(rank))
+    weights = 1 / np.arange(max(rank - reach, 0) + 1, rank + reach + 1)
+    return float(np.sqrt(2) * stdtrit(2 * weights.sum() ** 2 / (weights**2).sum(), 0.975))

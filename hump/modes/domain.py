@@ -10,6 +10,7 @@ from hump.model.scenario import scenario_or_default
 from hump.modes import limits
 from hump.modes.bounds import NO_COMMAND_M_S, SIDES, as_v1_v2
 from hump.modes.outline import boundary_of, ends_of, sides_of
+from hump.modes.over_seeds import ranges_of
 from hump.modes.region import Region, remembered_regions
 from hump.modes.results.domain import NAMED_MODES, Domain, Outcome
 from hump.modes.verdict import entry_warning, limit_name, too_short
@@ -45,6 +46,9 @@ def _parts(key: SeriesKey) -> dict[str, Any]:
     points = sorted({*edge, *named.values()})
     modes = dict(zip(points, whole_modes(series, np.array(points)), strict=True))
     parts |= {name: modes[point] for name, point in named.items()}
+    aims = dict(zip(named, limits.aimed(series, np.array([*named.values()])), strict=True))
+    parts["outright"] = {name: limits.outright(series, commands) for name, commands in aims.items()}
+    parts["ranges"] = {name: ranges_of(series, region, sides, parts[name]) for name in named}
     return parts | {
         "sides": sides,
         "vertices": [modes[p] for p in corners],

@@ -2,8 +2,9 @@
 
 import math
 from bisect import bisect_right
+from collections.abc import Iterable
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 from scipy.special import bdtr
@@ -12,6 +13,7 @@ from hump.kernels import counts as counts_kernel
 from hump.kernels.thresholds import AT_FULL_POWER, STOPPED, TOO_FAST, UNBRAKED
 from hump.model import Mode, Route
 from hump.rolling.series import FREE, FULL, Chunk, Event, Series
+from hump.rolling.statistics import moments, probability
 
 UNWANTED, HARMFUL = 0.1, 0.005  # allowed probabilities
 RELIABILITY = 0.95
@@ -24,29 +26,45 @@ PROBABILITIES = {
     "coupling_2_78": HARMFUL,
     "stalled": HARMFUL,
 }
+# A longer series allows shares so near the limits that other replicas cannot show them to hold. These are
+# what 598 replicas allow: 46, and with none seen, about one.
+_SHARES_WITH_MARGIN = {UNWANTED: 46 / LEAST_REPLICAS, HARMFUL: 1 / LEAST_REPLICAS}
 STEP_M_S = 0.001  # commands that we work out are whole steps, so that they can be typed back
 
 
 @lru_cache(64)
-def allowed_count(probability: float, replicas: int) -> int:
+def allowed_count(limit: float, replicas: int) -> int:
     """The most events that still show a probability within its limit; 0 in a series too short to show it."""
 
     def upper_bound(count: int) -> float:
         return count / replicas + 1.96 * math.sqrt(count * (replicas - count) / replicas**3)
 
     counts = range(replicas // 2 + 1)
-    if probability == UNWANTED:
-        return max(bisect_right(counts, probability, key=upper_bound) - 1, 0)
-    return max(
-        bisect_right(counts, 1 - RELIABILITY, key=lambda count: bdtr(count, replicas, probability)) - 1, 0
-    )
+    if limit == UNWANTED:
+        return max(bisect_right(counts, limit, key=upper_bound) - 1, 0)
+    return max(bisect_right(counts, 1 - RELIABILITY, key=lambda count: bdtr(count, replicas, limit)) - 1, 0)
 
 
 def allowed_counts(series: Series) -> dict[str, int]:
     """By limit. A nominal roll may break none."""
-    return {
-        limit: allowed_count(probability, series.replicas) for limit, probability in PROBABILITIES.items()
-    }
+    if series.with_margin:
+        return {
+            name: int(_SHARES_WITH_MARGIN[limit] * series.replicas) for name, limit in PROBABILITIES.items()
+        }
+    return {name: allowed_count(limit, series.replicas) for name, limit in PROBABILITIES.items()}
+
+
+def holds(count: int, replicas: int, limit: float) -> bool | None:
+    """True where so few events show a probability within its limit; False where all its interval is over."""
+    if replicas >= LEAST_REPLICAS and count <= allowed_count(limit, replicas):
+        return True
+    return False if replicas and probability(count, replicas).low > limit else None
+
+
+def all_hold(each: Iterable[bool | None]) -> bool | None:
+    """False if any is; else None if any is open."""
+    answers = set(each)
+    return False if False in answers else None if None in answers else True
 
 
 def limits_on(route: Route) -> list[str]:
@@ -80,7 +98,7 @@ def round_up(speed_m_s: np.ndarray) -> np.ndarray:
     return 0.0 - round_down(-np.asarray(speed_m_s))
 
 
-def aimed(series: Series, v1_v2_m_s: np.ndarray) -> np.ndarray:
+def aimed(series: Series, v1_v2_m_s: np.ndarray, whole_steps: bool = True) -> np.ndarray:
     """Whole commands [mode, 3], each with the highest V3 that keeps both coupling counts."""
     commands = np.column_stack([np.reshape(v1_v2_m_s, (-1, 2)), np.zeros(np.size(v1_v2_m_s) // 2)])
     events, allowed = [event(series, limit) for limit in COUPLING_M_S], allowed_counts(series)
@@ -90,7 +108,8 @@ def aimed(series: Series, v1_v2_m_s: np.ndarray) -> np.ndarray:
         ranks = [allowed[limit] for limit in COUPLING_M_S]
         return np.min([np.partition(high[:, e], rank)[:, rank] for e, rank in enumerate(ranks)], axis=0)
 
-    commands[:, 2] = np.maximum(round_down(series.in_batches(commands, highest, 4)), FULL)
+    v3_m_s = series.in_batches(commands, highest, 4)
+    commands[:, 2] = np.maximum(round_down(v3_m_s) if whole_steps else v3_m_s, FULL)
     return commands
 
 
@@ -140,6 +159,22 @@ def as_speeds(commands_m_s: np.ndarray, counted: Tally) -> np.ndarray:
     """The commands with `free` and `full` as the ends of each position's range, which act alike."""
     low, high = np.maximum(round_down(counted.range_ends[..., 0]), 0), round_up(counted.range_ends[..., 1])
     return np.where(commands_m_s == FREE, high, np.where(commands_m_s == FULL, low, commands_m_s))
+
+
+class Outright(NamedTuple):
+    """A command that is a word and not a speed, with the mean exit speed that it gives."""
+
+    word: Literal["free", "full"]
+    mean_exit_m_s: float
+
+
+def outright(series: Series, commands_m_s: np.ndarray) -> dict[int, Outright]:
+    """Those of one mode's commands that are `free` or `full`, by position."""
+    numbers = [number for number in series.route.positions if commands_m_s[number - 1] in (FREE, FULL)]
+    if not numbers:
+        return {}
+    exits_m_s = moments(series.roll(commands_m_s, summed_m=series.exit_m).sums[0, :, 0]).mean
+    return {n: Outright("free" if commands_m_s[n - 1] else "full", float(exits_m_s[n - 1])) for n in numbers}
 
 
 def as_mode(route: Route, speeds_m_s: np.ndarray) -> Mode:

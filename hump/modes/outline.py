@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hump.modes.bounds import LIMITS, SIDES, as_v1_v2, family
+from hump.modes.bounds import LIMITS, SIDES, Columns, as_v1_v2, family, sigmas_over_seeds, with_rivals
 from hump.modes.region import Region
 
 _SHORTEST_SIDE_M_S = 0.01
@@ -16,6 +16,7 @@ class Side(NamedTuple):
     limit: str
     points_m_s: np.ndarray  # [point, 2]: V1 and V2, from one corner to the next
     sd_m_s: np.ndarray  # [point, 2]: how far each point moves from seed to seed, along V1 or along V2
+    sigmas: float  # another seed's side falls within so many sds, 95 times in 100
 
     @property
     def corners_m_s(self) -> np.ndarray:
@@ -41,17 +42,21 @@ class End(NamedTuple):
     limit: str
     command_m_s: float
     sd_m_s: float  # how far it moves from seed to seed
+    sigmas: float  # as a side's
 
 
 def ends_of(region: Region) -> list[End]:
     """The lower and the upper end of a region of one column."""
     if not region.exists:
         return []
-    columns = region.scanned
+    columns = _with_rivals(region)
     low, high = columns.low[0].argmax(), columns.high[0].argmin()
+    found = (
+        (SIDES[low], region.bottom[0], columns.low_sd[0, low]),
+        (SIDES[high], region.top[0], columns.high_sd[0, high]),
+    )
     return [
-        End(SIDES[low], float(region.bottom[0]), float(columns.low_sd[0, low])),
-        End(SIDES[high], float(region.top[0]), float(columns.high_sd[0, high])),
+        End(limit, float(at), float(sd), sigmas_over_seeds(limit, region.replicas)) for limit, at, sd in found
     ]
 
 
@@ -67,7 +72,7 @@ def sides_of(region: Region) -> list[Side]:
     """Anticlockwise from the slow mode. A point has none, nor has the interval of one command."""
     if not region.exists or not region.uprights:
         return []
-    columns, back = region.scanned.take(region.inside), slice(None, None, -1)
+    columns, back = _with_rivals(region), slice(None, None, -1)
     bottom = _along(region.v1, region.bottom, columns.low.argmax(axis=1), columns.low_sd, np.argmax)
     top = _along(
         region.v1[back], region.top[back], columns.high.argmin(axis=1)[back], columns.high_sd[back], np.argmin
@@ -87,9 +92,38 @@ def sides_of(region: Region) -> list[Side]:
             runs.append((set(limits[pieces].tolist()), pieces))
     # Each piece keeps both its ends, since a side may turn from upright to level.
     return [
-        Side(min(names) if len(names) == 1 else "coupling", ends[run].reshape(-1, 2), sds[run].reshape(-1, 2))
-        for names, run in runs
+        Side(
+            limit,
+            ends[run].reshape(-1, 2),
+            sds[run].reshape(-1, 2),
+            sigmas_over_seeds(limit, region.replicas),
+        )
+        for limit, run in ((min(names) if len(names) == 1 else "coupling", run) for names, run in runs)
     ]
+
+
+def _with_rivals(region: Region) -> Columns:
+    columns = region.scanned.take(region.inside)
+    return columns._replace(
+        low_sd=with_rivals(columns.low, columns.low_sd, region.replicas),
+        high_sd=with_rivals(columns.high, columns.high_sd, region.replicas),
+    )
+
+
+def divider_of(region: Region) -> list[Side]:
+    """The line between D_st1 and D_st2, as a side, if it is more than a point."""
+    columns = region.scanned.take(region.inside)
+    known = np.flatnonzero(np.isfinite(columns.divider))
+    pairs = np.column_stack([known[:-1], known[1:]]).ravel()
+    points, sds = (
+        np.column_stack([columns.v1, columns.divider])[pairs],
+        np.outer(columns.divider_sd[pairs], [0, 1]),
+    )
+    return (
+        [Side("coupling_1_39", points, sds, sigmas_over_seeds("coupling_1_39", region.replicas))]
+        if len(pairs)
+        else []
+    )
 
 
 def _widen_cliffs(region: Region, limits: np.ndarray, ends: np.ndarray, sds: np.ndarray) -> None:
@@ -126,7 +160,9 @@ def _upright(region: Region, right: bool) -> _Pieces:
     limit = "free_1" if right else "full_1"
     if 0 <= beyond < len(scanned.v1):
         limit = SIDES[np.maximum(scanned.low[beyond] - middle, middle - scanned.high[beyond]).argmax()]
-    sd = region.uprights[limit][0, 3 if right else 2] if limit in region.uprights else 0.0
+    none = np.array([[np.inf, np.inf, 0, 0]])
+    bounds, sds = np.array([region.uprights.get(side, none)[0, int(right) :: 2] for side in SIDES]).T
+    sd = with_rivals(bounds[None], sds[None], region.replicas)[0, SIDES.index(limit)]
     ends = [[v1, bottom], [v1, top]]
     return _Pieces(
         np.array([limit]), np.array([ends if right else ends[::-1]]), np.array([[[sd, 0], [sd, 0]]])

@@ -41,7 +41,8 @@ class Region:
     scanned: Columns  # every column that was looked at, ...
     inside: slice  # ... and those that make the region
     uprights: dict[str, np.ndarray]  # from `along_v1`
-    along: int = 2  # the position whose command runs along a column
+    replicas: int
+    along: int  # the position whose command runs along a column
 
     @property
     def exists(self) -> bool:
@@ -166,7 +167,7 @@ def _widest(series: Series, scanned: Columns, uprights: dict[str, np.ndarray]) -
     if len(starts):
         widest = np.argmax(scanned.v1[ends - 1] - scanned.v1[starts])
         run = slice(starts[widest], ends[widest])
-    return Region(scanned.v1[run], bottom[run], top[run], scanned, run, uprights, along)
+    return Region(scanned.v1[run], bottom[run], top[run], scanned, run, uprights, series.replicas, along)
 
 
 def _aims_at_a_crawl(series: Series, v1_v2_m_s: np.ndarray) -> bool:

@@ -10,7 +10,7 @@ from hump.modes import limits
 from hump.modes.results.roll import Point, Position, Roll
 from hump.modes.verdict import entry_warning, too_short
 from hump.rolling.series import Series
-from hump.rolling.statistics import Spread, moments, probability, spread
+from hump.rolling.statistics import Spread, arriving, moments, probability, spread
 
 
 def roll(scenario: Scenario | None = None, at: float | Iterable[float] | None = ()) -> Roll:
@@ -41,6 +41,7 @@ def roll(scenario: Scenario | None = None, at: float | Iterable[float] | None = 
             for p, s in enumerate(shares)
         ],
         coupling_m_s=speeds[6],
+        arriving=arriving(counted.sums[0, 6], speeds[6].nominal),
         window_m=spread(counted.window_sums[0], max(route.aim_point_m - nominal.stop_m[0, 0], 0)),
         counts={limit: counts[limit] for limit in limits.limits_on(route)},
         allowed_counts={limit: allowed[limit] for limit in limits.limits_on(route)},

@@ -87,6 +87,7 @@ class Series:
         self.entry_m = self.course.node_m[list(self.course.entry)]
         self.exit_m = self.course.node_m[list(self.course.exit)]
         self.is_nominal = False
+        self.with_margin = False  # modes found on it keep the limits with room to spare
         self._chunks: dict[int, Draws] = {}
 
     @staticmethod
@@ -96,7 +97,7 @@ class Series:
     def _sibling(self, replicas: int, **changes: object) -> "Series":
         """The same cut on the same route, which is not laid again."""
         other = object.__new__(Series)
-        vars(other).update(vars(self), replicas=replicas, is_nominal=False, _chunks={})
+        vars(other).update(vars(self), replicas=replicas, is_nominal=False, with_margin=False, _chunks={})
         vars(other).update(changes)
         vars(other).pop("nominal", None)
         return other
@@ -119,9 +120,9 @@ class Series:
         drawn = Draws(*(np.ascontiguousarray(part[..., : _padded(count)]) for part in self._chunk(0).draws))
         return self._sibling(count, _chunks={0: drawn})
 
-    def fresh(self, replicas: int, stream: Sequence[int]) -> "Series":
+    def fresh(self, replicas: int, stream: Sequence[int], with_margin: bool = False) -> "Series":
         """The same cut with other replicas."""
-        return self._sibling(replicas, stream=tuple(stream))
+        return self._sibling(replicas, stream=tuple(stream), with_margin=with_margin)
 
     @cached_property
     def nominal(self) -> "Series":

@@ -57,6 +57,20 @@ def probability(count: int, replicas: int) -> Probability:
     return Probability(count / replicas, float(low), float(high))
 
 
+class Arriving(NamedTuple):
+    """The replicas that reach the aim point: their share, and their speed there."""
+
+    share: Probability
+    speed_m_s: Spread
+
+
+def arriving(sums: np.ndarray, nominal_m_s: float) -> Arriving:
+    """From the sums [speed or time, 3] at a point. One that stopped short has a speed of 0, and no time."""
+    (replicas, *speed_sums), arrived = sums[0], sums[1, 0]
+    share = probability(int(arrived), int(replicas)) if replicas else Probability(np.nan, np.nan, np.nan)
+    return Arriving(share, spread(np.array([arrived, *speed_sums]), nominal_m_s or np.nan))
+
+
 class NormalFit(NamedTuple):
     """A histogram, its fitted normal law, and Pearson's test, which is NaN where there are too few bins."""
 

@@ -17,8 +17,8 @@ from hump.studies.regression import share_over_runs
 from hump.studies.result import Estimate, Study, estimates_table, interval_columns
 from hump.studies.settings import HALVINGS, HumpingSpeed
 from hump.text import Text
-from hump.trains.plan import plan_train
-from hump.trains.settings import JUDGING_REPLICAS
+from hump.trains.plan import first_plan
+from hump.trains.settings import JUDGING_REPLICAS, PlanSettings
 from hump.work import Progress
 
 
@@ -32,7 +32,7 @@ class Point(NamedTuple):
 
 def measure(task: tuple[Train, Scenario]) -> tuple[float, int]:
     """A train's expected non-separations, those of distant cuts included, and its cuts with an empty D_st."""
-    plan = plan_train(*task, find_safe_speed=False, progress=task_progress())
+    plan = first_plan(*task, PlanSettings(), task_progress())
     return plan.expected_non_separations + plan.expected_meetings, sum(
         bool(cut.conflict) for cut in plan.cuts
     )

@@ -17,7 +17,8 @@ from hump.studies.regression import over_runs, share_over_runs
 from hump.studies.result import Estimate, Study, estimates_table
 from hump.studies.settings import Flow
 from hump.text import Text
-from hump.trains.plan import plan_train
+from hump.trains.plan import first_plan
+from hump.trains.settings import PlanSettings
 from hump.work import Progress
 
 METHODS: dict[str, dict[str, Any]] = {
@@ -53,7 +54,7 @@ class Planned(NamedTuple):
 
 def measure(task: tuple[Train, Scenario, str]) -> Planned:
     train, scenario, method = task
-    plan = plan_train(train, scenario, **METHODS[method], find_safe_speed=False, progress=task_progress())
+    plan = first_plan(train, scenario, PlanSettings(**METHODS[method]), task_progress())
     known = [one for pair in plan.pairs for one in pair.intervals if np.isfinite(one.interval_s.nominal)]
     return Planned(
         np.array([one.element.key for one in known], str),

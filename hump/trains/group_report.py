@@ -83,7 +83,7 @@ class Group(ScenarioResult):
         columns = [
             Column("pair", Text("group.pair"), [row.pair for row in rows]),
             Column("element", Text("group.element"), [row.element.name for row in rows]),
-            *spread_columns("interval", "s", [row.interval_s for row in rows]),
+            *spread_columns("interval", "s", [row.interval_s for row in rows], self.scenario.replicas),
             Column("required_s", Text("group.required"), [row.element.required_s for row in rows], ".1f"),
             Column("controlled", Text("group.controlled"), [row.controlled for row in rows]),
             *probability_columns("p_non_separation", Text("group.p"), [row.non_separation for row in rows]),

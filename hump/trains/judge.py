@@ -1,20 +1,29 @@
 """What a train does under given modes: nominally, and in replicas that had no part in choosing them."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
 
-from hump.modes.limits import HARMFUL, PROBABILITIES, allowed_count, tally
+from hump.modes.limits import HARMFUL, PROBABILITIES, all_hold, holds, tally
 from hump.rolling.series import Series
-from hump.rolling.statistics import Probability, Spread, probability, spread, sums_of
+from hump.rolling.statistics import Arriving, Probability, Spread, arriving, probability, spread, sums_of
 from hump.trains.intervals import Element, is_controlled, route_elements
 from hump.trains.links import CLEARS, Link, marks_m
 from hump.work import Progress, in_threads
 
 BATCH = 4096  # replicas of the whole train that are held at once
+MOST_REPLICAS = 32_000  # for a close answer, unless more were asked for in the first place
 UNKNOWN = Probability(np.nan, np.nan, np.nan)
-CutsWithCommands = Mapping[int, tuple[Series, np.ndarray]]  # by place in the train
+
+
+class Judged(NamedTuple):
+    """A cut under its commands. A mode that was chosen again is judged on other replicas than the first."""
+
+    series: Series
+    commands_m_s: np.ndarray
+    attempt: int = 0
 
 
 class Interval(NamedTuple):
@@ -33,7 +42,12 @@ class Pair(NamedTuple):
     intervals: list[Interval]
     smallest: Interval  # by its nominal value
     non_separation: Probability  # on any of the elements
-    at_fault: bool  # the replicas do not show that probability to be within the limit for harmful events
+    replicas: int
+    holds: bool | None  # whether that is shown to be within the limit for harmful events, or to be over it
+
+    @property
+    def at_fault(self) -> bool:
+        return self.replicas > 0 and not self.holds
 
     @property
     def riskiest(self) -> Interval:
@@ -42,100 +56,139 @@ class Pair(NamedTuple):
 
 
 class Arrival(NamedTuple):
-    coupling_m_s: Spread
+    coupling_m_s: Spread  # with 0 for a replica that stops short
     window_m: Spread
     broken: dict[str, Probability]  # by limit
+    arriving: Arriving
+    replicas: int
+    holds: bool | None  # whether every limit is shown to hold, or one to be broken
 
 
-class _Sums(NamedTuple):
-    """Of one batch of replicas, or of all: arrays by cut, then by link."""
+@dataclass
+class _CutSums:
+    replicas: int = 0
+    broken: np.ndarray = field(default_factory=lambda: np.zeros(len(PROBABILITIES), int))
+    sums: np.ndarray = field(default_factory=lambda: np.zeros((3, 3)))  # speed and time at the aim; window
 
-    broken: list[np.ndarray]
-    arrival: list[np.ndarray]
-    short: list[np.ndarray]  # the counts on each element, then on any
-    intervals: list[np.ndarray]
+    @property
+    def holds(self) -> bool | None:
+        counts = zip(self.broken.tolist(), PROBABILITIES.values(), strict=True)
+        return all_hold(holds(count, self.replicas, limit) for count, limit in counts)
 
 
-def judging_series(series: Series, place: int, replicas: int, batch: int = 0) -> Series:
+class _LinkSums:
+    def __init__(self, link: Link, elements: Sequence[Element]) -> None:
+        self.link, self.elements, self.replicas = link, [elements[at] for at in link.elements], 0
+        self.short = np.zeros(len(self.elements) + 1, int)  # on each element, then on any
+        self.sums = np.zeros((len(self.elements), 3))
+
+    def add(self, time_s: Mapping[int, np.ndarray]) -> None:
+        intervals_s = self.link.intervals_s(time_s[self.link.leader], time_s[self.link.follower])
+        short = intervals_s < [[element.required_s] for element in self.elements]
+        self.short += [*short.sum(axis=1), short.any(axis=0).sum()]
+        self.sums += sums_of(intervals_s)
+        self.replicas += intervals_s.shape[1]
+
+    @property
+    def holds(self) -> bool | None:
+        return holds(int(self.short[-1]), self.replicas, HARMFUL)
+
+
+def judging_series(series: Series, place: int, replicas: int, batch: int = 0, attempt: int = 0) -> Series:
     """Replicas independent of those for choosing, and of every other cut's."""
-    return series.fresh(replicas, (place, batch))
+    return series.fresh(replicas, (place, batch, attempt) if attempt else (place, batch))
 
 
 def judge(
-    humped: CutsWithCommands, links: Sequence[Link], replicas: int, progress: Progress
+    humped: Mapping[int, Judged],
+    links: Sequence[Link],
+    replicas: int,
+    progress: Progress,
+    settle: bool = True,
 ) -> tuple[dict[int, Arrival], list[Pair]]:
-    """Each cut's arrival, and a pair for each link. With no replicas, only nominal values are known."""
-    totals = _sums(humped, links, replicas, progress)
+    """Each cut's arrival, by its place, and a pair for each link. With no replicas, only nominal values.
 
-    def share(count: int) -> Probability:
-        return probability(int(count), replicas) if replicas else UNKNOWN
+    To `settle`, whatever is still open gets four times the replicas, and again, unless a limit is broken.
+    """
+    cuts = {place: _CutSums() for place in humped}
+    pairs = [_LinkSums(link, route_elements(humped[link.leader].series.route)) for link in links]
+    open_cuts, open_pairs, done, wanted, batch = cuts, pairs, 0, replicas, 0
+    while done < wanted:
+        size = min(BATCH, wanted - done)
+        part = progress.part(*(min(end / replicas, 1) for end in (done, done + size)))
+        _add_batch(humped, open_cuts, open_pairs, size, batch, part)
+        done, batch = done + size, batch + 1
+        if done == wanted and settle and all_hold(_answers(cuts, pairs)) is None:
+            open_cuts = {place: one for place, one in cuts.items() if one.holds is None}
+            open_pairs, wanted = [one for one in pairs if one.holds is None], min(4 * wanted, MOST_REPLICAS)
+    nominal = {place: _roll(cut.series.nominal, cut.commands_m_s) for place, cut in humped.items()}
+    arrivals = {place: _arrival(cuts[place], sums) for place, (_, _, sums) in nominal.items()}
+    time_s = {place: rolled[0] for place, rolled in nominal.items()}
+    return arrivals, [_pair(one, humped[one.link.leader].series, time_s) for one in pairs]
 
-    nominal_s, arrivals = {}, {}
-    for (place, (series, commands)), broken, sums in zip(
-        humped.items(), totals.broken, totals.arrival, strict=True
-    ):
-        nominal_s[place], _, (coupling, window) = _roll(series.nominal, commands)
-        arrivals[place] = Arrival(
-            spread(sums[0], coupling[1]),
-            spread(sums[1], window[1]),
-            {limit: share(count) for limit, count in zip(PROBABILITIES, broken, strict=True)},
-        )
-    pairs = []
-    for link, short, sums in zip(links, totals.short, totals.intervals, strict=True):
-        own_s = link.intervals_s(nominal_s[link.leader], nominal_s[link.follower])[:, 0]
-        leader = humped[link.leader][0]
-        elements, cleared_m = route_elements(leader.route), marks_m(leader.route, leader.geometry)[CLEARS]
-        intervals = [
-            Interval(
-                elements[at],
-                spread(sums[k], own_s[k]),
-                is_controlled(leader.route, cleared_m[at]),
-                share(short[k]),
-            )
-            for k, at in enumerate(link.elements)
-        ]
-        at_fault = bool(short[-1] > allowed_count(HARMFUL, replicas))
-        numbers = link.leader + 1, link.follower + 1
-        pairs.append(
-            Pair(*numbers, link.headway_s, intervals, intervals[own_s.argmin()], share(short[-1]), at_fault)
-        )
-    return arrivals, pairs
+
+def _answers(cuts: Mapping[int, _CutSums], pairs: Sequence[_LinkSums]) -> list[bool | None]:
+    return [one.holds for one in cuts.values()] + [one.holds for one in pairs]
+
+
+def _add_batch(
+    humped: Mapping[int, Judged],
+    cuts: Mapping[int, _CutSums],
+    pairs: Sequence[_LinkSums],
+    size: int,
+    batch: int,
+    progress: Progress,
+) -> None:
+    """Roll the cuts that these sums need, a batch of replicas at a time, which bounds memory."""
+    places = sorted({*cuts, *(place for one in pairs for place in one.link[:2])})
+
+    def fresh(place: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        series, commands_m_s, attempt = humped[place]
+        return _roll(judging_series(series, place, size, batch, attempt), commands_m_s)
+
+    time_s: dict[int, np.ndarray] = {}
+    for place, (time_s[place], broken, sums) in zip(places, in_threads(fresh, places), strict=True):
+        progress.step(len(time_s) / len(places))
+        if own := cuts.get(place):
+            own.replicas, own.broken, own.sums = own.replicas + size, own.broken + broken, own.sums + sums
+    for one in pairs:
+        one.add(time_s)
 
 
 def _roll(series: Series, commands: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Times [enters or clears, element, replica]; counts by limit; sums of coupling speeds and of windows."""
+    """Times [enters or clears, element, replica]; counts by limit; and sums as `_CutSums` keeps them."""
     marks = marks_m(series.route, series.geometry)
     counted = tally(series, commands[None], np.array([series.route.aim_point_m]))
     time_s = series.roll(commands, marks).time_s.reshape(*marks.shape, series.replicas)
-    return time_s, counted.broken[0], np.array([counted.sums[0, 0, 0], counted.window_sums[0]])
+    return time_s, counted.broken[0], np.vstack([counted.sums[0, 0], counted.window_sums])
 
 
-def _sums(humped: CutsWithCommands, links: Sequence[Link], replicas: int, progress: Progress) -> _Sums:
-    """The whole train is rolled for a batch of replicas at a time, which bounds memory."""
-    required_s = {
-        at: np.array([[one.required_s] for one in route_elements(cut.route)])
-        for at, (cut, _) in humped.items()
+def _share(count: int, replicas: int) -> Probability:
+    return probability(int(count), replicas) if replicas else UNKNOWN
+
+
+def _arrival(own: _CutSums, nominal_sums: np.ndarray) -> Arrival:
+    coupling_m_s, _, window_m = nominal_sums[:, 1]
+    broken = {
+        limit: _share(count, own.replicas) for limit, count in zip(PROBABILITIES, own.broken, strict=True)
     }
-    totals = _Sums(
-        [np.zeros(len(PROBABILITIES), int) for _ in humped],
-        [np.zeros((2, 3)) for _ in humped],
-        [np.zeros(len(link.elements) + 1, int) for link in links],
-        [np.zeros((len(link.elements), 3)) for link in links],
+    spreads = spread(own.sums[0], coupling_m_s), spread(own.sums[2], window_m)
+    return Arrival(*spreads, broken, arriving(own.sums[:2], coupling_m_s), own.replicas, own.holds)
+
+
+def _pair(own: _LinkSums, leader: Series, time_s: Mapping[int, np.ndarray]) -> Pair:
+    link, cleared_m = own.link, marks_m(leader.route, leader.geometry)[CLEARS, own.link.elements]
+    nominal_s = link.intervals_s(time_s[link.leader], time_s[link.follower])[:, 0]
+    intervals = [
+        Interval(
+            element,
+            spread(own.sums[k], nominal_s[k]),
+            is_controlled(leader.route, cleared_m[k]),
+            _share(own.short[k], own.replicas),
+        )
+        for k, element in enumerate(own.elements)
+    ]
+    numbers, share = (link.leader + 1, link.follower + 1), _share(own.short[-1], own.replicas)
+    return Pair(
+        *numbers, link.headway_s, intervals, intervals[nominal_s.argmin()], share, own.replicas, own.holds
     )
-    for batch, first in enumerate(range(0, replicas, BATCH)):
-        size, time_s = min(BATCH, replicas - first), {}
-
-        def fresh(place: int, size: int = size, batch: int = batch) -> tuple[np.ndarray, ...]:
-            return _roll(judging_series(humped[place][0], place, size, batch), humped[place][1])
-
-        for k, (place, rolled) in enumerate(zip(humped, in_threads(fresh, humped), strict=True)):
-            progress.step((first + size * k / len(humped)) / replicas)
-            time_s[place] = rolled[0]
-            totals.broken[k] += rolled[1]
-            totals.arrival[k] += rolled[2]
-        for k, link in enumerate(links):
-            intervals_s = link.intervals_s(time_s[link.leader], time_s[link.follower])
-            short = intervals_s < required_s[link.follower][link.elements]
-            totals.short[k] += [*short.sum(axis=1), short.any(axis=0).sum()]
-            totals.intervals[k] += sums_of(intervals_s)
-    return totals

@@ -17,7 +17,7 @@ from hump.trains.links import CLEARS, ENTERS, marks_m
 
 MIDDLE = np.array([0.5, 0.5])
 _NEVER_S = 1e4  # stands for the time of a cut that stops short
-_KEPT_REPLICAS = 10_000  # a longer series is drawn again at each use, or a whole train's would fill memory
+_KEPT_REPLICAS = 5000  # a longer series is drawn again at each use, or a whole train's would fill memory
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,11 +30,13 @@ class OpenModes:
     fixed: np.ndarray | None
 
     @staticmethod
-    def of(series: Series, fixed: np.ndarray | None = None) -> "OpenModes":
+    def of(
+        series: Series, fixed: np.ndarray | None = None, fallback: np.ndarray | None = None
+    ) -> "OpenModes":
+        """`fallback` saves the search for the least bad commands."""
         marks, region = marks_m(series.route, series.geometry), None
-        if fixed is None:
-            region = find_region(in_use(series))
-            fixed = None if region.exists else _least_bad(in_use(series))
+        if fixed is None and not (region := find_region(in_use(series))).exists:
+            fixed = _least_bad(in_use(series)) if fallback is None else fallback
         return OpenModes(series, marks, region, fixed)
 
     @property
@@ -55,20 +57,19 @@ class OpenModes:
         across, up = across[: None if upper == 2 else 1], up[: None if upper else 1]
         return np.column_stack([across.repeat(len(up)), np.tile(up, len(across))])
 
-    def commands(self, places: np.ndarray) -> np.ndarray:
+    def commands(self, places: np.ndarray, whole_steps: bool = True) -> np.ndarray:
         """[place, position]"""
         if self.region is None or self.fixed is not None:
             return np.full((len(places), 3), self.fixed)
-        return aimed(self.series, self.region.modes_in_whole_steps(*places.T))
+        return aimed(self.series, self.region.modes_in_whole_steps(*places.T), whole_steps)
 
     def settled(self, place: np.ndarray) -> np.ndarray:
         """The commands for a place, moved inwards if they should break a limit."""
         if self.region is None or self.fixed is not None:
             return self.commands(place[None])[0]
         series = self.series
-        return aimed(series, settled(series, self.region, self.region.modes_in_whole_steps(*place[:, None])))[
-            0
-        ]
+        v1_v2_m_s = settled(series, self.region, self.region.modes_in_whole_steps(*place[:, None]))
+        return aimed(series, v1_v2_m_s)[0]
 
     def nominal_s(self, places: np.ndarray) -> np.ndarray:
         """Times [enters or clears, route element, place], all finite."""
@@ -89,7 +90,11 @@ def series_of(scenario: Scenario, cut: TrainCut) -> Series:
 
 def in_use(series: Series) -> Series:
     """The series, or if it is long a twin whose replicas go when the caller lets go of it."""
-    return series if series.replicas <= _KEPT_REPLICAS else series.fresh(series.replicas, series.stream)
+    return (
+        series
+        if series.replicas <= _KEPT_REPLICAS
+        else series.fresh(series.replicas, series.stream, series.with_margin)
+    )
 
 
 def _least_bad(series: Series) -> np.ndarray:

@@ -1,37 +1,20 @@
 """Choose a braking mode for every cut of a train, and judge the choice."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import replace
-from typing import NamedTuple
-
-import numpy as np
 
 from hump.model import Hump, Mode, Scenario
-from hump.model.cut import wagons_that_fit
 from hump.model.scenario import scenario_or_default
-from hump.model.train import DEFAULT_CUT_WAGONS, Train, TrainCut, mass_t
+from hump.model.train import DEFAULT_CUT_WAGONS, Train
 from hump.model.value import check_type
-from hump.modes.limits import as_mode, as_speeds, commands_of, keeps_limits, tally
-from hump.rolling.series import Series
 from hump.text import InputError, Text, inside_field
-from hump.trains import exact, iterative, risk
-from hump.trains.judge import judge
-from hump.trains.links import Link, links_of, on_switches
-from hump.trains.open_modes import MIDDLE, OpenModes, in_use, series_of
-from hump.trains.planned import PlannedCut
+from hump.trains.planner import Planner, fits
 from hump.trains.report import Plan
 from hump.trains.safe_speed import safe_speed_m_s
 from hump.trains.settings import JUDGING_REPLICAS, Method, PlanSettings
-from hump.work import Progress, in_threads
+from hump.work import Progress
 
-_CHOOSERS = {"risk": risk.choose, "exact": exact.choose, "iterative": iterative.choose}
-
-
-class _Chosen(NamedTuple):
-    series: Series
-    speeds_m_s: np.ndarray
-    conflict: tuple[str, ...] = ()
-    admissible: bool | None = None  # if it is known already
+_HOPELESS = 0.02  # a pair's risk that choosing again does not bring under the limit of 0.005
 
 
 def plan_train(
@@ -71,128 +54,58 @@ def plan_train(
         judging_replicas=judging_replicas,
     )
     _check(train, scenario.hump, settings)
+    if keep_others and overrides:
+        alone = _plan(
+            train, scenario, settings.replace(overrides={}, keep_others=False), progress.part(0, 0.9)
+        )
+        return overridden(alone, overrides, progress.part(0.9, 1))
     may_search = find_safe_speed and settings.seeks_safety
     plan = _plan(train, scenario, settings, progress.part(0, 0.7 if may_search else 1))
     if may_search and plan.safe is False:
         speed_m_s = safe_speed_m_s(
-            plan, lambda slower, part: _plan(train, slower, settings, part), progress.part(0.7, 1)
+            plan,
+            lambda slower, part: _plan(train, slower, settings, part, only_if_safe=True),
+            progress.part(0.7, 1),
         )
         plan = replace(plan, safe_speed_m_s=speed_m_s)
     progress.step(1)
     return plan
 
 
+def first_plan(train: Train, scenario: Scenario, settings: PlanSettings, progress: Progress) -> Plan:
+    """One choice, judged once on just the replicas asked for: for a study that measures many plans' risks."""
+    _check(train, scenario.hump, settings)
+    return Planner(train, scenario, settings).first_plan(progress, settle=False)
+
+
 def overridden(plan: Plan, overrides: Mapping[int, Mode], progress: Progress | None = None) -> Plan:
     """What `keep_others` gives, from the plan without overrides: nothing is chosen again."""
     settings = plan.settings.replace(overrides=dict(overrides), keep_others=True)
     _check(plan.train, plan.scenario.hump, settings)
-    chosen = {
-        at: _Chosen(series_of(plan.scenario, cut.cut), cut.speeds_m_s, cut.conflict, cut.admissible)
-        for at, cut in enumerate(plan.cuts)
-        if cut.mode
-    }
-    return _judged(plan.train, plan.scenario, settings, chosen, progress or Progress())
+    return Planner(plan.train, plan.scenario, settings).overridden(plan, progress or Progress())
 
 
 def _check(train: Train, hump: Hump, settings: PlanSettings) -> None:
     cuts = train.cuts_on(hump, settings.max_cut_wagons)
-    if not any(_fits(cut, hump) for cut in cuts):
+    if not any(fits(cut, hump) for cut in cuts):
         raise InputError(Text("train.none_fits"), ("max_cut_wagons",))
     settings.check_overrides(len(cuts))
     for number, mode in settings.overrides.items():
+        cut = cuts[number - 1]
         with inside_field("overrides", str(number)):
-            mode.check_on(hump.route(cuts[number - 1].track), cuts[number - 1].track)
-        if not _fits(cuts[number - 1], hump):
+            mode.check_on(hump.route(cut.track), cut.track)
+        if not fits(cut, hump):
             raise InputError(Text("train.too_long", cuts=number), ("overrides",))
 
 
-def _fits(cut: TrainCut, hump: Hump) -> bool:
-    return wagons_that_fit(cut.consist, hump.route(cut.track), clear_of_switches=True) == cut.wagons
-
-
-def _plan(train: Train, scenario: Scenario, settings: PlanSettings, progress: Progress) -> Plan:
-    hump, cuts = scenario.hump, train.cuts(settings.max_cut_wagons)
-    open_modes = _open_modes(cuts, scenario, settings, progress.part(0, 0.4))
-    links = links_of(hump, cuts, {at: cut.kept.geometry for at, cut in open_modes.items()})
-    progress.step(0.4, Text("train.choosing"))
-    heeded = on_switches(hump, cuts, links) if settings.switches_only else links
-    places, chosen = _choose(open_modes, heeded, settings.method, progress.part(0.4, 0.85)), {}
-    for (at, cut), place in zip(open_modes.items(), places, strict=True):
-        progress.check()
-        speeds_m_s = _finite(cut.series, cut.settled(place))
-        chosen[at] = _Chosen(cut.kept.fresh(scenario.replicas, ()), speeds_m_s, cut.conflict)
-    return _judged(train, scenario, settings, chosen, progress.part(0.85, 1))
-
-
-def _open_modes(
-    cuts: Sequence[TrainCut], scenario: Scenario, settings: PlanSettings, progress: Progress
-) -> dict[int, OpenModes]:
-    """By place in the train, but for cuts that are too long. Like cuts on like routes share the work."""
-    fixed = {} if settings.keep_others else settings.overrides
-    keys = {
-        at: (scenario.hump.route(cut.track), cut.consist, fixed.get(at + 1))
-        for at, cut in enumerate(cuts)
-        if _fits(cut, scenario.hump)
-    }
-    distinct, found = {key: at for at, key in keys.items()}, {}
-
-    def of(at: int) -> OpenModes:
-        series = series_of(scenario, cuts[at])
-        if mode := fixed.get(at + 1):
-            return OpenModes.of(series, _speeds_m_s(series, mode))
-        return OpenModes.of(series if settings.method == "risk" else series.nominal)
-
-    progress.step(0, Text("train.finding_regions"))
-    for key, open_modes in zip(distinct, in_threads(of, distinct.values()), strict=True):
-        found[key] = open_modes
-        progress.step(len(found) / len(distinct))
-    return {at: found[key] for at, key in keys.items()}
-
-
-def _choose(
-    open_modes: Mapping[int, OpenModes], links: Sequence[Link], method: Method, progress: Progress
-) -> list[np.ndarray]:
-    cuts, order = list(open_modes.values()), {at: place for place, at in enumerate(open_modes)}
-    if all(cut.fixed is not None for cut in cuts):
-        return [MIDDLE] * len(cuts)
-    links = [link._replace(leader=order[link.leader], follower=order[link.follower]) for link in links]
-    return _CHOOSERS[method](cuts, links, progress)
-
-
-def _finite(series: Series, commands_m_s: np.ndarray) -> np.ndarray:
-    """The speeds that the plan states are the ones that are judged, so `free` and `full` become numbers."""
-    if np.isfinite(commands_m_s).all() and commands_m_s.all():
-        return commands_m_s
-    return as_speeds(commands_m_s[None], tally(series, commands_m_s[None]))[0]
-
-
-def _speeds_m_s(series: Series, mode: Mode) -> np.ndarray:
-    series = in_use(series)
-    return _finite(series, commands_of(series, mode))
-
-
-def _judged(
-    train: Train, scenario: Scenario, settings: PlanSettings, chosen: dict[int, _Chosen], progress: Progress
+def _plan(
+    train: Train, scenario: Scenario, settings: PlanSettings, progress: Progress, only_if_safe: bool = False
 ) -> Plan:
-    hump, cuts = scenario.hump, train.cuts(settings.max_cut_wagons)
-    progress.step(0, Text("train.judging"))
-    for number, mode in settings.overrides.items():
-        series = chosen[number - 1].series
-        chosen[number - 1] = _Chosen(series, _speeds_m_s(series, mode))
-    links = links_of(hump, cuts, {at: cut.series.geometry for at, cut in chosen.items()})
-    humped = {at: (cut.series, cut.speeds_m_s) for at, cut in chosen.items()}
-    arrivals, pairs = judge(humped, links, settings.judging_replicas, progress)
-    planned = [PlannedCut(at + 1, cut, mass_t(cut.consist, hump)) for at, cut in enumerate(cuts)]
-    for at, (series, speeds_m_s, conflict, admissible) in chosen.items():
-        progress.check()
-        if admissible is None and settings.judging_replicas:
-            admissible = bool(keeps_limits(series, tally(in_use(series), speeds_m_s[None]))[0])
-        planned[at] = planned[at]._replace(
-            mode=as_mode(series.route, speeds_m_s),
-            conflict=conflict,
-            admissible=admissible,
-            arrival=arrivals[at],
-        )
-    neighbours = [pair for pair in pairs if pair.follower == pair.leader + 1]
-    distant = [pair for pair in pairs if pair.follower > pair.leader + 1]
-    return Plan(train, scenario, settings, planned, neighbours, distant)
+    """The nominal methods stand as the papers have them, and are not chosen again."""
+    planner, reconsiders = Planner(train, scenario, settings), settings.method == "risk"
+    plan = planner.first_plan(progress.part(0, 0.6 if reconsiders else 1))
+    hopeless = any(pair.non_separation.low > _HOPELESS for pair in plan.pairs_at_fault)
+    if reconsiders and plan.safe is False and not (only_if_safe and hopeless):
+        plan = planner.reconsidered(plan, progress.part(0.6, 1))
+    progress.step(1)
+    return plan

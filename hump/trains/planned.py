@@ -2,13 +2,13 @@
 
 import math
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 from hump.model import Consist, Mode, Scenario
 from hump.model.train import Train, TrainCut
-from hump.modes.limits import LEAST_REPLICAS
+from hump.modes.limits import LEAST_REPLICAS, Outright, all_hold
 from hump.trains.judge import Arrival, Pair
 from hump.trains.settings import PlanSettings
 
@@ -19,8 +19,18 @@ class PlannedCut(NamedTuple):
     mass_t: float
     mode: Mode | None = None  # None if it is too long for the hump
     conflict: tuple[str, ...] = ()  # the limits that leave its region empty
-    admissible: bool | None = None  # whether the mode keeps every count in the replicas for choosing
     arrival: Arrival | None = None
+    outright: dict[int, Outright] = {}  # noqa: RUF012  # by position, its commands that are words
+    attempt: int = 0  # 0 unless its first mode was doubted, and chosen again
+
+    @property
+    def admissible(self) -> bool | None:
+        """Whether the fresh replicas show every limit to hold. None if it was not judged."""
+        return bool(self.arrival.holds) if self.arrival and self.arrival.replicas else None
+
+    @property
+    def holds(self) -> bool | None:
+        return self.arrival.holds if self.arrival else False
 
     @property
     def consist(self) -> Consist:
@@ -82,15 +92,27 @@ class PlannedTrain:
 
     @property
     def cuts_at_fault(self) -> list[PlannedCut]:
-        return [cut for cut in self.cuts if cut.mode is None or cut.conflict or cut.admissible is False]
+        return [cut for cut in self.cuts if cut.mode is None or cut.admissible is False]
 
     @property
     def pairs_at_fault(self) -> list[Pair]:
         return [pair for pair in (*self.pairs, *self.distant) if pair.at_fault]
 
     @property
+    def verdict(self) -> Literal["safe", "unsafe", "undecided"]:
+        """Safe where the fresh replicas show every limit to hold, and unsafe where they show one broken."""
+        each = [*(cut.holds for cut in self.cuts), *(pair.holds for pair in (*self.pairs, *self.distant))]
+        held = all_hold(each)
+        return "unsafe" if held is False else "safe" if held and self.safe else "undecided"
+
+    @property
     def safe(self) -> bool | None:
-        """Every mode is admissible and every pair separates. None with too few replicas to tell."""
+        """Whether every limit is shown to hold. None with too few replicas to tell. See `verdict`."""
         if not self.settings.judging_replicas or self.scenario.replicas < LEAST_REPLICAS:
             return None
         return not (self.cuts_at_fault or self.pairs_at_fault)
+
+    @property
+    def holds(self) -> bool | None:
+        """The verdict as yes, no or neither."""
+        return {"safe": True, "unsafe": False, "undecided": None}[self.verdict]

@@ -7,7 +7,7 @@ from typing import Any
 
 from hump.modes.limits import HARMFUL
 from hump.modes.results.columns import probability_keys
-from hump.modes.verdict import limit_name, too_short
+from hump.modes.verdict import limit_name, too_short, verdict_word
 from hump.results import Result, Table
 from hump.text import Text
 from hump.trains.intervals import interval_keys
@@ -31,6 +31,7 @@ class Plan(PlannedTrain, Result):
         return {
             "method": self.settings.method,
             "safe": self.safe,
+            "verdict": self.verdict,
             "cuts": [self._cut_keys(cut) for cut in self.cuts],
             "pairs": [_pair_keys(pair) for pair in self.pairs],
             "meetings": [_pair_keys(pair) for pair in self.meetings],
@@ -43,7 +44,7 @@ class Plan(PlannedTrain, Result):
         }
 
     def _cut_keys(self, cut: PlannedCut) -> dict[str, Any]:
-        coupling, window, broken = cut.arrival or (None, None, {})
+        coupling, window, broken, arriving, replicas, _ = cut.arrival or (None, None, {}, None, 0, None)
         return {
             "track": cut.cut.track,
             "wagons": cut.cut.wagons,
@@ -51,7 +52,10 @@ class Plan(PlannedTrain, Result):
             "mode": cut.mode,
             "first_wagon": cut.cut.first + 1,
             "admissible": cut.admissible,
+            "verdict": verdict_word(cut.holds),
+            "replicas": replicas,
             "conflict": cut.conflict,
+            "arriving": arriving,
             "coupling_m_s": coupling,
             "window_m": window,
             **probability_keys(broken),
@@ -83,10 +87,11 @@ class Plan(PlannedTrain, Result):
             yield from too_short(self.scenario.replicas)
         elif self.safe:
             yield Text("train.safe" if self.pairs else "train.safe_alone", risk=risk)
-        elif settings.seeks_safety:
-            yield Text("train.no_safe_plan", speed=speed_m_s, risk=risk)
         else:
-            yield Text("train.unsafe", risk=risk)
+            found = Text("train.none_found", speed=speed_m_s) if settings.seeks_safety else ""
+            yield Text(
+                "train.unsafe" if self.verdict == "unsafe" else "train.undecided", found=found, risk=risk
+            )
             if settings.method != "risk":
                 yield Text("train.nominal_only")
         if self.safe_speed_m_s is not None:
@@ -103,12 +108,17 @@ class Plan(PlannedTrain, Result):
             empty.setdefault(tuple(limit_name(route, limit) for limit in cut.conflict), []).append(cut.number)
         for limits, numbers in empty.items():
             yield Text("train.empty", cuts=_some(numbers), region=region, limits=limits)
-        if broken := [cut.number for cut in self.cuts if cut.admissible is False and not cut.conflict]:
-            yield Text("train.inadmissible", cuts=_some(broken))
-        for key, pairs in (("train.pairs_at_fault", self.pairs), ("train.meetings_at_fault", self.distant)):
-            worst = sorted((p for p in pairs if p.at_fault), key=lambda pair: -pair.non_separation.value)
-            if worst:
-                yield Text(key, limit=100 * HARMFUL, pairs=_some([_named(pair) for pair in worst]))
+        for held, state in ((False, "broken"), (None, "open")):
+            judged = (cut for cut in self.cuts if cut.admissible is False and not cut.conflict)
+            if numbers := [cut.number for cut in judged if cut.holds is held]:
+                yield Text(f"train.cuts_{state}", cuts=_some(numbers))
+            for kind, pairs in (("pairs", self.pairs), ("meetings", self.distant)):
+                doubted = [pair for pair in pairs if pair.at_fault and pair.holds is held]
+                doubted.sort(key=lambda pair: -pair.non_separation.value)
+                if doubted:
+                    yield Text(
+                        f"train.{kind}_{state}", limit=100 * HARMFUL, pairs=_some([*map(_named, doubted)])
+                    )
 
     def tables(self) -> list[Table]:
         return plan_tables(self)
@@ -122,6 +132,8 @@ def _pair_keys(pair: Pair) -> dict[str, Any]:
         "element": pair.smallest.element.key,
         "element_name": pair.smallest.element.name,
         **probability_keys({"non_separation": pair.non_separation}),
+        "verdict": verdict_word(pair.holds),
+        "replicas": pair.replicas,
         "intervals": [interval_keys(*one) for one in pair.intervals],
     }
 

@@ -15,6 +15,9 @@ from hump.work import Progress, in_threads
 # Each round's reach and its places to a side: the whole region, then nearer to the best so far.
 _ROUNDS = ((0.5, 6), (0.1, 3), (0.05, 3), (0.025, 3))
 _MARGIN = 0.005  # of the region, about 0.02 m/s: a mode stays inside it when it is rounded for use
+# Many modes give the very same window, and rounding must not choose among them. So a slower V1 or V2 costs a
+# little: far more than rounding does, and far less than a window's own error.
+_SLOWER_COSTS_M = np.array([0.61, 0.37])
 
 
 class Table(NamedTuple):
@@ -63,5 +66,8 @@ def tabulate(cut: OpenModes, places: np.ndarray) -> Table:
         window_m = np.maximum(series.route.aim_point_m - rolls.stop_m, 0).mean(axis=-1, dtype=float)
         return np.column_stack([window_m, tails.reshape(len(commands), 4 * cut.marks_m.size)])
 
-    rows = series.in_batches(cut.commands(places), rolled, 4 * max(cut.marks_m.size, 1))
-    return Table(places, rows[:, 1:].reshape(len(places), *shape, 4), rows[:, 0])
+    # V3 is not rounded here: one step of it moves a window by 0.2 m, which would decide between equal modes.
+    rows = series.in_batches(cut.commands(places, whole_steps=False), rolled, 4 * max(cut.marks_m.size, 1))
+    return Table(
+        places, rows[:, 1:].reshape(len(places), *shape, 4), rows[:, 0] + (1 - places) @ _SLOWER_COSTS_M
+    )

@@ -32,7 +32,7 @@ class PlanSettings(Value):
 
     @property
     def seeks_safety(self) -> bool:
-        """Whether an unsafe plan means that there is no safe one."""
+        """Whether the plan comes from a full search for a safe one."""
         return self.method == "risk" and not (self.switches_only or self.overrides)
 
     def check_overrides(self, cuts: int) -> None:

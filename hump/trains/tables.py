@@ -1,11 +1,20 @@
 """A plan's tables, and the table that sets plans side by side."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from hump.model.assumptions import type_name
-from hump.modes.results.columns import mode_columns, probability_columns, spread_columns
+from hump.modes.results.columns import (
+    arrival_columns,
+    held_text,
+    in_files_only,
+    mode_columns,
+    outright_text,
+    probability_columns,
+    spread_columns,
+)
 from hump.results import Column, Table
 from hump.text import Text
 from hump.trains.judge import Pair
@@ -35,7 +44,7 @@ def _modes(plan: PlannedTrain) -> Table:
         Column("track", Text("train.track"), [cut.cut.track for cut in cuts]),
         Column("wagons", Text("train.wagons"), [cut.cut.wagons for cut in cuts]),
         Column("mass_t", Text("train.mass"), [round(cut.mass_t, 6) for cut in cuts], ".1f"),
-        *mode_columns([cut.mode for cut in cuts], sorted(positions)),
+        *_commands(cuts, sorted(positions)),
         Column("interval_s", Text("train.ahead"), [p and p.smallest.interval_s.nominal for p in pairs]),
         Column("p_non_separation", Text("train.risk"), [p and p.non_separation.value for p in pairs], ".4f"),
     ]
@@ -48,13 +57,25 @@ def _modes(plan: PlannedTrain) -> Table:
     return Table("plan", Text("train.plan"), columns)
 
 
+def _commands(cuts: Sequence[PlannedCut], positions: Sequence[int]) -> list[Column]:
+    """`free` and `full` are shown as words, with the mean exit speed."""
+    columns = []
+    for number, column in zip(positions, mode_columns([cut.mode for cut in cuts], positions), strict=True):
+        words = [number in cut.outright and outright_text(cut.outright[number]) for cut in cuts]
+        columns.append(
+            replace(column, shown=[word or speed for word, speed in zip(words, column.values, strict=True)])
+        )
+    return columns
+
+
 def _remark(plan: PlannedTrain, cut: PlannedCut) -> Text | None:
     applies = {
         "after_break": cut.cut.after_break,
         "too_long": cut.mode is None,
         "empty": bool(cut.conflict),
         "override": cut.number in plan.settings.overrides,
-        "inadmissible": cut.admissible is False and not cut.conflict,
+        "inadmissible": cut.admissible is False and cut.holds is False and not cut.conflict,
+        "undecided": cut.admissible is False and cut.holds is None,
     }
     remarks = [Text(f"train.remark_{key}") for key, holds in applies.items() if holds]
     return Text("train.listed", items=remarks) if remarks else None
@@ -66,7 +87,9 @@ def _pairs(name: str, pairs: Sequence[Pair]) -> Table:
         Column("leader", Text("train.leader"), [pair.leader for pair in pairs]),
         Column("follower", Text("train.follower"), [pair.follower for pair in pairs]),
         Column("element", Text("group.element"), [one.element.name for one in smallest]),
-        *spread_columns("interval", "s", [one.interval_s for one in smallest]),
+        *spread_columns(
+            "interval", "s", [one.interval_s for one in smallest], min(pair.replicas for pair in pairs)
+        ),
         Column("required_s", Text("group.required"), [one.element.required_s for one in smallest], ".1f"),
         *probability_columns("p_non_separation", Text("group.p"), [pair.non_separation for pair in pairs]),
     ]
@@ -75,14 +98,21 @@ def _pairs(name: str, pairs: Sequence[Pair]) -> Table:
 
 def _arrivals(plan: PlannedTrain) -> Table:
     arrivals = {cut.number: cut.arrival for cut in plan.cuts if cut.arrival}
+    replicas = plan.settings.judging_replicas
+    share, _, _, speed, *_ = arrival_columns([one.arriving for one in arrivals.values()], replicas)
     columns = [
         Column("cut", Text("train.cut"), list(arrivals)),
-        spread_columns("coupling", "m_s", [one.coupling_m_s for one in arrivals.values()])[0],
-        spread_columns("window", "m", [one.window_m for one in arrivals.values()])[0],
+        *in_files_only(
+            spread_columns("coupling", "m_s", [one.coupling_m_s for one in arrivals.values()])[:1]
+        ),
+        share,
+        speed,
+        spread_columns("window", "m", [one.window_m for one in arrivals.values()], replicas)[0],
     ]
     for limit in ("coupling_1_39", "stalled"):
         shares = [one.broken[limit] for one in arrivals.values()]
         columns += probability_columns(f"p_{limit}", Text(f"train.p_{limit}"), shares)
+    columns.append(Column("replicas", Text("modes.replicas"), [one.replicas for one in arrivals.values()]))
     return Table("arrivals", Text("modes.arrival"), columns)
 
 
@@ -119,11 +149,11 @@ def _totals(plan: PlannedTrain) -> dict[str, tuple[float, str]]:
     return {
         "smallest_interval_s": (plan.smallest_interval_s, ".3f"),
         "smallest_controlled_s": (float(np.fmin.reduce(controlled_s, initial=np.nan)), ".3f"),
-        "expected_non_separations": (plan.expected_non_separations, ".4f"),
-        "expected_meetings": (plan.expected_meetings, ".4f"),
+        "expected_non_separations": (plan.expected_non_separations, ".3f"),
+        "expected_meetings": (plan.expected_meetings, ".3f"),
         "expected_fast_couplings": (plan.expected_cuts("coupling_1_39"), ".2f"),
         "expected_stalls": (plan.expected_cuts("stalled"), ".3f"),
-        "mean_window_m": (plan.mean_window_m, ".1f"),
+        "mean_window_m": (plan.mean_window_m, ".0f"),
     }
 
 
@@ -132,7 +162,12 @@ def side_by_side(plans: Sequence[PlannedTrain]) -> Table:
     totals = list(map(_totals, plans))
     columns = [
         Column("method", Text("train.method"), [method_name(plan.settings) for plan in plans]),
-        Column("safe", Text("train.is_safe"), [plan.safe for plan in plans]),
+        Column(
+            "safe",
+            Text("train.is_safe"),
+            [plan.safe for plan in plans],
+            shown=[held_text(plan.holds) for plan in plans],
+        ),
         *(
             Column(key, Text(f"train.{key}"), [row[key][0] for row in totals], spec)
             for key, (_, spec) in totals[0].items()

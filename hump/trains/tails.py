@@ -62,7 +62,9 @@ def non_separation(
         reach = [1, _NEGLIGIBLE_SCORE, _NEGLIGIBLE_SCORE**2, 1e9]
         if (late * reach).sum(axis=1).max() + (early[:, :3] * reach[:3]).sum(axis=1).max() > spare_s:
             separates *= ndtr(_score(spare_s, late.T[:, :, None], early.T[:, None])) * (1 - late[:, 3:])
-    return 1 - separates
+    # To three digits, so that risks which differ only by rounding tie, and the window decides.
+    mantissa, exponent = np.frexp(1 - separates)
+    return np.ldexp(mantissa.round(3), exponent)
 
 
 def _score(spare_s: float, late: np.ndarray, early: np.ndarray) -> np.ndarray:

@@ -37,7 +37,7 @@ def passages(plan: Plan, past_m: float | None = None) -> list[Passage]:
     for place, cut in enumerate(plan.cuts):
         if cut.mode is None:
             continue
-        series = judging_series(series_of(plan.scenario, cut.cut), place, replicas)
+        series = judging_series(series_of(plan.scenario, cut.cut), place, replicas, attempt=cut.attempt)
         shape, crest_s = series.geometry, 0.0
         if found and found[-1].cut.number == place and not cut.cut.after_break:
             crest_s = found[-1].crest_s + headway_s(found[-1].shape, shape, speed_m_s)

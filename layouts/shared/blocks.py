@@ -83,7 +83,7 @@ def table_buttons(name: str, title: Label, lang: Language) -> str:
 
 def table_block(visit: Visit, table: Table, *, downloads: bool = True) -> Block:
     lang = visit.lang
-    headers, columns = zip(*(_column(column, lang) for column in table.columns), strict=True)
+    headers, columns = zip(*(_column(column, lang) for column in table.shown_columns), strict=True)
     rows = "".join(f"<tr>{''.join(cells)}</tr>" for cells in zip(*columns, strict=True))
     body = (
         f'<div class="scroller" tabindex="0" role="group" aria-label="{escape(say(table.title, lang))}">'
@@ -94,17 +94,20 @@ def table_block(visit: Visit, table: Table, *, downloads: bool = True) -> Block:
     buttons = table_buttons(table.name, table.title, lang) if downloads else ""
     return {
         "name": f"table-{table.name}",
-        "look": "card table wide" if len(table.columns) > _NARROW_COLUMNS else "card table",
+        "look": "card table wide" if len(table.shown_columns) > _NARROW_COLUMNS else "card table",
         "head": f"<h2>{markup(table.title, lang)}</h2>{buttons}",
         "body": body if count else caption(Text("page.no_rows"), lang),
     }
 
 
 def _column(column: Column, lang: Language) -> tuple[str, list[str]]:
-    values = [value.item() if hasattr(value, "item") else value for value in column.values[:_SHOWN_ROWS]]
+    values, shown = (
+        [value.item() if hasattr(value, "item") else value for value in cells[:_SHOWN_ROWS]]
+        for cells in (column.values, column.as_shown)
+    )
     numeric = any(type(value) is int or isinstance(value, float) for value in values)
-    texts = [_cell(value, column.spec, lang) for value in values]
-    wordy = max(map(len, texts), default=0) > _UNBROKEN_LETTERS
+    texts = [_cell(value, column.spec, lang) for value in shown]
+    wordy = not numeric and max(map(len, texts), default=0) > _UNBROKEN_LETTERS
     look = ' class="wordy"' if wordy else ' class="number"' if numeric else ""
     cells = [f"<td{look}>{text}</td>" for text in texts]
     header = _UNIT.sub(r'<span class="unit">\g<0></span>', markup(column.label, lang))

@@ -114,7 +114,7 @@ def _cards(visit: Visit, view: runs.View, key: list[Any]) -> tuple[list[Componen
     """Those above the one cut's, and those below."""
     plan, shown = view.plan, plan_report(visit, key)
     figures, tables = shown.report.figures, dict(shown.report.short_tables)
-    top = [shown.notes(plan.safe)]
+    top = [shown.notes(plan.holds)]
     if tables.pop("methods", None):
         top += [shown.table("methods"), shown.plot("train-methods", wide=True, clicks="train-axis-click")]
     top += [shown.plot("train-diagram", wide=True, clicks="train-diagram-click"), shown.table("plan")]

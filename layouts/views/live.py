@@ -9,6 +9,7 @@ from hump.figures.description import Figure
 from hump.figures.gallery import have_groups
 from hump.files.scenario.link import encode_link
 from hump.model import Scenario
+from hump.modes.limits import all_hold
 from hump.modes.results.roll import Roll
 from hump.results import Result
 from hump.text import InputError, Text
@@ -88,7 +89,7 @@ def _blocks(shown: Shown, roll: Roll) -> list[Block]:
 def _all_is_well(roll: Roll, own: Result) -> bool | None:
     """An admissible mode is not shown in green while its cuts fail to separate."""
     parted = not isinstance(own, Group) or not any(share.value for share in own.non_separation)
-    return roll.admissible and (parted or None)
+    return all_hold([*roll.holds.values(), parted or None])
 
 
 def _plot(visit: Visit, figure: Figure) -> Block:

@@ -71,7 +71,7 @@ def test_a_short_series_gives_no_verdict_and_says_so():
     scenario = Scenario(replicas=597)
     assert hump.roll(scenario).admissible is None
     assert hump.domain(scenario).exists is None
-    assert "598" in say(hump.roll(scenario).notes()[0])
+    assert "598" in say(hump.roll(scenario).warnings[0])
 
 
 @every_case
@@ -138,20 +138,23 @@ def test_a_sides_sd_is_how_far_it_moves_from_seed_to_seed():
         assert np.median(told) == approx(np.std([place(result) for result in results]), rel=0.4)
 
 
-def test_range_ends_are_where_commands_stop_mattering():
-    scenario = CASES["light in winter"]
-    fast = hump.domain(scenario).fast
-    shares = [
-        hump.roll(scenario.replace(mode=Mode(v1=v1))).positions[0].controlled_share
-        for v1 in (fast.v1, fast.v1 - 0.003)
-    ]
-    assert shares == [0, 1 / 598]
-    slow = hump.domain().slow
-    shares = [
-        hump.roll(Scenario(mode=Mode(v1=v1))).positions[0].controlled_share
-        for v1 in (slow.v1, slow.v1 + 0.003)
-    ]
-    assert shares == [0, 1 / 598]
+def test_a_range_ends_where_half_the_replicas_are_past_its_end():
+    winter = CASES["light in winter"]
+    for scenario, v1 in ((winter, hump.domain(winter).fast.v1), (Scenario(), hump.domain().slow.v1)):
+        controlled = hump.roll(scenario.replace(mode=Mode(v1=v1))).positions[0].controlled_share
+        assert controlled == approx(0.5, abs=0.01)
+
+
+def test_the_left_and_upper_sides_converge_on_the_nominal_ones():
+    """The median replica is near the nominal one, which leaves position 1 at 3.78 m/s under full power."""
+    for replicas in (598, 20_000):
+        result = hump.domain(Scenario(replicas=replicas))
+        region, nominal = result.region, result.nominal_region
+        assert region.v1[0] == approx(3.78, abs=0.04)
+        over_m_s = region.top - np.interp(region.v1, nominal.v1, nominal.top)
+        # At the left end, half the replicas leave position 1 faster than V1, by up to their scatter there.
+        scatter_m_s = hump.roll(Scenario(mode=Mode(v1="full"))).positions[0].exit_m_s.sd
+        assert over_m_s[0] < scatter_m_s and over_m_s[region.v1 > 3.78 + 2 * scatter_m_s].max() < 0.02
 
 
 def test_stalls_bound_v1_for_light_cuts_in_winter():
@@ -164,11 +167,9 @@ def test_stalls_bound_v1_for_light_cuts_in_winter():
 def test_the_slow_rational_mode_is_the_first_that_needs_position_3():
     scenario = CASES["light in winter"]
     mode = hump.domain(scenario).slow_rational
-    unbraked = [
-        hump.roll(scenario.replace(mode=Mode(v1=mode.v1, v2=v2, v3="free")))
-        for v2 in (mode.v2 - 0.01, mode.v2)
-    ]
-    assert [result.admissible for result in unbraked] == [True, False]
+    around = ((mode.v1 + 0.005, mode.v2 - 0.01), (mode.v1 - 0.005, mode.v2), (mode.v1 + 0.005, mode.v2))
+    unbraked = [hump.roll(scenario.replace(mode=Mode(v1=v1, v2=v2, v3="free"))) for v1, v2 in around]
+    assert [result.admissible for result in unbraked] == [True, True, False]
 
 
 def test_the_slow_rational_mode_is_the_fast_one_where_position_3_is_never_needed():

@@ -103,14 +103,15 @@ def test_cuts_that_are_not_neighbours_are_reported_and_avoided():
     (meeting,) = forced.meetings
     assert (meeting.leader, meeting.follower, meeting.riskiest.element.key) == (1, 3, "switch 5")
     assert forced.expected_non_separations == 0 and forced.expected_meetings > 0.1
-    assert keys_of(forced) == ["unsafe", "meetings_at_fault"]
+    assert keys_of(forced) == ["unsafe", "meetings_broken"]
     assert plan_train(train, overrides={1: SLOW}).expected_meetings < 0.005
 
 
 def test_without_a_safe_plan_the_pairs_and_the_highest_safe_speed_are_named():
     train = train_of((1, 23), (32, 90), (5, 60))
     plan = plan_train(train, at_speed(3.0))
-    assert keys_of(plan) == ["no_safe_plan", "safe_speed", "pairs_at_fault"]
+    assert keys_of(plan) == ["unsafe", "safe_speed", "pairs_broken"]
+    assert "does not prove" in str(plan.notes()[0])
     assert "1–2 (switch 1" in str(plan.notes()[-1])
     assert plan_train(train, at_speed(plan.safe_speed_m_s)).safe
     assert not plan_train(train, at_speed(plan.safe_speed_m_s + 0.05), find_safe_speed=False).safe
@@ -181,7 +182,7 @@ def test_an_override_keeps_the_others_or_has_them_planned_around_it():
 
 def test_an_inadmissible_override_is_named():
     plan = plan_train(train_of((1, 85)), overrides={1: Mode(v1="free", v2="free", v3="free")})
-    assert keys_of(plan) == ["unsafe", "inadmissible"] and np.isfinite(plan.cuts[0].speeds_m_s).all()
+    assert keys_of(plan) == ["unsafe", "cuts_broken"] and np.isfinite(plan.cuts[0].speeds_m_s).all()
 
 
 @pytest.mark.parametrize(

@@ -40,9 +40,7 @@ def test_the_interval_is_where_direct_counts_hold(track, command, wagons):
         np.linspace(low.command_m_s, high.command_m_s, 9), low.command_m_s - 0.03, high.command_m_s + 0.03
     ]
     commands = aimed(series, np.column_stack([tried, tried]))
-    creeps = (series.roll(commands, series.exit_m[:2]).speed_m_s < 0.04).any(
-        axis=(1, 2)
-    )  # as good as a stall
+    creeps = (series.roll(commands, series.exit_m[:2]).speed_m_s < 0.04).any(axis=(1, 2))  # nearly a stall
     kept = keeps_limits(series, tally(series, commands)) & ~creeps
     past_a_range_end = [end.limit.startswith(("full", "free")) for end in result.ends]
     assert kept.tolist() == [True] * 9 + past_a_range_end

@@ -14,7 +14,6 @@ from hump.modes.results.domain import NAMED_MODES, Domain
 from hump.modes.verdict import limit_name
 from hump.text import Label, Text
 
-SIGMAS_95 = 1.96
 _SMOOTHED_OVER_M_S = 0.3
 LIMIT_LOOKS: dict[str, tuple[Colour, Dash]] = {
     "entry_2": ("orange", "solid"),
@@ -59,7 +58,9 @@ def _uncertainty(side: Side) -> np.ndarray:
     piece = np.searchsorted(ends[1:-1], fine)
     weights = np.exp(-0.5 * ((along[:, None] - fine) / _SMOOTHED_OVER_M_S) ** 2)
     normal = weights @ (np.diff(corners, axis=0) / lengths[:, None])[piece, ::-1] * [1, -1]
-    reach = normal * (SIGMAS_95 * (weights @ sds[piece]) / weights.sum(axis=1) / np.hypot(*normal.T))[:, None]
+    reach = (
+        normal * (side.sigmas * (weights @ sds[piece]) / weights.sum(axis=1) / np.hypot(*normal.T))[:, None]
+    )
     middle = np.column_stack([np.interp(along, ends, part) for part in corners.T])
     return np.vstack([middle - reach, (middle + reach)[::-1]])
 

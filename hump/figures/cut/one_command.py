@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from hump.figures.cut.domain import LIMIT_LOOKS, MARKERS, SIGMAS_95, mode_mark
+from hump.figures.cut.domain import LIMIT_LOOKS, MARKERS, mode_mark
 from hump.figures.cut.sweep import command_axis
 from hump.figures.description import Axis, Band, Boxes, Figure, Layer, Line, Panel, Points, Rule, Span
 from hump.model import Mode, Route
@@ -83,8 +83,8 @@ def _bars(route: Route, region: Region, nominal: Region) -> list[Layer]:
     for part, colour, start, end in (("d_st2", "green", low, divider), ("d_st1", "sky", divider, high)):
         if start < end:
             layers.append(Boxes(name=Text(f"figure.{part}"), colour=colour, **bar(1, start, end)))  # type: ignore[arg-type]
-    for limit, at, sd in ends_of(region):
-        x = [max(at - SIGMAS_95 * sd, 0), at + SIGMAS_95 * sd]
+    for limit, at, sd, sigmas in ends_of(region):
+        x = [max(at - sigmas * sd, 0), at + sigmas * sd]
         layers.append(Line(name=Text("route.end_range"), colour="grey", aside=True, x=x, y=[0.55] * 2))
         label, (colour, dash) = limit_name(route, limit), LIMIT_LOOKS[limit]
         layers.append(Line(name=label, colour=colour, dash=dash, weight="bold", x=[at] * 2, y=[0.5, 1.5]))

@@ -1,16 +1,25 @@
 """The admissible modes, D_st: a polygon, or on a route without position 1 or 2 an interval or a verdict."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from hump.model import Mode
 from hump.modes.bounds import as_v1_v2
-from hump.modes.limits import LEAST_REPLICAS, as_mode, limits_on
+from hump.modes.limits import LEAST_REPLICAS, Outright, as_mode, limits_on
 from hump.modes.outline import End, Side, boundary_of
+from hump.modes.over_seeds import Ranged
 from hump.modes.region import Region
-from hump.modes.results.columns import mode_columns, spread_columns
+from hump.modes.results.columns import (
+    in_files_only,
+    known_digits,
+    mode_columns,
+    outright_text,
+    probability_digits,
+    ranged_text,
+    spread_columns,
+)
 from hump.modes.verdict import limit_name
 from hump.results import Column, ScenarioResult, Table
 from hump.rolling.statistics import Probability, Spread
@@ -39,6 +48,9 @@ class Domain(ScenarioResult):
     slow_rational: Mode | None = None
     vertices: list[Mode] = field(default_factory=list)
     boundary: list[Mode] = field(default_factory=list, repr=False)
+    # By named mode and position: where another seed's command falls, and those that are `free` or `full`.
+    ranges: dict[str, dict[int, Ranged]] = field(default_factory=dict, repr=False)
+    outright: dict[str, dict[int, Outright]] = field(default_factory=dict, repr=False)
     sides: list[Side] = field(default_factory=list, repr=False)  # of a polygon
     ends: list[End] = field(default_factory=list, repr=False)  # of an interval
     # Without a polygon: over the whole range of the one command, or for the one mode that there is.
@@ -50,10 +62,11 @@ class Domain(ScenarioResult):
         return self.region.exists if self.scenario.replicas >= LEAST_REPLICAS else None
 
     @property
-    def _limits(self) -> list[tuple[str, float]]:
-        """What makes each side or end, and how far that moves from seed to seed."""
-        sides = [(side.limit, side.typical_sd_m_s) for side in self.sides]
-        return sides + [(end.limit, end.sd_m_s) for end in self.ends]
+    def _limits(self) -> list[tuple[str, float, float]]:
+        """What makes each side or end, its sd from seed to seed, and how far off another seed's may fall."""
+        found = [(side.limit, side.typical_sd_m_s, side.sigmas) for side in self.sides]
+        found += [(end.limit, end.sd_m_s, end.sigmas) for end in self.ends]
+        return [(limit, sd_m_s, sd_m_s * sigmas) for limit, sd_m_s, sigmas in found]
 
     def findings(self) -> dict[str, Any]:
         region = self.region
@@ -63,7 +76,10 @@ class Domain(ScenarioResult):
             **{name: getattr(self, name) for name in NAMED_MODES},
             "vertices": self.vertices,
             "boundary": self.boundary,
-            "sides": [{"limit": limit, "sd_m_s": sd_m_s} for limit, sd_m_s in self._limits],
+            "sides": [
+                dict(zip(("limit", "sd_m_s", "reach_m_s"), side, strict=True)) for side in self._limits
+            ],
+            "ranges": {name: {f"v{n}": one for n, one in own.items()} for name, own in self.ranges.items()},
             "divider": self._pairs(as_v1_v2(region.along, region.v1, region.divider)[divided]),
             "nominal_boundary": self._pairs(boundary_of(self.nominal_region)),
             "along": self.along,
@@ -94,10 +110,16 @@ class Domain(ScenarioResult):
         route = self.scenario.route
         names = NAMED_MODES[: 3 if route.upper_positions else 1] if self.region.exists else ()
         named = [Column("mode", Text("modes.mode"), [Text(f"term.{name}") for name in names])]
-        named += mode_columns([getattr(self, name) for name in names], route.positions)
+        columns = mode_columns([getattr(self, name) for name in names], route.positions)
+        for number, column in zip(route.positions, columns, strict=True):
+            named.append(replace(column, shown=[self._command_in_words(name, number) for name in names]))
         tables = [Table("modes", Text("modes.named"), named)]
         tables += [self._sides_table()] if route.upper_positions else []
         return tables + ([self._along_table()] if self.along else [])
+
+    def _command_in_words(self, name: str, number: int) -> Text:
+        word = self.outright[name].get(number)
+        return outright_text(word) if word else ranged_text(self.ranges[name][number])
 
     def _sides_table(self) -> Table:
         route = self.scenario.route
@@ -105,20 +127,24 @@ class Domain(ScenarioResult):
         if len(route.upper_positions) < 2:
             title, limit = Text("modes.ends"), Text("modes.end_limit")
         corners = [self.slow, self.fast] if self.ends else [*self.vertices[: len(self.sides)]]
+        sds_m_s = [sd_m_s for _, sd_m_s, _ in self._limits]
         columns = [
-            *mode_columns(corners, route.positions),
-            Column("limit", limit, [limit_name(route, name) for name, _ in self._limits]),
-            Column("sd_m_s", Text("modes.side_sd"), [sd_m_s for _, sd_m_s in self._limits]),
+            *mode_columns(corners, route.upper_positions, known_digits(sds_m_s, 2)),
+            *in_files_only(mode_columns(corners, [3])),
+            Column("limit", limit, [limit_name(route, name) for name, *_ in self._limits]),
+            Column("sd_m_s", Text("modes.side_sd"), sds_m_s, in_files_only=True),
+            Column("reach_m_s", Text("modes.side_reach"), [reach_m_s for *_, reach_m_s in self._limits]),
         ]
         return Table("sides", title, columns)
 
     def _along_table(self) -> Table:
         route, rows = self.scenario.route, self.along
         columns = mode_columns([row.mode for row in rows], route.positions)
-        columns += spread_columns("window", "m", [row.window_m for row in rows])[:2]
+        columns += spread_columns("window", "m", [row.window_m for row in rows], self.scenario.replicas)[:2]
         for limit in limits_on(route):
             label = Text("modes.probability_of", event=limit_name(route, limit))
+            shares = [row.probabilities[limit] for row in rows]
             columns.append(
-                Column(f"p_{limit}", label, [row.probabilities[limit].value for row in rows], ".4f")
+                Column(f"p_{limit}", label, [share.value for share in shares], probability_digits(shares))
             )
         return Table("along", Text("modes.along"), columns)

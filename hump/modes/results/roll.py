@@ -9,11 +9,17 @@ import numpy as np
 
 from hump.model import Mode
 from hump.modes import limits
-from hump.modes.results.columns import probability_columns, spread_columns
-from hump.modes.verdict import limit_name
+from hump.modes.results.columns import (
+    arrival_columns,
+    held_text,
+    in_files_only,
+    probability_columns,
+    spread_columns,
+)
+from hump.modes.verdict import Verdict, enough_replicas, limit_name, verdict_word
 from hump.results import Column, ScenarioResult, Table
-from hump.rolling.series import Chunk, Series
-from hump.rolling.statistics import NormalFit, Probability, Spread, fit_normal, probability
+from hump.rolling.series import FREE, FULL, Chunk, Series
+from hump.rolling.statistics import Arriving, NormalFit, Probability, Spread, fit_normal, probability
 from hump.text import Text
 
 
@@ -42,7 +48,8 @@ class Roll(ScenarioResult):
     mode: Mode  # as finite speeds
     points: list[Point]
     positions: list[Position | None]
-    coupling_m_s: Spread
+    coupling_m_s: Spread  # over all replicas, with 0 for one that stops short
+    arriving: Arriving
     window_m: Spread
     counts: dict[str, int]  # by limit, for those that the route has
     allowed_counts: dict[str, int]
@@ -56,8 +63,29 @@ class Roll(ScenarioResult):
 
     @property
     def admissible(self) -> bool | None:
-        """None if the series is too short to tell."""
+        """Whether the counts show every limit to hold; None if the series is too short. See `verdict`."""
         return not self.broken_limits if self.scenario.replicas >= limits.LEAST_REPLICAS else None
+
+    @property
+    def holds(self) -> dict[str, bool | None]:
+        """By limit: shown to hold, shown to be broken, or neither."""
+        replicas = self.scenario.replicas
+        return {
+            name: limits.holds(count, replicas, limits.PROBABILITIES[name])
+            for name, count in self.counts.items()
+        }
+
+    @property
+    def verdict(self) -> Verdict:
+        """“not_admissible” only where some probability's whole interval lies over its limit."""
+        return verdict_word(limits.all_hold(self.holds.values()))
+
+    @property
+    def more_replicas(self) -> int | None:
+        """How many would probably settle an undecided verdict."""
+        shares = {name: self.probabilities[name].value for name, held in self.holds.items() if held is None}
+        more = enough_replicas(shares, self.scenario.replicas) if self.verdict == "undecided" else 0
+        return more if more > self.scenario.replicas else None
 
     @property
     def probabilities(self) -> dict[str, Probability]:
@@ -77,7 +105,8 @@ class Roll(ScenarioResult):
         return {"speed": fit_normal(rolls.speed_m_s[0, 0]), "time": fit_normal(rolls.time_s[0, 0])}
 
     def findings(self) -> dict[str, Any]:
-        keys = ("mode", "points", "coupling_m_s", "window_m", "admissible", "warnings")
+        keys: tuple[str, ...] = ("mode", "points", "coupling_m_s", "arriving", "window_m", "warnings")
+        keys += ("admissible", "verdict", "more_replicas")
         by_limit = ("counts", "allowed_counts", "probabilities")
         positions = [
             one and one._asdict() | {"probabilities": {"controlled": one.controlled}}
@@ -90,22 +119,25 @@ class Roll(ScenarioResult):
         )
 
     def notes(self) -> list[Text]:
-        if self.admissible is None:
-            return self.warnings
-        route, replicas = self.series.route, self.scenario.replicas
-        broken = [
-            Text(
-                "modes.broken",
-                limit=limit_name(route, limit),
-                count=self.counts[limit],
-                replicas=replicas,
-                allowed=self.allowed_counts[limit],
-            )
-            for limit in self.broken_limits
-        ]
-        if broken:
-            return [Text("modes.inadmissible", broken=broken), *self.warnings]
-        return [Text("modes.admissible", replicas=replicas), *self.warnings]
+        return [*self._verdict_in_words(), *self.warnings]
+
+    def _verdict_in_words(self) -> list[Text]:
+        replicas, held = self.scenario.replicas, limits.all_hold(self.holds.values())
+        if held:
+            return [Text("modes.admissible", replicas=replicas)]
+        if held is None and self.admissible is None:
+            return []  # the warning says that the series is too short
+        named = [self._risk_in_words(limit) for limit, own in self.holds.items() if own is held]
+        if held is False:
+            return [Text("modes.inadmissible", broken=named)]
+        offer = Text("modes.try_more", replicas=self.more_replicas) if self.more_replicas else ""
+        return [Text("modes.undecided", open=named, offer=offer)]
+
+    def _risk_in_words(self, limit: str) -> Text:
+        _, low, high = self.probabilities[limit]
+        shares = {"low": 100 * low, "high": 100 * high, "allowed": 100 * limits.PROBABILITIES[limit]}
+        counts = {"count": self.counts[limit], "replicas": self.scenario.replicas}
+        return Text("modes.broken", limit=limit_name(self.series.route, limit), **counts, **shares)
 
     def tables(self) -> list[Table]:
         return [self._points_table(), self._positions_table(), self._arrival_table(), self._limits_table()]
@@ -113,8 +145,10 @@ class Roll(ScenarioResult):
     def _points_table(self) -> Table:
         columns = [
             Column("at_m", Text("term.distance"), [point.at_m for point in self.points]),
-            *spread_columns("speed", "m_s", [point.speed_m_s for point in self.points]),
-            *spread_columns("time", "s", [point.time_s for point in self.points]),
+            *spread_columns(
+                "speed", "m_s", [point.speed_m_s for point in self.points], self.scenario.replicas
+            ),
+            *spread_columns("time", "s", [point.time_s for point in self.points], self.scenario.replicas),
             Column("stopped", Text("modes.stopped"), [point.stopped for point in self.points]),
         ]
         return Table("points", Text("modes.points"), columns)
@@ -122,12 +156,21 @@ class Roll(ScenarioResult):
     def _positions_table(self) -> Table:
         there = {number: one for number, one in enumerate(self.positions, 1) if one}
         commands_m_s = [getattr(self.mode, f"v{number}") for number in there]
+        words = {FREE: Text("term.free"), FULL: Text("term.full")}
+        shown = [
+            words.get(self.commands_m_s[0, n - 1], speed)
+            for n, speed in zip(there, commands_m_s, strict=True)
+        ]
         shares = [one.controlled for one in there.values()]
         columns = [
             Column("position", Text("modes.position"), list(there)),
-            Column("command_m_s", Text("modes.any_command"), commands_m_s, ".3f"),
-            *spread_columns("entry", "m_s", [one.entry_m_s for one in there.values()])[:2],
-            *spread_columns("exit", "m_s", [one.exit_m_s for one in there.values()])[:2],
+            Column("command_m_s", Text("modes.any_command"), commands_m_s, ".3f", shown),
+            *spread_columns(
+                "entry", "m_s", [one.entry_m_s for one in there.values()], self.scenario.replicas
+            )[:2],
+            *spread_columns("exit", "m_s", [one.exit_m_s for one in there.values()], self.scenario.replicas)[
+                :2
+            ],
             *probability_columns("controlled_share", Text("modes.controlled_share"), shares),
         ]
         if any(names := [retarder.name for retarder in self.series.route.positions.values()]):
@@ -135,8 +178,10 @@ class Roll(ScenarioResult):
         return Table("positions", Text("modes.positions"), columns)
 
     def _arrival_table(self) -> Table:
-        columns = spread_columns("coupling", "m_s", [self.coupling_m_s])
-        columns += spread_columns("window", "m", [self.window_m])
+        replicas = self.scenario.replicas
+        columns = in_files_only(spread_columns("coupling", "m_s", [self.coupling_m_s]))
+        columns += arrival_columns([self.arriving], replicas)
+        columns += spread_columns("window", "m", [self.window_m], replicas)
         return Table("arrival", Text("modes.arrival"), columns)
 
     def _limits_table(self) -> Table:
@@ -147,7 +192,7 @@ class Roll(ScenarioResult):
             Column("limit", Text("modes.event"), names),
             Column("count", Text("modes.count"), list(self.counts.values())),
             Column("allowed_count", Text("modes.allowed_count"), list(self.allowed_counts.values())),
-            Column("kept", Text("modes.kept"), kept),
+            Column("kept", Text("modes.kept"), kept, shown=[held_text(held) for held in self.holds.values()]),
             *probability_columns("probability", Text("modes.probability"), list(self.probabilities.values())),
             Column("allowed_probability", Text("modes.allowed_probability"), allowed, ".3f"),
         ]

@@ -83,8 +83,8 @@ class Sweep(ScenarioResult):
         columns = [
             Column("command_m_s", label, [row.command_m_s for row in rows], ".3f"),
             Column("zone", Text("modes.zone"), [row.zone for row in rows]),
-            *spread_columns("speed", "m_s", [row.speed_m_s for row in rows]),
-            *spread_columns("time", "s", [row.time_s for row in rows]),
+            *spread_columns("speed", "m_s", [row.speed_m_s for row in rows], self.scenario.replicas),
+            *spread_columns("time", "s", [row.time_s for row in rows], self.scenario.replicas),
             *probability_columns("controlled_share", Text("modes.controlled_share"), shares),
             Column("stopped", Text("modes.stopped"), [row.stopped for row in rows]),
         ]
