@@ -1,7 +1,8 @@
 """The dashboard. `shell` frames every page, `shared` is what pages are made of, and each page is a folder.
 
 A page is `layouts/NAME/` with `layout.py` and `callbacks.py`, whose `__init__` holds a `Page`, and one line
-in `pages.py`. Imports inside `layouts` are relative, since a wheel installs it as `hump.layouts`.
+in `pages.py` that names its group. Imports inside `layouts` are relative, since a wheel installs it as
+`hump.layouts`.
 
     from ..shared import Job, Page, Report, Visit, button, callback, number_field, reported, workspace
 

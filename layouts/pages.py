@@ -1,19 +1,20 @@
-"""The pages, in the order of the navigation."""
+"""The pages, grouped by what the user works on, in the order of the navigation."""
 
 from importlib import import_module
 
 from .shared import Page
 from .views import VIEW_PAGES
 
-_FOLDERS: tuple[str, ...] = (  # each has a `PAGE`
-    "editor",
-    "lessons",
-    "train",
-    "studies",
-    "station",
-)
-
-PAGES: dict[str, Page] = {
-    page.name: page
-    for page in (*VIEW_PAGES, *(import_module(f".{name}", __package__).PAGE for name in _FOLDERS))
+_GROUP_OF_FOLDER = {  # each folder has a `PAGE`; the catalogue's `navigation` names the groups
+    "train": "train",
+    "editor": "yard",
+    "studies": "studies",
+    "station": "station",
+    "lessons": "lessons",
 }
+
+GROUPS: dict[str, list[Page]] = {"cut": [*VIEW_PAGES]}
+for _folder, _group in _GROUP_OF_FOLDER.items():
+    GROUPS.setdefault(_group, []).append(import_module(f".{_folder}", __package__).PAGE)
+
+PAGES: dict[str, Page] = {page.name: page for pages in GROUPS.values() for page in pages}

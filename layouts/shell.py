@@ -11,10 +11,11 @@ from dash.development.base_component import Component
 
 from hump.files.reading import MAX_FILE_MB, MB
 from hump.files.scenario.link import encode_link
-from hump.text import LANGUAGES, InputError, Text
+from hump.text import InputError, Text
 from hump.version import __version__
 
 from .downloads import export_dialog
+from .navigation import header
 from .pages import PAGES
 from .shared.blocks import static_notes
 from .shared.fields import attributes
@@ -78,7 +79,7 @@ def _frame(visit: Visit) -> Component:
     main = [html.H1(visit.say(page.title), className="unseen"), _content(visit)]
     parts = [
         html.A(visit.say(Text("page.skip")), href="#main", className="skip"),
-        _header(visit),
+        header(visit),
         html.P(visit.say(Text("files.too_large_for_link")), id="needs-file", role="status"),
         html.Main(html.Div(main, id=f"page-{key}"), id="main", tabIndex=-1),
         html.Footer(visit.say(Text("page.caveat", version=__version__))),
@@ -92,46 +93,6 @@ def _content(visit: Visit) -> Component:
         return PAGES[visit.page].layout(visit)
     except InputError as error:  # the navigation must still appear
         return html.Div(static_notes(visit, [sentence(visit.say(error.text))], False), className="results")
-
-
-def _link(label: str, href: str, current: bool, **props: Any) -> Component:
-    if current:
-        props["aria-current"] = "true"
-    return html.A(label, href=href, **props)
-
-
-def _header(visit: Visit) -> Component:
-    pages = [
-        _link(
-            visit.say(page.title),
-            f"?page={name}",
-            name == visit.page,
-            id=f"to-{name}",
-            className="last-view" if page is VIEW_PAGES[-1] else "",
-        )
-        for name, page in PAGES.items()
-    ]
-    languages = [
-        _link(
-            visit.say(Text(f"page.in_{lang}")),
-            f"?lang={lang}",
-            lang == visit.lang,
-            lang=lang,
-            id=f"to-{lang}",
-        )
-        for lang in LANGUAGES
-    ]
-    projector = _link(
-        visit.say(Text("page.projector")), f"?large={int(not visit.large)}", visit.large, id="to-projector"
-    )
-    return html.Header(
-        [
-            html.Span("hump", className="brand"),
-            html.Nav(pages, **attributes(aria_label=visit.say(Text("page.pages")))),
-            html.Div([projector, *languages], className="switches"),
-        ],
-        className="top",
-    )
 
 
 def _in_browser(function: str, *stores: str, **options: Any) -> None:

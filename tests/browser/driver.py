@@ -56,7 +56,10 @@ class Dashboard:
     def go(self, name):
         """Click a page's name, "en", "uk" or "projector" in the navigation."""
         before = self.page.locator("main > div").get_attribute("id")
-        self.page.locator(f"#to-{name}").click()
+        link = self.page.locator(f"#to-{name}")
+        if not link.is_visible():
+            self.page.locator("nav .group", has=link).hover()
+        link.click()
         self.page.locator(f'main > div:not([id="{before}"])').wait_for(state="attached")
         return self.settle()
 

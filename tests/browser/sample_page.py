@@ -11,7 +11,7 @@ from hump.figures.gallery import FIGURES
 from hump.model import Weather
 from hump.text import Text
 from layouts import shared
-from layouts.pages import PAGES
+from layouts.pages import GROUPS, PAGES
 
 RUN = shared.Job("sample")
 
@@ -87,4 +87,5 @@ def tell(visit, contents, click):
 
 if __name__ == "__main__":
     PAGES["sample"] = shared.Page("sample", Text("term.yes"), layout)
+    GROUPS["lessons"].append(PAGES["sample"])
     sys.exit(main(["serve", *sys.argv[1:]]))
