@@ -22,12 +22,41 @@ _watcher: ContextVar["Progress | None"] = ContextVar("watcher", default=None)
 
 
 class Cancelled(Exception):
-    """The work was stopped on request, and has no result."""
+    """The work was stopped by `Progress.cancel`, and has no result.
+
+    Examples
+    --------
+    >>> progress = hump.Progress()
+    >>> progress.cancel()
+    >>> try:
+    ...     hump.run_study("five-zones", progress=progress)
+    ... except hump.Cancelled:
+    ...     print("stopped")
+    stopped
+    """
 
 
 @dataclass
 class Progress:
-    """Passed into long work, which calls `step` often. Any thread may read it or `cancel` it."""
+    """Watches long work, and can stop it. Any thread may read it, or call `cancel()`.
+
+    Parameters
+    ----------
+    on_step
+        Called often by the work, with the share done and the stage.
+    share
+        How much is done, from 0 to 1.
+    stage
+        What is being done, in words, or None.
+
+    Examples
+    --------
+    >>> shares = []
+    >>> progress = hump.Progress(lambda share, stage: shares.append(share))
+    >>> plan = hump.plan_train(hump.random_train(cuts=2), progress=progress)
+    >>> shares[-1]
+    1
+    """
 
     on_step: Callable[[float, Text | None], None] | None = None
     share: float = 0.0
@@ -73,7 +102,24 @@ def thread_count() -> int:
 
 @contextmanager
 def threads(count: int | None) -> Iterator[None]:
-    """Use `count` threads inside the block, or all with None. Results never depend on it."""
+    """Limit the threads that work uses inside a `with` block. Results never depend on it.
+
+    Parameters
+    ----------
+    count
+        From 1 to 256, or None for one on each processor.
+
+    Yields
+    ------
+    None
+
+    Examples
+    --------
+    >>> with hump.threads(1):
+    ...     alone = hump.roll()
+    >>> alone == hump.roll()
+    True
+    """
     with about_field("threads"):
         token = _threads.set(None if count is None else THREADS(count))
     try:

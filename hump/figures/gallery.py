@@ -76,9 +76,24 @@ def have_groups(*scenarios: Scenario) -> bool:
 def save_figure(
     name: str, path: AnyPath, scenario: Scenario | None = None, *, lang: Language = "en", **look: Any
 ) -> None:
-    """Write a figure as .pdf, .svg or .png, or its data as .csv or .xlsx.
+    """Write a figure of a scenario for print, or its data.
 
-    `look` takes `width_mm` (85 or 175), `dpi` (300 or 600), `style` ("colour" or "bw") and `titles`.
+    Parameters
+    ----------
+    name
+        One of the names that `hump figure` takes, such as "domain". A wrong one lists them.
+    path
+        The file. Its ending picks the format: .pdf, .svg or .png, or for the data .csv or .xlsx.
+    scenario
+        None is `Scenario()`.
+    lang
+        "en" or "uk".
+    **look
+        `width_mm` (85 or 175), `dpi` (300 or 600), `style` ("colour" or "bw") and `titles`.
+
+    Examples
+    --------
+    >>> hump.save_figure("profile", "profile.svg", lang="uk", width_mm=85, style="bw")
     """
     check_choice(name, FIGURES, "name")
     check_choice(lang, LANGUAGES, "lang")

@@ -55,7 +55,28 @@ class _Loaded(Value):
 
 
 class Wagon(_Loaded):
-    """One wagon. Without a length it has its type's, and an axle pitch more for each axle over four."""
+    """One wagon, as it rolls. A cut's `consist` is made of these.
+
+    Parameters
+    ----------
+    category
+        The weight category, from light to heavy: "L", "LS", "S", "ST" or "T". A known mass decides it.
+    type
+        "gondola", "covered", "flat", "tank", "hopper", "refrigerated", "other", or one of the hump's own.
+    mass_t
+        A wagon's gross mass, in t. With None, each replica draws it within the category.
+    resistance_n_kn
+        A wagon's basic resistance, in N/kN. With None, each replica draws it from the category's law.
+    axles
+        How many a wagon has: 2, 4, 6 or 8.
+    length_m
+        Over the couplers, in m. With None it is the type's, and an axle pitch more for each axle over four.
+
+    Examples
+    --------
+    >>> hump.Wagon(type="tank", mass_t=24).category
+    'L'
+    """
 
     length_m: WagonLength | None = None
 
@@ -64,7 +85,29 @@ Consist = tuple[Wagon, ...]  # a cut's wagons, the leading one first
 
 
 class Cut(_Loaded):
-    """A cut of like wagons. Mass and resistance are per wagon."""
+    """A cut of like wagons, which roll down coupled together.
+
+    Parameters
+    ----------
+    category
+        The weight category, from light to heavy: "L", "LS", "S", "ST" or "T". A known mass decides it.
+    type
+        "gondola", "covered", "flat", "tank", "hopper", "refrigerated", "other", or one of the hump's own.
+    mass_t
+        A wagon's gross mass, in t. With None, each replica draws it within the category.
+    resistance_n_kn
+        A wagon's basic resistance, in N/kN. With None, each replica draws it from the category's law.
+    axles
+        How many a wagon has: 2, 4, 6 or 8.
+    wagons
+        How many there are, up to 60.
+
+    Examples
+    --------
+    >>> cut = hump.Cut(category="L", wagons=3)
+    >>> len(cut.consist), cut.replace(mass_t=85).category
+    (3, 'T')
+    """
 
     wagons: Annotated[int, Within(1, MAX_CUT_WAGONS, whole=True)] = 1
 

@@ -40,16 +40,32 @@ def check_format(given: object, newest: int) -> None:
 
 
 class Hump(Value):
-    """A hump yard. Its fields are the keys of the hump file, and `route` gives the way down to one track.
+    """A hump yard. `load_hump` reads one, and `route` gives the way down to one of its tracks.
 
     Format 1 lists one route, and with k switches stands for a binary tree of 2^k like routes. Format 2 lists
-    the tracks, and every element once, with the tracks whose routes pass over it.
+    the tracks, and every element once, with the tracks whose routes pass over it. The hump file's keys will
+    do for the fields, as `aim_point` for `aim_point_m`, and a row may be a dict with that file's keys.
+
+    Parameters
+    ----------
+    format
+        1 or 2. Left out, it is 2 if there are sorting tracks.
+    name
+        What figures and reports call it.
+    humping_speed_m_s
+        At which the train is pushed over the crest, in m/s.
+    aim_point_m
+        Where a cut meets the standing wagons, in m from the crest, unless its track has its own.
+    snow_from_m
+        Snow and frost resist from here on, in m from the crest.
+    sorting_tracks, profile, switches, curves, retarders
+        The rows of the file's lists.
+    assumptions
+        The figures that no paper gives, such as the wagons' builds.
 
     Examples
     --------
     >>> yard = hump.example_hump("branched")
-    >>> list(yard.route(1).positions)
-    [2, 3]
     >>> yard.replace(humping_speed_m_s=1.2).route(1).humping_speed_m_s
     1.2
     """
@@ -59,7 +75,7 @@ class Hump(Value):
     humping_speed_m_s: Annotated[float, Within(0.2, 5, "m_s")] = Field(alias="humping_speed")
     aim_point_m: Distance = Field(alias="aim_point")
     snow_from_m: Distance = Field(alias="snow_from")
-    sorting_tracks: tuple[SortingTrack, ...] = Field((), alias="tracks")
+    sorting_tracks: tuple[SortingTrack, ...] = Field(default=(), alias="tracks")
     profile: tuple[Slope, ...]
     switches: tuple[Switch, ...]
     curves: tuple[Curve, ...] = ()
@@ -144,7 +160,24 @@ class Hump(Value):
         return tuple(self._routes)
 
     def route(self, track: int | None = None, aim_point_m: float | None = None) -> Route:
-        """The route to a track, by default the first listed, and with the track's own aim point."""
+        """The route from the crest to a sorting track.
+
+        Parameters
+        ----------
+        track
+            One of `track_numbers`. None is the first.
+        aim_point_m
+            In m from the crest, as for a track that is partly filled. None is the track's own.
+
+        Returns
+        -------
+        Route
+
+        Examples
+        --------
+        >>> list(hump.example_hump("branched").route(1).positions)
+        [2, 3]
+        """
         with about_field("track"):
             track = self.track_numbers[0] if track is None else self.check_track(track)
         route = self._routes[track]

@@ -19,10 +19,28 @@ _LONGER_CUT = 0.5
 def random_train(
     hump: Hump | None = None, seed: int = 1, wagons: int | None = None, cuts: int | None = None
 ) -> Train:
-    """An illustrative train of so many wagons, or so many cuts (25 if neither is given).
+    """An illustrative train, made from a seed. The manual's page on the train file gives its distribution.
 
-    docs/train-file.md gives its distribution. Where so many cuts would pass 300 wagons, the last ones are
-    single wagons.
+    Parameters
+    ----------
+    hump
+        The yard whose tracks it is bound for. None is the reference hump.
+    seed
+        The same seed gives the same train.
+    wagons
+        How many wagons it has, up to 300.
+    cuts
+        Or else how many cuts: 25 if neither is given. Where they would pass 300 wagons, the last ones are
+        single wagons.
+
+    Returns
+    -------
+    Train
+
+    Examples
+    --------
+    >>> len(hump.random_train(seed=7, wagons=40).wagons)
+    40
     """
     hump = hump_or_default(hump)
     if wagons is not None and cuts is not None:

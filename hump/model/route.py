@@ -10,7 +10,29 @@ from hump.text import Label, Text
 
 @dataclass(frozen=True, repr=False)
 class Route:
-    """A track's route, from `Hump.route`. Its rows are in rolling order, and switches count from 1."""
+    """A track's route, from `Hump.route`. Its rows are in rolling order, and distances in m from the crest.
+
+    Attributes
+    ----------
+    humping_speed_m_s
+        In m/s.
+    aim_point_m
+        Where a cut meets the standing wagons, in m.
+    profile, switches, curves
+        The hump's rows that lie on it.
+    retarders
+        Those of positions 1, 2 and 3, with None for an absent one.
+    positions
+        The retarders that it has, by the position's number.
+    parting_switches
+        The switches where another route leaves this one, counted from 1. The others only resist.
+
+    Examples
+    --------
+    >>> route = hump.example_hump().route(1)
+    >>> route.aim_point_m, route.parting_switches
+    (700.0, (1, 2, 3, 4, 5))
+    """
 
     humping_speed_m_s: float
     aim_point_m: float

@@ -26,8 +26,27 @@ SwitchNumber = Annotated[int, Within(1, MAX_SWITCHES, whole=True)]
 
 
 class Weather(Value):
+    """The weather on the hump. By default it is calm and mild.
+
+    Parameters
+    ----------
+    wind_m_s
+        The wind's speed, in m/s.
+    wind_angle_deg
+        Where it blows from, in degrees: 0 is a head wind, and 180 a tail wind.
+    temperature_c
+        Of the air, in °C.
+    snow_n_kn
+        The resistance of snow and frost, in N/kN. It acts from the hump's `snow_from_m` on.
+
+    Examples
+    --------
+    >>> hump.Weather(wind_m_s=3, temperature_c=-15).replace(snow_n_kn=0.3).wind_m_s
+    3.0
+    """
+
     wind_m_s: Annotated[float, Within(0, 30, "m_s")] = 0.0
-    wind_angle_deg: Annotated[float, Within(-360, 360, "deg")] = 0.0  # 0 is a head wind, 180 a tail wind
+    wind_angle_deg: Annotated[float, Within(-360, 360, "deg")] = 0.0
     temperature_c: Annotated[float, Within(-60, 60, "celsius")] = 15.0
     snow_n_kn: Annotated[float, Within(0, 10, "n_kn")] = 0.0
 
@@ -53,7 +72,22 @@ AimedCommand = Annotated[float | Literal["free", "full", "aim"], _SpeedOr(("free
 
 
 class Mode(Value):
-    """The commanded exit speeds of the three positions, in m/s."""
+    """A braking mode: the speed at which each of the three positions is to let the cut go.
+
+    Parameters
+    ----------
+    v1, v2
+        A speed in m/s, "free" for no braking, or "full" for all the position's power. In a result's mode,
+        a position that the route lacks has None.
+    v3
+        The same, or "aim": the highest speed that keeps both coupling limits.
+
+    Examples
+    --------
+    >>> mode = hump.Mode(v1=5.5, v2="full")
+    >>> mode.v1, mode.v2, mode.v3
+    (5.5, 'full', 'aim')
+    """
 
     v1: Command = "free"
     v2: Command = "free"
@@ -67,19 +101,55 @@ class Mode(Value):
 
 
 class Scenario(Value):
+    """One cut on one route: all that decides a result.
+
+    Parameters
+    ----------
+    hump
+        The yard. By default, the illustrative reference hump.
+    cut
+        What rolls. By default, one heavy gondola.
+    weather
+        By default, calm and mild.
+    mode
+        The commands of the braking positions.
+    switches
+        Where the cut parts from the runner ahead and from the runner behind, counted along the route
+        from 1. None takes the parting switches nearest to 3 and 5.
+    replicas
+        How many times the cut is rolled, each with its own random properties: up to 1,000,000.
+    seed
+        The same seed gives the same replicas.
+    at_m
+        The point that histograms and S-curves look at, in m from the crest. None leaves it to each.
+    vary
+        The command along the S-curves: "v1" or "v2".
+    band_sigmas
+        How many standard deviations a figure's band reaches to each side of the mean.
+    track
+        The sorting track that the cut goes to. None is the first that the hump lists.
+    aim_point_m
+        Where the cut meets the standing wagons, in m from the crest. None is the track's own.
+
+    Examples
+    --------
+    >>> scenario = hump.Scenario(cut=hump.Cut(category="L"), mode=hump.Mode(v1=5.5, v2=4.5))
+    >>> scenario.replace(hump=hump.example_hump("branched"), track=11).track_number
+    11
+    """
+
     hump: Hump = Field(default_factory=example_hump)
     cut: Cut = Cut()
     weather: Weather = Weather()
     mode: Mode = Mode()
-    # Where the cut parts from the runner ahead and from the runner behind; None leaves it to `parting`.
     switches: tuple[SwitchNumber, SwitchNumber] | None = None
     replicas: Replicas = 598
     seed: Seed = 1
-    at_m: Distance | None = None  # the point that histograms and S-curves look at
-    vary: Literal["v1", "v2"] = "v1"  # the command along the S-curves
-    band_sigmas: Annotated[float, Within(0.5, 6)] = 3.0  # q in the band mean ± qσ
-    track: TrackNumber | None = None  # None: the first that the hump lists
-    aim_point_m: Distance | None = None  # None: the track's own
+    at_m: Distance | None = None
+    vary: Literal["v1", "v2"] = "v1"
+    band_sigmas: Annotated[float, Within(0.5, 6)] = 3.0
+    track: TrackNumber | None = None
+    aim_point_m: Distance | None = None
 
     @field_validator("mode")
     @classmethod

@@ -18,6 +18,25 @@ CUT_WAGONS = Within(1, MAX_CUT_WAGONS, whole=True)
 
 
 class TrainWagon(Wagon):
+    """A `Wagon` in a train. It takes all that a `Wagon` does, and where it is going.
+
+    Parameters
+    ----------
+    track
+        The number of its sorting track.
+    number
+        The number painted on it, as text.
+    do_not_hump
+        Whether an engine must take it away. The cuts before and after it then need no interval.
+    destination
+        The code of the station that it is bound for.
+
+    Examples
+    --------
+    >>> hump.TrainWagon(track=16, type="hopper", mass_t=88).wagon == hump.Wagon(type="hopper", mass_t=88)
+    True
+    """
+
     track: TrackNumber
     number: Annotated[str, Field(max_length=200)] = ""
     do_not_hump: bool = False
@@ -46,7 +65,19 @@ class TrainCut(NamedTuple):
 
 
 class Train(Value):
-    """Wagons in humping order."""
+    """A train waiting to be humped. `load_train` reads one, and `random_train` makes one up.
+
+    Parameters
+    ----------
+    wagons
+        From 1 to 300 of `TrainWagon`, in humping order.
+
+    Examples
+    --------
+    >>> train = hump.Train(wagons=tuple(hump.TrainWagon(track=track, mass_t=80) for track in (3, 3, 16)))
+    >>> [(cut.track, cut.wagons) for cut in train.cuts()]
+    [(3, 2), (16, 1)]
+    """
 
     wagons: Annotated[tuple[TrainWagon, ...], Field(min_length=1, max_length=MAX_TRAIN_WAGONS)]
 
@@ -56,7 +87,24 @@ class Train(Value):
         return tuple(index for index, wagon in enumerate(self.wagons) if wagon.do_not_hump)
 
     def cuts(self, max_cut_wagons: int = DEFAULT_CUT_WAGONS) -> tuple[TrainCut, ...]:
-        """Neighbours bound for one track; a longer run is split into near-equal parts, the larger first."""
+        """The cuts: each is a run of neighbours bound for one track.
+
+        Parameters
+        ----------
+        max_cut_wagons
+            A longer run is split into near-equal parts, the larger first.
+
+        Returns
+        -------
+        tuple of TrainCut
+            Each has a `track`, a count of `wagons`, their `consist`, and the index of the `first` of them.
+
+        Examples
+        --------
+        >>> train = hump.Train(wagons=(hump.TrainWagon(track=3),) * 7)
+        >>> [cut.wagons for cut in train.cuts(max_cut_wagons=5)]
+        [4, 3]
+        """
         with about_field("max_cut_wagons"):
             most = CUT_WAGONS(max_cut_wagons)
         cuts = []

@@ -101,7 +101,22 @@ class Value(BaseModel):
             raise _explained(type(self), first) from None
 
     def replace(self, **changes: Any) -> Self:
-        """A copy with some fields changed, checked like a new value."""
+        """A copy with some fields changed, checked like a new value.
+
+        Parameters
+        ----------
+        **changes
+            The new fields, by name.
+
+        Returns
+        -------
+        Self
+
+        Examples
+        --------
+        >>> hump.Cut(category="L").replace(wagons=2) == hump.Cut(category="L", wagons=2)
+        True
+        """
         fields = type(self).model_fields
         kept = {name: getattr(self, name) for name, info in fields.items() if info.alias not in changes}
         return type(self)(**kept | changes)

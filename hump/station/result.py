@@ -26,6 +26,29 @@ _SCALARS = {  # JSON key: figure
 
 
 class StationResult(Simulation, Result):
+    """What `simulate_station` gives.
+
+    Its tables are "summary", "performers" and "decisions"; with several policies, "policies" and
+    "differences"; and with observed times, "adequacy".
+
+    Attributes
+    ----------
+    station
+        What was simulated.
+    policy
+        The one that the summary is about.
+    faults
+        For each other policy under which the station does not work, why.
+    adequacy
+        The U-test of each observed dwell time, with its `p_value` and whether the model `agrees`.
+
+    Examples
+    --------
+    >>> result = hump.simulate_station(days=1, runs=2)
+    >>> result.policy, len(result.table("policies"))
+    ('dispatcher', 3)
+    """
+
     def inputs(self) -> dict[str, Any]:
         return {"station": self.station, **self.experiment.to_dict(), "observed": self.observed}
 

@@ -120,6 +120,39 @@ class Previous(Setting):
 
 
 class Station(Setting):
+    """A technical station, as its file describes it. `load_station` reads one; its tables may be dicts.
+
+    Parameters
+    ----------
+    format
+        Of the station file: 1.
+    name
+        What figures and reports call it.
+    warm_up_days
+        Days that are run from an empty station before day 1, and left out of the means.
+    cv
+        The coefficient of variation of every duration: 0 is fixed, and 1 exponential.
+    wagons_per_cut
+        The mean, which gives the number of cuts in a group.
+    forecast_h
+        How far ahead the dispatcher knows the arrivals, in h.
+    rates
+        The cost of an hour of a wagon, a shunting engine and a train's locomotive.
+    humping
+        The humping speed and a wagon's length, in place of the published formula for the humping time.
+    performers, destinations, trains, processes
+        The tracks, crews and engines; where wagons go; the kinds of train; their operations. All by name.
+    timetable, timetable_days
+        Arrivals besides the random ones, and the days after which they repeat.
+    previous
+        The station before this one on a line.
+
+    Examples
+    --------
+    >>> hump.example_station().replace(forecast_h=4).forecast_h
+    4.0
+    """
+
     format: int = STATION_FORMAT
     name: Annotated[str, Field(max_length=200)] = ""
     warm_up_days: Annotated[int, Within(0, 365, whole=True)] = 2
@@ -293,6 +326,16 @@ class Experiment(Value):
 
 @cache
 def example_station() -> Station:
-    """The illustrative station that ships with the package."""
+    """The illustrative station that ships with the package.
+
+    Returns
+    -------
+    Station
+
+    Examples
+    --------
+    >>> "two_group" in hump.example_station().trains
+    True
+    """
     text = (files("hump") / "data" / "example-station.toml").read_text(encoding="utf-8")
     return Station(**tomllib.loads(text))

@@ -27,11 +27,43 @@ def simulate_station(
     executor: Executor | None = None,
     progress: Progress | None = None,
 ) -> "StationResult":
-    """Simulate `days` days after a warm-up, `runs` times; the illustrative station by default.
+    """Simulate a station's work, and compare the ways of exchanging a two-group train's wagons.
 
-    Without a `policy`, the result is the dispatcher's, with both fixed policies beside it. `observed` holds
-    dwell times in minutes for the U-test. With a `hump`, humping time comes from its humping speed. A station
-    that is overloaded or deadlocks under the result's own policy raises `InputError`.
+    Parameters
+    ----------
+    station
+        None is the illustrative station.
+    policy
+        "dispatcher", "receiving-departure" or "receiving". With None the result is the dispatcher's, and
+        both fixed policies are run beside it on the same trains.
+    days
+        How many are counted in a run, after the warm-up.
+    runs
+        How many independent runs give the means and their intervals.
+    seed
+        The same seed gives the same runs.
+    observed
+        Dwell times in minutes to test the model against: from `load_observed`, or lists by the dwell's name.
+    hump
+        A yard whose humping speed gives the humping time.
+    executor
+        Where the runs are made, such as a `ProcessPoolExecutor`. No number depends on it.
+    progress
+        To watch or cancel the work.
+
+    Returns
+    -------
+    StationResult
+
+    Raises
+    ------
+    InputError
+        If the station is overloaded or deadlocks under the result's own policy.
+
+    Examples
+    --------
+    >>> hump.simulate_station(days=1, runs=2, policy="receiving").policy
+    'receiving'
     """
     experiment = Experiment(policy=policy, days=days, runs=runs, seed=seed)
     if not isinstance(observed, Observed):

@@ -82,6 +82,30 @@ def interval_columns(key: str, label: Label, found: np.ndarray, spec: str) -> li
 
 @dataclass(frozen=True, kw_only=True)
 class Study(ScenarioResult):
+    """What `run_study` gives. Each study has tables and figures of its own.
+
+    Attributes
+    ----------
+    name
+        The study's.
+    verdict
+        What it found, in words.
+    coefficients
+        The estimates. Each has its `term`, the `published` figure, and `ours` from `low` to `high`.
+    agrees
+        Whether it agrees with its paper. None if there is no paper, or the runs cannot tell.
+    paper
+        Where it was published, or None.
+    warnings
+        What limits the findings.
+
+    Examples
+    --------
+    >>> study = hump.run_study("five-zones", runs=2)
+    >>> study.name, study.notes()[0] == study.verdict
+    ('five-zones', True)
+    """
+
     name: str
     options: StudySettings
     verdict: Text

@@ -22,15 +22,38 @@ def run_study(
     progress: Progress | None = None,
     **options: Any,
 ) -> "Study":
-    """Run a study on the scenario's hump, weather and seed. Its numbers do not depend on the executor.
+    """Run a published experiment again, or one of your own.
 
-    The studies, with their options:
-        "speed-scatter", "five-zones": runs
-        "intervals": runs, replicas
-        "retarder-intervals": trains, cuts, longest
-        "sensitivity": runs, samples
-        "humping-speed": trains, cuts, longest, speeds, risk
-        "custom": factors (levels by name), response, fraction, runs
+    Parameters
+    ----------
+    name
+        "speed-scatter", "five-zones", "intervals", "retarder-intervals", "sensitivity", "humping-speed" or
+        "custom".
+    scenario
+        It gives the hump, the weather and the seed. None is `Scenario()`.
+    executor
+        Where the work is done, such as a dask cluster's executor. No number depends on it.
+    progress
+        To watch or cancel the work.
+    **options
+        The study's own:
+
+        - "speed-scatter", "five-zones": `runs`
+        - "intervals": `runs`, `replicas`
+        - "retarder-intervals": `trains`, `cuts`, `longest` (cut, in wagons)
+        - "sensitivity": `runs`, `samples`
+        - "humping-speed": `trains`, `cuts`, `longest`, `speeds` (in m/s), `risk`
+        - "custom": `factors` (levels by name), `response`, `fraction`, `runs`
+
+    Returns
+    -------
+    Study
+
+    Examples
+    --------
+    >>> study = hump.run_study("custom", factors={"wind": [0, 4], "wagons": [1, 2]}, runs=2)
+    >>> len(study.table("points"))
+    4
     """
     scenario = scenario_or_default(scenario)
     settings = checked(name, scenario, options)

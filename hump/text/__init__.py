@@ -117,7 +117,26 @@ def say(label: Label, lang: Language = "en") -> str:
 
 
 class InputError(ValueError):
-    """Input that cannot be used. `where` is the path to the field at fault; list items count from 0."""
+    """Input that cannot be used. It is a `ValueError`, and its message names the field and the cause.
+
+    Attributes
+    ----------
+    reason
+        Why, in words.
+    where
+        The path to the field at fault, in which a list's items count from 0.
+
+    Examples
+    --------
+    >>> try:
+    ...     hump.Cut(mass_t=5)
+    ... except hump.InputError as error:
+    ...     print(error.where, error.reason)
+    ('mass_t',) “5” is not allowed; give a number from 15 to 110 t
+    """
+
+    reason: Text
+    where: tuple[str | int, ...]
 
     def __init__(self, reason: Text, where: tuple[str | int, ...] = ()) -> None:
         super().__init__(reason, where)

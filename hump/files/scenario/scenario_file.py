@@ -57,11 +57,39 @@ def write_scenario(scenario: Scenario) -> str:
 
 
 def load_scenario(path: AnyPath) -> Scenario:
-    """The scenario in the file at `path`."""
+    """Read a scenario file, of this release or an earlier one.
+
+    Parameters
+    ----------
+    path
+        The file, in TOML or JSON.
+
+    Returns
+    -------
+    Scenario
+
+    Examples
+    --------
+    >>> hump.save_scenario(hump.Scenario(seed=7), "scenario.toml")
+    >>> hump.load_scenario("scenario.toml").seed
+    7
+    """
     return read_scenario(read_path(path))
 
 
 def save_scenario(scenario: Scenario, path: AnyPath) -> None:
-    """Write the scenario to the file at `path`."""
+    """Write a scenario file. It holds the hump too, so it needs no other file.
+
+    Parameters
+    ----------
+    scenario
+        What to write.
+    path
+        The file, in TOML. One that exists is replaced only when the new one is complete.
+
+    Examples
+    --------
+    >>> hump.save_scenario(hump.Scenario(weather=hump.Weather(wind_m_s=5)), "windy.toml")
+    """
     check_type(scenario, Scenario, "scenario")
     write_path(path, write_scenario(scenario))

@@ -25,12 +25,42 @@ def read_station(data: bytes | str) -> Station:
 
 
 def load_station(path: AnyPath, notes: list[Text] | None = None) -> Station:
-    """The station in the file at `path`, with the files that it names. `notes` gets what was passed over."""
+    """Read a station file, with the timetable and the stations that it names.
+
+    Parameters
+    ----------
+    path
+        The file, in TOML or JSON.
+    notes
+        A list, to which is added what was passed over in a timetable.
+
+    Returns
+    -------
+    Station
+
+    Examples
+    --------
+    >>> hump.save_station(hump.example_station(), "station.toml")
+    >>> hump.load_station("station.toml") == hump.example_station()
+    True
+    """
     return _loaded(Path(path), [] if notes is None else notes, 1)
 
 
 def save_station(station: Station, path: AnyPath) -> None:
-    """Write the station to the file at `path`."""
+    """Write a station file. It holds any timetable too, so it needs no other file.
+
+    Parameters
+    ----------
+    station
+        What to write.
+    path
+        The file, in TOML.
+
+    Examples
+    --------
+    >>> hump.save_station(hump.example_station().replace(cv=0.3), "station.toml")
+    """
     check_type(station, Station, "station")
     write_path(path, write_station(station))
 

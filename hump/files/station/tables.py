@@ -67,12 +67,51 @@ class ObservedReading(NamedTuple):
 
 
 def load_timetable(path: AnyPath, station: Station | None = None) -> TimetableReading:
-    """The timetable in the file at `path`."""
+    """Read the arrivals at a station.
+
+    Parameters
+    ----------
+    path
+        A table with the columns `time`, `train` and `wagons`, and perhaps `date`, `drop` and destinations.
+    station
+        Whose kinds of train and destinations the rows must name. None is the illustrative station.
+
+    Returns
+    -------
+    TimetableReading
+        The `timetable`, for `Station.with_timetable`, and `notes` on what was passed over.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> _ = Path("arrivals.csv").write_text("time,train,wagons\\n06:30,transit,57")
+    >>> [arrival.minute for arrival in hump.load_timetable("arrivals.csv").timetable]
+    [390.0]
+    """
     return read_timetable(read_path(path), station)
 
 
 def load_observed(path: AnyPath) -> ObservedReading:
-    """The observed dwell times in the file at `path`."""
+    """Read the dwell times that were measured at a station.
+
+    Parameters
+    ----------
+    path
+        A table with a column for any of `receiving`, `accumulation`, `departure` and `transit`, or with the
+        two columns `dwell` and `minutes`. Times are in minutes, unless a header gives another unit.
+
+    Returns
+    -------
+    ObservedReading
+        What was `observed`, for `simulate_station`, and `notes` on what was passed over.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> _ = Path("observed.csv").write_text("transit (h)\\n0.5\\n1.25")
+    >>> hump.load_observed("observed.csv").observed.transit
+    (30.0, 75.0)
+    """
     return read_observed(read_path(path))
 
 

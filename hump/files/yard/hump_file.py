@@ -55,12 +55,40 @@ def write_hump(hump: Hump) -> str:
 
 
 def load_hump(path: AnyPath) -> Hump:
-    """The hump in the file at `path`."""
+    """Read a yard.
+
+    Parameters
+    ----------
+    path
+        A hump file in TOML or JSON, or a yard's workbook.
+
+    Returns
+    -------
+    Hump
+
+    Examples
+    --------
+    >>> hump.save_hump(hump.example_hump("branched"), "yard.xlsx")
+    >>> hump.load_hump("yard.xlsx").tracks
+    14
+    """
     return read_hump(read_path(path))
 
 
 def save_hump(hump: Hump, path: AnyPath) -> None:
-    """Write the hump to the file at `path`: a workbook if that ends in .xlsx, or else TOML."""
+    """Write a yard.
+
+    Parameters
+    ----------
+    hump
+        What to write.
+    path
+        The file: a workbook if it ends in .xlsx, and otherwise TOML.
+
+    Examples
+    --------
+    >>> hump.save_hump(hump.example_hump().replace(humping_speed_m_s=1.2), "slower.toml")
+    """
     check_type(hump, Hump, "hump")
     write_path(path, yard_workbook(hump) if format_of(path) == "xlsx" else write_hump(hump))
 
