@@ -9,7 +9,7 @@ from weakref import WeakValueDictionary
 
 import hump
 from hump.figures.render.look import Look
-from hump.files.reading import AnyPath
+from hump.files.writing import Writable
 from hump.model import Scenario
 from hump.model.naming import on_track
 from hump.model.scenario import scenario_or_default
@@ -74,7 +74,13 @@ def have_groups(*scenarios: Scenario) -> bool:
 
 
 def save_figure(
-    name: str, path: AnyPath, scenario: Scenario | None = None, *, lang: Language = "en", **look: Any
+    name: str,
+    path: Writable,
+    scenario: Scenario | None = None,
+    *,
+    lang: Language = "en",
+    format: str | None = None,
+    **look: Any,
 ) -> None:
     """Write a figure of a scenario for print, or its data.
 
@@ -83,11 +89,13 @@ def save_figure(
     name
         One of the names that `hump figure` takes, such as "domain". A wrong one lists them.
     path
-        The file. Its ending picks the format: .pdf, .svg or .png, or for the data .csv or .xlsx.
+        A path, or an open file such as an `io.BytesIO`.
     scenario
         None is `Scenario()`.
     lang
         "en" or "uk".
+    format
+        "pdf", "svg" or "png", or for the data "csv" or "xlsx". With None, the file's ending picks it.
     **look
         `width_mm` (85 or 175), `dpi` (300 or 600), `style` ("colour" or "bw") and `titles`.
 
@@ -98,4 +106,4 @@ def save_figure(
     check_choice(name, FIGURES, "name")
     check_choice(lang, LANGUAGES, "lang")
     scenario, chosen = scenario_or_default(scenario), Look(**look)
-    _drawer("render.export").save_figure(FIGURES[name](scenario), path, lang, chosen)
+    _drawer("render.export").save_figure(FIGURES[name](scenario), path, lang, chosen, format)

@@ -1,17 +1,21 @@
 """What every writer shares: safe names, and files that a failure or a Ctrl-C leaves as they were."""
 
+import io
 import os
 import re
 import secrets
 import shutil
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from itertools import count
 from pathlib import Path
-from typing import BinaryIO
+from typing import IO, BinaryIO, cast
 
 from hump.files.reading import AnyPath, cause_of
-from hump.text import InputError, Text, quoted
+from hump.text import InputError, Text, check_choice, quoted
+
+Writable = AnyPath | IO[bytes] | IO[str]
+_TEXT_FORMATS = ("csv", "svg")
 
 
 def _unwritable(path: AnyPath, error: Exception) -> InputError:
@@ -69,6 +73,38 @@ def replacing(path: AnyPath) -> Iterator[BinaryIO]:
 def write_path(path: AnyPath, content: bytes | str) -> None:
     with replacing(path) as file:
         file.write(content.encode() if isinstance(content, str) else content)
+
+
+def format_for(target: Writable, format: str | None, allowed: Sequence[str]) -> str:
+    """The format that was asked for, or else the one that the file's name ends in."""
+    if not isinstance(target, str | os.PathLike) and not hasattr(target, "write"):
+        reason = Text("input.wrong_type", given=type(target).__name__, needed=Text("notebook.a_file"))
+        raise InputError(reason, ("path",))
+    name = target if isinstance(target, str | os.PathLike) else getattr(target, "name", None)
+    if format is not None:
+        format = str(format).lower().lstrip(".")
+        check_choice(format, allowed, "format")
+    elif isinstance(name, str | os.PathLike):
+        check_choice(format := format_of(name), allowed)
+    else:
+        raise InputError(Text("notebook.needs_format", allowed=list(allowed)), ("format",))
+    if isinstance(target, io.TextIOBase) and format not in _TEXT_FORMATS:
+        raise InputError(Text("notebook.needs_binary", format=format.upper()), ("path",))
+    return format
+
+
+def write_to(target: Writable, content: bytes) -> None:
+    """To a path, or to an open file, which stays open."""
+    if isinstance(target, str | os.PathLike):
+        write_path(target, content)
+        return
+    try:
+        if isinstance(target, io.TextIOBase):
+            target.write(content.decode("utf-8-sig").replace("\r\n", "\n"))
+        else:
+            cast(IO[bytes], target).write(content)
+    except (OSError, ValueError, TypeError) as error:
+        raise _unwritable(getattr(target, "name", type(target).__name__), error) from None
 
 
 def unique_names(names: Iterable[str]) -> Iterator[str]:
