@@ -3,7 +3,9 @@
 import codecs
 import os
 import re
+from contextlib import nullcontext
 from pathlib import Path
+from typing import IO
 
 from hump.text import InputError, Text, quoted
 
@@ -11,6 +13,7 @@ MB = 1024 * 1024
 MAX_FILE_MB = 5
 
 AnyPath = str | os.PathLike[str]
+Readable = AnyPath | IO[bytes] | IO[str]
 
 _MARKS = {  # UTF-32 first: its little-endian mark begins with that of UTF-16
     codecs.BOM_UTF32_LE: "utf-32",
@@ -27,16 +30,34 @@ def check_size(data: bytes | str, limit_mb: int = MAX_FILE_MB) -> None:
         raise InputError(Text("files.too_large", limit=limit_mb))
 
 
-def read_path(path: AnyPath) -> bytes:
+def read_path(path: Readable) -> bytes:
+    """The content of the file at a path, or the rest of an open file, which stays open."""
+    is_path = isinstance(path, str | os.PathLike)
+    if not is_path and not hasattr(path, "read"):
+        raise InputError(Text("input.wrong_type", given=type(path).__name__, needed=Text("notebook.a_file")))
+    name = quoted(path if is_path else getattr(path, "name", type(path).__name__), 200)
     try:
-        with Path(path).open("rb") as file:
-            data = file.read(MAX_FILE_MB * MB + 1)
+        with Path(path).open("rb") if isinstance(path, str | os.PathLike) else nullcontext(path) as file:
+            data = _at_most(file, MAX_FILE_MB * MB + 1)
+            was_at_end = not data and file.seekable() and file.tell() > 0
     except FileNotFoundError:
-        raise InputError(Text("files.not_found", path=quoted(path, 200))) from None
+        raise InputError(Text("files.not_found", path=name)) from None
+    except UnicodeDecodeError:
+        raise InputError(Text("notebook.wrong_encoding")) from None
     except (OSError, ValueError) as error:
-        raise InputError(Text("files.unreadable", path=quoted(path, 200), cause=cause_of(error))) from None
+        raise InputError(Text("files.unreadable", path=name, cause=cause_of(error))) from None
+    if was_at_end:
+        raise InputError(Text("notebook.read_to_end"))
     check_size(data)
     return data
+
+
+def _at_most(file: IO[bytes] | IO[str], size: int) -> bytes:
+    """A pipe may give less than it is asked for, and more later."""
+    data = bytearray()
+    while len(data) < size and (part := file.read(size - len(data))):
+        data += part.encode(errors="surrogatepass") if isinstance(part, str) else part
+    return bytes(data)
 
 
 def cause_of(error: Exception) -> str:

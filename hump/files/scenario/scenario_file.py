@@ -3,7 +3,7 @@
 from typing import Any
 
 from hump.files.documents import parse_document, require_format
-from hump.files.reading import AnyPath, read_path
+from hump.files.reading import AnyPath, Readable, read_path
 from hump.files.writing import write_path
 from hump.files.yard.hump_file import toml_text
 from hump.model import Scenario
@@ -56,13 +56,13 @@ def write_scenario(scenario: Scenario) -> str:
     return toml_text(document) + "".join(tables) + toml_text(hump, "hump.")
 
 
-def load_scenario(path: AnyPath) -> Scenario:
+def load_scenario(path: Readable) -> Scenario:
     """Read a scenario file, of this release or an earlier one.
 
     Parameters
     ----------
     path
-        The file, in TOML or JSON.
+        A path or an open file, in TOML or JSON.
 
     Returns
     -------

@@ -3,11 +3,12 @@
 import json
 import re
 from collections.abc import Callable, Iterator
+from os import PathLike
 from pathlib import Path
 from typing import Any, TypeVar
 
 from hump.files.documents import parse_document, require_format
-from hump.files.reading import AnyPath, read_path
+from hump.files.reading import AnyPath, Readable, read_path
 from hump.files.station.tables import read_timetable
 from hump.files.writing import write_path
 from hump.model.hump import check_format
@@ -24,13 +25,13 @@ def read_station(data: bytes | str) -> Station:
     return _station(_document(data), None, [])
 
 
-def load_station(path: AnyPath, notes: list[Text] | None = None) -> Station:
+def load_station(path: Readable, notes: list[Text] | None = None) -> Station:
     """Read a station file, with the timetable and the stations that it names.
 
     Parameters
     ----------
     path
-        The file, in TOML or JSON.
+        A path or an open file, in TOML or JSON. An open file cannot name other files.
     notes
         A list, to which is added what was passed over in a timetable.
 
@@ -44,6 +45,8 @@ def load_station(path: AnyPath, notes: list[Text] | None = None) -> Station:
     >>> hump.load_station("station.toml") == hump.example_station()
     True
     """
+    if not isinstance(path, str | PathLike):
+        return read_station(read_path(path))
     return _loaded(Path(path), [] if notes is None else notes, 1)
 
 

@@ -7,10 +7,10 @@ from datetime import date
 from decimal import Decimal
 from typing import Any, NamedTuple, TypeVar
 
-from hump.files.reading import AnyPath, read_path
 from hump.files.station.times import DAY_S, DOTTED_CLOCK, date_order, read_day, read_minutes, read_moment
 from hump.files.tables.cells import Cell, cell_count, fold, is_number, is_total, vocabulary
 from hump.files.tables.sheets import Record, heading_of, read_table, row_note
+from hump.files.tables.sources import Content, Source, read_source
 from hump.model.value import Within
 from hump.station.names import named
 from hump.station.observed import DWELL_MIN, Observed
@@ -66,13 +66,14 @@ class ObservedReading(NamedTuple):
     notes: tuple[Text, ...]
 
 
-def load_timetable(path: AnyPath, station: Station | None = None) -> TimetableReading:
+def load_timetable(path: Source, station: Station | None = None) -> TimetableReading:
     """Read the arrivals at a station.
 
     Parameters
     ----------
     path
-        A table with the columns `time`, `train` and `wagons`, and perhaps `date`, `drop` and destinations.
+        A path, an open file or a DataFrame, with the columns `time`, `train` and `wagons`, and perhaps
+        `date`, `drop` and destinations.
     station
         Whose kinds of train and destinations the rows must name. None is the illustrative station.
 
@@ -83,22 +84,23 @@ def load_timetable(path: AnyPath, station: Station | None = None) -> TimetableRe
 
     Examples
     --------
-    >>> from pathlib import Path
-    >>> _ = Path("arrivals.csv").write_text("time,train,wagons\\n06:30,transit,57")
-    >>> [arrival.minute for arrival in hump.load_timetable("arrivals.csv").timetable]
+    >>> import io
+    >>> file = io.StringIO("time,train,wagons\\n06:30,transit,57")
+    >>> [arrival.minute for arrival in hump.load_timetable(file).timetable]
     [390.0]
     """
-    return read_timetable(read_path(path), station)
+    return read_timetable(read_source(path), station)
 
 
-def load_observed(path: AnyPath) -> ObservedReading:
+def load_observed(path: Source) -> ObservedReading:
     """Read the dwell times that were measured at a station.
 
     Parameters
     ----------
     path
-        A table with a column for any of `receiving`, `accumulation`, `departure` and `transit`, or with the
-        two columns `dwell` and `minutes`. Times are in minutes, unless a header gives another unit.
+        A path, an open file or a DataFrame. It has a column for any of `receiving`, `accumulation`,
+        `departure` and `transit`, or the two columns `dwell` and `minutes`. Times are in minutes, unless
+        a header gives another unit.
 
     Returns
     -------
@@ -107,15 +109,14 @@ def load_observed(path: AnyPath) -> ObservedReading:
 
     Examples
     --------
-    >>> from pathlib import Path
-    >>> _ = Path("observed.csv").write_text("transit (h)\\n0.5\\n1.25")
-    >>> hump.load_observed("observed.csv").observed.transit
+    >>> import pandas as pd
+    >>> hump.load_observed(pd.DataFrame({"transit (h)": [0.5, 1.25]})).observed.transit
     (30.0, 75.0)
     """
-    return read_observed(read_path(path))
+    return read_observed(read_source(path))
 
 
-def read_timetable(data: bytes | str, station: Station | None = None) -> TimetableReading:
+def read_timetable(data: Content, station: Station | None = None) -> TimetableReading:
     """Arrivals in order of time, checked against the station (the example if None)."""
     station = station or example_station()
     places = {word: f"to.{name}" for word, name in _spellings(station.destinations).items()}
@@ -209,7 +210,7 @@ def _arrival(record: Record, seconds: int, station: Station, kinds: Mapping[str,
     return arrival
 
 
-def read_observed(data: bytes | str) -> ObservedReading:
+def read_observed(data: Content) -> ObservedReading:
     """Dwell times: a column for each of the four, or a column of their names and one of minutes."""
     try:
         table = read_table(data, _OBSERVED_HEADERS, [])

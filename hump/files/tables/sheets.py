@@ -25,6 +25,7 @@ from hump.files.tables.cells import (
     shown,
     trimmed,
 )
+from hump.files.tables.sources import Content
 from hump.files.tables.workbook import read_workbook
 from hump.text import InputError, Text, quoted
 
@@ -73,10 +74,12 @@ class Table(NamedTuple):
     notes: list[Text]  # the sheets, rows and columns passed over
 
 
-def read_sheets(data: bytes | str, separator: str | None = None) -> list[Sheet]:
+def read_sheets(data: Content, separator: str | None = None) -> list[Sheet]:
     """The sheets that hold anything; text is one. Its separator is the first of `SEPARATORS` that it has."""
-    if is_workbook(data):
-        sheets = read_workbook(data)  # type: ignore[arg-type]
+    if isinstance(data, list):
+        sheets = [sheet for sheet in data if sheet.rows]
+    elif isinstance(data, bytes) and is_workbook(data):
+        sheets = read_workbook(data)
     else:
         text = decode_text(data)
         bare = re.sub(r'"[^"]*"', "", text)
@@ -86,9 +89,9 @@ def read_sheets(data: bytes | str, separator: str | None = None) -> list[Sheet]:
     return sheets
 
 
-def read_table(data: bytes | str, names: Mapping[str, str], required: Sequence[str]) -> Table:
+def read_table(data: Content, names: Mapping[str, str], required: Sequence[str]) -> Table:
     """The table whose header has the `required` columns. `names` is a `cells.vocabulary` of headers."""
-    if is_workbook(data):
+    if isinstance(data, list) or is_workbook(data):
         sheets = read_sheets(data)
     else:
         text = decode_text(data)
@@ -131,7 +134,9 @@ def heading_of(cell: Cell, names: Mapping[str, str]) -> tuple[str, str] | None:
     return None
 
 
-def is_workbook(data: bytes | str) -> bool:
+def is_workbook(data: Content) -> bool:
+    if isinstance(data, list):
+        return True
     check_size(data)
     if isinstance(data, bytes) and data.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(Text("files.old_excel"))

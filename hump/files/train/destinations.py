@@ -8,8 +8,9 @@ from functools import partial
 from itertools import cycle
 from typing import Any, NamedTuple
 
-from hump.files.tables.cells import Row, cell_count, is_number, is_total, trimmed
+from hump.files.tables.cells import Row, Sheet, cell_count, is_number, is_total, trimmed
 from hump.files.tables.sheets import Heading, Record, read_table, row_note
+from hump.files.tables.sources import Content
 from hump.files.train.row import as_text, read_text, read_track
 from hump.files.train.words import DESTINATION_HEADERS
 from hump.model import Hump
@@ -57,7 +58,7 @@ def _in_the_table() -> Iterator[None]:
         raise InputError(Text("destinations.fault", reason=error.text)) from None
 
 
-def read_destinations(given: Destinations | Mapping[Any, Any] | bytes | str) -> Destinations:
+def read_destinations(given: Destinations | Mapping[Any, Any] | Content) -> Destinations:
     """The table in a file's content, in pasted text, or in a mapping of destinations to tracks."""
     if isinstance(given, Destinations):
         return given
@@ -67,7 +68,8 @@ def read_destinations(given: Destinations | Mapping[Any, Any] | bytes | str) -> 
             return _checked(
                 [Record(Row(number, pair), _HEADINGS) for number, pair in enumerate(pairs, 1)], []
             )
-        if not isinstance(given, bytes | str):
+        is_sheets = isinstance(given, list) and all(isinstance(sheet, Sheet) for sheet in given)
+        if not (isinstance(given, bytes | str) or is_sheets):
             raise InputError(Text("input.wrong_type", given=type(given).__name__, needed="dict[str, int]"))
         table = read_table(given, DESTINATION_HEADERS, COLUMNS)
         remarks = [record.row for record in table.records if _is_remark(record)]

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from hump.files.reading import decode_text
 from hump.files.tables.cells import row_error, trimmed
 from hump.files.tables.sheets import is_workbook
+from hump.files.tables.sources import Content
 from hump.model.train import MAX_TRAIN_WAGONS
 from hump.text import InputError, Text, quoted
 
@@ -43,9 +44,9 @@ class Telegram(NamedTuple):
     passed_over: list[str]  # the text before it and after it
 
 
-def telegram_text(data: bytes | str) -> str | None:
+def telegram_text(data: Content) -> str | None:
     """The text, if it holds a telegram."""
-    if is_workbook(data):
+    if isinstance(data, list) or is_workbook(data):
         return None
     try:
         text = trimmed(_decoded(data))
@@ -55,8 +56,8 @@ def telegram_text(data: bytes | str) -> str | None:
     return text if _START.search(text) else None
 
 
-def has_telegram_rows(data: bytes | str) -> bool:
-    return not is_workbook(data) and bool(_LOOSE_ROW.search(_decoded(data)))
+def has_telegram_rows(data: Content) -> bool:
+    return not (isinstance(data, list) or is_workbook(data)) and bool(_LOOSE_ROW.search(_decoded(data)))
 
 
 def _decoded(data: bytes | str) -> str:

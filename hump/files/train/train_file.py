@@ -3,12 +3,11 @@
 import csv
 import io
 from collections.abc import Iterator, Mapping, Sequence
-from os import PathLike
 from typing import Any, NamedTuple
 
-from hump.files.reading import AnyPath, read_path
 from hump.files.tables.cells import MAX_ROWS, Row, RowError, is_number, table_too_large, trimmed
 from hump.files.tables.sheets import Heading, Record, Table, read_table, row_note
+from hump.files.tables.sources import Content, Source, read_source
 from hump.files.train.destinations import Destinations, in_order, read_destinations
 from hump.files.train.frame import header_notes, is_no_wagon, total_notes
 from hump.files.train.row import as_text, has_remark, read_text, read_track, read_wagons, shares_axles
@@ -53,11 +52,11 @@ class _Listed(NamedTuple):
 
 
 def read_train(
-    data: bytes | str,
+    data: Content,
     hump: Hump | None = None,
     max_cut_wagons: int = DEFAULT_CUT_WAGONS,
     *,
-    destinations: Destinations | Mapping[Any, int] | bytes | str | None = None,
+    destinations: Destinations | Mapping[Any, int] | Content | None = None,
     reverse: bool = False,
 ) -> TrainReading:
     """As `load_train`, from the content of its files or from pasted text."""
@@ -73,11 +72,11 @@ def read_train(
 
 
 def load_train(
-    path: AnyPath,
+    path: Source,
     hump: Hump | None = None,
     max_cut_wagons: int = DEFAULT_CUT_WAGONS,
     *,
-    destinations: AnyPath | Mapping[Any, int] | None = None,
+    destinations: "Source | Mapping[Any, int] | None" = None,
     reverse: bool = False,
 ) -> TrainReading:
     """Read a train's list: a table or a consist telegram, which are told apart by their content.
@@ -85,14 +84,14 @@ def load_train(
     Parameters
     ----------
     path
-        The file: CSV, text or XLSX.
+        A path or an open file (CSV, text or XLSX), or a DataFrame.
     hump
         The yard that the tracks, types and cuts are checked against. None is the reference hump.
     max_cut_wagons
         A longer run of wagons for one track is split.
     destinations
-        The file of a table `destination,track`, or a mapping like it. Without one, a telegram's destinations
-        take the hump's tracks in order of appearance.
+        A table `destination,track`, given in the same ways or as a dict. Without one, a telegram's
+        destinations take the hump's tracks in order of appearance.
     reverse
         Hump the last wagon listed first.
 
@@ -103,15 +102,17 @@ def load_train(
 
     Examples
     --------
-    >>> from importlib.resources import files
-    >>> len(hump.load_train(files("hump") / "data" / "example-train.csv").train.cuts())
-    25
+    >>> import pandas as pd
+    >>> cuts = pd.DataFrame({"track": [16, 3], "wagons": [2, 4], "category": ["T", "L"]})
+    >>> [(cut.track, cut.wagons) for cut in hump.load_train(cuts).train.cuts()]
+    [(16, 2), (3, 4)]
     """
-    table = read_path(destinations) if isinstance(destinations, str | PathLike) else destinations
-    return read_train(read_path(path), hump, max_cut_wagons, destinations=table, reverse=reverse)
+    with about_field("destinations"):
+        table = destinations if isinstance(destinations, Mapping | None) else read_source(destinations)
+    return read_train(read_source(path), hump, max_cut_wagons, destinations=table, reverse=reverse)
 
 
-def _table(data: bytes | str, has_tracks: bool) -> Table:
+def _table(data: Content, has_tracks: bool) -> Table:
     try:
         return read_table(data, HEADERS, ["track" if has_tracks else "destination"])
     except InputError as error:

@@ -4,8 +4,9 @@ import json
 from typing import Any
 
 from hump.files.documents import parse_document, require_format
-from hump.files.reading import AnyPath, read_path
+from hump.files.reading import AnyPath
 from hump.files.tables.sheets import is_workbook
+from hump.files.tables.sources import Content, Source, read_source
 from hump.files.writing import format_of, write_path
 from hump.files.yard.workbook import YardReading, read_yard_workbook, yard_workbook
 from hump.model import Assumptions, Hump
@@ -31,14 +32,14 @@ _FORMAT_2_COMMENTS = _COMMENTS | {
 }
 
 
-def read_hump(data: bytes | str) -> Hump:
+def read_hump(data: Content) -> Hump:
     """The hump in a file's content: TOML, or the bytes of a workbook."""
     return read_yard(data).hump
 
 
-def read_yard(data: bytes | str) -> YardReading:
+def read_yard(data: Content) -> YardReading:
     """The hump, with notes on what was passed over in a workbook."""
-    if isinstance(data, bytes) and is_workbook(data):
+    if isinstance(data, list) or (isinstance(data, bytes) and is_workbook(data)):
         return read_yard_workbook(data)
     document = parse_document(data)
     if "hump" in document and "profile" not in document:
@@ -54,13 +55,14 @@ def write_hump(hump: Hump) -> str:
     return toml_text(document)
 
 
-def load_hump(path: AnyPath) -> Hump:
+def load_hump(path: Source) -> Hump:
     """Read a yard.
 
     Parameters
     ----------
     path
-        A hump file in TOML or JSON, or a yard's workbook.
+        A path or an open file: a hump file in TOML or JSON, or a yard's workbook. Or the workbook's sheets
+        as a dict of DataFrames, which `pandas.read_excel(path, sheet_name=None)` gives.
 
     Returns
     -------
@@ -72,7 +74,7 @@ def load_hump(path: AnyPath) -> Hump:
     >>> hump.load_hump("yard.xlsx").tracks
     14
     """
-    return read_hump(read_path(path))
+    return read_hump(read_source(path))
 
 
 def save_hump(hump: Hump, path: AnyPath) -> None:

@@ -18,6 +18,7 @@ from hump.files.tables.sheets import (
     row_note,
     sheet_note,
 )
+from hump.files.tables.sources import Content, Source, read_source
 from hump.model.hump import MAX_SLOPES, Slope
 from hump.model.value import Within
 from hump.text import InputError, Text, quoted
@@ -40,10 +41,10 @@ class ProfileReading(NamedTuple):
     notes: tuple[Text, ...]  # what was passed over or taken for granted
 
 
-def read_profile(data: bytes | str, start_m: float = 0.0) -> ProfileReading:
+def read_profile(data: "Content | Source", start_m: float = 0.0) -> ProfileReading:
     """Slopes laid end to end from `start_m`. Lengths are in m; gradients in per mille, downhill positive."""
     at_m = Slope.limits("from_m")(start_m)
-    table = _table(data)
+    table = _table(data if isinstance(data, bytes | str | list) else read_source(data))
     slopes: list[Slope] = []
     notes = table.notes
     for column, heading in table.header.headings.items():
@@ -82,8 +83,8 @@ def _within(limits: Within, cell: Cell) -> float:
     return limits(cell_number(cell, limits.unit))
 
 
-def _table(data: bytes | str) -> Table:
-    if not is_workbook(data):
+def _table(data: Content) -> Table:
+    if not (isinstance(data, list) or is_workbook(data)):
         data = _spaces_as_tabs(decode_text(data))
     sheets = read_sheets(data)
     cells = {cell for sheet in sheets for row in sheet.rows[:50] for cell in row.cells}

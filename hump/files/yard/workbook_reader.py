@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from hump.files.tables.cells import Cell, Sheet, cell_number, fold, is_number, is_total, shown
 from hump.files.tables.sheets import Record, Table, heading_of, read_sheets, row_note, sheet_note, table_in
+from hump.files.tables.sources import Content
 from hump.files.train.words import CATEGORY_NAMES
 from hump.files.yard.columns import COLUMNS, FIELDS, GENERAL, SHEETS, Field
 from hump.model import Hump
@@ -46,7 +47,7 @@ class _Source(NamedTuple):
         return InputError(_on_sheet(self.sheet, reason))
 
 
-def read_yard_workbook(data: bytes) -> YardReading:
+def read_yard_workbook(data: Content) -> YardReading:
     reader = _Reader()
     sheets = reader.by_list(read_sheets(data))
     if "general" not in sheets:
