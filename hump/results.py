@@ -59,6 +59,14 @@ class Table:
 
 
 class Result(ABC):
+    """What every computation gives: tables, notes and JSON. Two are equal if their inputs and findings are.
+
+    Examples
+    --------
+    >>> isinstance(hump.roll(), hump.Result)
+    True
+    """
+
     def __init_subclass__(cls) -> None:
         """Or `dataclass` would write an `==` of its own, which raises on arrays."""
         cls.__eq__, cls.__hash__ = Result.__eq__, Result.__hash__  # type: ignore[method-assign]
@@ -93,14 +101,45 @@ class Result(ABC):
         return {}
 
     def table(self, name: str | None = None) -> "pd.DataFrame":
-        """One of the tables for pandas; the main one by default."""
+        """One of the tables, for pandas.
+
+        Parameters
+        ----------
+        name
+            None is the main one. A wrong name lists the right ones.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A column's name ends in its unit, and numbers keep every digit.
+
+        Examples
+        --------
+        >>> list(hump.roll(at=[100, 200]).table()["at_m"])
+        [100.0, 200.0]
+        """
         tables, long = {table.name: table for table in self.tables()}, self.long_tables()
         name = next(iter(tables)) if name is None else name
         check_choice(name, [*tables, *long])
         return (long[name]() if name in long else tables[name]).frame()
 
     def to_dict(self, lang: Language = "en") -> dict[str, Any]:
-        """What `--json` prints."""
+        """All the inputs and findings as plain data: what `--json` prints.
+
+        Parameters
+        ----------
+        lang
+            The language of its sentences: "en" or "uk". Keys never change.
+
+        Returns
+        -------
+        dict
+
+        Examples
+        --------
+        >>> hump.roll(hump.Scenario(seed=7)).to_dict()["seed"]
+        7
+        """
         check_choice(lang, LANGUAGES, "lang")
         inputs = self.inputs()
         record = {"notes": self.notes(), "inputs": inputs, "seed": inputs["seed"], "version": __version__}

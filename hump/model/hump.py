@@ -62,6 +62,8 @@ class Hump(Value):
         The rows of the file's lists.
     assumptions
         The figures that no paper gives, such as the wagons' builds.
+    fitted
+        Figures fitted to this yard's own measurements, which take the place of the published ones.
 
     Examples
     --------

@@ -22,7 +22,23 @@ _POINTS_ALONG = 25
 
 
 def domain(scenario: Scenario | None = None) -> Domain:
-    """The modes (V1, V2) that keep every limit with V3 aimed. The scenario's own mode plays no part."""
+    """Find D_st: the modes (V1, V2) that keep every limit, with V3 aimed.
+
+    Parameters
+    ----------
+    scenario
+        Its own mode plays no part. None is `Scenario()`.
+
+    Returns
+    -------
+    Domain
+
+    Examples
+    --------
+    >>> fast = hump.domain().fast
+    >>> hump.roll(hump.Scenario(mode=fast)).admissible
+    True
+    """
     scenario = scenario_or_default(scenario)
     return Domain(scenario, **_parts(series_key(scenario)))
 

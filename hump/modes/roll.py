@@ -14,7 +14,26 @@ from hump.rolling.statistics import Spread, arriving, moments, probability, spre
 
 
 def roll(scenario: Scenario | None = None, at: float | Iterable[float] | None = ()) -> Roll:
-    """Roll the scenario's series. `at` is one or more distances in m; by default its point or switches."""
+    """Roll the scenario's cut many times under its mode, and judge the mode.
+
+    Parameters
+    ----------
+    scenario
+        None is `Scenario()`.
+    at
+        Where speed and time are reported: one distance or several, in m from the crest. By default, the
+        scenario's own point, or else each switch.
+
+    Returns
+    -------
+    Roll
+
+    Examples
+    --------
+    >>> result = hump.roll(hump.Scenario(mode=hump.Mode(v1=5.5, v2=4.5)), at=[100, 400])
+    >>> [point.at_m for point in result.points]
+    [100.0, 400.0]
+    """
     scenario = scenario_or_default(scenario)
     at_m = scenario.points_m(at)
     series = Series.of(scenario)

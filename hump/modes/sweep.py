@@ -17,7 +17,23 @@ _PLATEAU_M_S = 0.5  # how much of zones 1 and 5 is shown
 
 
 def sweep(scenario: Scenario | None = None) -> Sweep:
-    """Vary the command `scenario.vary`, and look at `scenario.at_m` or else the next position's entry."""
+    """The S-curves: speed and time at one point, as one command goes from full braking to none.
+
+    Parameters
+    ----------
+    scenario
+        Its `vary` names the command. The point is its `at_m`, or else the next position's entry.
+        None is `Scenario()`.
+
+    Returns
+    -------
+    Sweep
+
+    Examples
+    --------
+    >>> hump.sweep(hump.Scenario(vary="v2", at_m=300)).position
+    2
+    """
     scenario = scenario_or_default(scenario)
     series, position = Series.of(scenario), scenario.varied_position - 1
     later_m = (

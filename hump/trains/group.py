@@ -16,7 +16,23 @@ from hump.trains.trio import Trio
 
 
 def group(scenario: Scenario | None = None) -> Group:
-    """The intervals of the scenario's cut, which parts from its neighbours at `scenario.switches`."""
+    """Roll the scenario's cut between two design runners, and find the intervals that part them.
+
+    Parameters
+    ----------
+    scenario
+        Its `switches` say where the cut parts from each runner. None is `Scenario()`.
+
+    Returns
+    -------
+    Group
+
+    Examples
+    --------
+    >>> best = hump.group().best
+    >>> hump.roll(hump.Scenario(mode=best)).admissible
+    True
+    """
     scenario = scenario_or_default(scenario)
     series = Series.of(scenario)
     trio, commands = Trio(series, scenario), commands_of(series, scenario.mode)

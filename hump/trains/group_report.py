@@ -32,11 +32,31 @@ def _named(one: Interval) -> dict[str, Any]:
 
 @dataclass(frozen=True)
 class Group(ScenarioResult):
-    """What `hump.group` gives."""
+    """What `group` gives. Its tables are "intervals" and "best".
+
+    Attributes
+    ----------
+    intervals
+        For each `pair` and `element`: `interval_s`, and the probability of `non_separation`. Pair 1 is the
+        runner ahead with the cut, and pair 2 the cut with the runner behind.
+    non_separation
+        Each pair's probability of failing to part on any element, with its 95 % interval.
+    best
+        The admissible mode whose smallest controlled interval is largest. None if no mode is admissible.
+    best_interval_s
+        That interval's nominal value, in s.
+    warnings
+        What limits the findings.
+
+    Examples
+    --------
+    >>> sorted({interval.pair for interval in hump.group().intervals})
+    [1, 2]
+    """
 
     intervals: list[Interval]
-    non_separation: list[Probability]  # of each pair, on any of its elements
-    best: Mode | None  # None where D_st is empty
+    non_separation: list[Probability]
+    best: Mode | None
     best_interval_s: float
     trio: Trio = field(repr=False, compare=False)
     commands_m_s: np.ndarray = field(repr=False, compare=False)

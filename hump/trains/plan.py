@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from typing import Protocol, cast
 
 from hump.model import Hump, Mode, Scenario
 from hump.model.scenario import scenario_or_default
@@ -17,8 +18,15 @@ from hump.work import Progress
 _HOPELESS = 0.02  # a pair's risk that choosing again does not bring under the limit of 0.005
 
 
+class HasTrain(Protocol):
+    """What `load_train` gives."""
+
+    @property
+    def train(self) -> Train: ...
+
+
 def plan_train(
-    train: Train,
+    train: Train | HasTrain,
     scenario: Scenario | None = None,
     *,
     method: Method = "risk",
@@ -30,14 +38,43 @@ def plan_train(
     find_safe_speed: bool = True,
     progress: Progress | None = None,
 ) -> Plan:
-    """V1, V2 and V3 for every cut of a train, or of what `load_train` read, with the risk that remains.
+    """Choose V1, V2 and V3 for every cut of a train, and judge the risk that remains.
 
-    The scenario gives the hump, the weather, the seed and the replicas for choosing. `overrides` sets the
-    modes of some cuts, numbered from 1; the rest are planned around them, or with `keep_others` stay as they
-    would be without. With `judging_replicas=0` the plan has nominal values only. Where `risk` finds no safe
-    plan, lower humping speeds are tried, unless `find_safe_speed` is false.
+    Parameters
+    ----------
+    train
+        A `Train`, or what `load_train` gives.
+    scenario
+        It gives the hump, the weather, the seed and the replicas for choosing. None is `Scenario()`.
+    method
+        "risk" seeks the fewest non-separations. "exact" and "iterative" seek the largest smallest interval
+        between nominal rolls.
+    switches_only
+        Choose for the intervals on switches alone. Those on retarders are still judged.
+    max_cut_wagons
+        A longer run of wagons for one track is split.
+    overrides
+        The modes of some cuts, numbered from 1. The rest are planned around them.
+    keep_others
+        Leave the other cuts as they would be without the overrides.
+    judging_replicas
+        The fresh replicas that judge the plan: 2,000 or more, or 0 for nominal values only.
+    find_safe_speed
+        Where "risk" finds no safe plan, try lower humping speeds.
+    progress
+        To watch or cancel the work.
+
+    Returns
+    -------
+    Plan
+
+    Examples
+    --------
+    >>> plan = hump.plan_train(hump.random_train(cuts=3), method="exact")
+    >>> len(plan.cuts), len(plan.pairs)
+    (3, 2)
     """
-    train, scenario = getattr(train, "train", train), scenario_or_default(scenario)
+    train, scenario = cast(Train, getattr(train, "train", train)), scenario_or_default(scenario)
     overrides, progress = overrides or {}, progress or Progress()
     check_type(train, Train, "train", Text("input.a_train"))
     check_type(overrides, Mapping, "overrides", "dict[int, Mode]")

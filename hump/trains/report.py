@@ -20,7 +20,35 @@ _MOST_NAMED = 12  # pairs or cuts in one sentence; the tables have them all
 
 @dataclass(frozen=True)
 class Plan(PlannedTrain, Result):
-    """What `hump.plan_train` gives."""
+    """What `plan_train` gives.
+
+    Its tables are "plan" and "arrivals", and where there are any, "pairs", "meetings" and "not_humped".
+
+    Attributes
+    ----------
+    cuts
+        Each with its `number`, its `mass_t`, its `mode`, and whether that is `admissible`.
+    pairs
+        Neighbouring cuts: `leader`, `follower`, their `intervals`, and the probability of `non_separation`.
+    safe
+        Whether every limit is shown to hold. None if there are too few replicas to tell.
+    verdict
+        "safe", "unsafe", or "undecided" if the replicas show neither.
+    expected_non_separations
+        Among neighbours, in one humping of the train.
+    smallest_interval_s
+        The smallest nominal interval between neighbours, in s.
+    safe_speed_m_s
+        A lower humping speed that is safe, in m/s. None if it was not looked for, and NaN if none was found.
+    warnings
+        The cuts and pairs at fault, and what limits the findings.
+
+    Examples
+    --------
+    >>> plan = hump.plan_train(hump.random_train(cuts=2))
+    >>> [cut.number for cut in plan.cuts], len(plan.table())
+    ([1, 2], 2)
+    """
 
     def inputs(self) -> dict[str, Any]:
         scenario = self.scenario.to_dict()

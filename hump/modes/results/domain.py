@@ -38,7 +38,29 @@ class Outcome(NamedTuple):
 
 @dataclass(frozen=True)
 class Domain(ScenarioResult):
-    """What `hump.domain` gives. The named modes are None where D_st is empty."""
+    """What `domain` gives: a polygon of modes, or an interval if the route lacks position 1 or 2.
+
+    Its tables are "modes" and "sides", and without a polygon "along".
+
+    Attributes
+    ----------
+    exists
+        Whether any mode is admissible. None if there are too few replicas to tell.
+    fast, slow, slow_rational
+        The named modes, which can go straight into a scenario. None if no mode is admissible.
+    vertices
+        The modes at the corners.
+    boundary
+        Modes all along the edge.
+    warnings
+        What limits the findings, and the checks that the route's design fails.
+
+    Examples
+    --------
+    >>> result = hump.domain(hump.Scenario(cut=hump.Cut(category="L")))
+    >>> result.exists, result.fast.v2 > result.slow.v2
+    (True, True)
+    """
 
     region: Region = field(repr=False)
     nominal_region: Region = field(repr=False)  # D_det

@@ -43,12 +43,42 @@ class Position(NamedTuple):
 
 @dataclass(frozen=True)
 class Roll(ScenarioResult):
-    """What `hump.roll` gives. What belongs to an absent position is None."""
+    """What `roll` gives. A random quantity has a `mean`, an `sd` and a `nominal` value.
 
-    mode: Mode  # as finite speeds
+    Its tables are "points", "positions", "arrival", "limits" and "replicas".
+
+    Attributes
+    ----------
+    mode
+        The commands, as speeds in m/s.
+    points
+        At each distance `at_m`: `speed_m_s`, `time_s`, and how many replicas have `stopped`.
+    positions
+        For each of the three: `entry_m_s`, `exit_m_s` and `controlled_share`. None if it is absent.
+    coupling_m_s
+        The speed at the aim point, in m/s, with 0 for a replica that stops short.
+    window_m
+        How far short of the aim point the cut stops, in m, with 0 for a replica that gets there.
+    counts, allowed_counts, probabilities
+        By limit: the replicas that break it, how many may, and their share with its 95 % interval.
+    admissible
+        Whether the counts show every limit to hold. None if there are too few replicas.
+    verdict
+        "admissible", "not_admissible", or "undecided" if the replicas show neither.
+    warnings
+        What limits the findings.
+
+    Examples
+    --------
+    >>> result = hump.roll(hump.Scenario(mode=hump.Mode(v1="full", v2="full")))
+    >>> result.admissible, len(result.table("replicas"))
+    (False, 598)
+    """
+
+    mode: Mode
     points: list[Point]
     positions: list[Position | None]
-    coupling_m_s: Spread  # over all replicas, with 0 for one that stops short
+    coupling_m_s: Spread
     arriving: Arriving
     window_m: Spread
     counts: dict[str, int]  # by limit, for those that the route has

@@ -31,7 +31,27 @@ class Zone(NamedTuple):
 
 @dataclass(frozen=True)
 class Sweep(ScenarioResult):
-    """What `hump.sweep` gives."""
+    """What `sweep` gives. Its tables are "rows" and "zones".
+
+    Attributes
+    ----------
+    at_m
+        The point that is looked at, in m from the crest.
+    position
+        The braking position whose command is varied.
+    rows
+        For each `command_m_s`: `speed_m_s`, `time_s`, `controlled_share` and `zone`.
+    zones
+        Each `zone` that occurs, `from_m_s` and `to_m_s`. In zone 1 every replica takes the full power, in
+        zone 3 every one leaves at the command, and in zone 5 none is braked.
+    warnings
+        What limits the findings.
+
+    Examples
+    --------
+    >>> [zone.zone for zone in hump.sweep().zones]
+    [1, 2, 3, 4, 5]
+    """
 
     at_m: float
     rows: list[Row] = field(repr=False)
