@@ -50,7 +50,7 @@ class Table:
     def frame(self, lang: Language = "en") -> "pd.DataFrame":
         import pandas as pd
 
-        def cells(values: Any) -> Any:
+        def cells(values: "Sequence[object] | np.ndarray") -> "Sequence[object] | np.ndarray":
             if hasattr(values, "dtype"):
                 return values
             return [say(cell, lang) if isinstance(cell, Text) else cell for cell in values]
@@ -160,7 +160,7 @@ class ScenarioResult(Result):
         }
 
 
-def cell_value(value: Any) -> Any:
+def cell_value(value: object) -> object:
     """A column's value as people are to read it: a plain number, a label, or None."""
     value = value.item() if hasattr(value, "item") else value
     if isinstance(value, bool):
@@ -168,7 +168,7 @@ def cell_value(value: Any) -> Any:
     return None if isinstance(value, float) and math.isnan(value) else value
 
 
-def plain(value: Any, lang: Language = "en") -> Any:
+def plain(value: object, lang: Language = "en") -> Any:
     """Strict JSON data: None for what is not finite, words for Texts, lists for arrays."""
     if isinstance(value, Text):
         return say(value, lang)

@@ -3,6 +3,7 @@
 import json
 import re
 import tomllib
+from collections.abc import Mapping
 from typing import Any
 
 from hump.files.reading import check_size, decode_text
@@ -49,8 +50,8 @@ def _json(text: str) -> dict[str, Any]:
         raise _syntax_error("JSON", text, error.lineno, error.colno, error.msg) from None
 
 
-def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    table: dict[str, Any] = {}
+def _without_repeats(pairs: list[tuple[str, object]]) -> dict[str, object]:
+    table: dict[str, object] = {}
     for key, value in pairs:
         if key in table:
             raise InputError(Text("files.key_twice", key=quoted(key)))
@@ -72,7 +73,7 @@ def _syntax_error(syntax: str, text: str, line: int, column: int, cause: str) ->
     )
 
 
-def _check_plain(value: Any, where: tuple[str | int, ...]) -> None:
+def _check_plain(value: object, where: tuple[str | int, ...]) -> None:
     if len(where) > MAX_DEPTH:
         raise InputError(Text("files.too_deep", limit=MAX_DEPTH))
     if isinstance(value, int) and value.bit_length() > 128:
@@ -82,6 +83,6 @@ def _check_plain(value: Any, where: tuple[str | int, ...]) -> None:
             _check_plain(item, (*where, step))
 
 
-def require_format(document: dict[str, Any], newest: int, *where: str) -> None:
+def require_format(document: Mapping[str, object], newest: int, *where: str) -> None:
     if document.get("format") is None:
         raise InputError(Text("files.no_format", newest=newest), (*where, "format"))

@@ -1,6 +1,6 @@
 """The figures that the papers leave out [A]. A hump file's `[assumptions]` table overrides any of them."""
 
-from typing import Annotated, Any, Self
+from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
@@ -48,7 +48,7 @@ class OwnType(WagonBuild):
 
     @model_validator(mode="before")
     @classmethod
-    def _like_a_known_type(cls, given: Any) -> Any:
+    def _like_a_known_type(cls, given: object) -> object:
         if not isinstance(given, dict):
             return given
         own = dict(given)
@@ -104,7 +104,7 @@ class Assumptions(Value):
 
     @model_validator(mode="before")
     @classmethod
-    def _complete_tables(cls, given: Any) -> Any:
+    def _complete_tables(cls, given: object) -> object:
         """A file may change one figure of a wagon type or runner and leave out the rest."""
         if not isinstance(given, dict):
             return given

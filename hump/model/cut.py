@@ -3,7 +3,7 @@
 import math
 from dataclasses import replace
 from itertools import accumulate
-from typing import Annotated, Any, NamedTuple, Self
+from typing import Annotated, NamedTuple, Self
 
 from pydantic import Field, field_validator, model_validator
 
@@ -39,7 +39,7 @@ class _Loaded(Value):
 
     @model_validator(mode="before")
     @classmethod
-    def _mass_suits_axles(cls, given: Any) -> Any:
+    def _mass_suits_axles(cls, given: object) -> object:
         if isinstance(given, dict) and given.get("mass_t") is not None:
             with about_field("axles"):
                 axles = cls.limits("axles")(given.get("axles", AXLES_PER_WAGON))

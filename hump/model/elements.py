@@ -1,6 +1,6 @@
 """The rows of a hump file: each is one physical element. A field's alias is its key in the file."""
 
-from typing import Annotated, Any
+from typing import Annotated
 
 from pydantic import BeforeValidator, Field, SerializerFunctionWrapHandler, model_serializer
 
@@ -27,7 +27,7 @@ Name = Annotated[str, Field(max_length=40), BeforeValidator(one_line)]
 
 class _Row(Value):
     @model_serializer(mode="wrap")
-    def _as_written(self, serialize: SerializerFunctionWrapHandler) -> dict[str, Any]:
+    def _as_written(self, serialize: SerializerFunctionWrapHandler) -> dict[str, object]:
         """Without the keys that were left out, so that a row of format 1 has none of format 2."""
         row = {key: value for key, value in serialize(self).items() if value not in (None, "")}
         rank = {"name": -2, "position": -1, "tracks": 1}

@@ -1,7 +1,6 @@
 """Carrying a scenario over to another hump or track."""
 
 from collections.abc import Iterator
-from typing import Any
 
 from hump.model.assumptions import type_name
 from hump.model.cut import Cut, geometry, mass_range_t, room_m, wagons_that_fit
@@ -28,7 +27,7 @@ def fitted(
     except InputError:
         notes.append(Text("fitting.aim_dropped", at=aim_point_m, own=route.aim_point_m))
         aim_point_m = None
-    changes: dict[str, Any] = {"hump": hump, "track": track, "aim_point_m": aim_point_m}
+    changes: dict[str, object] = {"hump": hump, "track": track, "aim_point_m": aim_point_m}
     for field, value, note in _giving_way(scenario, route):
         changes[field] = value
         notes.append(note)

@@ -10,7 +10,7 @@ from hump.model.value import Value, Within, check_type
 from hump.text import Language, Text, say
 
 Layout = Literal["symmetric", "ladder"]
-Rows = list[dict[str, Any]]
+Rows = list[dict[str, object]]
 
 _MOST_ON_A_LADDER = 8
 _HEAD_SWITCHES_M = (30.0, 96.0)  # before positions 1 and 2
@@ -97,7 +97,7 @@ def _profile(height_m: float, tracks_from_m: float) -> Rows:
     return [{"from": from_m, "gradient": gradient} for from_m, gradient in rows]
 
 
-def _switch(fork: _Fork, name: int) -> dict[str, Any]:
+def _switch(fork: _Fork, name: int) -> dict[str, object]:
     place = {"from": fork.at_m, "section_from": fork.at_m - 6, "tracks": fork.tracks}
     return _SWITCH | place | {"name": name, "angle": 0 if fork.turning else _SYMMETRIC_DEG}
 

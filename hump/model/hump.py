@@ -87,7 +87,7 @@ class Hump(Value):
 
     @model_validator(mode="before")
     @classmethod
-    def _within_limits(cls, given: Any) -> Any:
+    def _within_limits(cls, given: object) -> object:
         """Before any row is read, so that a huge file is refused at once."""
         check_format(given, HUMP_FORMAT)
         if not isinstance(given, dict):
@@ -113,7 +113,7 @@ class Hump(Value):
         return self
 
     @model_serializer(mode="wrap")
-    def _as_written(self, serialize: SerializerFunctionWrapHandler) -> dict[str, Any]:
+    def _as_written(self, serialize: SerializerFunctionWrapHandler) -> dict[str, object]:
         written = serialize(self)
         if not written.get("fitted"):
             written.pop("fitted", None)
@@ -124,7 +124,7 @@ class Hump(Value):
                 written.get("assumptions", {}).pop(key, None)
         return written
 
-    def model_copy(self, *, update: Mapping[str, Any] | None = None, deep: bool = False) -> Self:
+    def model_copy(self, *, update: Mapping[str, object] | None = None, deep: bool = False) -> Self:
         copy = super().model_copy(update=update, deep=deep)
         copy.__dict__.pop("_routes", None)
         return copy

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import islice
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
@@ -55,7 +55,7 @@ class Weather(Value):
 class _SpeedOr(Check):
     words: tuple[str, ...]
 
-    def __call__(self, value: Any) -> Any:
+    def __call__(self, value: object) -> float | str:
         if value is None:  # as results give an absent position
             return "free"
         if isinstance(value, str) and value.strip().lower() in self.words:

@@ -2,12 +2,11 @@
 
 import math
 import re
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Self, get_args
 
-from pydantic import BaseModel, ConfigDict, ValidationError
-from pydantic_core import ErrorDetails, core_schema
+from pydantic import BaseModel, ConfigDict, GetCoreSchemaHandler, ValidationError
+from pydantic_core import CoreSchema, ErrorDetails, core_schema
 
 from hump.text import InputError, Label, Text, not_one_of, quoted
 
@@ -54,10 +53,10 @@ def check_type(value: object, kind: type, name: str, needed: Label = "") -> None
 class Check:
     """Field metadata that validates by calling itself."""
 
-    def __call__(self, value: Any) -> Any:
+    def __call__(self, value: object) -> object:
         raise NotImplementedError
 
-    def __get_pydantic_core_schema__(self, source: Any, handler: Callable[[Any], Any]) -> Any:
+    def __get_pydantic_core_schema__(self, source: type, handler: GetCoreSchemaHandler) -> CoreSchema:
         return core_schema.no_info_before_validator_function(self, handler(source))
 
 
@@ -70,7 +69,7 @@ class Within(Check):
     unit: str = ""
     whole: bool = False
 
-    def __call__(self, value: Any) -> Any:
+    def __call__(self, value: object) -> Any:
         written = _ungrouped(value) if self.whole else value
         try:
             result = read_number(written)
@@ -90,7 +89,7 @@ class Value(BaseModel):
         frozen=True, extra="forbid", allow_inf_nan=False, populate_by_name=True, defer_build=True
     )
 
-    def __init__(self, /, *unnamed: Any, **fields: Any) -> None:
+    def __init__(self, /, *unnamed: object, **fields: object) -> None:
         if unnamed:
             raise InputError(Text("input.unnamed", kind=type(self).__name__, allowed=_keys(type(self))))
         try:
@@ -100,7 +99,7 @@ class Value(BaseModel):
             first = min(error.errors(), key=lambda problem: problem["type"] != "extra_forbidden")
             raise _explained(type(self), first) from None
 
-    def replace(self, **changes: Any) -> Self:
+    def replace(self, **changes: object) -> Self:
         """A copy with some fields changed, checked like a new value.
 
         Parameters

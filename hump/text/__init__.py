@@ -70,7 +70,7 @@ def number(value: Any, lang: Language = "en", spec: str = "") -> str:
     return written.replace(",", "\u202f").replace(".", ",") if lang == "uk" else written
 
 
-def runs(label: Any, lang: Language = "en", spec: str = "") -> Iterator[Run]:
+def runs(label: object, lang: Language = "en", spec: str = "") -> Iterator[Run]:
     """The label in styled stretches, for a renderer to escape and set."""
     if isinstance(label, Text):
         yield from _filled(label, lang)
@@ -173,11 +173,11 @@ def inside_field(*where: str | int) -> Iterator[None]:
         raise InputError(error.reason, (*where, *error.where)) from None
 
 
-def not_one_of(value: object, allowed: Iterable[Any], *where: str | int) -> InputError:
+def not_one_of(value: object, allowed: Iterable[object], *where: str | int) -> InputError:
     return InputError(Text("input.choice", value=quoted(value), allowed=list(allowed)), where)
 
 
-def check_choice(value: object, allowed: Iterable[Any], *where: str | int) -> None:
+def check_choice(value: object, allowed: Iterable[object], *where: str | int) -> None:
     if value not in (options := list(allowed)):
         raise not_one_of(value, options, *where)
 

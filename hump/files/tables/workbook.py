@@ -138,7 +138,7 @@ def _rows(parser: Any) -> list[Row]:
     return rows
 
 
-def _cell(value: Any) -> Cell:
+def _cell(value: Cell) -> Cell:
     if isinstance(value, int) and value.bit_length() > 128:
         raise InputError(Text("files.huge_number"))
     return trimmed(value) if isinstance(value, str) else value

@@ -58,7 +58,7 @@ def _in_the_table() -> Iterator[None]:
         raise InputError(Text("destinations.fault", reason=error.text)) from None
 
 
-def read_destinations(given: Destinations | Mapping[Any, Any] | Content) -> Destinations:
+def read_destinations(given: Destinations | Mapping[Any, object] | Content) -> Destinations:
     """The table in a file's content, in pasted text, or in a mapping of destinations to tracks."""
     if isinstance(given, Destinations):
         return given

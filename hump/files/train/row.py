@@ -1,6 +1,6 @@
 """One row of a train's table, to its wagons."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from typing import Any
 
@@ -92,7 +92,7 @@ def _type(hump: Hump, cell: Cell) -> str:
     raise not_one_of(cell, map(type_name, names))
 
 
-def _word(meanings: Mapping[str, str], allowed: Mapping[Any, Any], cell: Cell) -> str:
+def _word(meanings: Mapping[str, str], allowed: Iterable[str], cell: Cell) -> str:
     if fold(cell) not in meanings:
         raise not_one_of(cell, (Text(f"term.{name}") for name in allowed))
     return meanings[fold(cell)]
@@ -122,7 +122,7 @@ def _mark(cell: Cell) -> bool:
     return meaning != "no"
 
 
-def _load(record: Record, count: int) -> dict[str, Any]:
+def _load(record: Record, count: int) -> dict[str, object]:
     """A wagon's axles, and its gross mass and category, one of which may be unknown."""
     category = record.read("category", partial(_word, CATEGORY_NAMES, CATEGORIES))
     column, mass_t = _gross_t(record, count)

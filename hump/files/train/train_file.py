@@ -139,7 +139,7 @@ def _telegram_table(text: str, hump: Hump, needs_tracks: bool) -> Table:
 
 
 def read_train_rows(
-    rows: Sequence[Mapping[str, Any]], hump: Hump | None = None, max_cut_wagons: int = DEFAULT_CUT_WAGONS
+    rows: Sequence[Mapping[str, object]], hump: Hump | None = None, max_cut_wagons: int = DEFAULT_CUT_WAGONS
 ) -> TrainReading:
     """The train in rows like those of `train_rows`. A `RowError` counts rows from 1 and names the key."""
     if not isinstance(rows, list | tuple) or not all(isinstance(row, Mapping) for row in rows):
@@ -150,7 +150,7 @@ def read_train_rows(
     return _reading(_listed(table, hump, framed=False), hump, max_cut_wagons)
 
 
-def _table_of(rows: Sequence[Mapping[str, Any]], numbers: Sequence[int]) -> Table:
+def _table_of(rows: Sequence[Mapping[str, object]], numbers: Sequence[int]) -> Table:
     keys = [*COLUMNS, *(["wagons"] if any("wagons" in row for row in rows) else [])]
     headings = {key: Heading(place, key, "") for place, key in enumerate(keys)}
     cells = (tuple(_edited_cell(key, row.get(key)) for key in keys) for row in rows)
@@ -159,7 +159,7 @@ def _table_of(rows: Sequence[Mapping[str, Any]], numbers: Sequence[int]) -> Tabl
     return Table(Record(Row(0, ()), headings), records, [])
 
 
-def _edited_cell(key: str, value: Any) -> str:
+def _edited_cell(key: str, value: object) -> str:
     text = "" if value is None else str(value)
     return trimmed(as_text(text) if key in _TEXTS else text)
 

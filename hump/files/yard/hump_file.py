@@ -95,7 +95,7 @@ def save_hump(hump: Hump, path: AnyPath) -> None:
     write_path(path, yard_workbook(hump) if format_of(path) == "xlsx" else write_hump(hump))
 
 
-def _changes(given: dict[str, Any], defaults: dict[str, Any]) -> dict[str, Any]:
+def _changes(given: dict[str, object], defaults: dict[str, Any]) -> dict[str, object]:
     return {
         key: _changes(value, defaults[key]) if isinstance(value, dict) else value
         for key, value in given.items()
@@ -103,14 +103,14 @@ def _changes(given: dict[str, Any], defaults: dict[str, Any]) -> dict[str, Any]:
     }
 
 
-def toml_text(table: dict[str, Any], path: str = "", *, listed: bool = False) -> str:
+def toml_text(table: dict[str, object], path: str = "", *, listed: bool = False) -> str:
     """TOML with one element of the route to a line, which a library's writer would spread over eight."""
     comments = _FORMAT_2_COMMENTS if "tracks" in table else _COMMENTS
     lines, tables = [], []
     for key, value in table.items():
         if isinstance(value, dict):
             tables.append(toml_text(value, f"{path}{key}."))
-        elif key == "wagon_types" and value:
+        elif key == "wagon_types" and isinstance(value, list) and value:
             name_first = ({"name": own["name"]} | own for own in value)
             tables += [toml_text(own, f"{path}{key}.", listed=True) for own in name_first]
         elif isinstance(value, list) and value and isinstance(value[0], dict):
@@ -124,7 +124,7 @@ def toml_text(table: dict[str, Any], path: str = "", *, listed: bool = False) ->
     return "".join(f"{line}\n" for line in lines) + "".join(tables)
 
 
-def _inline(value: Any) -> str:
+def _inline(value: object) -> str:
     if isinstance(value, dict):
         return "{ " + ", ".join(f"{key} = {_inline(item)}" for key, item in value.items()) + " }"
     return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")  # JSON's values are TOML's too

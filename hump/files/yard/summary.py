@@ -16,10 +16,10 @@ class YardSummary(Result):
     track: int  # whose route is listed element by element
     passed_over: tuple[Text, ...] = ()  # in the file
 
-    def inputs(self) -> dict[str, Any]:
+    def inputs(self) -> dict[str, object]:
         return {"hump": self.hump.to_dict(), "track": self.track, "seed": None}
 
-    def findings(self) -> dict[str, Any]:
+    def findings(self) -> dict[str, object]:
         return {
             "name": self.hump.name,
             "format": self.hump.format,

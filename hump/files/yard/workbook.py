@@ -45,7 +45,7 @@ def _header(key: str, lang: Language) -> str:
     return say(Text(f"yard_book.column_{key}"), lang)
 
 
-def _flattened(table: dict[str, Any], path: str = "") -> Iterator[tuple[str, Any]]:
+def _flattened(table: dict[str, object], path: str = "") -> Iterator[tuple[str, object]]:
     for key, value in table.items():
         if isinstance(value, dict):
             yield from _flattened(value, f"{key}.")
@@ -53,7 +53,7 @@ def _flattened(table: dict[str, Any], path: str = "") -> Iterator[tuple[str, Any
             yield path + key, value
 
 
-def _sheet(name: str, keys: Sequence[str], rows: Sequence[dict[str, Any]], lang: Language) -> xlsx.Sheet:
+def _sheet(name: str, keys: Sequence[str], rows: Sequence[dict[str, object]], lang: Language) -> xlsx.Sheet:
     headers = [_header(key, lang) for key in keys]
     values = [[_value(key, row.get(key, ""), lang) for key in keys] for row in rows]
     widths = [
@@ -67,7 +67,7 @@ def _sheet(name: str, keys: Sequence[str], rows: Sequence[dict[str, Any]], lang:
     return xlsx.Sheet(name, len(rows) + 1, widths, [[list(map(xlsx.cell, headers))], body], text)
 
 
-def _value(key: str, value: Any, lang: Language) -> Any:
+def _value(key: str, value: object, lang: Language) -> Any:
     if not isinstance(value, list):
         return value
     return (
