@@ -14,7 +14,7 @@ from hump.files.scenario.link import encode_link
 from hump.text import InputError, Text
 from hump.version import __version__
 
-from .downloads import export_dialog
+from .downloads import bundle_panel, export_dialog
 from .navigation import header
 from .pages import PAGES
 from .shared.blocks import static_notes
@@ -84,6 +84,7 @@ def _frame(visit: Visit) -> Component:
         html.Main(html.Div(main, id=f"page-{key}"), id="main", tabIndex=-1),
         html.Footer(visit.say(Text("page.caveat", version=__version__))),
         export_dialog(visit),
+        bundle_panel(),
     ]
     return html.Div(parts, id="shell", **for_scripts)
 

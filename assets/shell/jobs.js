@@ -21,6 +21,7 @@
       if (run.state === "done" && run.cancelling)
         Object.assign(run, { state: "cancelled", text: hump.word("cancelled") });
       if (run.state === "done") hump.set(`${name}-job-done`, { data: run.id });
+      if (!isLive(run)) hump.whenJobEnds[name]?.(run);
       keep();
       showPanels();
       await new Promise((wake) => setTimeout(wake, EVERY_MS));

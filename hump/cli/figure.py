@@ -50,14 +50,16 @@ def run(args: Namespace) -> None:
     names = figures_for(*compared) if everything else [args.name]
     figures = []
     with progress_on_stderr(args.lang) as progress:
+        computing = progress.part(0, 0.2)
         for done, name in enumerate(names):
-            progress.step(done / len(names), Text("cli.computing"))
+            computing.step(done / len(names), Text("cli.computing"))
             figures.append(_figure(name, scenario, pinned))
-    if zipped:
-        results = _results(scenario, have_groups(*compared)) if everything else []
-        save_bundle(args, figures, results, tables=_differences(pinned, scenario, results) if pinned else [])
-    else:
-        save_figure(args, figures[0])
+        if zipped:
+            results = _results(scenario, have_groups(*compared)) if everything else []
+            tables = _differences(pinned, scenario, results) if pinned else []
+            save_bundle(args, figures, results, progress.part(0.2, 1), tables=tables)
+        else:
+            save_figure(args, figures[0])
     if args.json:
         record = {"inputs": scenario.to_dict(), "seed": scenario.seed, "version": __version__}
         print_json({"file": str(args.output), "figures": names} | record)

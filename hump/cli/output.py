@@ -11,21 +11,23 @@ from hump.cli.console import progress_on_stderr, tell
 from hump.cli.flags import FIELDS
 from hump.cli.parser import Parser
 from hump.cli.printing import print_json, print_result
-from hump.figures.render.look import DPIS, PICTURE_FORMATS, STYLES, WIDTHS_MM, Look
+from hump.figures.render.fonts import BUILT_IN, font_name
+from hump.figures.render.look import PICTURE_ENDINGS, STYLES, Look
 from hump.files.reading import read_path
 from hump.files.tables.table_file import TABLE_FORMATS
 from hump.files.writing import check_writable, format_of, replacing
 from hump.results import Result, Table
-from hump.text import InputError, Label, Text, check_choice, quoted
+from hump.text import InputError, Label, Text, about_field, check_choice, quoted
+from hump.work import Progress
 
 if TYPE_CHECKING:
     from hump.figures.description import Figure
 
 Named = TypeVar("Named")
 
-_FORMATS = (*TABLE_FORMATS, *PICTURE_FORMATS, "zip")
+_FORMATS = (*TABLE_FORMATS, *PICTURE_ENDINGS, "zip")
 # A bundle's command leaves out what cannot change the result, and what its scenario file holds.
-_LOOK = {"--width", "--dpi", "--style", "--no-titles"}
+_LOOK = {"--width", "--dpi", "--style", "--font", "--font-size", "--no-titles"}
 _NOT_REPEATED = {"--output", "--json", "--threads", "--scheduler", "--save-destinations", *_LOOK}
 _IN_SCENARIO = {*FIELDS, "--scenario", "--hump"} - {"--at", "--track", "--aim-point"}
 
@@ -42,14 +44,20 @@ def add_output(parser: Parser, *, by_name: bool = True) -> None:
 
 def add_look(parser: Parser) -> None:
     usual = Look()
-    parser.flag("--width", Text("cli.width"), choices=WIDTHS_MM, default=usual.width_mm)
-    parser.flag("--dpi", Text("cli.dpi"), choices=DPIS, default=usual.dpi)
+    parser.flag("--width", Text("cli.width"), Look.limits("width_mm"), metavar="MM", default=usual.width_mm)
+    parser.flag("--dpi", Text("cli.dpi"), Look.limits("dpi"), metavar="N", default=usual.dpi)
     parser.flag("--style", Text("cli.style"), choices=STYLES, default=usual.style)
+    fonts = Text("journal.font_flag", fonts=list(BUILT_IN))
+    parser.flag("--font", fonts, font_name, metavar="NAME", default=usual.font)
+    sizes = Text("journal.font_size_flag")
+    parser.flag("--font-size", sizes, Look.limits("font_pt"), metavar="PT", default=usual.font_pt)
     parser.flag("--no-titles", Text("cli.no_titles"), nargs=0)
 
 
 def look_from(args: Namespace) -> Look:
-    return Look(width_mm=args.width, dpi=args.dpi, style=args.style, titles=not args.no_titles)
+    text = {"font": args.font, "font_pt": args.font_size, "titles": not args.no_titles}
+    with about_field("--font-size"):  # each flag was checked alone; this is the size against the width
+        return Look(width_mm=args.width, dpi=args.dpi, style=args.style, **text)
 
 
 def writable_as(formats: Sequence[str]) -> Callable[[str], Path]:
@@ -68,9 +76,11 @@ def writable_as(formats: Sequence[str]) -> Callable[[str], Path]:
 def check_output(args: Namespace) -> None:
     """Refuse, before the work, an output that would replace an input, or a choice that would go unheeded."""
     path: Path | None = getattr(args, "output", None)
-    for flag, formats in (("table", TABLE_FORMATS), ("figure", (*PICTURE_FORMATS, *TABLE_FORMATS))):
+    for flag, formats in (("table", TABLE_FORMATS), ("figure", (*PICTURE_ENDINGS, *TABLE_FORMATS))):
         if getattr(args, flag, None) and not (path and format_of(path) in formats):
             raise InputError(Text("cli.needs_output", allowed=[f".{end}" for end in formats]), (f"--{flag}",))
+    if hasattr(args, "font_size"):
+        look_from(args)
     if getattr(args, "table", None) and args.figure:
         raise InputError(Text("cli.table_or_figure"), ("--figure",))
     inputs = [word for typed in args.typed if typed.stored_as for word in typed.words]
@@ -92,8 +102,9 @@ def deliver(
     """
     if path := getattr(args, "output", None):
         if format_of(path) == "zip":
-            save_bundle(args, list(figures()), [result], methods=methods)
-        elif args.figure or format_of(path) in PICTURE_FORMATS:
+            with progress_on_stderr(args.lang) as progress:
+                save_bundle(args, list(figures()), [result], progress, methods=methods)
+        elif args.figure or format_of(path) in PICTURE_ENDINGS:
             save_figure(args, _named("--figure", args.figure, {figure.name: figure for figure in figures()}))
         else:
             _save_tables(args, result.tables(), result.long_tables())
@@ -136,6 +147,7 @@ def save_bundle(
     args: Namespace,
     figures: "Sequence[Figure]",
     results: Sequence[Result],
+    progress: Progress,
     *,
     tables: Sequence[Table] = (),
     methods: Label | None = None,
@@ -143,7 +155,7 @@ def save_bundle(
     from hump.figures.render.bundle import bundle
 
     command, files = _repeated(args)
-    with replacing(args.output) as file, progress_on_stderr(args.lang) as progress:
+    with replacing(args.output) as file:
         content = bundle(
             figures,
             results,

@@ -8,7 +8,7 @@ from hump.cli.console import tell
 from hump.cli.output import add_look, save_figure, writable_as
 from hump.cli.parser import Parser
 from hump.cli.printing import print_json, print_result
-from hump.figures.render.look import PICTURE_FORMATS
+from hump.figures.render.look import PICTURE_ENDINGS
 from hump.files.tables.table_file import table_file
 from hump.files.writing import format_of, write_path
 from hump.files.yard.hump_file import read_yard, write_hump
@@ -42,7 +42,7 @@ def add_flags(parser: Parser) -> None:
     for number in (1, 2):
         parser.flag(f"--no-position-{number}", Text("yard_cli.without", number=number), nargs=0)
     parser.section(Text("cli.output"))
-    formats = ("toml", "xlsx", *PICTURE_FORMATS, "csv")
+    formats = ("toml", "xlsx", *PICTURE_ENDINGS, "csv")
     parser.flag("-o --output", Text("yard_cli.output"), writable_as(formats), metavar="FILE")
     add_look(parser)
     parser.section(Text("cli.general"))

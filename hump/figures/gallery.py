@@ -95,9 +95,11 @@ def save_figure(
     lang
         "en" or "uk".
     format
-        "pdf", "svg" or "png", or for the data "csv" or "xlsx". With None, the file's ending picks it.
+        "pdf", "svg", "eps", "png" or "tiff", or for the data "csv" or "xlsx". With None, the file's ending
+        picks it.
     **look
-        `width_mm` (85 or 175), `dpi` (300 or 600), `style` ("colour" or "bw") and `titles`.
+        `width_mm` (50 to 250), `dpi` (72 to 1200), `style` ("colour" or "bw"), `font`, `font_pt` (6 to 14)
+        and `titles`.
 
     Examples
     --------

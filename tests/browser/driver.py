@@ -131,16 +131,21 @@ class Dashboard:
 
     def download(self, button):
         """The name and content of the file that a click on `button` saves."""
-        with self.page.expect_download() as started:
+        with self.page.expect_download(timeout=180_000) as started:
             button.click()
         return started.value.suggested_filename, Path(started.value.path()).read_bytes()
 
     def export(self, name, format, **look):
-        """A plot's file through its dialog; `look` is width_mm, dpi, style or titles."""
+        """A plot's file through its dialog; `look` has the fields of `Look`."""
         self.card(name).locator("[data-export]").click()
         dialog = self.page.get_by_role("dialog")
         for key, value in look.items():
-            dialog.locator(f'[name="{key}"][value="{str(value).lower()}"]').check()
+            if key in ("style", "titles"):
+                dialog.locator(f'[name="{key}"][value="{str(value).lower()}"]').check()
+            elif key == "font":
+                dialog.locator("[name=font]").select_option(value)
+            else:
+                dialog.locator(f'[name="{key}"]').fill(str(value))
         saved = self.download(dialog.get_by_role("button", name=format.upper()))
         self.page.keyboard.press("Escape")
         return saved

@@ -23,7 +23,7 @@ READY = {
     "station": '[data-name="gantt"] .main-svg',
 }
 # The product, file formats, and symbols with their subscripts.
-INTERNATIONAL = {"hump", "CSV", "XLSX", "ZIP", "PDF", "SVG", "PNG", "TOML", "dpi", "det"}
+INTERNATIONAL = {"hump", "CSV", "XLSX", "ZIP", "PDF", "SVG", "EPS", "PNG", "TIFF", "TOML", "dpi", "det"}
 CONTROLS = "a[href], button, input, select, textarea, summary, [role=slider]"
 
 
@@ -51,7 +51,7 @@ def english(page):
     """Latin words in all that is read or spoken, be it in sight or not."""
     texts = page.evaluate(
         """() => {
-            const neverShown = "script, style, noscript, .ag-paging-panel.ag-hidden";
+            const neverShown = "script, style, noscript, [translate=no], .ag-paging-panel.ag-hidden";
             const texts = [document.title], nodes = document.createTreeWalker(document.body);
             while (nodes.nextNode()) {
                 const node = nodes.currentNode;

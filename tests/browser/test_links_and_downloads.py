@@ -2,10 +2,12 @@
 
 import csv
 import io
+import re
 
 import openpyxl
 import pypdf
 import pytest
+from PIL import Image
 from playwright.sync_api import expect
 
 import hump
@@ -68,6 +70,33 @@ def test_a_plot_is_exported_as_asked(dashboard):
     assert "Швидкість" in page.extract_text()
     _, png = dashboard.export("histogram", "png", width_mm=175, dpi=600)
     assert int.from_bytes(png[16:20]) == round(175 / 25.4 * 600)
+
+
+def test_the_choices_of_an_export_are_checked_and_remembered(dashboard):
+    page = dashboard.open("rolling").page
+    dashboard.card("histogram").locator("[data-export]").click()
+    dialog = page.get_by_role("dialog")
+    dialog.get_by_role("textbox", name="Width").fill("300")
+    dialog.get_by_role("button", name="TIFF").click()
+    expect(dialog.get_by_role("alert")).to_contain_text(re.compile("Width.*250"))
+    dialog.get_by_role("button", name="600", exact=True).click()
+    page.keyboard.press("Escape")
+    _, eps = dashboard.export("histogram", "eps", width_mm="63,5", font="DejaVu Serif", titles=False)
+    assert b"DejaVuSerif" in eps
+    page.reload()
+    name, tiff = dashboard.export("histogram", "tiff")
+    assert (name, Image.open(io.BytesIO(tiff)).width) == ("hump-histogram.tiff", 1500)
+    expect(page.locator("#export [name=font]")).to_have_value("DejaVu Serif")
+
+
+def test_a_bundle_shows_its_progress_and_can_be_cancelled(dashboard):
+    page = dashboard.open("rolling").page
+    page.get_by_role("button", name="ZIP").click()
+    panel = page.locator('[data-job="bundle"]')
+    expect(panel).to_contain_text(re.compile(r"Drawing figure \d+ of \d+"), timeout=60_000)
+    panel.get_by_role("button", name="Cancel").click()
+    expect(panel).to_be_hidden()
+    expect(dashboard.notice).to_contain_text("ancelled")
 
 
 def test_the_data_of_a_plot_are_what_it_shows_now(dashboard):

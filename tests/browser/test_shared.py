@@ -24,7 +24,7 @@ def run(dashboard, wind="0"):
 def start_endless(dashboard):
     with dashboard.page.expect_request("**/api/job") as asked:
         dashboard.page.locator("#sample-endless").click()
-    expect(dashboard.page.locator("progress")).to_have_attribute("value", "0.5")
+    expect(dashboard.page.locator(".job progress")).to_have_attribute("value", "0.5")
     return asked.value.post_data_json["id"]
 
 

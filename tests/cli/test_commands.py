@@ -94,7 +94,7 @@ def test_a_figures_data_can_hold_a_pinned_scenario(command):
     "line",
     [
         "roll --hump ../h.toml --v1 5,5 --at 50 100 --seed 3 --lang uk --width 85 --style bw --no-titles",
-        "figure intervals --pinned ../pinned.toml --v1 5 --v2 4 --switches 2 4 --width 85",
+        "figure intervals --pinned ../pinned.toml --v1 5 --switches 2 4 --width 82,5 --font dejavusans",
     ],
 )
 @pytest.mark.slow
@@ -123,7 +123,7 @@ def test_a_bundle_of_all_has_every_figure_and_table(command):
     assert command("figure all --pinned p.toml --width 85 -o all.zip").code == 0
     with zipfile.ZipFile("all.zip") as archive:
         names = set(archive.namelist())
-    assert {f"figures/{name}.{end}" for name in FIGURES for end in ("pdf", "svg", "png", "csv")} <= names
+    assert {f"figures/{name}.{end}" for name in FIGURES for end in ("pdf", "eps", "tiff", "csv")} <= names
     assert {f"tables/{name}.csv" for name in ("replicas", "input-differences", "result-differences")} <= names
     assert "results.json" in names
 

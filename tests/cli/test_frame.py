@@ -61,7 +61,10 @@ def test_version(command):
         ("figure pie -o a.pdf", ["pie", "scatter"]),
         ("figure scatter", ["-o"]),
         ("figure all -o a.pdf", [".zip"]),
-        ("figure scatter -o a.png --dpi 72", ["--dpi", "72", "600"]),
+        ("figure scatter -o a.png --dpi 1201", ["--dpi", "1201", "1,200"]),
+        ("figure scatter -o a.eps --width 49,9", ["--width", "50", "250 mm"]),
+        ("roll -o a.tif --font Papyrus", ["--font", "Papyrus", "STIX, DejaVu Serif, DejaVu Sans"]),
+        ("roll -o a.pdf --width 50 --font-size 12", ["--font-size", "10 pt"]),
     ],
 )
 def test_bad_input_gets_one_line_that_names_it(command, line, words):

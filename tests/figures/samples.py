@@ -93,9 +93,9 @@ def decades():
 ALL = [route(), plane(), chart(), decades()]
 
 
-def assert_legible(figure, lang, width_mm):
+def assert_legible(figure, lang, width_mm, **look):
     """No printed label leaves the page or touches another, by the outlines of its glyphs."""
-    page = Page(figure, lang, Look(width_mm=width_mm))
+    page = Page(figure, lang, Look(width_mm=width_mm, **look))
     width, height = page.canvas.get_size_inches() * 72
     boxes = []
     for text in page.pen.sheet.texts:

@@ -83,16 +83,18 @@ def test_titles_can_be_left_to_the_journal():
 
 
 def test_the_bytes_are_the_same_every_time_and_from_many_threads():
-    formats = ["pdf", "svg", "png"]
+    formats = ["pdf", "svg", "eps", "png", "tiff"]
     with ThreadPoolExecutor(3) as pool:
         files = list(pool.map(lambda format: to_print(plane(), format), formats * 2))
-    assert files[:3] == files[3:]
+    assert files[:5] == files[5:]
 
 
 @pytest.mark.parametrize("figure", ALL[:3], ids=lambda figure: figure.name)
 def test_black_and_white_has_no_colour(figure):
     pixels = np.array(Image.open(io.BytesIO(to_print(figure, "png", look=Look(width_mm=85, style="bw")))))
-    assert np.ptp(pixels[..., :3], axis=-1).max() == 0
+    assert pixels.ndim == 2
+    svg = to_print(figure, "svg", look=Look(style="bw")).decode()
+    assert all(code[:2] * 3 == code for code in re.findall(r": #([0-9a-f]{6})", svg))
 
 
 def test_black_and_white_tells_apart_whatever_colour_does():

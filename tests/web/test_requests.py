@@ -4,6 +4,7 @@ import gzip
 import io
 import json
 import shlex
+import time
 import zipfile
 from concurrent.futures import ThreadPoolExecutor
 
@@ -101,7 +102,7 @@ def test_any_edit_gives_a_scenario_or_a_reason(edits, view):
 
 
 @given(
-    st.sampled_from(["view", "job", "download"]),
+    st.sampled_from(["view", "job", "download", "bundle", "finished-bundle"]),
     st.dictionaries(st.sampled_from(["view", "edits", "id", "kind", "format", "look", "source"]), ANY_JSON),
     st.dictionaries(st.sampled_from(["s", "pin", "lang", "page", "topic", "large"]), ANY_JSON) | ANY_JSON,
 )
@@ -140,8 +141,12 @@ def test_the_command_in_a_views_bundle_makes_it_again(tmp_path, monkeypatch):
     )  # slow, and drawn from the data compared here
     monkeypatch.chdir(tmp_path)
     visit = {"s": encode_link(opening_scenario()), "pin": encode_link(Scenario(seed=2)), "lang": "uk"}
-    asked = {"visit": visit, "source": "scenario", "key": "modes", "kind": "bundle", "format": "zip"}
-    first = zipfile.ZipFile(io.BytesIO(client().post("/api/download", json=asked).data))
+    asked = {"visit": visit, "source": "scenario", "key": "modes"}
+    started = post("bundle", **asked)
+    while post("job", id=started["id"])["state"] in ("queued", "running"):
+        time.sleep(0.1)
+    first = zipfile.ZipFile(io.BytesIO(client().post("/api/finished-bundle", json=started).data))
+    assert post("finished-bundle", id=started["id"])["refused"]  # the server keeps no copy
     first.extractall()
     (command,) = [
         line for line in first.read("README.txt").decode().splitlines() if line.startswith("hump fig")

@@ -22,6 +22,7 @@ from hump.version import __version__
 from hump.work import Progress
 
 SCENARIO_FILE = "scenario.toml"
+_DRAWING_SHARE = 0.9  # of the time
 Entry = tuple[str, bytes | str]
 
 
@@ -51,18 +52,20 @@ def bundle(
         ("README.txt", readme),
         *inputs.items(),
         *((_safe(name), content) for name, content in (files or {}).items()),
-        *_figure_entries(figures, lang, look, progress.part(0, 0.5)),
-        *_table_entries(tables, results, lang),
+        *_figure_entries(figures, lang, look, progress.part(0, _DRAWING_SHARE)),
     ]
+    progress.step(_DRAWING_SHARE, Text("journal.writing_tables"))
+    entries += _table_entries(tables, results, lang)
     file = io.BytesIO()
     with ZipFile(file, "w") as archive:
         for name, content in entries:
             archive.writestr(_undated(name), content)
         long = [named for result in results for named in result.long_tables().items()]
         names = list(unique_names([*(table.name for table in tables), *(name for name, _ in long)]))
-        for name, (_, make) in zip(names[len(tables) :], long, strict=True):
+        writing = progress.part(_DRAWING_SHARE, 1)
+        for done, (name, (_, make)) in enumerate(zip(names[len(tables) :], long, strict=True)):
             with archive.open(_undated(f"tables/{name}.csv"), "w") as part:
-                write_csv(make(), part, lang, progress.part(0.5, 1))
+                write_csv(make(), part, lang, writing.part(done / len(long), (done + 1) / len(long)))
     return file.getvalue()
 
 
@@ -81,8 +84,9 @@ def _figure_entries(
 ) -> Iterator[Entry]:
     data = [figure_table(figure) for figure in figures]
     for index, name in enumerate(unique_names(figure.name for figure in figures)):
-        progress.step(index / len(figures), Text("export.drawing"))
-        for format in PICTURE_FORMATS:
+        stage = Text("journal.drawing", number=index + 1, count=len(figures))
+        for done, format in enumerate(PICTURE_FORMATS):
+            progress.step((index + done / len(PICTURE_FORMATS)) / len(figures), stage)
             yield f"figures/{name}.{format}", figure_file(figures[index], format, lang, look)
         yield f"figures/{name}.csv", table_file([data[index]], "csv", lang)
     if data:
@@ -101,7 +105,8 @@ def _table_entries(tables: Sequence[Table], results: Sequence[Result], lang: Lan
 
 def _command(words: Sequence[str], scenario: Scenario | None, lang: Language, look: Look) -> str:
     given = ["--scenario", SCENARIO_FILE] if scenario else []
-    style = ["--width", str(look.width_mm), "--dpi", str(look.dpi), "--style", look.style]
+    style = ["--width", f"{look.width_mm:.15g}", "--dpi", str(look.dpi), "--style", look.style]
+    style += ["--font", look.font, "--font-size", f"{look.font_pt:.15g}"]
     bare = [] if look.titles else ["--no-titles"]
     return shlex.join(["hump", *words, *given, "--lang", lang, *style, *bare, "-o", "again.zip"])
 

@@ -2,16 +2,16 @@
 
 from hump.figures.description import Figure
 from hump.figures.render.data import figure_table
-from hump.figures.render.look import PICTURE_FORMATS, Look
+from hump.figures.render.look import PICTURE_ENDINGS, Look
 from hump.files.tables.table_file import TABLE_FORMATS, table_file
 from hump.files.writing import Writable, format_for, write_to
 from hump.text import Language, check_choice
 
-FIGURE_FORMATS = PICTURE_FORMATS + TABLE_FORMATS
+FIGURE_FORMATS = PICTURE_ENDINGS + TABLE_FORMATS
 
 
 def figure_file(figure: Figure, format: str, lang: Language = "en", look: Look | None = None) -> bytes:
-    """The content of a "pdf", "svg", "png", "csv" or "xlsx" file."""
+    """The content of a picture's file, or of a "csv" or "xlsx" file."""
     check_choice(format, FIGURE_FORMATS)
     if format in TABLE_FORMATS:
         return table_file([figure_table(figure)], format, lang)

@@ -1,6 +1,7 @@
-"""A figure for a journal: PDF, SVG or PNG of an exact width, drawn by matplotlib without a browser."""
+"""A figure for a journal: a file of an exact width, drawn by matplotlib without a browser."""
 
 import io
+import re
 import threading
 import warnings
 from typing import Any
@@ -8,15 +9,18 @@ from typing import Any
 import matplotlib.style
 
 from hump.figures.description import Figure
-from hump.figures.render.look import PICTURE_FORMATS, Look
+from hump.figures.render.look import PICTURE_ENDINGS, Look
 from hump.figures.render.printed.lettering import with_fonts
+from hump.figures.render.printed.opaque import make_opaque
 from hump.figures.render.printed.page import Page
+from hump.figures.render.printed.pixels import write_pixels
 from hump.text import Language, check_choice, quoted, say
 from hump.version import __version__
 
 _LOCK = threading.Lock()  # matplotlib's settings and fonts are shared by all threads
 _SETTINGS: Any = {
     "pdf.fonttype": 42,  # TrueType: journals refuse Type 3
+    "ps.fonttype": 42,
     "svg.fonttype": "none",
     "svg.hashsalt": "hump",
     "text.hinting": "none",
@@ -31,20 +35,24 @@ _SETTINGS: Any = {
 
 
 def to_print(figure: Figure, format: str, lang: Language = "en", look: Look | None = None) -> bytes:
-    """The content of a "pdf", "svg" or "png" file. The same figure always gives the same bytes."""
-    check_choice(format, PICTURE_FORMATS)
+    """The content of a picture's file. The same figure always gives the same bytes."""
+    check_choice(format, PICTURE_ENDINGS)
     look = look or Look()
     file = io.BytesIO()
     with _LOCK, matplotlib.style.context(["default", _SETTINGS]), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # a user's emoji is drawn as a box
         page = Page(figure, lang, look)
-        if format == "png":  # to the nearest whole pixel, where matplotlib would round down
-            pixels = (page.canvas.get_size_inches() * look.dpi).round()
-            page.canvas.set_size_inches((pixels + 1e-6) / look.dpi)
-        page.canvas.savefig(file, format=format, dpi=look.dpi, metadata=_metadata(figure, format, lang))
-        return with_fonts(file.getvalue(), page.pen.letters) if format == "svg" else file.getvalue()
-
-
-def _metadata(figure: Figure, format: str, lang: Language) -> dict[str, Any]:
-    undated = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}.get(format, {})
-    return {"Title": quoted(say(figure.title, lang), 300), "Creator": f"hump {__version__}", **undated}
+        about = {"Title": quoted(say(figure.title, lang), 300), "Creator": f"hump {__version__}"}
+        match format:
+            case "pdf":
+                page.canvas.savefig(file, format="pdf", metadata={**about, "CreationDate": None})
+            case "svg":
+                page.canvas.savefig(file, format="svg", metadata={**about, "Date": None})
+                return with_fonts(file.getvalue(), page.pen.letters)
+            case "eps":
+                make_opaque(page.canvas)
+                page.canvas.savefig(file, format="eps", metadata=about)
+                return re.sub(rb"%%CreationDate: .*\n", b"", file.getvalue(), count=1)
+            case _:
+                write_pixels(page.canvas, file, format, look, about)
+    return file.getvalue()

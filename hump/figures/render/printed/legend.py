@@ -5,7 +5,7 @@ from typing import NamedTuple
 from hump.figures.description import Figure, Layer, Line
 from hump.figures.render.printed.inks import Inks
 from hump.figures.render.printed.layers import draw_key
-from hump.figures.render.printed.lettering import TEXT_PT, Block, Pen, block
+from hump.figures.render.printed.lettering import Block, Pen
 from hump.figures.render.style import in_legend
 from hump.text import say
 
@@ -23,20 +23,21 @@ class _Entry(NamedTuple):
 
 def write_legend(pen: Pen, figure: Figure, inks: Inks, left: float, room: float, top: float) -> float:
     """In as few rows as fit, centred; returns where it ends."""
+    lettering, size = pen.lettering, pen.lettering.text_pt
     named: dict[str, dict[type, Layer]] = {}
     for layer in (layer for panel in figure.panels for layer in panel.layers if in_legend(layer)):
-        named.setdefault(say(layer.name, pen.lang), {}).setdefault(type(layer), layer)
+        named.setdefault(say(layer.name, lettering.lang), {}).setdefault(type(layer), layer)
     entries = []
     for kinds in named.values():
         layers = sorted(kinds.values(), key=lambda layer: isinstance(layer, Line))
-        entries.append(_Entry(block(layers[0].name, pen.lang, TEXT_PT, room - _KEY_PT - _KEY_GAP_PT), layers))
+        entries.append(_Entry(lettering.block(layers[0].name, size, room - _KEY_PT - _KEY_GAP_PT), layers))
     columns = _columns(entries, room)
     x, bottom = left + (room - _width(columns)) / 2, top
     for column in columns:
         y = top
         for text, layers in column:
             for layer in layers:
-                draw_key(pen.sheet, layer, inks, x, x + _KEY_PT, y + 0.62 * TEXT_PT)
+                draw_key(pen.sheet, layer, inks, x, x + _KEY_PT, y + 0.62 * size)
             pen.write(text, x + _KEY_PT + _KEY_GAP_PT + text.width / 2, y + text.height / 2, align=0)
             y += text.height + 0.7
         x, bottom = x + max(entry.width for entry in column), max(bottom, y)

@@ -1,4 +1,4 @@
-"""Setting labels, in points. Mathtext would shrink subscripts under 8 pt and read users' text as TeX."""
+"""Setting labels, in points. Mathtext would shrink subscripts too far, and read users' text as TeX."""
 
 import io
 import re
@@ -17,12 +17,10 @@ from fontTools.ttLib import TTFont
 from matplotlib.axes import Axes
 from matplotlib.font_manager import FontProperties
 
+from hump.figures.render.fonts import BUILT_IN, Font
 from hump.figures.render.style import lines_of
 from hump.text import Label, Language, Run
 
-SMALLEST_PT = 8.0
-TEXT_PT = 9.0
-LABEL_PT = 10.0
 _LEADING = 1.2
 _ASCENT = 0.88  # from the top of a line to its baseline, in ems
 _RISE = {"sub": -0.22, "sup": 0.38}
@@ -30,7 +28,7 @@ _NOT_XML = re.compile("[\ud800-\udfff\ufffe\uffff]")
 
 
 class Face(NamedTuple):
-    """A font that ships with matplotlib. Programs that ignore an SVG's own fonts take the later families."""
+    """One style of a font."""
 
     file: str
     families: tuple[str, ...]
@@ -41,9 +39,7 @@ class Face(NamedTuple):
         return Path(matplotlib.get_data_path(), "fonts", "ttf", self.file)
 
 
-_TIMES = ("STIXGeneral", "Times New Roman", "serif")
-_UPRIGHT, _ITALIC = Face("STIXGeneral.ttf", _TIMES), Face("STIXGeneralItalic.ttf", _TIMES, "italic")
-_FALLBACK = Face("DejaVuSans.ttf", ("DejaVu Sans", "sans-serif"))
+_FALLBACK = Face(BUILT_IN["DejaVu Sans"].upright, BUILT_IN["DejaVu Sans"].families)
 
 
 @cache
@@ -64,27 +60,12 @@ class _Piece(NamedTuple):
         return self.size * sum(advances.get(char, 1.15) for char in (self.text if text is None else text))
 
 
-def _pieces(line: Sequence[Run], size: float) -> Iterator[_Piece]:
-    joined = (
-        ("".join(run.text for run in alike), style) for style, alike in groupby(line, lambda run: run.style)
-    )
-    for text, style in joined:
-        face = _ITALIC if style == "i" else _UPRIGHT
-        for known, chars in groupby(_NOT_XML.sub("\ufffd", text), _advances_em(face).__contains__):
-            own_size = SMALLEST_PT if style in _RISE else size
-            yield _Piece("".join(chars), face if known else _FALLBACK, own_size, _RISE.get(style, 0) * size)
-
-
 @dataclass(frozen=True)
 class Block:
     """Lines of text, measured."""
 
     lines: list[list[_Piece]]
     size: float
-
-    @classmethod
-    def of(cls, lines: Sequence[Sequence[Run]], size: float) -> "Block":
-        return cls([pieces for line in lines if (pieces := list(_pieces(line, size)))], size)
 
     @property
     def widths(self) -> list[float]:
@@ -99,21 +80,49 @@ class Block:
         return len(self.lines) * self.size * _LEADING
 
 
-def block(label: Label, lang: Language, size: float, room: float) -> Block:
-    """The label in as few lines as are no wider than `room`."""
-    text = Block.of(lines_of(label, lang, 10_000), size)
-    letters = sum(len(piece.text) for line in text.lines for piece in line)
-    while text.width > room and letters > 1:
-        letters = min(letters - 1, int(letters * max(room / text.width, 0.9)) + 1)
-        text = Block.of(lines_of(label, lang, letters), size)
-    return text
+@dataclass(frozen=True)
+class Lettering:
+    """The language, font and sizes of a page's text."""
+
+    lang: Language
+    font: Font
+    text_pt: float
+
+    @property
+    def small_pt(self) -> float:
+        return self.text_pt - 1
+
+    @property
+    def label_pt(self) -> float:
+        return self.text_pt + 1
+
+    def block(self, label: Label, size: float, room: float) -> Block:
+        """The label in as few lines as are no wider than `room`."""
+        text = self.set(lines_of(label, self.lang, 10_000), size)
+        letters = sum(len(piece.text) for line in text.lines for piece in line)
+        while text.width > room and letters > 1:
+            letters = min(letters - 1, int(letters * max(room / text.width, 0.9)) + 1)
+            text = self.set(lines_of(label, self.lang, letters), size)
+        return text
+
+    def set(self, lines: Sequence[Sequence[Run]], size: float) -> Block:
+        return Block([pieces for line in lines if (pieces := list(self._pieces(line, size)))], size)
+
+    def _pieces(self, line: Sequence[Run], size: float) -> Iterator[_Piece]:
+        upright, italic, families = self.font
+        for style, alike in groupby(line, lambda run: run.style):
+            text = _NOT_XML.sub("\ufffd", "".join(run.text for run in alike))
+            face = Face(italic, families, "italic") if style == "i" else Face(upright, families)
+            own_size, rise = self.small_pt if style in _RISE else size, _RISE.get(style, 0) * size
+            for known, chars in groupby(text, _advances_em(face).__contains__):
+                yield _Piece("".join(chars), face if known else _FALLBACK, own_size, rise)
 
 
 class Pen:
     """Writes on axes whose units are points, with y running down the page."""
 
-    def __init__(self, sheet: Axes, lang: Language) -> None:
-        self.sheet, self.lang = sheet, lang
+    def __init__(self, sheet: Axes, lettering: Lettering) -> None:
+        self.sheet, self.lettering = sheet, lettering
         self.letters: dict[Face, set[str]] = defaultdict(set)
 
     def write(self, text: Block, x: float, y: float, align: float = 0.5, *, upright: bool = False) -> None:

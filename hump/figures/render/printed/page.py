@@ -6,30 +6,33 @@ from matplotlib.colors import Normalize
 from matplotlib.figure import Figure as Canvas
 
 from hump.figures.description import Axis, Figure, Heatmap, Panel, Tags
+from hump.figures.render.fonts import font_named
 from hump.figures.render.look import Look
 from hump.figures.render.printed.inks import Inks
 from hump.figures.render.printed.layers import draw
 from hump.figures.render.printed.legend import write_legend
-from hump.figures.render.printed.lettering import LABEL_PT, TEXT_PT, Block, Pen, block
+from hump.figures.render.printed.lettering import Block, Lettering, Pen
 from hump.figures.render.printed.tags import strip, write_tags
 from hump.figures.render.printed.ticks import Scale, Tick, apart, thinned, ticks_of
 from hump.figures.render.style import GRID, span_tags
-from hump.text import Label, Language
+from hump.text import InputError, Label, Language, Text
 
 _PT_PER_MM = 72 / 25.4
 _EDGE, _GAP, _TICK, _PANEL_GAP, _BAR = 2.0, 3.0, 2.5, 11.0, 7.0
-_PLOT_WIDTH = {85: 200.0, 175: 320.0}  # what `aspect` multiplies: two columns are wider more than taller
-_TALLEST_PANEL = 520.0
+# What `aspect` multiplies, by the figure's width in mm: two columns are wider more than taller.
+_WIDTHS_MM, _PLOT_WIDTHS = (50, 85, 175, 250), (140.0, 200.0, 320.0, 420.0)
+_TALLEST_PANEL, _NARROWEST_PLOT = 520.0, 24.0
 
 
 class Page:
     """A figure drawn on `canvas`."""
 
     def __init__(self, figure: Figure, lang: Language, look: Look) -> None:
-        self.figure, self.lang, self.width = figure, lang, look.width_mm * _PT_PER_MM
+        self.figure, self.width = figure, look.width_mm * _PT_PER_MM
+        self.lettering = Lettering(lang, font_named(look.font), look.font_pt)
         self.inks = Inks(figure, look.style == "bw")
         self.canvas = Canvas()
-        self.pen = Pen(self.canvas.add_axes((0, 0, 1, 1), zorder=1), lang)
+        self.pen = Pen(self.canvas.add_axes((0, 0, 1, 1), zorder=1), self.lettering)
         self._frames: dict[Axes, tuple[Scale, Scale]] = {}
         self._maps = [
             layer for panel in figure.panels for layer in panel.layers if isinstance(layer, Heatmap)
@@ -37,10 +40,11 @@ class Page:
         self._heat = _range_of(self._maps)
         self.panels = self._draw_panels()
 
-        y = self._paragraph(figure.title, LABEL_PT, _EDGE) if look.titles else _EDGE
-        y = self._plot(y, figure.aspect * _PLOT_WIDTH[look.width_mm])
+        y = self._paragraph(figure.title, self.lettering.label_pt, _EDGE) if look.titles else _EDGE
+        y = self._plot(y, figure.aspect * float(np.interp(look.width_mm, _WIDTHS_MM, _PLOT_WIDTHS)))
         y = write_legend(self.pen, figure, self.inks, _EDGE, self.width - 2 * _EDGE, y + _GAP)
-        y = self._paragraph(figure.caption, TEXT_PT, y + _GAP) if look.titles and figure.caption else y
+        if look.titles and figure.caption:
+            y = self._paragraph(figure.caption, look.font_pt, y + _GAP)
         self._fix_height(y + _EDGE)
 
     def _draw_panels(self) -> list[Axes]:
@@ -66,9 +70,12 @@ class Page:
         return panels
 
     def _paragraph(self, label: Label, size: float, top: float) -> float:
-        text = block(label, self.lang, size, self.width - 2 * _EDGE)
+        text = self.lettering.block(label, size, self.width - 2 * _EDGE)
         self.pen.write(text, self.width / 2, top + text.height / 2)
         return top + text.height
+
+    def _label(self, label: Label, room: float) -> Block:
+        return self.lettering.block(label, self.lettering.label_pt, room)
 
     def _plot(self, top: float, height: float) -> float:
         """The panels with all their labels; returns where they end."""
@@ -80,11 +87,13 @@ class Page:
         left = _EDGE + label_room + _GAP + max(_widest(ticks) for _, ticks, _ in sides) + 2 * _TICK
         bar = self._bar(height)
         right = self.width - _EDGE - (_BAR + 4 * _GAP + _widest(bar[1]) + bar[2].height if bar else 7)
+        if right - left < _NARROWEST_PLOT:
+            raise InputError(Text("journal.too_narrow"))
         on_right = all(panel.y.on_right for panel in self.figure.panels)
         if on_right:
             left, right = self.width - right, self.width - left
         x = Scale(self.panels[0].get_xlim(), self.figure.x.log, left, right)
-        tags = strip(span_tags(self.figure), x, self.lang)
+        tags = strip(span_tags(self.figure), x, self.lettering)
         top += max(tags.height + 1, 6)
         tags.write(self.pen, top)
         if bar:
@@ -107,16 +116,16 @@ class Page:
 
     def _side(self, panel: Panel, axes: Axes, height: float) -> tuple[Scale, list[Tick], Block]:
         """A panel's y axis, made taller if its label or named ticks need that."""
-        whole = block(panel.y.label, self.lang, LABEL_PT, np.inf)
-        y = Scale(axes.get_ylim(), panel.y.log, max(height, 36, min(whole.width / 2 + 14, 120)), 0)
-        ticks = ticks_of(panel.y, y, self.lang, 19, 0.33 * self.width)
+        whole, em = self._label(panel.y.label, np.inf), self.lettering.text_pt
+        y = Scale(axes.get_ylim(), panel.y.log, max(height, 4 * em, min(whole.width / 2 + 14, 13.3 * em)), 0)
+        ticks = ticks_of(panel.y, y, self.lettering, 2.1 * em, 0.33 * self.width)
         while panel.y.ticks and y.length < _TALLEST_PANEL and not apart(ticks, y, by_width=False):
             y = y._replace(start=y.length * 1.05)
-        return y, thinned(ticks, y, by_width=False), block(panel.y.label, self.lang, LABEL_PT, y.length + 4)
+        return y, thinned(ticks, y, by_width=False), self._label(panel.y.label, y.length + 4)
 
     def _foot(self, x: Scale, top: float) -> float:
-        axis = self.figure.x
-        ticks = ticks_of(axis, x, self.lang, 26 if x.length < 250 else 40, 0.3 * self.width)
+        axis, em = self.figure.x, self.lettering.text_pt
+        ticks = ticks_of(axis, x, self.lettering, (2.9 if x.length < 250 else 4.4) * em, 0.3 * self.width)
         upright = bool(axis.ticks) and _widest(ticks) > 20 and not apart(ticks, x, by_width=True)
         ticks = thinned(ticks, x, by_width=not upright)
         depth = 0.0
@@ -126,7 +135,7 @@ class Page:
             self.pen.write(text, centre, top + down / 2, 1 if upright else 0.5, upright=upright)
             depth = max(depth, down)
         self.panels[0].set_xticks([tick.at for tick in ticks])
-        label = block(axis.label, self.lang, LABEL_PT, self.width - 2 * _EDGE)
+        label = self._label(axis.label, self.width - 2 * _EDGE)
         centre = min((x.start + x.end) / 2, self.width - _EDGE - label.width / 2)
         self.pen.write(label, centre, top + depth + 1 + label.height / 2)
         return top + depth + 1 + label.height
@@ -135,8 +144,8 @@ class Page:
         if self._heat is None:
             return None
         scale = Scale((self._heat.vmin or 0.0, self._heat.vmax or 0.0), False, height, 0)
-        ticks = ticks_of(Axis(""), scale, self.lang, 22, np.inf)
-        return scale, ticks, block(self._maps[0].name, self.lang, LABEL_PT, height)
+        ticks = ticks_of(Axis(""), scale, self.lettering, 2.4 * self.lettering.text_pt, np.inf)
+        return scale, ticks, self._label(self._maps[0].name, height)
 
     def _draw_bar(self, y: Scale, ticks: list[Tick], label: Block, left: float) -> None:
         axes, levels = self.canvas.add_axes((0, 0, 1, 1)), np.linspace(*y.limits, 64)

@@ -7,10 +7,10 @@ import numpy as np
 from scipy.optimize import isotonic_regression
 
 from hump.figures.description import Area, Boxes, Line, Panel, Points, Rule, Tags
-from hump.figures.render.printed.lettering import SMALLEST_PT, TEXT_PT, Block, Pen, block
+from hump.figures.render.printed.lettering import Block, Lettering, Pen
 from hump.figures.render.printed.ticks import Scale
 from hump.figures.render.style import area_loops, pieces
-from hump.text import Label, Language
+from hump.text import Label
 
 _DIRECTIONS = ((0, -1), (0, 1), (1, 0), (-1, 0), (1, -1), (-1, -1), (1, 1), (-1, 1))
 _DISTANCES = (3.5, 12.0, 22.0)
@@ -45,10 +45,11 @@ class Strip(NamedTuple):
             pen.write(text, centre, bottom - _LEADER_PT - self._depth(text) / 2, upright=self.upright)
 
 
-def strip(tags: dict[float, Label], x: Scale, lang: Language) -> Strip:
+def strip(tags: dict[float, Label], x: Scale, lettering: Lettering) -> Strip:
     """Level if they fit with little shifting, else upright, and thinned out if even that is too tight."""
     shown = sorted(filter(x.holds, tags), key=lambda at: float(x(at)))
-    wanted, texts = x(np.array(shown)), [block(tags[at], lang, SMALLEST_PT, 70) for at in shown]
+    wanted, size = x(np.array(shown)), lettering.small_pt
+    texts = [lettering.block(tags[at], size, 8.75 * size) for at in shown]
     if not shown:
         return Strip(wanted, wanted, [], False)
     widths = np.array([text.width + 3 for text in texts])
@@ -72,7 +73,8 @@ def write_tags(pen: Pen, panel: Panel, x: Scale, y: Scale) -> None:
         for at_x, at_y, tag in zip(layer.x, layer.y, layer.tags, strict=True):
             if not (x.holds(at_x) and y.holds(at_y)):
                 continue
-            text = block(tag, pen.lang, TEXT_PT, min(90, x.length / 2))
+            size = pen.lettering.text_pt
+            text = pen.lettering.block(tag, size, min(10 * size, x.length / 2))
             point, half = np.array([x(at_x), y(at_y)]), np.array([text.width / 2 + 1, text.height / 2])
             places = [
                 ((np.abs(ink - centre) < half).all(axis=1).sum() + distance / 2, distance, centre)

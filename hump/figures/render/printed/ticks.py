@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.ticker import LogLocator, MaxNLocator
 
 from hump.figures.description import Axis
-from hump.figures.render.printed.lettering import TEXT_PT, Block, block
+from hump.figures.render.printed.lettering import Block, Lettering
 from hump.text import Language, Run, number
 
 
@@ -41,11 +41,12 @@ class Scale(NamedTuple):
         return abs(self.end - self.start)
 
 
-def ticks_of(axis: Axis, scale: Scale, lang: Language, spacing: float, room: float) -> list[Tick]:
+def ticks_of(axis: Axis, scale: Scale, lettering: Lettering, spacing: float, room: float) -> list[Tick]:
     """The axis' named places, each within `room`; or round numbers about `spacing` apart."""
+    lang, size = lettering.lang, lettering.text_pt
     if axis.ticks:
         named = sorted((tick for tick in axis.ticks if scale.holds(tick[0])), key=lambda tick: tick[0])
-        return [Tick(at, block(label, lang, TEXT_PT, room)) for at, label in named]
+        return [Tick(at, lettering.block(label, size, room)) for at, label in named]
     low, high = sorted(scale.limits)
     most = max(3, int(scale.length / spacing))
     if axis.log and high >= 10 * low:
@@ -60,7 +61,7 @@ def ticks_of(axis: Axis, scale: Scale, lang: Language, spacing: float, room: flo
         lines = [
             _decimal(at, lang, f"z.{decimals}f" if decimals < 7 and high < 1e9 else "z.9g") for at in places
         ]
-    return [Tick(at, Block.of([line], TEXT_PT)) for at, line in zip(places, lines, strict=True)]
+    return [Tick(at, lettering.set([line], size)) for at, line in zip(places, lines, strict=True)]
 
 
 def _decimal(value: float, lang: Language, spec: str) -> list[Run]:
