@@ -1,57 +1,93 @@
-// <hump-editor>: sends the form to layouts/editor/live.py as it is typed, and shows what comes back.
-// Fields are rewritten only by an action such as adding a row, so an answer never disturbs typing.
+// <hump-editor>: holds the draft, sends it to layouts/editor/live.py as it changes, and shows what comes back.
+// An answer brings the draft as the server left it; what was typed in the meantime is written over that.
 addEventListener("DOMContentLoaded", () => {
   const hump = window.hump;
+  const { History, Panels, Plan, Profile, Sheets } = window.yardEditor;
   const TYPING_MS = 300;
-  const MOST_UNDONE = 50;
-
-  // A draft that is not valid yet is in no link, so the tab keeps it for as long as the scenario's hump stays.
-  const keep = (kept) => hump.drafts.set("editor", kept);
-  const kept = () => hump.drafts.get("editor");
+  const MOST_LISTED_FAULTS = 3;
   const situation = () => JSON.stringify(hump.visit);
+
+  function write(draft, cells) {
+    for (const [path, text] of Object.entries(cells)) {
+      const [table, place, key] = path.split(".");
+      if (path in draft.fields) draft.fields[path] = text;
+      else if (draft.tables[table][place]) draft.tables[table][place][key] = text;
+    }
+  }
 
   class Editor extends HTMLElement {
     connectedCallback() {
-      Object.assign(this, { earlier: [], queue: Promise.resolve(), waiting: 0 });
-      this.onclick = ({ target }) => this.clicked(target.closest("[data-action]"));
+      const words = JSON.parse(this.dataset.words);
+      Object.assign(this, { queue: Promise.resolve(), waiting: 0, unsent: {} });
+      this.sheets = new Sheets(this);
+      this.panels = new Panels(this, words);
+      this.plan = new Plan(this.querySelector(".plan"), {
+        words,
+        choose: (track) => this.choose(track),
+        reveal: (table, place) => this.sheets.reveal(this.sheets.fields.get(`${table}.${place}.from`)),
+      });
+      this.profile = new Profile(this.querySelector(".profile"), this.querySelector(".readout"), {
+        words,
+        edit: (cells, step) => this.edit(cells, step),
+        finish: () => this.flush(),
+        point: (tracks) => this.plan.point({ tracks }),
+      });
+      this.listen();
+      this.enter();
+    }
+
+    disconnectedCallback() {
+      this.resized.disconnect();
+    }
+
+    listen() {
+      this.onclick = ({ target }) => this.clicked(target.closest("[data-action], [data-tab]"));
       this.oninput = ({ target }) => this.typed(target);
       this.onkeydown = (event) => this.pressed(event);
       this.onpaste = (event) => this.pasted(event);
-      this.onbeforeinput = () => !this.acting;
+      this.onbeforeinput = ({ target }) => !target.name || (Boolean(this.draft) && !this.rowsMoving);
+      this.addEventListener("focusin", ({ target }) => this.entered(target));
       this.querySelector("[type=file]").onchange = ({ target }) => this.open(target);
-      this.enter();
+      this.resized = new ResizeObserver(() => {
+        const width = this.plan.holder.clientWidth;
+        if (width !== this.drawnWidth) requestAnimationFrame(() => [this.plan.draw(), this.profile.draw()]);
+        this.drawnWidth = width;
+      });
+      this.resized.observe(this.plan.holder);
     }
 
     // The page may be built before `hump.visit` is that of its address, so this runs on both.
     enter() {
       if (hump.visit.page !== "hump" || hump.isTravelling() || situation() === this.situation) return;
-      this.earlier = hump.drafts.get("editor-undo") ?? [];
-      for (const [at, text] of (hump.drafts.get("editor-paste") ?? []).entries()) this.pasteFields()[at].value = text;
+      this.history = new History((history) => {
+        for (const way of ["undo", "redo"]) this.querySelector(`[data-action=${way}]`).disabled = !history[way].length;
+      });
+      this.panels.restore();
       this.situation = situation();
       this.entering = hump.visit.s;
-      this.send({ action: "check" }, () => ({ draft: null, kept: kept() }));
+      this.send({ action: "check" }, () => ({ draft: null, kept: hump.drafts.get("editor"), replaced: History.replaced() }));
     }
 
-    fields = () => [...this.querySelectorAll("[data-slot] input")];
-    pasteFields = () => [...this.querySelectorAll(".paste :is(textarea, input)")];
-    keepPaste = () => hump.drafts.set("editor-paste", this.pasteFields().map(({ value }) => value));
-    field = (path) => this.querySelector(`[name="${path}"]`);
-    draft = () => Object.fromEntries(this.fields().map(({ name, value }) => [name, value]));
+    // An unfinished draft is in no link, and once another page has replaced the hump, neither is a finished one.
+    keep(unfinished = true) {
+      const { hump: fingerprint, drawings } = this.answer;
+      hump.drafts.set("editor", { draft: this.draft, hump: fingerprint, track: drawings.track, unfinished });
+    }
 
-    // Requests go one at a time, each with the form as it is when its turn comes.
-    send(action, given = () => ({ draft: this.draft() })) {
+    // Requests go one at a time, each with the draft as it is when its turn comes.
+    send(action, given = () => ({})) {
       this.waiting += 1;
       this.ariaBusy = "true";
       this.queue = this.queue.then(async () => {
-        this.acting = Boolean(action);
         const { entering, situation } = this;
+        Object.assign(this, { rowsMoving: Boolean(action), unsent: {} });
         try {
-          const answer = await hump.post("editor", { action, entering, ...given() });
+          const answer = await hump.post("editor", { action, entering, draft: this.draft, ...given() });
           if (this.isConnected && situation === this.situation) await this.show(answer, action);
         } catch (error) {
-          this.refused(error.message, action);
+          this.panels.refuse(action?.action ?? "check", error.message);
         }
-        this.acting = false;
+        this.rowsMoving = false;
         this.waiting -= 1;
         this.ariaBusy = String(this.waiting > 0 || Boolean(this.typing));
       });
@@ -65,165 +101,156 @@ addEventListener("DOMContentLoaded", () => {
       return this.send();
     }
 
-    refused(message, action) {
-      if (action?.action === "paste") this.complain(this.querySelector("textarea"), message, "paste-fault");
-      else if (action?.action === "open") this.aboutFile(message);
-      else hump.notify(message);
-    }
-
-    // Under the buttons, which a notice would cover.
-    aboutFile(message) {
-      this.querySelector(".tools .fault")?.remove();
-      this.querySelector(".tools").append(hump.element("p", { className: "fault", role: "alert" }, message));
-    }
-
     async show(answer, action) {
-      if (action) this.rewrite(answer.form, action);
-      else if (JSON.stringify(this.shown) !== JSON.stringify(this.draft())) this.earlier.push(this.shown);
-      Object.assign(this, { hump: answer.hump, earlier: this.earlier.slice(-MOST_UNDONE) });
-      this.querySelector("[data-action=undo]").disabled = !this.earlier.length;
-      hump.drafts.set("editor-undo", this.earlier);
+      if (action && action.action !== "check") this.history.note(this.draft);
+      this.history.catchUp(answer.earlier);
+      Object.assign(this, { answer, draft: answer.draft, rowsMoving: false });
+      write(this.draft, this.unsent);
       hump.setScenario({ s: answer.s });
       this.situation = situation();
-      this.mark(answer);
-      this.shown = this.draft();
-      const unfinished = Object.keys(answer.faults).length || this.typing || this.waiting > 1;
-      keep(unfinished ? { draft: this.draft(), hump: this.hump } : null);
-      const holders = this.querySelectorAll(":is(.tools, .drawing) > div");
-      const plots = answer.blocks.map((block, index) => {
-        holders[index].className = block.look;
-        return hump.fillBlock(holders[index], block);
-      });
-      this.listFaults(answer.faults, holders[1]);
-      await Promise.all(plots.map((plot) => plot()));
+      const sound = !Object.keys(answer.faults).length;
+      const latest = !this.typing && this.waiting === 1;
+      this.keep(!sound || !latest);
+      this.sheets.fill(this.draft, action ? null : document.activeElement);
+      this.sheets.mark(answer.faults, answer.changed);
+      this.sheets.showRoute(answer.over, answer.drawings, sound);
+      if (latest) this.draw(answer.drawings, sound);
+      const plots = Object.entries(answer.blocks).map(([place, block]) =>
+        hump.fillBlock(Object.assign(this.querySelector(`[data-place=${place}]`), { className: block.look }), block),
+      );
+      this.listFaults(answer.faults);
+      if (action) this.refocus(action);
+      if (latest) await Promise.all(plots.map((plot) => plot()));
     }
 
-    // Beside the drawing too, since a marked field may be scrolled out of sight.
-    listFaults(faults, notes) {
-      const items = Object.entries(faults).map(([path, text]) => {
-        const field = this.field(path);
-        const button = hump.element("button", { type: "button", onclick: () => field.focus() }, field.ariaLabel);
-        return hump.element("li", {}, button, ` ${text}`);
-      });
+    draw(yard, sound) {
+      const chooser = this.querySelector("select.track");
+      const numbers = yard.tracks.map(({ number }) => number).sort((one, other) => one - other);
+      if (chooser.listed !== String(numbers)) chooser.replaceChildren(...numbers.map((number) => new Option(number)));
+      Object.assign(chooser, { listed: String(numbers), value: yard.track });
+      this.querySelector(".chosen").textContent = yard.track;
+      this.plan.draw(yard);
+      this.profile.draw(yard, !sound);
+      this.pointAt(document.activeElement);
+    }
+
+    // In the notes too, since a marked cell may be out of sight.
+    listFaults(faults) {
+      const notes = this.querySelector("[data-place=notes]");
+      const listed = Object.entries(faults).slice(0, MOST_LISTED_FAULTS);
+      const items = listed.map(([path, text]) => hump.element("li", {}, this.sheets.linkTo(path), ` ${text}`));
       notes.querySelector("ul")?.remove();
       if (items.length) notes.lastChild.append(hump.element("ul", {}, ...items));
     }
 
-    rewrite(form, { action, table, row }) {
-      if (action !== "check") this.earlier.push(this.draft());
-      for (const [slot, html] of Object.entries(form)) this.querySelector(`[data-slot=${slot}]`).innerHTML = html;
-      if (action === "insert") this.field(`${table}.${Number(row) + 1}.from`).focus();
-      if (action !== "delete") return;
-      const buttons = [...this.querySelectorAll(`[data-slot=${table}] button:enabled`)];
-      (buttons.findLast((button) => button.dataset.row === row && button.dataset.action === action) ?? buttons.at(-1)).focus();
+    refocus({ action, table, row }) {
+      const rows = this.sheets.rows[table];
+      if (action === "generate") this.panels.showQuickStart(false);
+      if (action === "insert" || action === "duplicate") this.sheets.reveal(rows[Number(row) + 1].querySelector("input"));
+      if (action !== "delete" || this.contains(document.activeElement)) return;
+      (rows.at(-1) ?? this.sheets.sheets[table].nextElementSibling).querySelector(`[data-action=${rows.length ? action : "insert"}]`).focus();
     }
 
-    mark({ faults, changed, follows }) {
-      this.querySelectorAll(".fault").forEach((message) => message.remove());
-      for (const field of this.querySelectorAll("input, textarea")) {
-        field.ariaInvalid = null;
-        field.removeAttribute("aria-describedby");
-        field.classList.toggle("changed", changed.includes(field.name));
+    // `step` names what is being done, so that Undo takes it back as a whole.
+    edit(cells, step) {
+      if (!this.draft) return;
+      this.history.note(this.draft, step);
+      write(this.draft, cells);
+      Object.assign(this.unsent, cells);
+      for (const [path, text] of Object.entries(cells)) {
+        const field = this.sheets.fields.get(path);
+        if (field && field.value !== text) field.value = text;
       }
-      Object.entries(faults).forEach(([path, text], index) => this.complain(this.field(path), text, `fault-${index}`));
-      if (this.typing || this.waiting > 1) return; // these would be out of date
-      for (const follower of this.querySelectorAll("[data-follows]")) {
-        const shown = follows[follower.dataset.follows];
-        if (follower.matches("span")) follower.textContent = shown ?? "";
-        else follower.value = shown ?? follower.value;
-      }
-      if ("name" in follows && document.activeElement !== this.field("name")) this.field("name").value = follows.name;
-    }
-
-    complain(field, text, id) {
-      document.getElementById(id)?.remove();
-      const row = field.closest("tr");
-      const message = row
-        ? hump.element("tr", {}, hump.element("td", { colSpan: row.cells.length }, hump.element("div", {}, text)))
-        : hump.element("p", {}, text);
-      (row ?? field.closest("label")).after(Object.assign(message, { id, className: "fault" }));
-      field.ariaInvalid = "true";
-      field.setAttribute("aria-describedby", id);
-      if (field === document.activeElement) message.scrollIntoView({ block: "nearest" });
-    }
-
-    typed(field) {
-      if (field.closest(".paste")) this.keepPaste();
-      if (!field.closest("[data-slot]")) return;
-      const position = (field.dataset.follows ?? field.name).match(/^(retarders\.\d)\.(preset|units)$/)?.[1];
-      if (position) this.applyPreset(position);
-      keep({ draft: this.draft(), hump: this.hump });
+      this.keep();
       this.ariaBusy = "true";
       clearTimeout(this.typing);
       this.typing = setTimeout(() => this.flush(), TYPING_MS);
     }
 
-    // A preset gives one retarder's energy height, and the position has `units` of them.
-    applyPreset(position) {
-      const { power, entry } = this.querySelector(`[data-follows="${position}.preset"]`).selectedOptions[0].dataset;
-      const units = Number(this.field(`${position}.units`).value.replace(",", "."));
-      if (!power) return;
-      const written = (value) => String(Number(value.toFixed(6))).replace(".", hump.visit.lang === "uk" ? "," : ".");
-      if (units > 0) this.field(`${position}.power`).value = written(power * units);
-      this.field(`${position}.max_entry_speed`).value = written(Number(entry));
+    typed(field) {
+      if (field.dataset.given) this.panels.keep();
+      else if (field.matches(".track")) this.choose(Number(field.value));
+      else if (this.draft && (field.name || field.closest("[data-row]"))) {
+        const cells = { ...(field.name && { [field.name]: field.value }), ...this.sheets.followers(field, this.draft) };
+        if (Object.keys(cells).length) this.edit(cells, field.name);
+      }
     }
 
-    // As in a spreadsheet, Enter and the arrows go up and down a column.
-    pressed({ key, target }) {
-      const step = { Enter: 1, ArrowDown: 1, ArrowUp: -1 }[key];
-      if (!step || !target.matches("[data-slot] input")) return;
+    entered(control) {
+      this.history?.endStep();
+      this.sheets.leaveCell();
+      this.pointAt(control);
+    }
+
+    pointAt(control) {
+      const { table, row } = control.closest("[data-row]")?.dataset ?? {};
+      if (!control.closest(".profile")) this.plan.point({ table, place: Number(row), tracks: this.answer?.over[table]?.[row] });
+    }
+
+    choose(track) {
+      if (!this.draft || !track) return;
+      this.plan.draw({ ...this.plan.yard, track });
       this.flush();
-      const cell = target.closest("td");
-      const column = [...(cell?.closest("table").querySelectorAll(`td:nth-child(${cell.cellIndex + 1}) input`) ?? [])];
-      const next = column[column.indexOf(target) + step];
-      next?.focus();
-      if (next) requestAnimationFrame(() => next.select());
+      this.send(null, () => ({ draft: Object.assign(this.draft, { track }) }));
     }
 
-    // Several cells pasted into the profile go to the box that knows them for lengths and gradients.
-    pasted(event) {
-      const text = event.clipboardData.getData("text");
-      if (!event.target.matches("[data-slot=profile] input") || !/[\t\n]/.test(text.trim())) return;
+    travel(way) {
+      if (!this.draft) return;
+      this.flush();
+      this.send({ action: "check" }, () => {
+        this.draft = this.history.travel(way, this.draft);
+        this.keep();
+        return { draft: this.draft };
+      });
+    }
+
+    pressed(event) {
+      const { key, code, target } = event;
+      const command = (event.ctrlKey || event.metaKey) && !event.altKey && code; // the same keys in any alphabet
+      if (target.dataset.given) return;
+      if (command === "KeyZ" || command === "KeyY") {
+        event.preventDefault();
+        this.travel(command === "KeyY" || event.shiftKey ? "redo" : "undo");
+      }
+      const step = command === "KeyD" ? 1 : { Enter: event.shiftKey ? -1 : 1, ArrowDown: 1, ArrowUp: -1 }[key];
+      if (!step || !target.name) return;
       event.preventDefault();
-      this.querySelector(".paste").open = true;
-      Object.assign(this.querySelector("textarea"), { value: text }).focus();
-      this.keepPaste();
+      const above = command === "KeyD" && this.sheets.neighbour(target, -1);
+      if (above) this.typed(Object.assign(target, { value: above.value }));
+      this.history.endStep();
+      this.flush();
+      this.sheets.reveal(this.sheets.neighbour(target, step));
+    }
+
+    pasted(event) {
+      const [text, field] = [event.clipboardData.getData("text"), event.target];
+      if (!field.dataset.key || !/[\t\n]/.test(text.trim())) return;
+      event.preventDefault();
+      if (this.panels.takesProfile(field, text)) return;
+      this.flush();
+      this.send({ action: "block", ...field.closest("tr").dataset, key: field.dataset.key, text });
     }
 
     clicked(button) {
-      if (!button || this.acting) return;
-      const { action } = button.dataset;
+      if (!button) return;
+      const { action, tab, table, format } = button.dataset;
       this.flush();
-      if (action === "choose") this.querySelector("[type=file]").click();
-      else if (action === "save") this.save();
-      else if (action === "undo") this.send({ action: "check" }, () => ({ draft: this.earlier.pop() }));
+      if (tab) this.sheets.turnTo(tab);
+      else if (action === "choose") this.querySelector("[type=file]").click();
+      else if (action === "quick") this.panels.showQuickStart();
+      else if (action === "save") this.queue.then(() => this.panels.save(format));
+      else if (action === "undo" || action === "redo") this.travel(action);
       else {
-        const [text, start] = this.pasteFields().map(({ value }) => value);
-        this.send({ ...button.dataset, ...(action === "paste" && { text, start }) });
+        const row = button.closest("tr")?.dataset.row ?? this.sheets.rows[table]?.length - 1;
+        this.send({ ...button.dataset, row, ...this.panels.given(action) });
       }
     }
 
-    open(chooser) {
-      const [file] = chooser.files;
-      chooser.value = ""; // or the same file, once mended, could not be chosen again
-      if (!file) return;
-      if (file.size > this.dataset.mostBytes) return this.aboutFile(this.dataset.tooLarge);
-      const reader = new FileReader();
-      reader.onload = () => this.send({ action: "open", file: reader.result.split(",")[1] ?? "" });
+    async open(chooser) {
       this.ariaBusy = "true";
-      reader.readAsDataURL(file);
-    }
-
-    async save() {
-      await this.queue;
-      const fault = this.querySelector("[data-slot] [aria-invalid]");
-      try {
-        fault?.focus();
-        if (fault) throw new Error(this.dataset.unsaved);
-        hump.saveFile("hump.toml", new Blob([(await hump.post("hump-file")).text]));
-      } catch (error) {
-        setTimeout(() => hump.notify(error.message)); // after the shell has cleared messages for this click
-      }
+      const file = await this.panels.chosenFile(chooser);
+      if (file === undefined) this.ariaBusy = String(this.waiting > 0);
+      else this.send({ action: "open", file });
     }
   }
 
@@ -231,5 +258,8 @@ addEventListener("DOMContentLoaded", () => {
   const editor = () => document.querySelector("hump-editor");
   const beforeLeaving = hump.beforeLeaving;
   hump.beforeLeaving = () => editor()?.flush() ?? beforeLeaving();
-  hump.scenarioListeners.push(() => editor()?.enter());
+  hump.scenarioListeners.push(({ replaced } = {}) => {
+    if (replaced) History.noteReplaced(replaced);
+    editor()?.enter();
+  });
 });

@@ -66,10 +66,11 @@
     const ours = echo(s, "s") && echo(pin, "pin");
     if (s === hump.visit.s && pin === hump.visit.pin) told.length = 0;
     if (ours || !hump.visit.page) return;
+    const replaced = hump.visit.s;
     hump.visit = { ...hump.visit, s, pin };
     remember();
     if (!travelling) writeAddress();
-    hump.scenarioListeners.forEach((listener) => listener());
+    hump.scenarioListeners.forEach((listener) => listener({ replaced }));
   };
 
   let travelling = null;

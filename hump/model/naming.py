@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from hump.model.hump import EXAMPLES, Hump, example_hump
+from hump.model.hump import EXAMPLES, LISTS, Hump, example_hump
 from hump.model.scenario import Scenario
 from hump.text import LANGUAGES, Label, Text, say
 
@@ -22,13 +22,27 @@ def _examples_by_name() -> dict[str, str]:
     }
 
 
+def _places(hump: Hump) -> set[tuple[str, float, float]]:
+    """Where its rows lie, each place once, so that both formats of one yard give the same."""
+    slopes = {("profile", row.from_m, row.gradient_permille) for row in hump.profile}
+    return slopes | {(key, row.from_m, row.length_m) for key in LISTS[1:] for row in getattr(hump, key)}
+
+
+@cache
+def _places_of_examples() -> list[set[tuple[str, float, float]]]:
+    return [_places(example_hump(example)) for example in EXAMPLES]
+
+
 def is_illustrative(hump: Hump) -> bool:
-    """Whether it bears the name of an example, edited or not."""
-    return hump.name in _examples_by_name()
+    """Whether it bears an example's name, or under any name has most of its rows in common with one."""
+    if hump.name in _examples_by_name():
+        return True
+    own = _places(hump)
+    return any(2 * len(own & places) > max(len(own), len(places)) for places in _places_of_examples())
 
 
 def hump_title(hump: Hump) -> Label:
-    if not is_illustrative(hump):
+    if hump.name not in _examples_by_name():
         return hump.name
     example = _examples_by_name()[hump.name]
     return _title(example, example_hump(example).model_copy(update={"name": hump.name}) != hump)

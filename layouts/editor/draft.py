@@ -1,69 +1,90 @@
-"""A draft: the editor's fields as typed, by their paths in the hump file, such as `profile.3.gradient`.
+"""A draft: the editor's cells as typed. It need not be a valid hump.
 
-It need not be a valid hump. The browser holds it, and sends it whole with every request.
+The browser holds it, and sends it whole with every request. A cell's path is its key in the hump file, such
+as `aim_point` or `profile.3.gradient`.
 """
 
 import math
-from collections.abc import Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Iterator
+from dataclasses import dataclass, field
 from typing import Any
 
+from pydantic import JsonValue, TypeAdapter, ValidationError
+
 from hump.model import Assumptions, Hump
-from hump.model.hump import FORMAT_1_ROWS, Curve, Retarder, Slope, Switch
-from hump.model.naming import honestly_named, hump_title
-from hump.model.value import Value, Within, read_number
+from hump.model.assumptions import OwnType
+from hump.model.elements import Curve, Retarder, Slope, SortingTrack, Switch
+from hump.model.hump import MAX_ROWS
+from hump.model.naming import hump_title
+from hump.model.tracks import read_tracks, write_tracks
+from hump.model.value import Value, read_number
 from hump.text import InputError, Language, Text, say
 
-Draft = dict[str, str]
 Row = dict[str, str]
-Faults = dict[str, Text]
 
 GENERAL = ("name", "humping_speed", "aim_point", "snow_from")
-TABLES: dict[str, type[Value]] = {
+MODELS: dict[str, type[Value]] = {
+    "tracks": SortingTrack,
     "profile": Slope,
     "switches": Switch,
     "curves": Curve,
     "retarders": Retarder,
+    "wagon_types": OwnType,
 }
-_ROOM_M = 6.5  # between an element and the one that is added after it
-_FIRST_CURVE = {"from": "100", "length": "10", "angle": "0"}
+_PLACE = ("from", "length")
+_BRAKING = ("units", "power", "max_entry_speed", "release_time", "exit_error")
+_SIZES = ("length_m", "bogie_base_m", "tare_t", "capacity_t", "area_m2")
+COLUMNS = {
+    "tracks": ("number", "aim_point", "end"),
+    "profile": ("from", "gradient", "radius", "tracks"),
+    "switches": ("name", "tracks", *_PLACE, "angle", "section_from", "section_length", "throw_time"),
+    "curves": ("tracks", *_PLACE, "angle"),
+    "retarders": ("name", "tracks", "position", *_PLACE, *_BRAKING),
+    "wagon_types": ("name", *_SIZES, "cx_leading", "cx_following"),
+}
+_EDITED = {"format", "assumptions", *GENERAL, *COLUMNS}
+# A track's hidden cell: the number by which the other rows call it, while a new one is being typed.
+KNOWN_AS = "known_as"
+
+
+@dataclass
+class Draft:
+    format: int
+    track: int | None  # the chosen one
+    fields: dict[str, str]
+    tables: dict[str, list[Row]]
+    converted: bool = False  # from format 1, by an edit
+    carried: dict[str, JsonValue] = field(default_factory=dict)  # the file's keys that have no field here
+
+    @property
+    def every(self) -> frozenset[int]:
+        """The tracks that rows may name."""
+        return frozenset().union(*(tracks_in(row[KNOWN_AS]) for row in self.tables["tracks"]))
+
+    @property
+    def chosen(self) -> int:
+        known = [track for row in self.tables["tracks"] for track in tracks_in(row[KNOWN_AS])]
+        return self.track if self.track and self.track in known else next(iter(known), 1)
+
+    def cells(self) -> Iterator[tuple[str, str]]:
+        yield from self.fields.items()
+        for table, rows in self.tables.items():
+            for place, row in enumerate(rows):
+                yield from ((f"{table}.{place}.{key}", row[key]) for key in COLUMNS[table])
+
+
+_SHAPE = TypeAdapter(Draft)
 
 
 def field_names(model: type[Value]) -> dict[str, str]:
     """By key in the file."""
-    return {
-        info.alias or name: name
-        for name, info in model.model_fields.items()
-        if name not in ("tracks", "position", "radius_m") and (name != "name" or model is Hump)
-    }
-
-
-def row_limits(table: str) -> tuple[int, int]:
-    return FORMAT_1_ROWS[table]
+    return {info.alias or name: name for name, info in model.model_fields.items()}
 
 
 def typed(value: float, lang: Language) -> str:
     """With every digit, so that a field that is left alone changes nothing."""
     written = repr(value).removesuffix(".0")
     return written.replace(".", ",") if lang == "uk" else written
-
-
-def _leaves(data: Any, path: str = "") -> Iterator[tuple[str, Any]]:
-    if not isinstance(data, dict | list):
-        yield path[:-1], data
-        return
-    for step, part in data.items() if isinstance(data, dict) else enumerate(data):
-        yield from _leaves(part, f"{path}{step}.")
-
-
-DEFAULTS: dict[str, float] = dict(_leaves({"assumptions": Assumptions().to_dict()}))
-
-
-def draft_of(hump: Hump, lang: Language) -> Draft:
-    numbers = {key: value for key, value in hump.to_dict().items() if key not in ("format", "name")}
-    return {"name": say(hump_title(hump), lang)} | {
-        path: typed(value, lang) for path, value in _leaves(numbers)
-    }
 
 
 def number_in(text: str) -> float:
@@ -74,92 +95,86 @@ def number_in(text: str) -> float:
         return math.nan
 
 
+def tracks_in(text: str) -> frozenset[int]:
+    """Empty if it names none, or cannot be read."""
+    try:
+        return frozenset(read_tracks(text))
+    except InputError:
+        return frozenset()
+
+
+def tracks_over(row: Row, every: frozenset[int]) -> frozenset[int]:
+    return tracks_in(row["tracks"]) if row["tracks"].strip() else every
+
+
+def _leaves(data: Any, path: str = "") -> Iterator[tuple[str, Any]]:
+    if not isinstance(data, dict | list):
+        yield path[:-1], data
+        return
+    for step, part in data.items() if isinstance(data, dict) else enumerate(data):
+        yield from _leaves(part, f"{path}{step}.")
+
+
+def _figures(assumptions: Assumptions) -> dict[str, float]:
+    return dict(_leaves({"assumptions": assumptions.to_dict() | {"wagon_types": []}}))
+
+
+DEFAULTS = _figures(Assumptions())
+
+
 def changed_assumptions(draft: Draft) -> list[str]:
-    return [path for path, usual in DEFAULTS.items() if number_in(draft[path]) != usual]
+    return [path for path, usual in DEFAULTS.items() if number_in(draft.fields[path]) != usual]
+
+
+def row_of(table: str, written: dict[str, Any], lang: Language) -> Row:
+    """A row of the hump file, as cells."""
+
+    def cell(key: str, value: Any) -> str:
+        if isinstance(value, list):
+            return write_tracks(value) if key == "tracks" else " ".join(typed(one, lang) for one in value)
+        return value if isinstance(value, str) else typed(value, lang)
+
+    row = {key: cell(key, written.get(key, "")) for key in COLUMNS[table]}
+    return row | {KNOWN_AS: row["number"]} if table == "tracks" else row
+
+
+def numbered_tracks(count: int) -> list[Row]:
+    return [row_of("tracks", {"number": number}, "en") for number in range(1, count + 1)]
+
+
+def draft_of(hump: Hump, lang: Language, track: int | None = None) -> Draft:
+    """Format 1 shows the tracks and the positions' numbers that it implies."""
+    document = hump.to_dict()
+    document["wagon_types"] = [own.to_dict() for own in hump.assumptions.wagon_types]
+    tables = {table: [row_of(table, row, lang) for row in document.get(table, ())] for table in COLUMNS}
+    if hump.format == 1:
+        tables["tracks"] = numbered_tracks(hump.tracks)
+        for number, row in enumerate(tables["retarders"], 1):
+            row["position"] = str(number)
+    numbers = {key: document[key] for key in GENERAL[1:]} | _figures(hump.assumptions)
+    fields = {path: typed(value, lang) for path, value in numbers.items()}
+    carried = {key: value for key, value in document.items() if key not in _EDITED}
+    return Draft(hump.format, track, {"name": say(hump_title(hump), lang)} | fields, tables, carried=carried)
 
 
 def read_draft(given: object) -> Draft:
     """What a browser sent, if it has the shape of a draft."""
-    if not isinstance(given, dict) or not all(isinstance(text, str) for text in given.values()):
-        raise InputError(Text("editor.bad_request"))
-    paths = [*GENERAL, *DEFAULTS]
-    for table, model in TABLES.items():
-        least, most = row_limits(table)
-        count = max(sum(f"{table}.{row}.from" in given for row in range(most)), least)
-        paths += [f"{table}.{row}.{key}" for row in range(count) for key in field_names(model)]
-    if set(paths) != set(given):
-        raise InputError(Text("editor.bad_request"))
-    return given
-
-
-def rows_of(draft: Draft, table: str) -> list[Row]:
-    count = sum(path.startswith(table) and path.endswith(".from") for path in draft)
-    return [
-        {key: draft[f"{table}.{row}.{key}"] for key in field_names(TABLES[table])} for row in range(count)
-    ]
-
-
-def with_rows(draft: Draft, table: str, rows: Sequence[Row]) -> Draft:
-    least, most = row_limits(table)
-    if not least <= len(rows) <= most:
-        raise InputError(Text("editor.row_count", least=least, most=most))
-    others = {path: text for path, text in draft.items() if not path.startswith(f"{table}.")}
-    return others | dict(_leaves({table: list(rows)}))
-
-
-def row_after(rows: Sequence[Row], index: int, lang: Language) -> Row:
-    """A copy of a row, moved to where it may fit: a gradient is split, and an element is followed."""
-    if not rows:
-        return _FIRST_CURVE
-    row = dict(rows[index])
-    with suppress(InputError):  # what is no number yet is copied as it is
-        if "length" in row:
-            shift_m = read_number(row["length"]) + _ROOM_M
-        elif index + 1 < len(rows):
-            shift_m = (read_number(rows[index + 1]["from"]) - read_number(row["from"])) / 2
-        else:
-            shift_m = 50
-        moved = row.keys() & {"from", "section_from"}
-        row |= {key: typed(round(read_number(row[key]) + shift_m, 6), lang) for key in moved}
-    return row
-
-
-def checked(draft: Draft) -> tuple[Hump | None, Faults]:
-    """The hump, or else every field that is out of range, or else the first conflict between fields."""
-    faults = {}
-    for path, text in draft.items():
-        try:
-            if limits := _limits(path):
-                limits(text)
-        except InputError as error:
-            faults[path] = error.reason if text.strip() else Text("input.missing")
-    if faults:
-        return None, faults
-    document: dict[str, Any] = {key: draft[key] for key in GENERAL}
-    document |= {table: rows_of(draft, table) for table in TABLES}
     try:
-        return honestly_named(
-            Hump(**document, assumptions=_filled(Assumptions().to_dict(), "assumptions", draft))
-        ), {}
-    except InputError as error:
-        faults = {".".join(map(str, error.where)): error.reason}
-        if error.reason.key == "input.past_aim":  # either may be the one to mend
-            reason = Text("editor.past_aim", **error.reason.values)
-            faults = dict.fromkeys(["aim_point", *faults], reason)
-        return None, faults
+        draft = _SHAPE.validate_python(given)
+    except ValidationError:
+        raise InputError(Text("editor.bad_request")) from None
+    keys = {table: {*columns, *[KNOWN_AS] * (table == "tracks")} for table, columns in COLUMNS.items()}
+    if (
+        draft.format not in (1, 2)
+        or draft.fields.keys() != {*GENERAL, *DEFAULTS}
+        or draft.tables.keys() != keys.keys()
+        or any(row.keys() != keys[table] for table, rows in draft.tables.items() for row in rows)
+    ):
+        raise InputError(Text("editor.bad_request"))
+    return draft
 
 
-def _limits(path: str) -> Within | None:
-    model: Any = Hump
-    *parents, key = (step for step in path.split(".") if not step.isdigit())
-    for step in parents:
-        model = TABLES.get(step) or model.model_fields[step].annotation
-    return None if key in ("name", "cx_following") else model.limits(field_names(model)[key])
-
-
-def _filled(shape: Any, path: str, draft: Draft) -> Any:
-    if isinstance(shape, dict):
-        return {key: _filled(part, f"{path}.{key}", draft) for key, part in shape.items()}
-    if isinstance(shape, list):
-        return [draft[f"{path}.{index}"] for index in range(len(shape))]
-    return draft[path]
+def check_room(draft: Draft, more: int) -> None:
+    """Refuse rows past the limit, before they are made."""
+    if (count := more + sum(map(len, draft.tables.values()))) > MAX_ROWS:
+        raise InputError(Text("yard.too_many_rows", count=count, limit=MAX_ROWS))

@@ -45,18 +45,21 @@ def mounted(block: Block) -> Component:
     return html.Div(className=block["look"], **data)
 
 
+def export_button(name: str, title: Label, lang: Language) -> str:
+    named = escape(say(Text("page.export_of", title=title), lang))
+    return (
+        f'<button type="button" class="button quiet" data-export="{escape(name)}" '
+        f'aria-haspopup="dialog" aria-label="{named}">{markup(Text("page.export"), lang)}</button>'
+    )
+
+
 def plot_block(visit: Visit, figure: Figure, *, wide: bool = False) -> Block:
     title, lang = markup(figure.title, visit.lang), visit.lang
     plot = to_plotly(figure, lang, large=visit.large)
-    named = escape(say(Text("page.export_of", title=figure.title), lang))
-    export = (
-        f'<button type="button" class="button quiet" data-export="{escape(figure.name)}" '
-        f'aria-haspopup="dialog" aria-label="{named}">{markup(Text("page.export"), lang)}</button>'
-    )
     return {
         "name": figure.name,
         "look": "card plot wide" if wide else "card plot",
-        "head": f"<h2>{title}</h2>{export}",
+        "head": f"<h2>{title}</h2>{export_button(figure.name, figure.title, lang)}",
         "plot": plot,
         "key": legend(plot["data"]),
         "label": say(figure.title, lang),

@@ -24,6 +24,7 @@ READY = {
 }
 # The product, file formats, and symbols with their subscripts.
 INTERNATIONAL = {"hump", "CSV", "XLSX", "ZIP", "PDF", "SVG", "EPS", "PNG", "TIFF", "TOML", "dpi", "det"}
+INTERNATIONAL |= {"Enter", "Ctrl"}  # keys
 CONTROLS = "a[href], button, input, select, textarea, summary, [role=slider]"
 
 

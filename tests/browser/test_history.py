@@ -34,6 +34,8 @@ def test_the_hump_its_undo_and_the_language_stay_but_a_link_shows_its_own(dashbo
     page.go_back()
     expect(aim).to_have_value("6oo")
     page.locator("[data-action=undo]").click()
+    expect(aim).to_have_value("700")
+    page.locator("[data-action=undo]").click()
     expect(speed).to_have_value("1,7")
 
 

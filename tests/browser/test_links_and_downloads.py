@@ -121,7 +121,7 @@ def test_a_humps_name_stays_text(dashboard, name):
     named = Scenario(hump=example_hump().replace(name=name))
     with dashboard.open("modes", pinned=Scenario()).changing_scenario():
         dashboard.upload("scenario-open", "scenario.toml", write_scenario(named).encode())
-    expect(dashboard.card("heading").locator("h2")).to_have_text(name)
+    expect(dashboard.card("heading").locator("h2")).to_have_text(f"{name} illustrative")
     expect(dashboard.card("profile").locator("h2")).to_contain_text(name)
     expect(dashboard.page.locator("main b, main img")).to_have_count(0)
     file, pdf = dashboard.export("profile", "pdf")

@@ -3,8 +3,9 @@ import pytest
 
 from hump.figures.yard.energy import energy
 from hump.model import Scenario, Weather, example_hump
+from hump.model.generated_yards import QuickStart, quick_start
 from hump.model.hump import EXAMPLES
-from hump.model.naming import honestly_named, hump_title
+from hump.model.naming import honestly_named, hump_title, is_illustrative
 from hump.text import Text, say
 
 RUNNERS = ("very_good", "good", "bad", "very_bad")
@@ -51,3 +52,16 @@ def test_an_example_is_called_illustrative_and_edited_while_it_is(example):
     assert say(hump_title(edited)) == honestly_named(edited).name == f"{own.name} (edited)"
     assert honestly_named(own.replace(name=say(hump_title(edited), "uk"))) == own
     assert honestly_named(edited.replace(name="<i>Mine</i>")).name == "<i>Mine</i>"
+
+
+@pytest.mark.parametrize("example", EXAMPLES)
+def test_a_renamed_example_is_illustrative_until_most_of_its_rows_are_the_users(example):
+    own = example_hump(example).replace(name="Mine", humping_speed_m_s=2)
+    assert say(energy(Scenario(hump=own)).title).startswith("Energy heights: Mine, illustrative")
+    assert is_illustrative(own.in_format_2()) and is_illustrative(own.replace(curves=[]))
+    surveyed = own.replace(
+        profile=[row.replace(gradient_permille=row.gradient_permille + 0.1) for row in own.profile],
+        switches=[row.replace(length_m=row.length_m - 0.1) for row in own.switches],
+    )
+    assert not is_illustrative(surveyed)
+    assert not is_illustrative(quick_start(QuickStart(tracks=20)).replace(name="Mine"))
