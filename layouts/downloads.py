@@ -21,7 +21,7 @@ from .shared.api import endpoint
 from .shared.blocks import markup, mounted, save_button
 from .shared.fields import attributes
 from .shared.job import Job
-from .shared.load import heavy
+from .shared.load import heavy, polite_progress
 from .shared.pool import POOL
 from .shared.reports import REPORTERS, Report, chosen
 from .shared.visit import Visit
@@ -44,7 +44,8 @@ def _download(visit: Visit, asked: dict[str, Any]) -> Response:
             content = figure_file(chosen(item, report.figures), str(format), visit.lang, look)
         else:
             table: Any = chosen(item, {**report.short_tables, **report.long_tables})
-            content = table_file([table() if callable(table) else table], str(format), visit.lang)
+            tables = [table() if callable(table) else table]
+            content = table_file(tables, str(format), visit.lang, polite_progress())
     return _attachment(str(item), str(format), content)
 
 

@@ -1,6 +1,8 @@
 import csv
 import io
+import re
 import tracemalloc
+from zipfile import ZipFile
 
 import numpy as np
 import openpyxl
@@ -40,11 +42,12 @@ def test_csv_is_what_excel_expects_in_each_language():
     assert table_file([table(values)], "csv", "uk").decode() == ukrainian
 
 
-@given(st.lists(st.floats(allow_nan=False, allow_infinity=False), max_size=5))
-def test_every_digit_reads_back(values):
+@given(st.lists(st.floats(-1e307, 1e307), max_size=5))  # a spreadsheet's range
+def test_csv_keeps_every_digit_and_xlsx_fifteen(values):
     values = [0.1 + 0.2, *values]  # needs all 17
     assert [float(row[0]) for row in csv_rows(np.array(values))[1:]] == values
-    assert [cell.value for cell in workbook(table(values)).active["A"][1:]] == values
+    stored = [cell.value for cell in workbook(table(values)).active["A"][1:]]
+    assert stored == pytest.approx(values, rel=1e-15, abs=0)
 
 
 @pytest.mark.parametrize("lang", ["en", "uk"])
@@ -55,7 +58,7 @@ def test_no_csv_cell_is_a_formula_however_it_is_split(lang, delimiter):
 
 
 def test_a_workbook_holds_text_as_typed():
-    typed = [*FORMULAS, "<b>x</b> & y", "007"]
+    typed = [*FORMULAS, "<b>x</b> & y", "007", "#N/A"]
     cells = workbook(table(typed, label="=2+2")).active["A"]
     assert [(cell.value, cell.data_type) for cell in cells] == [(text, "s") for text in ["=2+2", *typed]]
 
@@ -63,6 +66,12 @@ def test_a_workbook_holds_text_as_typed():
 def test_empty_cells_keep_the_others_in_their_columns():
     rows = list(workbook(table([None, np.nan, np.inf, "a\x00b"])).active.values)
     assert rows[1:4] == [(None, 0), (None, 1), ("∞", 2)]
+
+
+def test_a_workbook_carries_no_date_so_equal_tables_give_equal_bytes():
+    with ZipFile(io.BytesIO(table_file([table([1.5])], "xlsx"))) as book:
+        assert {part.date_time[0] for part in book.infolist()} == {1980}
+        assert not re.search(rb"\d{4}-\d\d-\d\dT", b"".join(map(book.read, book.namelist())))
 
 
 def test_sheet_names_are_safe_and_distinct():
@@ -86,7 +95,7 @@ def test_memory_does_not_grow_with_the_rows(write, tmp_path):
             tracemalloc.stop()
         return most
 
-    assert peak(45_000) < 1.5 * peak(15_000)
+    assert peak(12_000) < 1.5 * peak(4_000)
 
 
 def test_a_cancelled_write_leaves_the_old_file(tmp_path):

@@ -69,6 +69,8 @@ def test_a_huge_declared_dimension_or_merged_range_costs_nothing():
         (lambda: rewritten(BOOK, before_end(b"<row/>" * 700_000)), "holds too much"),
         (lambda: rewritten(BOOK, before_end(b'<row r="3"><c r="XFD3"><v>1</v></c></row>')), "256 columns"),
         (lambda: rewritten(BOOK, lambda xml: b'<!DOCTYPE a [<!ENTITY b "c">]>' + xml), "damaged"),
+        (lambda: rewritten(BOOK, before_end(b'<row r="1"><c><v>1</v></c></row>')), "damaged"),
+        (lambda: rewritten(BOOK, before_end(b'<row r="9999999999"><c><v>1</v></c></row>')), "holds too much"),
         (lambda: BOOK[:-40], "damaged"),
         (lambda: b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + bytes(500), r"old \.xls"),
         (lambda: b"%PDF-1.4\n", "this kind of file"),

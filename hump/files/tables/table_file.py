@@ -1,10 +1,11 @@
-"""Tables as CSV and XLSX, with every digit, written a block of rows at a time."""
+"""Tables as CSV and XLSX, written a block of rows at a time."""
 
 import csv
 import io
 import math
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
+from itertools import chain
 from typing import IO, Any
 
 from hump.files.tables import xlsx
@@ -14,7 +15,7 @@ from hump.work import Progress
 
 TABLE_FORMATS = ("csv", "xlsx")
 MAX_ROWS = 1_048_575  # with the header, all that a worksheet holds
-_BLOCK_ROWS = 5_000
+_BLOCK_ROWS = 1_000
 # Where a formula could start: at the front, or after a separator, for Excel set to the other language.
 _FORMULA = re.compile(r"""^(?=\s*[=+\-@＝＋－＠])|(?<=[,;\t\r\n])(?="*[=+\-@])""")
 _SIGNED_NUMBER = re.compile(r"[+-]\d+([.,]\d+)?")
@@ -23,7 +24,7 @@ Cell = float | int | str | None
 
 
 def write_csv(table: Table, file: IO[bytes], lang: Language = "en", progress: Progress | None = None) -> None:
-    """As Excel expects it in the language: UTF-8 with a BOM; in Ukrainian, semicolons and decimal commas."""
+    """Every digit, as Excel expects: UTF-8 with a BOM; in Ukrainian, semicolons and decimal commas."""
     mark, separator = (",", ";") if lang == "uk" else (".", ",")
 
     def written(cell: Cell) -> str:
@@ -32,9 +33,9 @@ def write_csv(table: Table, file: IO[bytes], lang: Language = "en", progress: Pr
         return "" if cell is None else repr(cell).replace(".", mark)
 
     file.write("\ufeff".encode())
-    for rows in _blocks(table, lang, written, progress or Progress()):
+    for rows in _blocks(table, lang, progress or Progress()):
         text = io.StringIO()
-        csv.writer(text, delimiter=separator).writerows(rows)
+        csv.writer(text, delimiter=separator).writerows(map(written, row) for row in rows)
         file.write(text.getvalue().encode(errors="replace"))
 
 
@@ -48,19 +49,21 @@ def write_xlsx(
         if _length(table) > MAX_ROWS:
             raise InputError(Text("export.too_many_rows", rows=_length(table), limit=MAX_ROWS))
         part = progress.part(index / len(tables), (index + 1) / len(tables))
-        blocks = _blocks(table, lang, xlsx.cell, part)
-        sheets.append(xlsx.Sheet(table.name, _length(table) + 1, _widths(table, lang), blocks))
+        rows = chain.from_iterable(_blocks(table, lang, part))
+        sheets.append(xlsx.Sheet(table.name, _widths(table, lang), rows))
     xlsx.write(sheets, file)
 
 
-def table_file(tables: Sequence[Table], format: str, lang: Language = "en") -> bytes:
+def table_file(
+    tables: Sequence[Table], format: str, lang: Language = "en", progress: Progress | None = None
+) -> bytes:
     """The content of an "xlsx" file of the tables, or of a "csv" file of the first."""
     check_choice(format, TABLE_FORMATS)
     file = io.BytesIO()
     if format == "csv":
-        write_csv(tables[0], file, lang)
+        write_csv(tables[0], file, lang, progress)
     else:
-        write_xlsx(tables, file, lang)
+        write_xlsx(tables, file, lang, progress)
     return file.getvalue()
 
 
@@ -68,15 +71,13 @@ def _length(table: Table) -> int:
     return len(table.columns[0].values) if table.columns else 0
 
 
-def _blocks(
-    table: Table, lang: Language, written: Callable[[Cell], str], progress: Progress
-) -> Iterator[Sequence[Sequence[str]]]:
+def _blocks(table: Table, lang: Language, progress: Progress) -> Iterator[Sequence[Sequence[Cell]]]:
     """The header, then the rows."""
-    yield [[written(say(column.label, lang)) for column in table.columns]]
+    yield [[say(column.label, lang) for column in table.columns]]
     for start in range(0, _length(table), _BLOCK_ROWS):
         progress.step(start / _length(table))
         columns = (_cells(column.values[start : start + _BLOCK_ROWS], lang) for column in table.columns)
-        yield list(zip(*(map(written, cells) for cells in columns), strict=True))
+        yield list(zip(*columns, strict=True))
 
 
 def _cells(values: Any, lang: Language) -> list[Cell]:

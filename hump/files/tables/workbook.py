@@ -1,7 +1,7 @@
 """The sheets of an .xlsx workbook, at a cost bounded by the cells that it really holds.
 
-openpyxl's worksheets fill in every cell of a declared dimension or a merged range, so its parser is driven
-directly. That also shows formulas that have no value, and hidden rows.
+openpyxl's usual mode fills in every cell of a merged range, and its read-only mode every cell of a declared
+dimension. So each sheet's outline is taken first, and openpyxl is asked only for the cells within it.
 """
 
 import io
@@ -9,8 +9,8 @@ import re
 import warnings
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
-from types import SimpleNamespace
-from typing import Any
+from contextlib import closing
+from typing import TYPE_CHECKING, Any
 from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile
 
 from hump.files.reading import MB
@@ -19,17 +19,20 @@ from hump.files.tables.cells import (
     Cell,
     Row,
     Sheet,
-    Uncomputed,
     check_table_size,
     table_too_large,
     trimmed,
 )
 from hump.text import InputError, Text
 
+if TYPE_CHECKING:
+    from hump.files.tables.outline import Outline
+
 MAX_UNPACKED_MB = 50
 _MAX_PARTS = 1000
 _MAX_ELEMENTS = 600_000  # of XML in all: about 250,000 cells, or a few seconds
 _MAX_OTHER_ELEMENTS = 100_000  # styles and the like cost ten times as much as cells
+_MAX_ROW_NUMBERS = 4 * 1_048_576  # openpyxl steps through empty rows too
 _CELL_ELEMENTS = re.compile(rb"<(?:\w{1,9}:)?(?:c|v|f|t|is|si|row)[ />]")
 
 
@@ -71,47 +74,19 @@ def _check_package(data: bytes) -> None:
 
 
 def _sheets(data: bytes) -> Iterator[Sheet]:
-    from openpyxl.reader.excel import ExcelReader
-    from openpyxl.styles.stylesheet import apply_stylesheet
+    from openpyxl import load_workbook  # slow to load
 
-    reader = ExcelReader(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
-    reader.read_manifest()
-    reader.read_strings()
-    reader.read_workbook()
-    apply_stylesheet(reader.archive, reader.wb)
-    entries = {
-        link.target: entry for entry, link in reader.parser.find_sheets() if "chartsheet" not in link.Type
-    }
-    cells = 0
-    for target, entry in entries.items():
-        with reader.archive.open(target) as source:
-            rows = _rows(_parser(source, reader))
-        cells += sum(len(row.cells) for row in rows)
-        check_table_size(0, 0, cells)
-        if rows:
-            yield Sheet(rows, entry.name, hidden=entry.state != "visible")
+    from hump.files.tables.outline import outlines
 
-
-def _parser(source: Any, reader: Any) -> Any:
-    from openpyxl.cell.read_only import ReadOnlyCell
-    from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
-
-    book = reader.wb
-    sheet = SimpleNamespace(parent=book)  # all that a cell needs to look up its format
-
-    class Parser(WorkSheetParser):
-        def parse_cell(self, element: Any) -> dict[str, Any]:
-            cell = super().parse_cell(element)
-            value, formula = cell["value"], element.find(FORMULA_TAG)
-            if value is None and formula is not None and element.get("t") != "str":
-                cell["value"] = Uncomputed(formula.text or "")
-            elif type(value) in (int, float) and cell["style_id"]:
-                cell["value"] = _as_shown(value, ReadOnlyCell(sheet, **cell).number_format)
-            return cell
-
-    return Parser(
-        source, reader.shared_strings, True, book.epoch, book._date_formats, book._timedelta_formats
-    )
+    with ZipFile(io.BytesIO(data)) as package:
+        outlined = outlines(package)
+    if sum(max(outline.rows, default=0) for outline in outlined.values()) > _MAX_ROW_NUMBERS:
+        raise InputError(Text("files.workbook_too_large"))
+    check_table_size(0, 0, sum(row.width for outline in outlined.values() for row in outline.rows.values()))
+    with closing(load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)) as book:
+        for sheet in book.worksheets:
+            if rows := _rows(sheet, outlined[sheet.title]):
+                yield Sheet(rows, sheet.title, hidden=sheet.sheet_state != "visible")
 
 
 def _as_shown(value: float, number_format: str) -> Cell:
@@ -121,26 +96,27 @@ def _as_shown(value: float, number_format: str) -> Cell:
     return f"{value * 100:.12g}%" if number_format.endswith("%") else value
 
 
-def _rows(parser: Any) -> list[Row]:
-    rows: list[Row] = []
-    cells = 0
-    for number, parsed in parser.parse():
-        values = {cell["column"]: _cell(cell["value"]) for cell in parsed if cell["value"] is not None}
-        width = max((column for column, value in values.items() if value != ""), default=0)
-        if width:
-            cells += width
-            check_table_size(len(rows) + 1, width, cells)
-            hidden = parser.row_dimensions.get(str(number), {}).get("hidden") in ("1", "true")
-            rows.append(Row(number, tuple(values.get(at + 1, "") for at in range(width)), hidden=hidden))
-    rows.sort(key=lambda row: row.number)
-    if parser.merged_cells:
-        _fill_merged(rows, parser.merged_cells.mergeCell)
+def _rows(sheet: Any, outline: "Outline") -> list[Row]:
+    if not outline.rows:
+        return []
+    rows, widest = [], max(row.width for row in outline.rows.values())
+    for number, found in enumerate(sheet.iter_rows(max_row=max(outline.rows), max_col=widest), 1):
+        if row := outline.rows.get(number):
+            cells = [row.uncomputed.get(at, _cell(cell)) for at, cell in enumerate(found[: row.width])]
+            while cells and cells[-1] == "":
+                cells.pop()
+            if cells:
+                rows.append(Row(number, tuple(cells), hidden=row.hidden))
+    _fill_merged(rows, outline.merged)
     return rows
 
 
-def _cell(value: Cell) -> Cell:
+def _cell(cell: Any) -> Cell:
+    value = "" if cell.value is None else cell.value
     if isinstance(value, int) and value.bit_length() > 128:
         raise InputError(Text("files.huge_number"))
+    if type(value) in (int, float):
+        return _as_shown(value, cell.number_format)  # type: ignore[arg-type]
     return trimmed(value) if isinstance(value, str) else value
 
 

@@ -1,120 +1,96 @@
-"""A small streaming XLSX writer. openpyxl and XlsxWriter both round to 16 digits, where a float needs 17."""
+"""Writing a workbook through openpyxl, a row at a time."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
-from html import escape
-from typing import IO, NamedTuple
+import shutil
+from collections.abc import Iterable, Sequence
+from tempfile import TemporaryFile
+from typing import IO, TYPE_CHECKING, NamedTuple
 from zipfile import ZIP_DEFLATED, ZipFile
 
 from hump.files.writing import unique_names
 
-_HEAD = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
-_SCHEMAS = "http://schemas.openxmlformats.org"
-_MAIN = f'xmlns="{_SCHEMAS}/spreadsheetml/2006/main"'
-_RELATION = f"{_SCHEMAS}/officeDocument/2006/relationships"
-_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml"
-_NOT_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
-_MAX_NAME, _MAX_TEXT = 28, 32_767  # a sheet's name may have 31 letters, with any number added to it
+if TYPE_CHECKING:
+    from openpyxl import Workbook
+    from openpyxl.cell import Cell
 
-# Cell styles: 0 numbers, 1 text that stays text when it is edited, 2 the header, 3 Excel's Text format.
-_STYLES = (
-    f'<styleSheet {_MAIN}><fonts count="2"><font><sz val="11"/><name val="Calibri"/></font>'
-    '<font><b/><sz val="11"/><name val="Calibri"/></font></fonts><fills count="2">'
-    '<fill><patternFill patternType="none"/></fill><fill><patternFill patternType="gray125"/></fill></fills>'
-    '<borders count="1"><border><left/><right/><top/><bottom/><diagonal/></border></borders>'
-    '<cellStyleXfs count="1"><xf numFmtId="0" fontId="0" fillId="0" borderId="0"/></cellStyleXfs>'
-    '<cellXfs count="4"><xf numFmtId="0" fontId="0" fillId="0" borderId="0" xfId="0"/>'
-    '<xf numFmtId="0" fontId="0" fillId="0" borderId="0" xfId="0" quotePrefix="1"/>'
-    '<xf numFmtId="0" fontId="1" fillId="0" borderId="0" xfId="0" quotePrefix="1" applyFont="1" '
-    'applyAlignment="1"><alignment vertical="top" wrapText="1"/></xf>'
-    '<xf numFmtId="49" fontId="0" fillId="0" borderId="0" xfId="0" applyNumberFormat="1"/></cellXfs>'
-    '<cellStyles count="1"><cellStyle name="Normal" xfId="0" builtinId="0"/></cellStyles></styleSheet>'
-)
+Value = float | str | None
+
+_NOT_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
+_MAX_NAME = 28  # a sheet's name may have 31 letters, with any number added to it
+_TEXT_FORMAT = "@"
+_DATES = re.compile(rb"<dcterms:(created|modified)\b.*?</dcterms:\1>")
 
 
 class Sheet(NamedTuple):
     name: str
-    rows: int
     widths: Sequence[int]
-    blocks: Iterable[Sequence[Sequence[str]]]  # rows of `cell`s; the first block is the header
+    rows: Iterable[Sequence[Value]]  # the header first
     text_columns: Sequence[int] = ()  # from 0; what is typed there later stays text, such as 11-12
-
-
-def cell(value: float | str | None) -> str:
-    if isinstance(value, str) and value:
-        text = _NOT_XML.sub(lambda found: f"_x{ord(found[0]):04X}_", escape(value[:_MAX_TEXT], quote=False))
-        return f'<c s="1" t="inlineStr"><is><t xml:space="preserve">{text}</t></is></c>'
-    return "<c/>" if value is None or value == "" else f"<c><v>{value!r}</v></c>"
-
-
-def text_cell(value: str) -> str:
-    """A cell of one of the `text_columns`."""
-    return cell(value).replace('s="1"', 's="3"', 1) if value else '<c s="3"/>'
+    exact: bool = False  # every digit, for a file that is read back; it is slower
 
 
 def write(sheets: Sequence[Sheet], file: IO[bytes]) -> None:
-    with ZipFile(file, "w", ZIP_DEFLATED, compresslevel=1) as book:
-        for name, texts in _parts(sheets):
-            with book.open(name, "w") as part:  # dated 1980, so that equal tables give equal bytes
-                part.write(_HEAD.encode())
-                for text in texts:
-                    part.write(text.encode())
+    """Equal sheets give equal bytes."""
+    from openpyxl import Workbook  # slow to load
+
+    book = Workbook(write_only=True)
+    book.properties.creator = "hump"
+    with TemporaryFile() as dated:
+        try:
+            for name, sheet in zip(unique_names(one.name[:_MAX_NAME] for one in sheets), sheets, strict=True):
+                _add(book, name, sheet)
+        finally:
+            book.save(dated)  # also when cancelled, since only this removes openpyxl's temporary files
+        _copy_undated(dated, file)
 
 
-def _parts(sheets: Sequence[Sheet]) -> Iterator[tuple[str, Iterable[str]]]:
-    paths = [f"worksheets/sheet{number}.xml" for number in range(1, len(sheets) + 1)]
-    kinds = dict.fromkeys(paths, "worksheet") | {"styles.xml": "styles"}
-    types = "".join(
-        f'<Override PartName="/xl/{path}" ContentType="{_TYPE}.{kind}+xml"/>'
-        for path, kind in (kinds | {"workbook.xml": "sheet.main"}).items()
-    )
-    defaults = (
-        '<Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>'
-        '<Default Extension="xml" ContentType="application/xml"/>'
-    )
-    listed = "".join(
-        f'<sheet name="{name}" sheetId="{number}" r:id="rId{number}"/>'
-        for number, name in enumerate(unique_names(sheet.name[:_MAX_NAME] for sheet in sheets), 1)
-    )
-    yield (
-        "[Content_Types].xml",
-        [f'<Types xmlns="{_SCHEMAS}/package/2006/content-types">{defaults}{types}</Types>'],
-    )
-    yield "_rels/.rels", [_relations({"xl/workbook.xml": "officeDocument"})]
-    yield "xl/workbook.xml", [f'<workbook {_MAIN} xmlns:r="{_RELATION}"><sheets>{listed}</sheets></workbook>']
-    yield "xl/_rels/workbook.xml.rels", [_relations(kinds)]
-    yield "xl/styles.xml", [_STYLES]
-    for path, sheet in zip(paths, sheets, strict=True):
-        yield f"xl/{path}", _worksheet(sheet)
+def _add(book: "Workbook", name: str, sheet: Sheet) -> None:
+    from openpyxl.cell import WriteOnlyCell
+    from openpyxl.styles import Alignment, Font
+    from openpyxl.utils import get_column_letter
+
+    page = book.create_sheet(name)
+    page.freeze_panes = "A2"
+    for at, width in enumerate(sheet.widths):
+        column = page.column_dimensions[get_column_letter(at + 1)]
+        column.width = width
+        if at in sheet.text_columns:
+            column.number_format = _TEXT_FORMAT
+
+    def text(value: str, in_text_column: bool = False) -> "Cell":
+        cell = WriteOnlyCell(page, _NOT_XML.sub(lambda found: f"_x{ord(found[0]):04X}_", value) or None)
+        if value:
+            cell.data_type = "s"  # openpyxl takes =1+1 for a formula
+        if in_text_column:
+            cell.number_format = _TEXT_FORMAT
+        else:
+            cell.quotePrefix = True  # so it stays text when it is edited
+        return cell
+
+    def written(at: int, value: Value) -> "Cell | Value":
+        if sheet.exact and isinstance(value, float):
+            cell = WriteOnlyCell(page, repr(value))  # openpyxl would round the number to 16 digits
+            cell.data_type = "n"
+            return cell
+        if not isinstance(value, str):
+            return value
+        return text(value, at in sheet.text_columns) if value or at in sheet.text_columns else None
+
+    rows = iter(sheet.rows)
+    header = [text(str(label)) for label in next(rows)]
+    for cell in header:
+        cell.font = Font(name="Calibri", size=11, bold=True)
+        cell.alignment = Alignment(vertical="top", wrap_text=True)
+    page.append(header)
+    for row in rows:
+        page.append([written(at, value) for at, value in enumerate(row)])
 
 
-def _relations(kinds: dict[str, str]) -> str:
-    links = "".join(
-        f'<Relationship Id="rId{number}" Type="{_RELATION}/{kind}" Target="{path}"/>'
-        for number, (path, kind) in enumerate(kinds.items(), 1)
-    )
-    return f'<Relationships xmlns="{_SCHEMAS}/package/2006/relationships">{links}</Relationships>'
-
-
-def _worksheet(sheet: Sheet) -> Iterator[str]:
-    columns = "".join(
-        f'<col min="{number}" max="{number}" width="{width}" customWidth="1"'
-        + (' style="3"/>' if number - 1 in sheet.text_columns else "/>")
-        for number, width in enumerate(sheet.widths, 1)
-    )
-    yield (
-        f'<worksheet {_MAIN}><dimension ref="A1:{_letters(len(sheet.widths))}{sheet.rows}"/>'
-        '<sheetViews><sheetView workbookViewId="0">'
-        '<pane ySplit="1" topLeftCell="A2" activePane="bottomLeft" state="frozen"/>'
-        f"</sheetView></sheetViews><cols>{columns}</cols><sheetData>"
-    )
-    done = 0
-    for rows in sheet.blocks:
-        text = "".join(f'<row r="{number}">{"".join(row)}</row>' for number, row in enumerate(rows, done + 1))
-        yield text if done else text.replace('<c s="1"', '<c s="2"')
-        done += len(rows)
-    yield "</sheetData></worksheet>"
-
-
-def _letters(column: int) -> str:
-    return _letters((column - 1) // 26) + chr(ord("A") + (column - 1) % 26) if column else ""
+def _copy_undated(source: IO[bytes], target: IO[bytes]) -> None:
+    with ZipFile(source) as old, ZipFile(target, "w", ZIP_DEFLATED, compresslevel=1) as new:
+        for name in old.namelist():
+            with old.open(name) as part, new.open(name, "w") as copy:  # dated 1980
+                if name == "docProps/core.xml":
+                    copy.write(_DATES.sub(b"", part.read()))
+                else:
+                    shutil.copyfileobj(part, copy)

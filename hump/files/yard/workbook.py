@@ -61,10 +61,7 @@ def _sheet(name: str, keys: Sequence[str], rows: Sequence[dict[str, object]], la
         for at, header in enumerate(headers)
     ]
     text = [at for at, key in enumerate(keys) if FIELDS[key].kind != "number" and key != "value"]
-    body = [
-        [(xlsx.text_cell if at in text else xlsx.cell)(one) for at, one in enumerate(row)] for row in values
-    ]
-    return xlsx.Sheet(name, len(rows) + 1, widths, [[list(map(xlsx.cell, headers))], body], text)
+    return xlsx.Sheet(name, widths, [headers, *values], text, exact=True)
 
 
 def _value(key: str, value: object, lang: Language) -> Any:
