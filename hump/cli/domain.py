@@ -11,6 +11,7 @@ SUMMARY = Text("cli.domain")
 
 
 def add_flags(parser: Parser) -> None:
+    flags.add_overlay(parser)
     one_cut.add_flags(parser)
 
 

@@ -12,6 +12,7 @@ from hump.files.scenario.scenario_file import read_scenario
 from hump.files.yard.hump_file import read_yard
 from hump.model import Cut, Hump, Scenario, Weather
 from hump.model.fitting import fitted
+from hump.model.scenario import Overlay
 from hump.model.tables import AXLE_COUNTS, SHAPES, Category
 from hump.model.tracks import TRACK_NUMBER
 from hump.model.value import Within
@@ -41,6 +42,7 @@ FIELDS = {
     "--seed": ("seed",),
     "--switches": ("switches",),
     "--vary": ("vary",),
+    "--overlay": ("overlay",),
     "--at": ("at_m",),
 }
 _LATIN = str.maketrans("ЛСТлст", "LSTlst")
@@ -83,6 +85,10 @@ def add_at(parser: Parser, help: Text) -> None:
 
 def add_vary(parser: Parser) -> None:
     _field(parser, "--vary", Text("cli.vary"), choices=("v1", "v2"))
+
+
+def add_overlay(parser: Parser) -> None:
+    _field(parser, "--overlay", Text("polygon.overlay_flag"), choices=get_args(Overlay))
 
 
 def add_switches(parser: Parser) -> None:

@@ -110,12 +110,15 @@ class Span(Layer):
 
 @dataclass(frozen=True, kw_only=True)
 class Tags(Layer):
-    """Short labels just above points."""
+    """Short labels just above points, or wherever `towards` puts them."""
 
     x: Numbers
     y: Numbers
     tags: Sequence[Label]
     in_a_row: bool = False  # left to right at much one height, so a screen must keep them apart
+    towards: Sequence[tuple[int, int]] = ()  # for each, right and up from −1 to 1; (0, 0) is on the point
+    upright: bool = False  # read from bottom to top, as along an upright line
+    backed: bool = False  # on white, since it lies over a line
 
 
 @dataclass(frozen=True)

@@ -20,6 +20,7 @@ MAX_BROWSER_REPLICAS = 100_000
 MAX_POINTS = 5000
 COMMAND_SPEED = Within(0, 20, "m_s")
 
+Overlay = Literal["uncertainty", "risks", "window"]
 Seed = Annotated[int, Within(0, 2**32 - 1, whole=True)]
 Replicas = Annotated[int, Within(1, MAX_REPLICAS, whole=True)]
 SwitchNumber = Annotated[int, Within(1, MAX_SWITCHES, whole=True)]
@@ -130,6 +131,8 @@ class Scenario(Value):
         The sorting track that the cut goes to. None is the first that the hump lists.
     aim_point_m
         Where the cut meets the standing wagons, in m from the crest. None is the track's own.
+    overlay
+        What the polygon also shows: its sides' "uncertainty", or contours of the "risks" or the "window".
 
     Examples
     --------
@@ -150,6 +153,7 @@ class Scenario(Value):
     band_sigmas: Annotated[float, Within(0.5, 6)] = 3.0
     track: TrackNumber | None = None
     aim_point_m: Distance | None = None
+    overlay: Overlay | None = None
 
     @field_validator("mode")
     @classmethod

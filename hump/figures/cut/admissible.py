@@ -14,11 +14,11 @@ from hump.rolling.series import Series
 from hump.text import Label, Text
 
 
-def of_domain(result: Domain, present: Mode) -> Figure:
+def of_domain(result: Domain, present: Mode, *, compact: bool = False) -> Figure:
     """`present` is the scenario's mode as finite speeds."""
     route, replicas, verdict = result.scenario.route, result.scenario.replicas, result.notes()[0]
     if len(route.upper_positions) == 2:
-        return polygon(result, present)
+        return polygon(result, present, compact=compact)
     if not route.upper_positions:
         figure = verdict_figure(route, result.along[0], replicas)
         return replace(figure, caption=Text("route.sentences", first=verdict, second=figure.caption))
@@ -26,7 +26,9 @@ def of_domain(result: Domain, present: Mode) -> Figure:
         (result.region, result.nominal_region),
         command_rule(Text("figure.present_mode"), route, present),
     )
-    return replace(interval_figure(route, regions, result.along, replicas, chosen), caption=verdict)
+    with_ranges = result.scenario.overlay == "uncertainty"
+    figure = interval_figure(route, regions, result.along, replicas, chosen, with_ranges)
+    return replace(figure, caption=verdict)
 
 
 def of_series(series: Series, name: Label, mode: Mode) -> tuple[Figure, bool]:
@@ -35,7 +37,7 @@ def of_series(series: Series, name: Label, mode: Mode) -> tuple[Figure, bool]:
     if len(route.upper_positions) == 2:
         layers = [
             *region_layers(route, region, sides_of(region), nominal),
-            mode_layer(name, mode, "circle", "red"),
+            mode_layer(name, mode, "circle"),
         ]
         return plane("domain", Text("figure.domain"), layers), region.exists
     along = outcomes(series, whole_range(region))

@@ -1,45 +1,36 @@
 """The polygon of admissible modes."""
 
 from collections.abc import Sequence
-from typing import Any, Literal
+from dataclasses import replace
 
 import numpy as np
 
+from hump.figures.cut.contours import risk_contours, window_contours
 from hump.figures.cut.sweep import command_axis
-from hump.figures.description import Area, Colour, Dash, Figure, Layer, Line, Marker, Panel, Points
+from hump.figures.description import Area, Colour, Figure, Layer, Line, Marker, Numbers, Panel, Points, Tags
 from hump.model import Mode, Route
+from hump.modes.bounds import RANGE_ENDS, family
+from hump.modes.mode_map import mode_map
 from hump.modes.outline import Side, boundary_of
 from hump.modes.region import Region
-from hump.modes.results.domain import NAMED_MODES, Domain
+from hump.modes.results.domain import Domain
 from hump.modes.verdict import limit_name
+from hump.rolling.series import series_key
 from hump.text import Label, Text
 
+Frame = tuple[tuple[float, float], tuple[float, float]]  # the ends of V1 and of V2
+_EVERY_USUAL_MODE: Frame = ((0.0, 8.0), (0.0, 8.0))
 _SMOOTHED_OVER_M_S = 0.3
-LIMIT_LOOKS: dict[str, tuple[Colour, Dash]] = {
-    "entry_2": ("orange", "solid"),
-    "entry_3": ("yellow", "solid"),
-    "coupling": ("red", "solid"),
-    "coupling_1_39": ("red", "solid"),
-    "coupling_2_78": ("red", "dashdot"),
-    "stalled": ("purple", "solid"),
-    "full_1": ("black", "dash"),
-    "full_2": ("blue", "dash"),
-    "free_1": ("black", "dot"),
-    "free_2": ("blue", "dot"),
-}
-MARKERS: dict[str, tuple[Marker, Colour]] = {
-    "fast": ("triangle", "black"),
-    "slow": ("triangle-down", "black"),
-    "slow_rational": ("square", "green"),
-}
+_SHORTEST_NAMED = 0.06  # of the whole edge; a shorter side tells its name on hover
+_MARGINS_M_S = (0.45, 0.35)  # room for the names
 _GAP = np.full((1, 2), np.nan)
 
 
-def _area(name: Label, colour: Colour, polygons: Sequence[np.ndarray], **look: Any) -> list[Layer]:
+def _area(name: Label, colour: Colour, polygons: Sequence[np.ndarray], aside: bool = False) -> list[Layer]:
     if not polygons:
         return []
     x, y = np.concatenate([part for polygon in polygons for part in (polygon, _GAP)])[:-1].T
-    return [Area(name=name, colour=colour, x=x, y=y, **look)]
+    return [Area(name=name, colour=colour, x=x, y=y, aside=aside)]
 
 
 def _between(v1: np.ndarray, low: np.ndarray, high: np.ndarray) -> list[np.ndarray]:
@@ -65,64 +56,116 @@ def _uncertainty(side: Side) -> np.ndarray:
     return np.vstack([middle - reach, (middle + reach)[::-1]])
 
 
-def side_layers(route: Route, sides: Sequence[Side]) -> list[Layer]:
+def side_line(route: Route, limit: str, x: Numbers, y: Numbers) -> Line:
+    """Past a red side a limit is broken. Past a dashed one a retarder has done all that it can."""
+    line = Line(name=limit_name(route, limit), colour="red", weight="bold", legend=False, x=x, y=y)
+    return replace(line, colour="blue", weight="normal", dash="dash") if limit in RANGE_ENDS else line
+
+
+def side_name(limit: str) -> Text:
+    kind, _, number = family(limit).partition("_")
+    return Text(f"polygon.side_{kind}", number=number)
+
+
+def _side_names(sides: Sequence[Side]) -> list[Layer]:
+    """Outside the middle of each side, and turned where the side is upright."""
+    lengths = [side.pieces_m_s[0].sum() for side in sides]
     layers: list[Layer] = []
-    for side in sides:
-        (colour, dash), (x, y) = LIMIT_LOOKS[side.limit], side.corners_m_s.T
-        layers.append(
-            Line(name=limit_name(route, side.limit), colour=colour, dash=dash, weight="bold", x=x, y=y)
-        )
+    for side, length in zip(sides, lengths, strict=True):
+        if length < _SHORTEST_NAMED * sum(lengths):
+            continue
+        along = np.r_[0, np.cumsum(side.pieces_m_s[0])] / length
+        before, (x, y), after = np.array([np.interp([0.3, 0.5, 0.7], along, part) for part in side.corners_m_s.T]).T
+        outwards = (after - before)[::-1] * [1, -1] / np.hypot(*(after - before))
+        right, up = (np.sign(outwards) * (np.abs(outwards) > 0.25)).astype(int).tolist()
+        layers.append(Tags(name="", x=[x], y=[y], tags=[side_name(side.limit)], towards=[(right, up)], upright=not up))
+    return layers
+
+
+def _named_modes(region: Region) -> list[Layer]:
+    """The slow-rational mode is often one of the others, and then shares its point and its name."""
+    named = {"slow": (region.slow, (0, -1)), "fast": (region.fast, (1, 1))}
+    twin = next((name for name, (at, _) in named.items() if np.hypot(*(at - region.slow_rational)) < 0.05), None)
+    if twin:
+        named[f"{twin}_and_rational"] = (named.pop(twin)[0], (1, 1))
+    else:
+        named["slow_rational"] = (region.slow_rational, (1, -1))
+    layers: list[Layer] = []
+    for name, ((x, y), towards) in named.items():
+        tag = Text(f"polygon.{name}")
+        layers.append(Points(name=tag, colour="black", marker="diamond", legend=False, x=[x], y=[y]))
+        layers.append(Tags(name="", x=[x], y=[y], tags=[tag], towards=[towards]))
+    return layers
+
+
+def _regions(region: Region, nominal: Region) -> list[Layer]:
+    divider = np.clip(region.divider, region.bottom, region.top)
+    layers = [
+        *_area(Text("figure.d_st1"), "sky", _between(region.v1, divider, region.top)),
+        *_area(Text("figure.d_st2"), "green", _between(region.v1, region.bottom, divider)),
+    ]
+    if nominal.exists:
+        edge = boundary_of(nominal)
+        x, y = np.vstack([edge, edge[:1]]).T
+        layers.append(Line(name=Text("figure.d_det"), colour="grey", weight="thin", aside=True, x=x, y=y))
     return layers
 
 
 def region_layers(route: Route, region: Region, sides: Sequence[Side], nominal: Region) -> list[Layer]:
-    """D_det at the back, then the two parts of D_st, and its sides with their uncertainty."""
-    divider = np.clip(region.divider, region.bottom, region.top)
-    return [
-        *_area(
-            Text("figure.d_det"),
-            "grey",
-            [boundary_of(nominal)] if nominal.exists else [],
-            outline="dash",
-            aside=True,
-        ),
-        *_area(Text("figure.d_st1"), "blue", _between(region.v1, divider, region.top)),
-        *_area(Text("figure.d_st2"), "green", _between(region.v1, region.bottom, divider)),
-        *_area(Text("figure.side_band"), "purple", [_uncertainty(side) for side in sides], aside=True),
-        *side_layers(route, sides),
-    ]
+    """The two parts of D_st, the outline of D_det, and the sides with their names."""
+    lines = [side_line(route, side.limit, *side.corners_m_s.T) for side in sides]
+    return [*_regions(region, nominal), *lines, *_side_names(sides)]
 
 
 def mode_layer(name: Label, mode: Mode, marker: Marker, colour: Colour = "black") -> Layer:
-    return mode_mark(name, (float(mode.v1), float(mode.v2)), marker, colour)
-
-
-def mode_mark(name: Label, at: tuple[float, float], marker: Marker, colour: Colour) -> Layer:
-    # The slow-rational mode is often the slow one, and must not hide it.
-    size: Literal["normal", "large"] = "normal" if marker == "square" else "large"
-    return Points(name=name, colour=colour, marker=marker, size=size, x=at[:1], y=at[1:])
+    return Points(name=name, colour=colour, marker=marker, size="large", x=[float(mode.v1)], y=[float(mode.v2)])
 
 
 def present_layer(mode: Mode) -> Layer:
-    return mode_layer(Text("figure.present_mode"), mode, "circle", "red")
+    return mode_layer(Text("figure.present_mode"), mode, "circle")
 
 
-def plane(name: str, title: Label, layers: Sequence[Layer], caption: Label = "") -> Figure:
-    """A figure over V1 and V2, with a margin round all that it shows, where a user can click too."""
+def _frame(layers: Sequence[Layer]) -> Frame:
+    """A margin round all that is drawn, in quarters of a m/s so that it seldom moves."""
     drawn = [layer for layer in layers if isinstance(layer, Area | Line | Points)]
     spans = [np.concatenate([getattr(layer, axis) for layer in drawn]) for axis in "xy"]
     x, y = (
-        (max(np.floor(2 * np.nanmin(v) - 0.6) / 2, 0), np.ceil(2 * np.nanmax(v) + 0.6) / 2) for v in spans
+        (max(np.floor(4 * (np.nanmin(v) - margin)) / 4, 0), np.ceil(4 * (np.nanmax(v) + margin)) / 4)
+        for v, margin in zip(spans, _MARGINS_M_S, strict=True)
     )
-    panel = Panel(command_axis(2, y), layers)
-    return Figure(name, title, command_axis(1, x), [panel], caption, aspect=0.8, commands=(1, 2))
+    return x, y
 
 
-def polygon(result: Domain, present: Mode) -> Figure:
-    """`present` is the scenario's mode as finite speeds."""
-    layers = region_layers(result.scenario.route, result.region, result.sides, result.nominal_region)
-    if result.region.exists:
-        layers += [
-            mode_layer(Text(f"term.{name}"), getattr(result, name), *MARKERS[name]) for name in NAMED_MODES
-        ]
-    return plane("domain", Text("figure.domain"), [*layers, present_layer(present)], result.notes()[0])
+def plane(name: str, title: Label, layers: Sequence[Layer], caption: Label = "", frame: Frame | None = None) -> Figure:
+    """A figure over V1 and V2. A user can click its margin too."""
+    x, y = frame or _frame(layers)
+    return Figure(name, title, command_axis(1, x), [Panel(command_axis(2, y), layers)], caption, 0.8, (1, 2))
+
+
+def polygon(result: Domain, present: Mode, *, compact: bool = False) -> Figure:
+    """`present` is the scenario's mode as finite speeds. A `compact` one has no legend, overlay or caption."""
+    scenario, region = result.scenario, result.region
+    if scenario.overlay in ("risks", "window") and not compact:
+        return _with_contours(result, present)
+    layers = region_layers(scenario.route, region, result.sides, result.nominal_region)
+    layers += [*(_named_modes(region) if region.exists else []), present_layer(present)]
+    if compact:
+        return plane("domain", Text("figure.domain"), [replace(layer, legend=False) for layer in layers])
+    if scenario.overlay:
+        layers[:0] = _area(Text("figure.side_band"), "grey", [*map(_uncertainty, result.sides)], aside=True)
+    return plane("domain", Text("figure.domain"), layers, result.notes()[0])
+
+
+def _with_contours(result: Domain, present: Mode) -> Figure:
+    """The map covers the regions, and so stays the same while the mode moves."""
+    scenario, regions = result.scenario, _regions(result.region, result.nominal_region)
+    frame = _frame(regions) if regions else _EVERY_USUAL_MODE
+    mapped = mode_map(series_key(scenario), *frame)
+    contours = risk_contours(scenario.route, mapped) if scenario.overlay == "risks" else window_contours(mapped)
+    layers = [
+        *(layer for layer in regions if isinstance(layer, Area)),
+        *(replace(layer, aside=True) for layer in contours),
+        present_layer(present),
+    ]
+    caption = Text(f"polygon.{scenario.overlay}_caption", replicas=mapped.replicas)
+    return plane("domain", Text("figure.domain"), layers, caption, frame)

@@ -4,17 +4,19 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from hump.figures.cut.domain import LIMIT_LOOKS, MARKERS, mode_mark
+from hump.figures.cut.contours import RISK_LOOKS
+from hump.figures.cut.domain import side_line, side_name
 from hump.figures.cut.sweep import command_axis
-from hump.figures.description import Axis, Band, Boxes, Figure, Layer, Line, Panel, Points, Rule, Span
+from hump.figures.description import Axis, Band, Boxes, Figure, Layer, Line, Panel, Points, Rule, Span, Tags
 from hump.model import Mode, Route
 from hump.modes.limits import HARMFUL, PROBABILITIES, UNWANTED, allowed_count
 from hump.modes.outline import ends_of
 from hump.modes.region import Region
-from hump.modes.results.domain import NAMED_MODES, Outcome
+from hump.modes.results.domain import Outcome
 from hump.modes.verdict import limit_name
 from hump.text import Label, Text
 
+_WIDE_M_S = 2.0  # the names of a narrower interval's ends would touch
 _TOP_PER_CENT = 25  # far enough over every limit; a risk of 100 % would flatten those that decide
 
 
@@ -30,34 +32,38 @@ def command_rule(name: Label, route: Route, mode: Mode) -> Layer:
 def admissible_span(region: Region) -> list[Layer]:
     ends = zip(region.bottom.tolist(), region.top.tolist(), strict=True)
     return [
-        Span(name=Text("route.d_st"), colour="sky", start=low, end=high, aside=True) for low, high in ends
+        Span(name=Text("route.d_st"), colour="sky", legend=False, start=low, end=high, aside=True) for low, high in ends
     ]
 
 
 def interval_figure(
-    route: Route, regions: tuple[Region, Region], along: Sequence[Outcome], replicas: int, chosen: Layer
+    route: Route, regions: tuple[Region, Region], along: Sequence[Outcome], replicas: int, chosen: Layer, with_ranges: bool = False
 ) -> Figure:
     """D_st and D_det over the window and the risks. `chosen` marks a command on every panel."""
     x = np.array([command_of(route, one.mode) for one in along])
     mean, sd, _ = np.array([one.window_m for one in along]).T
     window: list[Layer] = [
         Band(
-            name=Text("route.window_band"), colour="grey", x=x, low=np.maximum(mean - sd, 0), high=mean + sd
+            name=Text("route.window_band"), colour="grey", legend=False, x=x, low=np.maximum(mean - sd, 0), high=mean + sd
         ),
-        Line(name=Text("route.mean_window"), weight="bold", x=x, y=mean),
+        Line(name=Text("route.mean_window"), weight="bold", legend=False, x=x, y=mean),
     ]
     risks: list[Layer] = [
-        Rule(name=Text("route.allowed"), colour="grey", dash="dot", axis="y", at=_allowed(share, replicas))
+        Rule(name=Text("route.allowed"), colour="grey", legend=False, axis="y", at=_allowed(share, replicas))
         for share in (UNWANTED, HARMFUL)
     ]
+    risks.append(
+        Tags(name="", x=x[:1], y=[_allowed(UNWANTED, replicas)], tags=[Text("polygon.allowed")], towards=[(1, 1)])
+    )
     for limit in along[0].probabilities:
-        (colour, dash), y = LIMIT_LOOKS[limit], [100 * one.probabilities[limit].value for one in along]
-        risks.append(Line(name=limit_name(route, limit), colour=colour, dash=dash, x=x, y=y))
-    rows = Axis("", (-0.6, 1.6), [(1, Text("route.d_st")), (0, Text("route.d_det"))], rows=True)
+        (colour, dash), y = RISK_LOOKS[limit], [100 * one.probabilities[limit].value for one in along]
+        if any(y):  # a risk that never arises would only crowd the legend
+            risks.append(Line(name=limit_name(route, limit), colour=colour, dash=dash, x=x, y=y))
+    rows = Axis("", (-0.6, 2.5), [(1, Text("route.d_st")), (0, Text("route.d_det"))], rows=True)
     span = admissible_span(regions[0])
     panels = [
-        Panel(rows, [*_bars(route, *regions), chosen], 0.55),
-        Panel(Axis(Text("modes.window_length")), [*span, *window, chosen]),
+        Panel(rows, [*_bars(route, *regions, with_ranges), chosen], 0.75),
+        Panel(Axis(Text("polygon.window_axis")), [*span, *window, chosen]),
         Panel(Axis(Text("route.risk"), (-1, _TOP_PER_CENT)), [*span, *risks, chosen], 1.2),
     ]
     axis = command_axis(route.upper_positions[0])
@@ -68,14 +74,14 @@ def _allowed(probability: float, replicas: int) -> float:
     return 100 * allowed_count(probability, replicas) / replicas
 
 
-def _bars(route: Route, region: Region, nominal: Region) -> list[Layer]:
+def _bars(route: Route, region: Region, nominal: Region, with_ranges: bool) -> list[Layer]:
     def bar(row: int, low: float, high: float, half: float = 0.3) -> dict[str, list[float]]:
         return {"left": [low], "right": [high], "bottom": [row - half], "top": [row + half]}
 
     layers: list[Layer] = []
     if nominal.exists:
         ends = bar(0, nominal.bottom[0], nominal.top[0])
-        layers.append(Boxes(name=Text("figure.d_det"), colour="grey", **ends))  # type: ignore[arg-type]
+        layers.append(Boxes(name=Text("figure.d_det"), colour="grey", legend=False, **ends))  # type: ignore[arg-type]
     if not region.exists:
         return layers
     low, high = region.bottom[0], region.top[0]
@@ -83,14 +89,13 @@ def _bars(route: Route, region: Region, nominal: Region) -> list[Layer]:
     for part, colour, start, end in (("d_st2", "green", low, divider), ("d_st1", "sky", divider, high)):
         if start < end:
             layers.append(Boxes(name=Text(f"figure.{part}"), colour=colour, **bar(1, start, end)))  # type: ignore[arg-type]
-    for limit, at, sd, sigmas in ends_of(region):
-        x = [max(at - sigmas * sd, 0), at + sigmas * sd]
-        layers.append(Line(name=Text("route.end_range"), colour="grey", aside=True, x=x, y=[0.55] * 2))
-        label, (colour, dash) = limit_name(route, limit), LIMIT_LOOKS[limit]
-        layers.append(Line(name=label, colour=colour, dash=dash, weight="bold", x=[at] * 2, y=[0.5, 1.5]))
-    for name in NAMED_MODES:
-        at = getattr(region, name)[region.along - 1]
-        layers.append(mode_mark(Text(f"term.{name}"), (at, 1), *MARKERS[name]))
+    for (limit, at, sd, sigmas), outwards in zip(ends_of(region), (-1, 1), strict=True):
+        layers.append(side_line(route, limit, [at] * 2, [0.6, 1.4]))
+        towards = (0, 1) if high - low > _WIDE_M_S else (outwards, 1)
+        layers.append(Tags(name="", x=[at], y=[1.4], tags=[side_name(limit)], towards=[towards]))
+        if with_ranges:
+            x = [max(at - sigmas * sd, 0), at + sigmas * sd]
+            layers.append(Line(name=Text("route.end_range"), colour="black", aside=True, x=x, y=[1, 1]))
     return layers
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from hump.figures.description import Axis, Figure, Heatmap, Layer, Panel, Rule, Span
+from hump.figures.description import Axis, Figure, Heatmap, Layer, Panel, Rule, Span, Tags
 from hump.figures.render.screen_traces import Json, Tracer, markup
 from hump.figures.render.style import GRID, HEAT_SCALE, INK, PINNED_OPACITY, in_legend, span_tags
 from hump.text import Language
@@ -34,6 +34,8 @@ def to_plotly(figure: Figure, lang: Language = "en", *, large: bool = False) -> 
                 layout["shapes"].append(tracer.shape(alike, y) | entry | {"showlegend": False})
                 if entry["showlegend"]:
                     data.append(tracer.key(layer) | entry)
+            elif isinstance(layer, Tags) and layer.towards:
+                layout.setdefault("annotations", []).extend(tracer.annotations(layer, y))
             else:
                 data.append(tracer.trace(layer) | entry | {"yaxis": y})
             if isinstance(layer, Heatmap):

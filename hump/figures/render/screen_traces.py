@@ -95,6 +95,27 @@ class Tracer:
         path = "".join(f"M0,{rule.at:f}H1" for rule in alike)
         return {"type": "path", "xref": "x domain", "yref": y, "line": line, "path": path}
 
+    def annotations(self, layer: Tags, y: str) -> list[Json]:
+        """Tags that lie to a chosen side, which a trace's text could not turn or set on a line."""
+        return [
+            {
+                "text": markup(tag, self.lang),
+                "x": float(at_x),
+                "y": float(at_y),
+                "yref": y,
+                "xanchor": ("right", "center", "left")[right + 1],
+                "yanchor": ("top", "middle", "bottom")[up + 1],
+                "xshift": 2 * right * self.scale,
+                "yshift": 2 * up * self.scale,
+                "textangle": -90 * layer.upright,
+                "showarrow": False,
+                "borderpad": 0,
+                "bgcolor": "rgba(255,255,255,0.75)" if layer.backed else None,
+                "font": {"size": 12 * self.scale},
+            }
+            for at_x, at_y, tag, (right, up) in zip(layer.x, layer.y, layer.tags, layer.towards, strict=True)
+        ]
+
     def key(self, layer: Rule | Span) -> Json:
         """An empty trace that stands for a shape in the legend."""
         empty = {"type": "scatter", "x": [None], "y": [None], "hoverinfo": "skip"}

@@ -37,6 +37,12 @@ def probability_digits(shares: Iterable[Probability]) -> str:
     return known_digits(((share.high - share.low) / 4 for share in shares), 4)
 
 
+def per_cent(share: Probability) -> Text:
+    """For a sentence, with as many decimals as the share's error leaves worth reading."""
+    digits = known_digits([25 * (share.high - share.low)], 2)[1]
+    return Text(f"modes.decimals_{digits}", value=100 * share.value)
+
+
 def probability_columns(key: str, label: Text, shares: Sequence[Probability]) -> list[Column]:
     spec = probability_digits(shares)
     return [

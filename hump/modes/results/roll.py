@@ -9,16 +9,18 @@ import numpy as np
 
 from hump.model import Mode
 from hump.modes import limits
+from hump.modes.advice import Advice, advice
 from hump.modes.results.columns import (
+    per_cent,
     arrival_columns,
     held_text,
     in_files_only,
     probability_columns,
     spread_columns,
 )
-from hump.modes.verdict import Verdict, enough_replicas, limit_name, verdict_word
+from hump.modes.verdict import Verdict, enough_replicas, limit_name, too_short, verdict_word
 from hump.results import Column, ScenarioResult, Table
-from hump.rolling.series import FREE, FULL, Chunk, Series
+from hump.rolling.series import FREE, FULL, Chunk, Series, series_key
 from hump.rolling.statistics import Arriving, NormalFit, Probability, Spread, fit_normal, probability
 from hump.text import Text
 
@@ -136,7 +138,7 @@ class Roll(ScenarioResult):
 
     def findings(self) -> dict[str, Any]:
         keys: tuple[str, ...] = ("mode", "points", "coupling_m_s", "arriving", "window_m", "warnings")
-        keys += ("admissible", "verdict", "more_replicas")
+        keys += ("admissible", "verdict", "more_replicas", "suggested_mode")
         by_limit = ("counts", "allowed_counts", "probabilities")
         positions = [
             one and one._asdict() | {"probabilities": {"controlled": one.controlled}}
@@ -148,26 +150,55 @@ class Roll(ScenarioResult):
             | {key: dict.fromkeys(limits.PROBABILITIES) | getattr(self, key) for key in by_limit}
         )
 
-    def notes(self) -> list[Text]:
-        return [*self._verdict_in_words(), *self.warnings]
+    @property
+    def suggested_mode(self) -> Mode | None:
+        """A mode that keeps every limit, if this one breaks some and there is any."""
+        return self._advice.mode if self.verdict == "not_admissible" else None
 
-    def _verdict_in_words(self) -> list[Text]:
-        replicas, held = self.scenario.replicas, limits.all_hold(self.holds.values())
+    @cached_property
+    def _advice(self) -> Advice:
+        return advice(series_key(self.scenario), self.scenario.mode)
+
+    @property
+    def stopping_short(self) -> int:
+        """How many replicas do not reach the aim point."""
+        return round((1 - self.arriving.share.value) * self.scenario.replicas)
+
+    def notes(self) -> list[Text]:
+        verdict = self._verdict_in_words()
+        return [verdict, self._arrival_in_words(), *(one for one in self.warnings if one != verdict)]
+
+    def _verdict_in_words(self) -> Text:
+        replicas, holds = self.scenario.replicas, self.holds
+        nearest_first = sorted(holds, key=lambda limit: -self.counts[limit] / limits.PROBABILITIES[limit])
+        held = limits.all_hold(holds.values())
+        if held and not any(self.counts.values()):
+            return Text("modes.admissible", replicas=replicas)
         if held:
-            return [Text("modes.admissible", replicas=replicas)]
+            return Text("modes.admissible_nearest", nearest=self._risk_in_words(nearest_first[0]))
         if held is None and self.admissible is None:
-            return []  # the warning says that the series is too short
-        named = [self._risk_in_words(limit) for limit, own in self.holds.items() if own is held]
+            return too_short(replicas)[0]
+        worst, *others = [limit for limit in nearest_first if holds[limit] is held]
+        named = self._risk_in_words(worst)
+        if others:
+            named = Text("modes.and_others", first=named, count=len(others))
         if held is False:
-            return [Text("modes.inadmissible", broken=named)]
+            return Text("modes.inadmissible", broken=named, advice=self._advice.text)
         offer = Text("modes.try_more", replicas=self.more_replicas) if self.more_replicas else ""
-        return [Text("modes.undecided", open=named, offer=offer)]
+        return Text("modes.undecided", open=named, offer=offer)
 
     def _risk_in_words(self, limit: str) -> Text:
-        _, low, high = self.probabilities[limit]
-        shares = {"low": 100 * low, "high": 100 * high, "allowed": 100 * limits.PROBABILITIES[limit]}
         counts = {"count": self.counts[limit], "replicas": self.scenario.replicas}
-        return Text("modes.broken", limit=limit_name(self.series.route, limit), **counts, **shares)
+        name, allowed = limit_name(self.series.route, limit), 100 * limits.PROBABILITIES[limit]
+        return Text("modes.broken", limit=name, **counts, share=per_cent(self.probabilities[limit]), allowed=allowed)
+
+    def _arrival_in_words(self) -> Text:
+        short, replicas = self.stopping_short, self.scenario.replicas
+        values = {"count": short, "replicas": replicas, "speed": self.arriving.speed_m_s.mean}
+        if not short:
+            return Text("modes.all_arrive", **values)
+        key = "modes.some_stop_short" if short < replicas else "modes.all_stop_short"
+        return Text(key, **values, window=self.window_m.mean * replicas / short)
 
     def tables(self) -> list[Table]:
         return [self._points_table(), self._positions_table(), self._arrival_table(), self._limits_table()]

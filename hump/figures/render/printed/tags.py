@@ -70,22 +70,28 @@ def write_tags(pen: Pen, panel: Panel, x: Scale, y: Scale) -> None:
     middle, reach = np.array([x.start + x.end, y.start + y.end]) / 2, np.array([x.length, y.length]) / 2
     taken = np.empty((0, 4))  # centres and half sizes
     for layer in sorted(layers, key=lambda layer: layer.pinned):
-        for at_x, at_y, tag in zip(layer.x, layer.y, layer.tags, strict=True):
+        wishes = layer.towards or [None] * len(layer.tags)
+        for at_x, at_y, tag, towards in zip(layer.x, layer.y, layer.tags, wishes, strict=True):
             if not (x.holds(at_x) and y.holds(at_y)):
                 continue
-            size = pen.lettering.text_pt
-            text = pen.lettering.block(tag, size, min(10 * size, x.length / 2))
+            size = pen.lettering.small_pt if towards else pen.lettering.text_pt
+            room = 0.8 * y.length if layer.upright else min((15 if towards else 10) * size, x.length / 2)
+            text = pen.lettering.block(tag, size, room)
             point, half = np.array([x(at_x), y(at_y)]), np.array([text.width / 2 + 1, text.height / 2])
+            half = half[::-1] if layer.upright else half
             places = [
-                ((np.abs(ink - centre) < half).all(axis=1).sum() + distance / 2, distance, centre)
-                for distance, centre in _around(point, half)
+                ((np.abs(ink - centre) < half).all(axis=1).sum() + cost, distance, centre)
+                for cost, distance, centre in _around(point, half, towards)
                 if (np.abs(centre - middle) + half <= reach).all()
                 and not (np.abs(taken[:, :2] - centre) < taken[:, 2:] + half).all(axis=1).any()
             ]
             if places:
                 _, distance, centre = min(places, key=lambda place: place[0])
                 taken = np.vstack([taken, [*centre, *half]])
-                pen.write(text, *centre)
+                if layer.backed:
+                    (left, top), (right, bottom) = centre - half, centre + half
+                    pen.sheet.fill([left, right, right, left], [top, top, bottom, bottom], color="white", lw=0)
+                pen.write(text, *centre, upright=layer.upright)
                 if distance > _DISTANCES[0]:
                     edge = np.clip(point, centre - half, centre + half)
                     pen.sheet.plot(
@@ -93,10 +99,15 @@ def write_tags(pen: Pen, panel: Panel, x: Scale, y: Scale) -> None:
                     )
 
 
-def _around(point: np.ndarray, half: np.ndarray) -> Iterator[tuple[float, np.ndarray]]:
-    for distance in _DISTANCES:
+def _around(
+    point: np.ndarray, half: np.ndarray, towards: tuple[int, int] | None
+) -> Iterator[tuple[float, float, np.ndarray]]:
+    """Places for a tag, each with its cost and distance. The one wished for wins whenever it is free."""
+    if towards:
+        yield -np.inf, 0, point + np.multiply(towards, [1, -1]) * (half + 2)
+    for distance in _DISTANCES if towards != (0, 0) else ():
         for direction in np.array(_DIRECTIONS):
-            yield distance, point + direction * (half + distance / np.hypot(*direction))
+            yield distance / 2, distance, point + direction * (half + distance / np.hypot(*direction))
 
 
 def _ink(panel: Panel, x: Scale, y: Scale) -> Iterator[np.ndarray]:
