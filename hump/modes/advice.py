@@ -19,7 +19,7 @@ class Advice(NamedTuple):
 
 
 def advice(key: SeriesKey, failed: Mode) -> Advice:
-    """Found on the shortest series that gives a verdict, so that it costs little however long the user's is."""
+    """Found on the shortest series that gives a verdict, so it costs little beside a long one."""
     key, aimed = key._replace(replicas=limits.LEAST_REPLICAS), failed.replace(v3="aim")
     if failed.v3 != "aim" and _is_admissible(key.series, aimed):
         return Advice(aimed, Text("modes.try_aiming"))

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from hump.modes import limits
-from hump.rolling.series import SeriesKey
+from hump.rolling.series import Series, SeriesKey
 
-MOST_REPLICAS = 2000  # a map rolls a thousand modes
+_MOST_REPLICAS = 2000  # a map rolls a thousand modes
 _POINTS_TO_A_SIDE = 32
 
 
@@ -22,9 +22,13 @@ class ModeMap(NamedTuple):
     replicas: int
 
 
+def short_series(key: SeriesKey) -> Series:
+    return key._replace(replicas=min(key.replicas, _MOST_REPLICAS)).series
+
+
 @lru_cache(16)
 def mode_map(key: SeriesKey, v1_ends_m_s: tuple[float, float], v2_ends_m_s: tuple[float, float]) -> ModeMap:
-    series = key._replace(replicas=min(key.replicas, MOST_REPLICAS)).series
+    series = short_series(key)
     v1, v2 = (
         np.linspace(*ends, _POINTS_TO_A_SIDE).clip(limits.STEP_M_S) for ends in (v1_ends_m_s, v2_ends_m_s)
     )
@@ -33,4 +37,6 @@ def mode_map(key: SeriesKey, v1_ends_m_s: tuple[float, float], v2_ends_m_s: tupl
     shares = np.array([column.broken for column in columns]).T / series.replicas
     window_m = np.array([column.window_sums[:, 1] for column in columns]).T / series.replicas
     risks = dict(zip(limits.PROBABILITIES, shares, strict=True))
-    return ModeMap(v1, v2, window_m, {name: risks[name] for name in limits.limits_on(key.route)}, series.replicas)
+    return ModeMap(
+        v1, v2, window_m, {name: risks[name] for name in limits.limits_on(key.route)}, series.replicas
+    )

@@ -5,10 +5,10 @@ from functools import partial
 from hump.text import Text
 
 from ..shared import Page
-from . import callbacks
+from . import callbacks, hover
 from .contents import VIEWS
 from .layout import layout
 
-__all__ = ["VIEW_PAGES", "callbacks"]
+__all__ = ["VIEW_PAGES", "callbacks", "hover"]
 
 VIEW_PAGES = [Page(name, Text(f"page_view.{name}"), partial(layout, view=name)) for name in VIEWS]

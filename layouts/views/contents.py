@@ -31,7 +31,7 @@ VIEWS = {
         ("at_m", "band_sigmas"),
     ),
     "s-curves": View("sweep", ("profile", "s-curves", "s-curves-time"), ("zones", "rows"), ("vary", "at_m")),
-    "modes": View("domain", ("profile", "domain"), ("modes", "sides", "along")),
+    "modes": View("domain", ("profile", "domain"), ("modes", "sides", "along"), ("overlay",)),
     "intervals": View(
         "group",
         ("profile", "time-distance", "intervals", "interval-map"),

@@ -27,7 +27,7 @@ SLIDER_TOPS_M_S = {"v1": 9, "v2": 9, "v3": 7}
 
 _PARTS: dict[str, type[Value]] = {"cut": Cut, "weather": Weather, "mode": Mode}
 _PART_OF = {name: part for part, model in _PARTS.items() for name in model.model_fields}
-_OWN = ("aim_point_m", "replicas", "seed", "at_m", "vary", "band_sigmas")
+_OWN = ("aim_point_m", "replicas", "seed", "at_m", "vary", "band_sigmas", "overlay")
 _SWITCHES = ("switch_1", "switch_2")
 _OPTIONAL = ("mass_t", "resistance_n_kn", "at_m", "aim_point_m")
 _NAMES = {name: name for name in (*_PART_OF, *_OWN, *_SWITCHES, "track", "runner", "pick", "reset")}
@@ -59,6 +59,10 @@ def edited(scenario: Scenario, edits: Mapping[str, Any]) -> tuple[Scenario, dict
 def _with(scenario: Scenario, name: str, value: Any) -> Scenario:
     if name in _OPTIONAL and isinstance(value, str) and not value.strip():
         value = None
+    if name == "overlay" and value == "none":
+        value = None
+    if (name, value) == ("pick", "suggested"):
+        return scenario.replace(mode=hump.roll(scenario).suggested_mode or scenario.mode)
     if name == "reset":
         return opening_scenario()
     if name == "pick":
@@ -98,6 +102,7 @@ def control_values(visit: Visit, speeds: Mode | None = None) -> dict[str, dict[s
     values = {name: getattr(getattr(scenario, part), name) for name, part in _PART_OF.items()}
     values |= {name: getattr(scenario, name) for name in _OWN}
     props = {name: {"value": shown_number(visit, value)} for name, value in values.items()}
+    props["overlay"]["value"] = scenario.overlay or "none"
     props["aim_point_m"]["placeholder"] = shown_number(visit, scenario.hump.route(scenario.track).aim_point_m)
     for name in SLIDER_TOPS_M_S:
         props |= _command_values(visit, name, speeds)

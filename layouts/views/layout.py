@@ -3,12 +3,13 @@
 import json
 import secrets
 from collections.abc import Container, Iterable, Mapping
-from typing import Any
+from typing import Any, get_args
 
 import dash_mantine_components as dmc
 from dash import dcc, html
 from dash.development.base_component import Component
 
+from hump.model.scenario import Overlay
 from hump.model.tables import AXLE_COUNTS, CATEGORIES
 from hump.text import Label, Text
 
@@ -36,6 +37,7 @@ _PLACEHOLDERS = {"mass_t": "drawn", "resistance_n_kn": "drawn", "at_m": "automat
 _CHOICES: dict[str, Mapping[str, Label]] = {
     "category": {name: Text(f"page_view.category_{name}") for name in CATEGORIES},
     "axles": {str(count): str(count) for count in AXLE_COUNTS},
+    "overlay": {name: Text(f"polygon.overlay_{name}") for name in ("none", *get_args(Overlay))},
 }
 
 

@@ -9,7 +9,6 @@ from hump.figures.description import Figure
 from hump.figures.gallery import have_groups
 from hump.files.scenario.link import encode_link
 from hump.model import Scenario
-from hump.modes.limits import all_hold
 from hump.modes.results.roll import Roll
 from hump.results import Result
 from hump.text import InputError, Text
@@ -25,6 +24,7 @@ from ..shared.reports import Shown, chosen
 from ..shared.wiring import sentence
 from .contents import VIEWS, WIDE, report
 from .edits import control_values, edited, pressed
+from .verdict import verdict_block
 
 _LIGHT_WAGON_REPLICAS = 10_000
 
@@ -78,7 +78,7 @@ def _blocks(shown: Shown, roll: Roll) -> list[Block]:
     tables = [*made.tables, *(made.short_tables[name] for name in view.tables if name in made.short_tables)]
     return [
         scenario_heading(visit),
-        notes_block(visit, [*roll.notes(), *own], _all_is_well(roll, made.results[-1])),
+        verdict_block(visit, roll, own, _cuts_part(made.results[-1])),
         *map(shown.traced, plots),
         *([group_block(visit)] if view.result == "group" else []),
         *(shown.traced(table_block(visit, table)) for table in tables),
@@ -86,15 +86,20 @@ def _blocks(shown: Shown, roll: Roll) -> list[Block]:
     ]
 
 
-def _all_is_well(roll: Roll, own: Result) -> bool | None:
+def _cuts_part(own: Result) -> bool:
     """An admissible mode is not shown in green while its cuts fail to separate."""
-    parted = not isinstance(own, Group) or not any(share.value for share in own.non_separation)
-    return all_hold([*roll.holds.values(), parted or None])
+    return not isinstance(own, Group) or not any(share.value for share in own.non_separation)
 
 
 def _plot(visit: Visit, figure: Figure) -> Block:
     block = plot_block(visit, figure, wide=figure.name in WIDE)
     block["picks"] = [f"v{number}" for number in figure.commands] or None
+    if figure.name == "domain" and figure.commands:
+        axes = dict(zip(block["picks"], ("xaxis", "yaxis"), strict=False))
+        block["plot"]["layout"] |= {
+            "hovermode": False,
+            "meta": {"hoveredMode": axes},
+        }  # assets/polygon/hover.js
     if figure.name == "domain" and not figure.commands:  # a verdict is a few bars
         block["look"] += " low"
     if figure.name == "profile":  # a low strip, so that the view's own plot fits on a projector

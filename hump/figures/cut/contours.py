@@ -39,7 +39,9 @@ def risk_contours(route: Route, mapped: ModeMap) -> list[Layer]:
 
 def window_contours(mapped: ModeMap) -> list[Layer]:
     levels = {float(metres): Text("polygon.metres", window=metres) for metres in _WINDOWS_M}
-    return _tagged(mapped, _contours(mapped, mapped.window_m, levels, Text("route.mean_window"), "blue", "solid"))
+    return _tagged(
+        mapped, _contours(mapped, mapped.window_m, levels, Text("route.mean_window"), "blue", "solid")
+    )
 
 
 def _contours(

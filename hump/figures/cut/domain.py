@@ -21,7 +21,7 @@ from hump.text import Label, Text
 Frame = tuple[tuple[float, float], tuple[float, float]]  # the ends of V1 and of V2
 _EVERY_USUAL_MODE: Frame = ((0.0, 8.0), (0.0, 8.0))
 _SMOOTHED_OVER_M_S = 0.3
-_SHORTEST_NAMED = 0.06  # of the whole edge; a shorter side tells its name on hover
+_SHORTEST_NAMED = 0.06  # of the whole edge; a shorter side has no room for a name
 _MARGINS_M_S = (0.45, 0.35)  # room for the names
 _GAP = np.full((1, 2), np.nan)
 
@@ -75,17 +75,23 @@ def _side_names(sides: Sequence[Side]) -> list[Layer]:
         if length < _SHORTEST_NAMED * sum(lengths):
             continue
         along = np.r_[0, np.cumsum(side.pieces_m_s[0])] / length
-        before, (x, y), after = np.array([np.interp([0.3, 0.5, 0.7], along, part) for part in side.corners_m_s.T]).T
+        before, (x, y), after = np.array(
+            [np.interp([0.3, 0.5, 0.7], along, part) for part in side.corners_m_s.T]
+        ).T
         outwards = (after - before)[::-1] * [1, -1] / np.hypot(*(after - before))
         right, up = (np.sign(outwards) * (np.abs(outwards) > 0.25)).astype(int).tolist()
-        layers.append(Tags(name="", x=[x], y=[y], tags=[side_name(side.limit)], towards=[(right, up)], upright=not up))
+        layers.append(
+            Tags(name="", x=[x], y=[y], tags=[side_name(side.limit)], towards=[(right, up)], upright=not up)
+        )
     return layers
 
 
 def _named_modes(region: Region) -> list[Layer]:
     """The slow-rational mode is often one of the others, and then shares its point and its name."""
     named = {"slow": (region.slow, (0, -1)), "fast": (region.fast, (1, 1))}
-    twin = next((name for name, (at, _) in named.items() if np.hypot(*(at - region.slow_rational)) < 0.05), None)
+    twin = next(
+        (name for name, (at, _) in named.items() if np.hypot(*(at - region.slow_rational)) < 0.05), None
+    )
     if twin:
         named[f"{twin}_and_rational"] = (named.pop(twin)[0], (1, 1))
     else:
@@ -118,7 +124,9 @@ def region_layers(route: Route, region: Region, sides: Sequence[Side], nominal: 
 
 
 def mode_layer(name: Label, mode: Mode, marker: Marker, colour: Colour = "black") -> Layer:
-    return Points(name=name, colour=colour, marker=marker, size="large", x=[float(mode.v1)], y=[float(mode.v2)])
+    return Points(
+        name=name, colour=colour, marker=marker, size="large", x=[float(mode.v1)], y=[float(mode.v2)]
+    )
 
 
 def present_layer(mode: Mode) -> Layer:
@@ -136,14 +144,16 @@ def _frame(layers: Sequence[Layer]) -> Frame:
     return x, y
 
 
-def plane(name: str, title: Label, layers: Sequence[Layer], caption: Label = "", frame: Frame | None = None) -> Figure:
+def plane(
+    name: str, title: Label, layers: Sequence[Layer], caption: Label = "", frame: Frame | None = None
+) -> Figure:
     """A figure over V1 and V2. A user can click its margin too."""
     x, y = frame or _frame(layers)
     return Figure(name, title, command_axis(1, x), [Panel(command_axis(2, y), layers)], caption, 0.8, (1, 2))
 
 
 def polygon(result: Domain, present: Mode, *, compact: bool = False) -> Figure:
-    """`present` is the scenario's mode as finite speeds. A `compact` one has no legend, overlay or caption."""
+    """`present` is the scenario's mode as finite speeds. A `compact` one has no legend or overlay."""
     scenario, region = result.scenario, result.region
     if scenario.overlay in ("risks", "window") and not compact:
         return _with_contours(result, present)
@@ -161,7 +171,9 @@ def _with_contours(result: Domain, present: Mode) -> Figure:
     scenario, regions = result.scenario, _regions(result.region, result.nominal_region)
     frame = _frame(regions) if regions else _EVERY_USUAL_MODE
     mapped = mode_map(series_key(scenario), *frame)
-    contours = risk_contours(scenario.route, mapped) if scenario.overlay == "risks" else window_contours(mapped)
+    contours = (
+        risk_contours(scenario.route, mapped) if scenario.overlay == "risks" else window_contours(mapped)
+    )
     layers = [
         *(layer for layer in regions if isinstance(layer, Area)),
         *(replace(layer, aside=True) for layer in contours),

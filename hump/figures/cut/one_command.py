@@ -32,19 +32,30 @@ def command_rule(name: Label, route: Route, mode: Mode) -> Layer:
 def admissible_span(region: Region) -> list[Layer]:
     ends = zip(region.bottom.tolist(), region.top.tolist(), strict=True)
     return [
-        Span(name=Text("route.d_st"), colour="sky", legend=False, start=low, end=high, aside=True) for low, high in ends
+        Span(name=Text("route.d_st"), colour="sky", legend=False, start=low, end=high, aside=True)
+        for low, high in ends
     ]
 
 
 def interval_figure(
-    route: Route, regions: tuple[Region, Region], along: Sequence[Outcome], replicas: int, chosen: Layer, with_ranges: bool = False
+    route: Route,
+    regions: tuple[Region, Region],
+    along: Sequence[Outcome],
+    replicas: int,
+    chosen: Layer,
+    with_ranges: bool = False,
 ) -> Figure:
     """D_st and D_det over the window and the risks. `chosen` marks a command on every panel."""
     x = np.array([command_of(route, one.mode) for one in along])
     mean, sd, _ = np.array([one.window_m for one in along]).T
     window: list[Layer] = [
         Band(
-            name=Text("route.window_band"), colour="grey", legend=False, x=x, low=np.maximum(mean - sd, 0), high=mean + sd
+            name=Text("route.window_band"),
+            colour="grey",
+            legend=False,
+            x=x,
+            low=np.maximum(mean - sd, 0),
+            high=mean + sd,
         ),
         Line(name=Text("route.mean_window"), weight="bold", legend=False, x=x, y=mean),
     ]
@@ -53,7 +64,13 @@ def interval_figure(
         for share in (UNWANTED, HARMFUL)
     ]
     risks.append(
-        Tags(name="", x=x[:1], y=[_allowed(UNWANTED, replicas)], tags=[Text("polygon.allowed")], towards=[(1, 1)])
+        Tags(
+            name="",
+            x=x[:1],
+            y=[_allowed(UNWANTED, replicas)],
+            tags=[Text("polygon.allowed")],
+            towards=[(1, 1)],
+        )
     )
     for limit in along[0].probabilities:
         (colour, dash), y = RISK_LOOKS[limit], [100 * one.probabilities[limit].value for one in along]

@@ -11,10 +11,10 @@ from hump.model import Mode
 from hump.modes import limits
 from hump.modes.advice import Advice, advice
 from hump.modes.results.columns import (
-    per_cent,
     arrival_columns,
     held_text,
     in_files_only,
+    per_cent,
     probability_columns,
     spread_columns,
 )
@@ -190,7 +190,9 @@ class Roll(ScenarioResult):
     def _risk_in_words(self, limit: str) -> Text:
         counts = {"count": self.counts[limit], "replicas": self.scenario.replicas}
         name, allowed = limit_name(self.series.route, limit), 100 * limits.PROBABILITIES[limit]
-        return Text("modes.broken", limit=name, **counts, share=per_cent(self.probabilities[limit]), allowed=allowed)
+        return Text(
+            "modes.broken", limit=name, **counts, share=per_cent(self.probabilities[limit]), allowed=allowed
+        )
 
     def _arrival_in_words(self) -> Text:
         short, replicas = self.stopping_short, self.scenario.replicas

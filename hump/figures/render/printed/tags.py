@@ -1,6 +1,7 @@
 """Finding room for tags, in points."""
 
 from collections.abc import Iterator, Sequence
+from itertools import zip_longest
 from typing import NamedTuple
 
 import numpy as np
@@ -70,8 +71,7 @@ def write_tags(pen: Pen, panel: Panel, x: Scale, y: Scale) -> None:
     middle, reach = np.array([x.start + x.end, y.start + y.end]) / 2, np.array([x.length, y.length]) / 2
     taken = np.empty((0, 4))  # centres and half sizes
     for layer in sorted(layers, key=lambda layer: layer.pinned):
-        wishes = layer.towards or [None] * len(layer.tags)
-        for at_x, at_y, tag, towards in zip(layer.x, layer.y, layer.tags, wishes, strict=True):
+        for at_x, at_y, tag, towards in zip_longest(layer.x, layer.y, layer.tags, layer.towards):
             if not (x.holds(at_x) and y.holds(at_y)):
                 continue
             size = pen.lettering.small_pt if towards else pen.lettering.text_pt
@@ -90,7 +90,9 @@ def write_tags(pen: Pen, panel: Panel, x: Scale, y: Scale) -> None:
                 taken = np.vstack([taken, [*centre, *half]])
                 if layer.backed:
                     (left, top), (right, bottom) = centre - half, centre + half
-                    pen.sheet.fill([left, right, right, left], [top, top, bottom, bottom], color="white", lw=0)
+                    pen.sheet.fill(
+                        [left, right, right, left], [top, top, bottom, bottom], color="white", lw=0
+                    )
                 pen.write(text, *centre, upright=layer.upright)
                 if distance > _DISTANCES[0]:
                     edge = np.clip(point, centre - half, centre + half)
