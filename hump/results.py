@@ -41,6 +41,7 @@ class Table:
     name: str  # ours, never a user's: it names files and sheets
     title: Label
     columns: Sequence[Column]  # of one length
+    printed_as: str = ""  # for rows too wide for a terminal: the catalogue entry that words one by its keys
 
     @property
     def shown_columns(self) -> list[Column]:

@@ -18,7 +18,19 @@ from hump.text import InputError, Language, Text, quoted, say
 from hump.version import __version__
 from hump.work import Cancelled, threads
 
-COMMANDS = ("serve", "yard", "roll", "sweep", "domain", "group", "train", "study", "figure", "station")
+COMMANDS = (
+    "serve",
+    "yard",
+    "check",
+    "roll",
+    "sweep",
+    "domain",
+    "group",
+    "train",
+    "study",
+    "figure",
+    "station",
+)
 
 _FAILED, _BAD_INPUT, _INTERRUPTED, _PIPE_CLOSED = 1, 2, 130, 141
 

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from hump.cli.console import printable, write
 from hump.results import Column, Result, Table, cell_value
-from hump.text import Label, Language, number
+from hump.text import Label, Language, Text, number, say
 
 _NONE = "–"
 _GAP = "  "
@@ -49,6 +49,8 @@ class _Printed(NamedTuple):
 
 def table_text(table: Table, lang: Language, width: int = _WIDEST) -> str:
     """Columns that do not fit the width go on below, after the first column again."""
+    if table.printed_as:
+        return _row_by_row(table, lang, width)
     for letters in _HEADER_LETTERS:
         columns = [_column(column, lang, letters) for column in table.shown_columns]
         if _width(columns) <= width:
@@ -60,6 +62,14 @@ def table_text(table: Table, lang: Language, width: int = _WIDEST) -> str:
             parts.append(columns[:1])
         parts[-1] += columns[start:end]
     return textwrap.fill(printable(table.title, lang), width) + "\n" + "\n\n".join(map(_side_by_side, parts))
+
+
+def _row_by_row(table: Table, lang: Language, width: int) -> str:
+    cells = {column.key: _column(column, lang, width).body for column in table.columns}
+    rows = [dict(zip(cells, row, strict=True)) for row in zip(*cells.values(), strict=True)]
+    lines = [line for row in rows for line in say(Text(table.printed_as, **row), lang).splitlines()]
+    wrapped = [textwrap.fill(line, width, subsequent_indent=" " * 8) for line in lines]
+    return "\n".join([textwrap.fill(printable(table.title, lang), width), *wrapped])
 
 
 def _width(columns: list[_Printed]) -> int:

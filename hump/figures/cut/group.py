@@ -1,5 +1,6 @@
 """The group of three."""
 
+from collections.abc import Iterable
 from functools import lru_cache
 
 import numpy as np
@@ -22,7 +23,7 @@ from hump.figures.description import (
     Span,
 )
 from hump.figures.yard.profile import distance_axis, element_tag
-from hump.model import Mode, Scenario
+from hump.model import Mode, Route, Scenario
 from hump.modes.domain import whole_range
 from hump.modes.outline import boundary_of
 from hump.modes.region import regions_of
@@ -32,21 +33,22 @@ from hump.rolling.trace import trace
 from hump.text import Label, Text
 from hump.trains.group import best_mode, group, without_mode
 from hump.trains.group_report import Group, Interval
+from hump.trains.intervals import Element
 from hump.trains.trio import Trio
 
 _MAP_CELLS = 56
 
 
-def _element_spans(result: Group) -> list[Layer]:
+def element_spans(route: Route, elements: Iterable[Element]) -> list[Layer]:
     return [
         Span(
             name=Text("figure.sections" if element.kind == "switch" else "figure.first_retarders"),
             colour="purple" if element.kind == "switch" else "orange",
             start=element.from_m,
             end=element.to_m,
-            tag=element_tag(result.scenario.route, element.kind, element.number),
+            tag=element_tag(route, element.kind, element.number),
         )
-        for element in dict.fromkeys(interval.element for interval in result.intervals)
+        for element in dict.fromkeys(elements)
     ]
 
 
@@ -60,7 +62,7 @@ def time_distance(result: Group) -> Figure:
         (Text("figure.own_cut"), "blue", trio.series, result.commands_m_s, 0),
         (Text("figure.runner_behind"), "red", last.series, last.commands_m_s, behind_s),
     ]
-    layers = _element_spans(result)
+    layers = element_spans(route, (interval.element for interval in result.intervals))
     for name, colour, series, commands_m_s, start_s in cuts:
         wheelbase_m = series.geometry.wheelbase_m
         at_m, _, time = trace(series, commands_m_s, min(to_m + wheelbase_m, series.route.aim_point_m))

@@ -1,0 +1,87 @@
+"""`hump check`: the designer's calculation, with its working."""
+
+from argparse import Namespace
+from typing import TYPE_CHECKING
+
+import hump
+from hump.cli.console import progress_on_stderr, tell
+from hump.cli.flags import read_file
+from hump.cli.output import add_output, deliver
+from hump.cli.parser import Parser
+from hump.design.settings import SECTIONS, DesignSettings, flag_of, origin, setting_label
+from hump.files.scenario.scenario_file import read_scenario
+from hump.files.yard.hump_file import read_yard
+from hump.model import Hump, example_hump
+from hump.model.naming import hump_title, is_illustrative
+from hump.model.tracks import TRACK_NUMBER
+from hump.text import Label, Text, about_field
+from hump.work import THREADS
+
+if TYPE_CHECKING:
+    from hump.design.report.check import DesignCheck
+    from hump.figures.description import Figure
+
+SUMMARY = Text("design_cli.check")
+
+
+def add_flags(parser: Parser) -> None:
+    add_source(parser)
+    parser.flag("--track", Text("design_cli.track"), TRACK_NUMBER, metavar="N")
+    add_output(parser)
+    add_settings(parser)
+
+
+def add_source(parser: Parser) -> None:
+    parser.flag("--hump", Text("cli.hump"), metavar="FILE", stored_as="hump")
+    parser.flag("--scenario", Text("design_cli.scenario"), metavar="FILE", stored_as="scenario")
+
+
+def add_settings(parser: Parser) -> None:
+    """A flag for each of the design's settings, and `--threads` and `--json`."""
+    usual = DesignSettings()
+    for section, fields in SECTIONS.items():
+        parser.section(Text(f"design_setting.{section}"))
+        for field in fields:
+            said = {
+                "label": setting_label(field),
+                "usual": getattr(usual, field),
+                "origin": origin(usual, field),
+            }
+            help = Text("design_cli.setting", **said)
+            parser.flag(flag_of(field), help, DesignSettings.limits(field), metavar="N", dest=field)
+    parser.section(Text("cli.general"))
+    parser.flag("--threads", Text("cli.threads"), THREADS, metavar="N")
+    parser.flag("--json", Text("cli.json"), nargs=0)
+
+
+def hump_and_settings(args: Namespace) -> tuple[Hump, dict[str, float]]:
+    yard, settings = example_hump(), dict[str, float]()
+    if args.scenario is not None:
+        stored = read_file(args.scenario, read_scenario)
+        yard, settings = stored.hump, {"replicas": stored.replicas, "seed": stored.seed}
+    if args.hump is not None:
+        yard, passed_over = read_file(args.hump, read_yard)
+        for note in passed_over:
+            tell(note, args.lang)
+    typed = {field: getattr(args, field) for field in DesignSettings.model_fields}
+    return yard, settings | {field: value for field, value in typed.items() if value is not None}
+
+
+def heading(yard: Hump) -> Label:
+    return Text("editor.illustrative_name", name=hump_title(yard)) if is_illustrative(yard) else yard.name
+
+
+def run(args: Namespace) -> None:
+    yard, settings = hump_and_settings(args)
+    if args.track:
+        with about_field("--track"):
+            yard.check_track(args.track)
+    with progress_on_stderr(args.lang) as progress:
+        checked = hump.check_design(yard, track=args.track, progress=progress, **settings)
+    deliver(args, checked, lambda: _figures(checked), methods=checked.methods, heading=heading(yard))
+
+
+def _figures(checked: "DesignCheck") -> list["Figure"]:
+    from hump.figures.design.check import check_figures
+
+    return check_figures(checked)

@@ -1,0 +1,1 @@
+"""The figures of a design: its check, and a better profile."""
