@@ -13,6 +13,7 @@ import numpy as np
 from hump.model import Cut, Mode, Scenario, Weather, design_runner, example_hump
 from hump.model.naming import honestly_named
 from hump.modes.domain import domain
+from hump.modes.limits import PROBABILITIES
 from hump.modes.roll import roll
 from hump.modes.sweep import sweep
 from hump.text import Text
@@ -61,7 +62,7 @@ def _runners() -> Lesson:
             "good_w": scenario.cut.resistance_n_kn,
             "bad_w": pinned.cut.resistance_n_kn,
             "lead": slow.points[-1].time_s.mean - fast.points[-1].time_s.mean,
-            "coupling": fast.coupling_m_s.mean,
+            "coupling": fast.arriving.speed_m_s.mean,
             "window": slow.window_m.mean,
             "v1": tried.mode.v1,
             "v2": tried.mode.v2,
@@ -115,8 +116,11 @@ def _nominal() -> Lesson:
             "nominal": before.coupling_m_s.nominal,
             "replicas": scenario.replicas,
             "hard": before.counts["coupling_1_39"],
-            "allowed": before.allowed_counts["coupling_1_39"],
+            "allowed": 100 * PROBABILITIES["coupling_1_39"],
             "aimed": after.mode.v3,
+            "arrive_before": 100 * before.arriving.share.value,
+            "arrive_after": 100 * after.arriving.share.value,
+            "speed_after": after.arriving.speed_m_s.mean,
             "window_before": before.window_m.mean,
             "window_after": after.window_m.mean,
         }

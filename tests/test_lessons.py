@@ -47,9 +47,9 @@ def test_a_good_runner_needs_the_brakes_that_a_bad_one_does_not(taught):
     assert lesson.pinned.cut.mass_t == lesson.pinned.hump.assumptions.gondola.tare_t  # "empty"
     assert good.points[-1].time_s.mean < bad.points[-1].time_s.mean
     assert good.counts["coupling_2_78"] == lesson.scenario.replicas
-    assert bad.coupling_m_s.mean == 0 and bad.admissible
+    assert (good.arriving.share.value, bad.arriving.share.value) == (1, 0)
     assert all(position.exit_m_s.mean < position.entry_m_s.mean for position in braked.positions)
-    assert braked.admissible
+    assert (good.verdict, braked.verdict) == ("not_admissible", "admissible")
 
 
 def test_the_curve_follows_the_command_in_the_middle_and_is_flat_at_both_ends(taught):
@@ -75,7 +75,7 @@ def test_winter_takes_the_slow_modes_and_a_gale_takes_them_all(taught):
     assert lesson.quoted["share"] == pytest.approx(100 * counted_area(winter) / counted_area(summer), abs=0.5)
     assert lesson.quoted["share"] < 70
     assert hump.roll(summer).admissible and hump.roll(winter).broken_limits == ["stalled"]
-    assert not is_inside(winter)
+    assert hump.roll(winter).verdict == "not_admissible" and not is_inside(winter)
     assert hump.domain(lesson.tried).findings()["conflict"] == ("stalled",)
     assert lesson.quoted["unbraked"] > 0
 
@@ -88,8 +88,9 @@ def test_a_mode_that_suits_the_nominal_roll_fails_the_series(taught):
     assert 0 < before.coupling_m_s.nominal < limit_m_s
     for position, retarder in zip(before.positions, lesson.scenario.hump.retarders, strict=True):
         assert position.entry_m_s.nominal < retarder.max_entry_speed_m_s
-    assert "coupling_1_39" in before.broken_limits
-    assert after.admissible and after.mode.v3 < before.mode.v3
+    assert before.probabilities["coupling_1_39"].low > 2 * lesson.quoted["allowed"] / 100  # "far over"
+    assert (before.verdict, after.verdict) == ("not_admissible", "admissible")
+    assert after.mode.v3 < before.mode.v3 and after.arriving.share.high < before.arriving.share.low
     assert after.window_m.mean > 2 * before.window_m.mean
 
 
@@ -122,6 +123,6 @@ def test_position_2_can_take_over_from_a_failed_retarder(taught):
     assert lesson.quoted["share"] == pytest.approx(100 * counted_area(failed) / counted_area(sound), abs=0.5)
     at_full_power = hump.roll(failed.replace(mode=Mode(v1=failed.mode.v1, v2=failed.mode.v2, v3="full")))
     assert at_full_power.counts["coupling_1_39"] == lesson.quoted["hard"]
-    assert hump.roll(sound).admissible and "coupling_1_39" in hump.roll(failed).broken_limits
+    assert hump.roll(sound).admissible and hump.roll(failed).holds["coupling_1_39"] is False
     assert is_inside(lesson.tried) and hump.roll(lesson.tried).admissible
     assert lesson.quoted["delay"] > 0

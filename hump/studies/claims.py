@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hump.studies.precision import rounded
-from hump.studies.regression import over_runs
+from hump.studies.regression import over_runs, students_reach
 from hump.text import Text
 
 _OURS = ("y_is_speed", "speed_nominal")  # no paper says these
@@ -49,6 +49,11 @@ class Found(NamedTuple):
     def over(cls, runs: ArrayLike) -> "Found":
         """The mean of independent runs."""
         return cls(*over_runs(runs).tolist())
+
+    @classmethod
+    def of_mean(cls, mean: float, sd: float, count: int) -> "Found":
+        reach = float(students_reach(sd, count))
+        return cls(mean, mean - reach, mean + reach)
 
     def above(self, limit: float) -> bool | None:
         return True if self.low > limit else False if self.high <= limit else None

@@ -1,6 +1,7 @@
 """A plan of the user's own factors, levels and response."""
 
 from concurrent.futures import Executor
+from typing import NamedTuple
 
 import numpy as np
 
@@ -8,15 +9,24 @@ from hump.executors import map_tasks, task_progress
 from hump.model import Scenario
 from hump.modes.limits import commands_of
 from hump.modes.region import find_region
+from hump.modes.results.columns import in_files_only
 from hump.modes.roll import roll
 from hump.results import Column, Table
 from hump.rolling.series import Chunk, Series
 from hump.studies import report
-from hump.studies.factors import factor_label
+from hump.studies.claims import Found
+from hump.studies.factors import WITH_ZEROS, factor_label
 from hump.studies.places import timed_place
 from hump.studies.plans import Plan
-from hump.studies.precision import rounded
-from hump.studies.regression import Regression, over_runs, regress, run_seeds, share_over_runs
+from hump.studies.precision import as_precise, rounded
+from hump.studies.regression import (
+    Regression,
+    over_runs,
+    regress,
+    run_seeds,
+    share_over_runs,
+    with_unseen_events,
+)
 from hump.studies.result import Study, estimates_table, interval_columns
 from hump.studies.settings import Custom
 from hump.text import Text
@@ -31,18 +41,34 @@ def point_m(scenario: Scenario) -> float:
     return timed_place(scenario.route).at_m if scenario.at_m is None else scenario.at_m
 
 
-def respond(scenario: Scenario, response: str) -> float:
+class Answer(NamedTuple):
+    """Of one run at one point. The last two are for a speed or time that not every replica has."""
+
+    response: float
+    arriving_share: float = np.nan
+    arriving_m_s: float = np.nan
+
+
+def respond(scenario: Scenario, response: str) -> Answer:
     if response == "region-area":
         region = find_region(Series.of(scenario))
-        return float(np.trapezoid(region.top - region.bottom, region.v1))
+        return Answer(float(np.trapezoid(region.top - region.bottom, region.v1)))
     if response in ("interval", "p-non-separation"):
-        return _of_group(scenario, response)
+        return Answer(_of_group(scenario, response))
     rolled = roll(scenario, [point_m(scenario)])
+    share, speed_m_s = rolled.arriving
+    if response == "p-arrival":
+        return Answer(share.value)
     if response.startswith("p-"):
-        return rolled.probabilities["stalled" if response == "p-stall" else "coupling_1_39"].value
+        return Answer(rolled.probabilities["stalled" if response == "p-stall" else "coupling_1_39"].value)
     (quantity, figure), (point,) = response.split("-"), rolled.points
-    spreads = {"speed": point.speed_m_s, "time": point.time_s, "coupling": rolled.coupling_m_s}
-    return getattr(spreads.get(quantity, rolled.window_m), figure)
+    if quantity == "window":
+        return Answer(rolled.window_m.mean)
+    if quantity in ("speed", "time"):
+        spread = point.speed_m_s if quantity == "speed" else point.time_s
+        return Answer(getattr(spread, figure), 1 - point.stopped / scenario.replicas)
+    spread = speed_m_s if quantity == "arriving" else rolled.coupling_m_s
+    return Answer(getattr(spread, figure), share.value, speed_m_s.mean)
 
 
 def _of_group(scenario: Scenario, response: str) -> float:
@@ -63,7 +89,7 @@ def _of_group(scenario: Scenario, response: str) -> float:
     return float(mean) if np.isfinite(mean) else np.nan
 
 
-def measure(task: tuple[Scenario, str, list[int]]) -> list[float]:
+def measure(task: tuple[Scenario, str, list[int]]) -> list[Answer]:
     scenario, response, seeds = task
     found = []
     for run, seed in enumerate(seeds):
@@ -72,31 +98,42 @@ def measure(task: tuple[Scenario, str, list[int]]) -> list[float]:
     return found
 
 
+def over_runs_of(response: str, values: np.ndarray, replicas: int) -> np.ndarray:
+    """[mean, low or high, point] from [run, point]. Only an interval between cuts can be negative."""
+    if response.startswith("p-"):
+        return np.transpose([share_over_runs(runs, len(runs) * replicas) for runs in values.T])
+    return over_runs(values).clip(-np.inf if response == "interval" else 0)
+
+
 def study(scenario: Scenario, options: Custom, executor: Executor | None, progress: Progress) -> Study:
     plan, names, seeds = options.plan, list(options.factors), run_seeds(scenario.seed, options.runs)
     tasks = [(point, options.response, seeds) for point in options.scenarios(scenario)]
-    responses = np.transpose(map_tasks(measure, tasks, executor, progress))
+    responses, shares, arriving_m_s = np.transpose(map_tasks(measure, tasks, executor, progress))
     fit, label = regress(plan.coded, plan.terms, responses), Text(f"study_response.{options.response}")
+    if options.response.startswith("p-"):
+        trials = options.runs * scenario.replicas
+        fit = fit._replace(coefficients=with_unseen_events(fit.coefficients, trials))
     if options.response.startswith(("speed", "time")) and "at" not in names:
         label = Text("study_custom.at", response=label, at=point_m(scenario))
-    coefficients, found = report.estimates(fit), over_runs(responses)
-    if options.response.startswith("p-"):
-        found = np.transpose([share_over_runs(runs, len(runs) * scenario.replicas) for runs in responses.T])
+    coefficients, found = report.estimates(fit), over_runs_of(options.response, responses, scenario.replicas)
     columns = [
         *report.plan_columns(names, plan),
         *interval_columns("response", label, found, ".4f"),
-        Column("fitted", Text("study_custom.fitted"), fit.fitted, ".4f"),
+        Column("fitted", Text("study_custom.fitted"), as_precise(fit.fitted, found), ".4f"),
+        *_arrival_columns(options.response, shares, arriving_m_s, scenario.replicas),
     ]
     return Study(
         scenario,
         name="custom",
         options=options,
-        verdict=_verdict(fit, names, found[0]),
+        verdict=_verdict(fit, names, found),
         method=Text(
             "study_custom.method", plan=report.plan_note(plan), runs=options.runs, replicas=scenario.replicas
         ),
         coefficients=coefficients,
-        warnings=report.fit_warnings(fit, label) + _warnings(fit, plan, names),
+        warnings=report.fit_warnings(fit, label)
+        + _stops(options.response, shares)
+        + _warnings(fit, plan, names),
         summary={
             "response": options.response,
             "fit": report.goodness(fit),
@@ -114,11 +151,38 @@ def study(scenario: Scenario, options: Custom, executor: Executor | None, progre
     )
 
 
-def _verdict(fit: Regression, names: list[str], means: np.ndarray) -> Text:
+def _arrival_columns(
+    response: str, shares: np.ndarray, speeds_m_s: np.ndarray, replicas: int
+) -> list[Column]:
+    if np.isnan(shares).all():
+        return []
+    found = over_runs_of("p-arrival", shares, replicas)
+    columns = interval_columns("p_arrives", Text("modes.arriving_share"), found, ".4f")
+    if response in WITH_ZEROS:
+        found = over_runs_of("arriving-mean", speeds_m_s, replicas)
+        columns += interval_columns("arriving_m_s", Text("study_response.arriving-mean"), found, ".2f")
+    return columns if (shares < 1).any() else in_files_only(columns)
+
+
+def _stops(response: str, shares: np.ndarray) -> list[Text]:
+    """What became of the replicas that stopped short, if any did."""
+    if not (shares < 1).any():
+        return []
+    kind = (
+        "with_zeros" if response in WITH_ZEROS else "as_zero" if response.startswith("speed") else "left_out"
+    )
+    return [Text(f"study_custom.stops_{kind}")]
+
+
+def _verdict(fit: Regression, names: list[str], found: np.ndarray) -> Text:
     if not fit.exists:
         return Text("study_custom.no_fit")
     if np.isnan(fit.r_squared):
-        return Text("study_custom.constant", value=float(np.nanmean(means)))
+        # A share that is 0 or 1 everywhere still has an interval, and an effect may hide in that.
+        value, low, high = np.nanmean(found, axis=1).tolist()
+        if value in (0, 1) and low < high:
+            return Text("study_custom.same_share", share=Found(value, low, high).text)
+        return Text("study_custom.constant", value=rounded((value, low, high))[0])
     effects = fit.coefficients[1 : len(names) + 1]
     clear = np.where((effects[:, 1] > 0) | (effects[:, 2] < 0), np.abs(effects[:, 0]), 0)
     if not clear.any():

@@ -15,16 +15,19 @@ RESPONSES = (
     "speed-sd",
     "time-mean",
     "time-sd",
-    "coupling-mean",
-    "coupling-sd",
+    "p-arrival",
+    "arriving-mean",
+    "arriving-sd",
     "window-mean",
     "p-hard-coupling",
     "p-stall",
     "interval",
     "p-non-separation",
     "region-area",
+    "coupling-mean",
+    "coupling-sd",
 )
-
+WITH_ZEROS = RESPONSES[-2:]  # these count a cut that stops short as 0, so the page does not offer them
 
 _LOOKALIKES = str.maketrans("ст", "ct")  # Cyrillic С and Т, and the Latin letters typed for them
 

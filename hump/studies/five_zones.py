@@ -15,6 +15,7 @@ from hump.rolling.statistics import fit_normal, moments, sums_of
 from hump.studies import report
 from hump.studies.claims import Found
 from hump.studies.places import timed_place
+from hump.studies.precision import as_precise
 from hump.studies.regression import explained, over_runs, regress, run_seeds
 from hump.studies.result import Estimate, Study, estimates_table, interval_columns
 from hump.studies.settings import FiveZones, conditions_of
@@ -134,13 +135,13 @@ def _plateaus(runs: Run, later_positions: list[int]) -> list[Estimate]:
 
 
 def _points(curves: Sweep, sd_s: np.ndarray, fitted_s: np.ndarray) -> Table:
-    kept = ("command_m_s", "zone", "controlled_share")
+    kept, found = ("command_m_s", "zone", "controlled_share"), over_runs(sd_s)
     return Table(
         "points",
         Text("study_zones.points"),
         [
             *(column for column in curves.tables()[0].columns if column.key in kept),
-            *interval_columns("time_sd_s", Text("study_scatter.time_sd"), over_runs(sd_s), ".4f"),
-            Column("fitted_s", Text("study_zones.fitted"), fitted_s, ".4f"),
+            *interval_columns("time_sd_s", Text("study_scatter.time_sd"), found, ".4f"),
+            Column("fitted_s", Text("study_zones.fitted"), as_precise(fitted_s, found), ".4f"),
         ],
     )

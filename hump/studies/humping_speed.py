@@ -12,8 +12,16 @@ from hump.model import Scenario
 from hump.model.cut import wagon_length_m
 from hump.model.train import Train
 from hump.results import Column, Table
-from hump.studies.flow import TRAIN_CONFIDENCE, described, flow_warnings, on_every_route, trains_of
-from hump.studies.regression import share_over_runs
+from hump.studies.claims import Found
+from hump.studies.flow import (
+    described,
+    flow_warnings,
+    on_every_route,
+    risk_over_trains,
+    trains_of,
+    trains_to_show,
+)
+from hump.studies.precision import rounded
 from hump.studies.result import Estimate, Study, estimates_table, interval_columns
 from hump.studies.settings import HALVINGS, HumpingSpeed
 from hump.text import Text
@@ -28,22 +36,28 @@ class Point(NamedTuple):
     low: float
     high: float
     without_region: int  # cuts
+    unsafe_plans: int  # those shown to break a limit
 
 
-def measure(task: tuple[Train, Scenario]) -> tuple[float, int]:
-    """A train's expected non-separations, those of distant cuts included, and its cuts with an empty D_st."""
+class Judged(NamedTuple):
+    """One train at one speed."""
+
+    non_separations: float  # expected, with those of cuts that are not neighbours
+    without_region: int  # cuts
+    is_unsafe: bool
+
+
+def measure(task: tuple[Train, Scenario]) -> Judged:
     plan = first_plan(*task, PlanSettings(), task_progress())
-    return plan.expected_non_separations + plan.expected_meetings, sum(
-        bool(cut.conflict) for cut in plan.cuts
+    without_region = sum(bool(cut.conflict) for cut in plan.cuts)
+    return Judged(
+        plan.expected_non_separations + plan.expected_meetings, without_region, plan.verdict == "unsafe"
     )
 
 
-def point_of(speed_m_s: float, trains: Sequence[tuple[float, int]], pairs: int) -> Point:
-    """Trains differ far more than replicas, but where none fails the count of replicas bounds the risk."""
-    expected, without_region = zip(*trains, strict=True)
-    trials = len(trains) * pairs * JUDGING_REPLICAS
-    risk, low, high = share_over_runs(np.divide(expected, pairs), trials, TRAIN_CONFIDENCE).tolist()
-    return Point(speed_m_s, risk, low, high, sum(without_region))
+def point_of(speed_m_s: float, trains: Sequence[Judged], pairs: int) -> Point:
+    expected, without_region, unsafe = zip(*trains, strict=True)
+    return Point(speed_m_s, *risk_over_trains(expected, pairs), sum(without_region), sum(unsafe))
 
 
 def last_within(points: Sequence[Point], holds: Callable[[Point], bool]) -> int:
@@ -96,9 +110,9 @@ def study(scenario: Scenario, options: HumpingSpeed, executor: Executor | None, 
         verdict=Text(key, speed=named.speed_m_s, rate=per_m_s * named.speed_m_s, limit=100 * options.risk),
         method=Text("study_speed.method", flow=described(options), replicas=JUDGING_REPLICAS),
         coefficients=estimates,
-        warnings=_doubt(highest_m_s) + flow_warnings(scenario, named.without_region, options),
+        warnings=_doubt(highest_m_s, named, options) + flow_warnings(scenario, named.without_region, options),
         shown=[
-            _table(points, per_m_s),
+            _table(points, per_m_s, options.trains * (options.cuts - 1) * JUDGING_REPLICAS),
             estimates_table("coefficients", Text("study_speed.answer"), estimates, ".2f"),
         ],
     )
@@ -114,22 +128,33 @@ def highest_speed_m_s(points: Sequence[Point], risk: float) -> tuple[float, floa
     )
 
 
-def _doubt(highest_m_s: tuple[float, float, float]) -> list[Text]:
+def _doubt(highest_m_s: tuple[float, float, float], named: Point, options: HumpingSpeed) -> list[Text]:
     """The verdict names the speed at which the mean risk is met; this says how much of that is shown."""
     found_m_s, sure_m_s, _ = highest_m_s
-    if np.isnan(found_m_s) or sure_m_s == found_m_s:
-        return []
-    return [
-        Text("study_speed.none_shown") if np.isnan(sure_m_s) else Text("study_speed.shown", speed=sure_m_s)
-    ]
+    is_met = not np.isnan(found_m_s)
+    unsafe = Text(
+        "study_speed.unsafe", speed=named.speed_m_s, count=named.unsafe_plans, trains=options.trains
+    )
+    needed = max(trains_to_show(options.risk, options.cuts - 1), options.trains + 1)
+    raised = {
+        Text("study_speed.failure_not_shown"): not is_met and named.low <= options.risk,
+        Text("study_speed.none_shown", trains=needed): is_met and np.isnan(sure_m_s),
+        Text("study_speed.shown", speed=sure_m_s): sure_m_s < found_m_s,
+        unsafe: is_met and named.unsafe_plans,
+    }
+    return [warning for warning, happened in raised.items() if happened]
 
 
-def _table(points: Sequence[Point], per_m_s: float) -> Table:
+def _table(points: Sequence[Point], per_m_s: float, trials: int) -> Table:
     found = np.transpose(points)
+    # The risk of these very trains is known far better than that of the flow, to which the interval belongs.
+    risks = [rounded(Found.of_mean(risk, np.sqrt(risk), trials))[0] for risk in found[1]]
     columns = [
         Column("speed_m_s", Text("study_factor.humping-speed"), found[0]),
         Column("wagons_per_h", Text("study_speed.rate"), per_m_s * found[0], ".0f"),
-        *interval_columns("risk", Text("study_speed.risk"), found[1:4], ".5f"),
+        Column("risk", Text("study_speed.risk"), risks, ".5f"),
+        *interval_columns("risk", "", found[1:4], ".5f")[1:],
         Column("without_region", Text("study_speed.without_region"), [one.without_region for one in points]),
+        Column("unsafe_plans", Text("study_speed.unsafe_plans"), [one.unsafe_plans for one in points]),
     ]
     return Table("points", Text("study_speed.points"), columns)

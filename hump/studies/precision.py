@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable
 
-_MOST_DECIMALS = 5
+import numpy as np
 
 
 class Rounded(float):
@@ -13,15 +13,22 @@ class Rounded(float):
 
     def __format__(self, spec: str) -> str:
         sign = "+" if spec.startswith("+") else ""
-        return super().__format__(f"{sign}.{self.decimals}f" if spec.endswith("f") else spec)
+        return super().__format__(f"{sign}z.{self.decimals}f" if spec.endswith("f") else spec)
 
 
-def rounded(found: Iterable[float]) -> list[float]:
+def rounded(found: Iterable[float], most_decimals: int = 5) -> list[float]:
     """A value, low and high, each shown down to the first significant digit of the interval's half-width."""
     value, low, high = map(float, found)
-    if not 0 < high - low < math.inf:
+    # With an end unknown the width is too, and three significant digits are shown.
+    half_width = abs(value) / 100 if math.isnan(high - low) else (high - low) / 2
+    if not 0 < half_width < math.inf:
         return [value, low, high]
     shown = [Rounded(number) for number in (value, low, high)]
     for number in shown:
-        number.decimals = min(max(-math.floor(math.log10((high - low) / 2)), 0), _MOST_DECIMALS)
+        number.decimals = min(max(-math.floor(math.log10(half_width)), 0), most_decimals)
     return list(shown)
+
+
+def as_precise(values: Iterable[float], found: np.ndarray) -> list[float]:
+    """Values that were fitted to [value, low or high, row], with the digits of those rows."""
+    return [rounded(row, 4)[0] for row in zip(values, *found[1:], strict=True)]

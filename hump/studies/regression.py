@@ -20,11 +20,15 @@ def run_seeds(seed: int, runs: int) -> list[int]:
     return [seed, *np.random.SeedSequence(seed).generate_state(runs - 1).tolist()]
 
 
+def students_reach(sd: ArrayLike, count: int, confidence: float = CONFIDENCE) -> np.ndarray:
+    """The half-width of a mean's confidence interval."""
+    return stdtrit(count - 1, (1 + confidence) / 2) * np.asarray(sd) / np.sqrt(count)
+
+
 def over_runs(values: ArrayLike, confidence: float = CONFIDENCE) -> np.ndarray:
     """[mean, low or high, ...]: the mean along the first axis, with Student's confidence interval."""
     runs = np.asarray(values, float)
-    mean, error = runs.mean(axis=0), runs.std(axis=0, ddof=1) / np.sqrt(len(runs))
-    reach = stdtrit(len(runs) - 1, (1 + confidence) / 2) * error
+    mean, reach = runs.mean(axis=0), students_reach(runs.std(axis=0, ddof=1), len(runs), confidence)
     return np.array([mean, mean - reach, mean + reach])
 
 
@@ -39,6 +43,15 @@ def share_over_runs(shares: ArrayLike, trials: int, confidence: float = CONFIDEN
         return np.full(3, np.nan)
     counted = probability(min(round(share * trials), trials), trials)
     return np.array([share, max(min(low, counted.low), 0), min(max(high, counted.high), max(share, 1))])
+
+
+def with_unseen_events(coefficients: np.ndarray, trials: int) -> np.ndarray:
+    """A share's coefficients [term, value or low or high], each with room for an event that never came."""
+    value, low, high = coefficients.T
+    unseen = probability(0, trials).high
+    low, high = np.minimum(low, value - unseen), np.maximum(high, value + unseen)
+    low[0], high[0] = max(low[0], min(value[0], 0)), min(high[0], max(value[0], 1))  # the constant is a share
+    return np.transpose([value, low, high])
 
 
 def columns(coded: ArrayLike, terms: Sequence[Term]) -> np.ndarray:

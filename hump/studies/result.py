@@ -71,8 +71,8 @@ def estimates_table(name: str, title: Label, estimates: Sequence[Estimate], spec
 
 
 def interval_columns(key: str, label: Label, found: np.ndarray, spec: str) -> list[Column]:
-    """From [value, low or high, row]."""
-    values, lows, highs = zip(*map(rounded, np.transpose(found)), strict=True)
+    """From [value, low or high, row], with no more decimals than the intervals support or `spec` has."""
+    values, lows, highs = zip(*(rounded(row, int(spec[1:-1])) for row in np.transpose(found)), strict=True)
     return [
         Column(key, label, values, spec),
         Column(f"{key}_low", Text("studies.low"), lows, spec),

@@ -12,7 +12,14 @@ from hump.model.train import Train
 from hump.results import Column, Table
 from hump.studies import published, report
 from hump.studies.claims import Claim, Found, claim
-from hump.studies.flow import TRAIN_CONFIDENCE, described, flow_warnings, on_every_route, trains_of
+from hump.studies.flow import (
+    TRAIN_CONFIDENCE,
+    described,
+    flow_warnings,
+    on_every_route,
+    risk_over_trains,
+    trains_of,
+)
 from hump.studies.regression import over_runs, share_over_runs
 from hump.studies.result import Estimate, Study, estimates_table
 from hump.studies.settings import Flow
@@ -39,6 +46,7 @@ class Planned(NamedTuple):
     interval_s: np.ndarray
     non_separations: float  # expected in random replicas, with those of cuts that are not neighbours
     without_region: int  # cuts
+    pairs: int = 1  # of neighbours
 
     def on(self, element: str) -> np.ndarray:
         return self.interval_s[np.char.startswith(self.element, element)]
@@ -61,6 +69,7 @@ def measure(task: tuple[Train, Scenario, str]) -> Planned:
         np.array([one.interval_s.nominal for one in known]),
         plan.expected_non_separations + plan.expected_meetings,
         sum(bool(cut.conflict) for cut in plan.cuts),
+        len(plan.pairs),
     )
 
 
@@ -104,9 +113,13 @@ def over_trains(key: str, flow: Sequence[Planned]) -> Found:
     known = values[np.isfinite(values)]
     if len(known) < 2:
         return Found(np.nan, np.nan, np.nan)
+    if key == "non_separations":
+        pairs = max(train.pairs for train in flow)
+        return risk_over_trains(known.tolist(), pairs).times(pairs)
     if key.startswith("share"):
         element = "retarder 2" if "position_2" in key else ""
-        return Found(*share_over_runs(known, sum(len(train.on(element)) for train in flow)).tolist())
+        trials = sum(len(train.on(element)) for train in flow)
+        return Found(*share_over_runs(known, trials, TRAIN_CONFIDENCE).tolist())
     least = -np.inf if key.startswith("smallest") or known.min() < 0 else 0
     return Found(*over_runs(known, TRAIN_CONFIDENCE).clip(least).tolist())
 
@@ -160,9 +173,9 @@ def _side_by_side(found: dict[str, list[Estimate]]) -> Table:
             columns.append(
                 Column(f"{method}_published", Text("study_flow.theirs", method=name), theirs, ".3f")
             )
-        columns.append(
-            Column(method, Text("study_flow.ours", method=name), [one.shown[0] for one in estimates], ".3f")
-        )
+        # Non-separations come last. Those of these very trains are known well, and set the methods apart.
+        ours = [*(one.shown[0] for one in estimates[:-1]), estimates[-1].ours]
+        columns.append(Column(method, Text("study_flow.ours", method=name), ours, ".3f"))
     return Table("indicators", Text("study_flow.indicators"), columns)
 
 

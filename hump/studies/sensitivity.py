@@ -1,4 +1,7 @@
-"""Sobol indices: each random factor's share in the variance of coupling speed and of time at switch 5."""
+"""Sobol indices: each random factor's share in the variance of coupling speed, time at switch 5 and arrival.
+
+The speed of those that arrive has no indices of its own: among them, the factors are not independent.
+"""
 
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
@@ -24,7 +27,7 @@ from hump.studies.settings import Sensitivity
 from hump.text import Text
 from hump.work import Progress
 
-OUTPUTS, ORDERS = ("coupling", "time"), ("first_order", "total")
+OUTPUTS, ORDERS = ("coupling", "time", "arrival"), ("first_order", "total")
 # Each factor's field of `Draws`, and its rows there. A factor drawn per wagon or per element counts as one.
 FACTORS = {
     "mass": ("mass_t", slice(None)),
@@ -71,7 +74,7 @@ def measure(task: tuple[Scenario, np.ndarray, int]) -> np.ndarray:
 
     def model(shares: np.ndarray) -> np.ndarray:
         rolls = series.with_draws(series.factors.at_quantiles(shares)).roll(commands_m_s, at_m)
-        return np.array([rolls.speed_m_s[0, 0], rolls.time_s[0, 1]])
+        return np.array([rolls.speed_m_s[0, 0], rolls.time_s[0, 1], np.isfinite(rolls.time_s[0, 0])])
 
     groups = [rows[name].ravel()[part].tolist() for name, part in FACTORS.values()]
     return grouped_indices(model, groups, samples, scenario.seed)
@@ -102,19 +105,27 @@ def study(scenario: Scenario, options: Sensitivity, executor: Executor | None, p
     # [run, order, output, factor]
     indices = np.array(map_tasks(measure, tasks, executor, progress))[..., np.isin(list(FACTORS), factors)]
     found = over_runs(indices).clip(0, 1)  # an index is a share of the variance
-    names = [Text("study_sobol.coupling"), Text("study_sobol.time", place=place.name)]
-    warnings += place.warnings()
+    some_stop = rolled.arriving.share.value < 1
+    names = [
+        Text("study_sobol.coupling_with_zeros" if some_stop else "study_sobol.coupling"),
+        Text("study_sobol.time", place=place.name),
+        Text("study_sobol.arrival"),
+    ]
+    warnings += _arrival(rolled) * some_stop + place.warnings()
     origins = _origins(scenario)
-    largest = dict(zip(factors, found[2, 1].max(axis=0), strict=True))
+    arrival_varies = some_stop and np.isfinite(found[:, :, 2]).all()
+    shown = 3 if arrival_varies else 2  # of the outputs
+    largest = dict(zip(factors, found[2, 1, :shown].max(axis=0), strict=True))
     idle = [_label(name) for name in factors if origins[name] == "assumed" and largest[name] < _NEGLIGIBLE]
     if idle:
         warnings.append(Text("study_sobol.negligible", factors=idle, percent=100 * _NEGLIGIBLE))
-    coupling, time = (_leader(name, factors, indices[:, 1, q]) for q, name in enumerate(names))
+    coupling, time, arrival = (_leader(name, factors, indices[:, 1, q]) for q, name in enumerate(names))
+    tables = [_table(output, names[q], found[:, :, q], factors, origins) for q, output in enumerate(OUTPUTS)]
     return Study(
         scenario,
         name="sensitivity",
         options=options,
-        verdict=Text("study_sobol.verdict", coupling=coupling, time=time),
+        verdict=Text("study_sobol.verdict", end=arrival if arrival_varies else coupling, time=time),
         method=Text(
             "study_sobol.method", mode=_commands(rolled.mode), runs=options.runs, samples=options.samples
         ),
@@ -125,11 +136,26 @@ def study(scenario: Scenario, options: Sensitivity, executor: Executor | None, p
             for o, order in enumerate(ORDERS)
         ],
         warnings=warnings,
-        summary={"mode": rolled.mode, "switch": place.switch, "at_m": place.at_m},
-        shown=[
-            _table(output, names[q], found[:, :, q], factors, origins) for q, output in enumerate(OUTPUTS)
-        ],
+        summary={
+            "mode": rolled.mode,
+            "switch": place.switch,
+            "at_m": place.at_m,
+            "arriving": rolled.arriving,
+        },
+        shown=tables[:shown],
+        stored=tables[shown:],
     )
+
+
+def _arrival(rolled: Roll) -> list[Text]:
+    """How many replicas arrive, and how fast."""
+    share, speed_m_s = rolled.arriving
+    count = round(share.value * rolled.scenario.replicas)
+    percent = Found(*share).times(100).text
+    if count < 2:
+        return [Text("study_sobol.few_arrive", share=percent)]
+    speed = Found.of_mean(speed_m_s.mean, speed_m_s.sd, count).text
+    return [Text("study_sobol.arriving", share=percent, speed=speed)]
 
 
 def _origins(scenario: Scenario) -> dict[str, Origin]:
@@ -167,7 +193,7 @@ def _leader(output: Text, factors: Sequence[str], totals: np.ndarray) -> Text:
     names = {"output": output, "factor": _label(factors[first]), "next": _label(factors[second])}
     if not Found.over(totals[:, first] - totals[:, second]).above(0):
         return Text("study_sobol.two_leaders", **names)
-    return Text("study_sobol.leader", **names, percent=100 * min(float(totals[:, first].mean()), 1))
+    return Text("study_sobol.leader", **names, index=Found.over(totals[:, first]).within(0, 1).text)
 
 
 def _table(

@@ -7,7 +7,7 @@ import dash_mantine_components as dmc
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from hump.studies.factors import FACTORS, RESPONSES, factor_label, level_label
+from hump.studies.factors import FACTORS, RESPONSES, WITH_ZEROS, factor_label, level_label
 from hump.studies.published import PAPERS
 from hump.studies.settings import STUDIES, Custom
 from hump.text import Label, Text
@@ -113,7 +113,7 @@ def _custom(visit: Visit, usual: Custom) -> list[Component]:
         )
         for name, factor in FACTORS.items()
     ]
-    responses = {name: Text(f"study_response.{name}") for name in RESPONSES}
+    responses = {name: Text(f"study_response.{name}") for name in RESPONSES if name not in WITH_ZEROS}
     return [
         factors,
         *levels,

@@ -6,10 +6,10 @@ import pytest
 import hump
 from hump import Cut, Mode, Scenario, Weather
 from hump.studies.factors import FACTORS, RESPONSES, scenario_at
-from hump.studies.flow import trains_of
-from hump.studies.humping_speed import Point, highest_speed_m_s, point_of
+from hump.studies.flow import trains_of, trains_to_show
+from hump.studies.humping_speed import Point, _doubt, highest_speed_m_s, point_of
 from hump.studies.sensitivity import grouped_indices
-from hump.studies.settings import Custom, Flow
+from hump.studies.settings import Custom, Flow, HumpingSpeed
 
 BRAKED = Scenario(mode=Mode(v1=6, v2=5.4))
 
@@ -62,13 +62,34 @@ def test_the_highest_speed_stops_at_the_first_that_fails():
         (4, 0.005, 0, 0.01),
         (5, 0.2, 0.1, 0.3),
     ]
-    points = [Point(*row, 0) for row in rows]
+    points = [Point(*row, 0, 0) for row in rows]
     assert highest_speed_m_s(points, 0.01) == (2, 1, 5)
     assert np.isnan(highest_speed_m_s(points[2:], 0.001)[:2]).all()
 
 
 def test_a_risk_that_was_never_seen_still_has_a_bound():
-    assert point_of(1, [(0, 0)] * 5, 10)[1:4] == pytest.approx((0, 0, -np.log(0.025) / 100_000), rel=1e-3)
+    assert point_of(1, [(0, 0, False)] * 5, 10)[1:4] == pytest.approx((0, 0, 1 - 0.025 ** (1 / 50)))
+    enough = trains_to_show(0.001, 19)
+    assert [point_of(1, [(0, 0, False)] * count, 19).high <= 0.001 for count in (enough - 1, enough)] == [
+        False,
+        True,
+    ]
+
+
+@pytest.mark.parametrize(
+    ("risk", "low", "high", "unsafe", "said"),
+    [
+        (0, 0, 0.0005, 0, []),
+        (0, 0, 0.0005, 2, ["unsafe"]),
+        (0.0005, 0, 0.002, 0, ["none_shown"]),
+        (0.002, 0, 0.005, 2, ["failure_not_shown"]),
+        (0.01, 0.005, 0.02, 2, []),
+    ],
+)
+def test_the_highest_speed_says_how_much_of_it_is_shown(risk, low, high, unsafe, said):
+    point = Point(2, risk, low, high, 0, unsafe)
+    warnings = _doubt(highest_speed_m_s([point], 0.001), point, HumpingSpeed())
+    assert [one.key.removeprefix("study_speed.") for one in warnings] == said
 
 
 def test_humping_speed_brackets_the_stated_risk():
@@ -114,7 +135,8 @@ def test_every_factor_changes_the_scenario(factor):
 def test_every_response_answers_to_the_weather(response):
     scenario = Scenario(cut=Cut(category="L"), mode=Mode(v1=5, v2=4, v3=2.8))
     scenario = scenario_at(scenario, {"humping-speed": 1.4})
-    result = hump.run_study("custom", scenario, factors={"wind": [0, 9]}, response=response, runs=2)
+    wind_m_s = 1 if response.startswith("arriving") else 9  # in a gale none arrives
+    result = hump.run_study("custom", scenario, factors={"wind": [0, wind_m_s]}, response=response, runs=2)
     calm, windy = result.column("points", "response")
     assert abs(calm - windy) > 1e-3
 
@@ -129,3 +151,41 @@ def test_points_without_a_time_are_named_and_left_out():
     result = hump.run_study("custom", stopping, factors={"v2": [0, 3, 4, 5, 6]}, response="time-mean", runs=2)
     assert "missing at 1 of 5 points" in str(result.warnings[0])
     assert np.isfinite(list(ours(result).values())).all()
+
+
+def test_those_that_stop_short_are_kept_out_of_the_speed_of_arrival():
+    # With V3 aimed, under half of the replicas arrive.
+    scenario = Scenario(mode=Mode(v1=5, v2=4))
+    share, speed, with_zeros = (
+        hump.run_study("custom", scenario, factors={"v2": [4, 5]}, response=response, runs=2)
+        for response in ("p-arrival", "arriving-mean", "coupling-mean")
+    )
+    p, v, mean = (one.column("runs", "response") for one in (share, speed, with_zeros))
+    assert (p < 0.5).all() and mean == pytest.approx(p * v)
+    assert list(with_zeros.column("points", "p_arrives")) == list(share.column("points", "response"))
+    assert list(with_zeros.column("points", "arriving_m_s")) == list(speed.column("points", "response"))
+    assert "count as 0" in str(with_zeros.warnings[0]) and "those that arrive" in str(speed.warnings[0])
+
+
+@pytest.mark.parametrize(
+    ("v3", "tables"), [("aim", ["coupling", "time", "arrival"]), ("free", ["coupling", "time"])]
+)
+def test_sensitivity_parts_arrival_from_its_speed_where_some_stop_short(v3, tables):
+    result = hump.run_study("sensitivity", Scenario(mode=Mode(v1=6, v2=5.4, v3=v3)), runs=2, samples=256)
+    assert [table.name for table in result.tables()] == tables
+    arriving, some_stop = result.to_dict()["arriving"], "arrival" in tables
+    assert (
+        (arriving["share"]["value"] < 1)
+        == some_stop
+        == ("reach the aim point" in " ".join(map(str, result.notes())))
+    )
+    # Past position 3 nothing that came before it is left.
+    assert np.isnan(ours(result)["arrival.exit_error_1.total"]) != some_stop
+    assert not ours(result)["arrival.exit_error_1.total"] > 0.01
+
+
+def test_an_event_that_never_came_is_not_said_to_be_beyond_the_factors():
+    result = hump.run_study("custom", BRAKED, factors={"wind": [0, 1]}, response="p-stall", runs=2)
+    assert "cannot tell" in str(result.verdict)
+    constant, wind = result.coefficients
+    assert constant.low == 0 < constant.high and wind.low < 0 < wind.high

@@ -2,6 +2,7 @@
 
 import json
 from functools import cache
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -16,6 +17,8 @@ from hump.studies.factors import scenario_at
 from hump.studies.flow import trains_of
 from hump.studies.interval_trial import steered
 from hump.studies.retarder_intervals import _element
+from hump.studies.settings import STUDIES
+from layouts.studies.order import Order
 
 YARD = hump.example_hump("branched")
 # Three positions; no position 2 and a trailing switch; no position 1; neither.
@@ -142,3 +145,10 @@ def test_a_flow_takes_each_cut_down_its_own_route(name, options):
 
 def test_a_switch_past_the_ninth_keeps_its_number():
     assert str(_element("switch 12")) == "switch 12"
+
+
+@pytest.mark.parametrize(("name", "taken"), [("five-zones", (22, 500)), ("retarder-intervals", (None, None))])
+def test_the_page_hands_its_track_to_a_study_of_one_cut_alone(name, taken):
+    visit = SimpleNamespace(topic=name, scenario=on(22, aim_point_m=500))
+    order = Order.of(visit, STUDIES[name]().to_dict())
+    assert (order.scenario.track, order.scenario.aim_point_m) == taken

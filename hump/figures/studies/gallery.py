@@ -8,8 +8,8 @@ import numpy as np
 from hump.figures.description import Axis, Boxes, Figure, Layer, Line, Panel, Points, Rule
 from hump.figures.studies import papers
 from hump.figures.studies.shared import coefficients, joined, named_axis, parity, with_interval
+from hump.studies.custom import over_runs_of
 from hump.studies.factors import factor_label, level_label
-from hump.studies.regression import over_runs
 from hump.studies.result import Study
 from hump.text import Label, Text
 
@@ -110,7 +110,8 @@ def _effect(study: Study, response: Label, factor: str, by: str | None = None) -
     layers = []
     for series, other in enumerate(options.factors[by] if by else [None]):
         chosen = [[point[factor] == level and point.get(by) == other for point in points] for level in levels]
-        found = over_runs(np.transpose([runs[:, rows].mean(axis=1) for rows in chosen]))
+        means = np.transpose([runs[:, rows].mean(axis=1) for rows in chosen])
+        found = over_runs_of(options.response, means, study.scenario.replicas)
         name = (
             Text("study_figure.level", factor=factor_label(by), level=level_label(other)) if by else response
         )
