@@ -1,6 +1,5 @@
 """The papers' studies. "Separate solver" is a plain integration of the same model on the reference hump."""
 
-import re
 from functools import cache
 
 import numpy as np
@@ -142,12 +141,16 @@ def test_the_flow_is_what_plan_train_gives_for_each_train():
 
 
 def test_the_validation_page_is_up_to_date():
-    def figures(text):
-        rows = [line.split(" | ") for line in text.splitlines() if line.startswith("| `speed-scatter`")]
-        return {row[1]: float(row[3]) for row in rows if re.fullmatch(r"[-.\d]+", row[3])}
+    def figures(table):
+        return [float(line.split(" | ")[2]) for line in table.splitlines()[2:]]
 
-    fresh = figures(validation.table([study("speed-scatter")]))
-    assert len(fresh) == 11
-    assert figures(validation.PAGE.read_text(encoding="utf-8")) == pytest.approx(fresh, abs=2e-4), (
-        "make validation"
+    page = validation.PAGE.read_text(encoding="utf-8")
+    written = validation.place_of("speed-scatter figures").search(page)[0]
+    assert figures(written) == pytest.approx(figures(validation.figures(study("speed-scatter"))), abs=2e-4)
+
+
+def test_the_window_is_constant_only_where_position_3_controls_every_replica():
+    controlled, _, everywhere = (
+        np.ptp([float(end) for end in ends.split(" to ")]) for ends in validation._windows_m(REFERENCE)
     )
+    assert controlled <= 1 and everywhere > 20
