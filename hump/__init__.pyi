@@ -4,6 +4,7 @@ from . import cli as cli
 from .design.check import check_design as check_design
 from .design.report.check import DesignCheck as DesignCheck
 from .figures.gallery import save_figure as save_figure
+from .figures.result_figure import ResultFigure as ResultFigure
 from .files.scenario.scenario_file import load_scenario as load_scenario
 from .files.scenario.scenario_file import save_scenario as save_scenario
 from .files.station.station_file import load_station as load_station

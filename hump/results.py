@@ -2,19 +2,25 @@
 
 import json
 import math
+import textwrap
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
+from hump.model.cards import on_route, yard_name
+from hump.model.hump import Hump
 from hump.model.scenario import Scenario
 from hump.model.value import Value
 from hump.text import LANGUAGES, Label, Language, Text, check_choice, say
+from hump.text.display import Card, Displayed, Field, Listing
 from hump.version import __version__
 
 if TYPE_CHECKING:
     import numpy as np
     import pandas as pd
+
+    from hump.figures.result_figure import ResultFigure
 
 
 @dataclass(frozen=True)
@@ -48,6 +54,13 @@ class Table:
         """Those for the screen and the terminal."""
         return [column for column in self.columns if not column.in_files_only]
 
+    def listing(self) -> Listing:
+        """As a notebook shows it."""
+        fields = [
+            Field(one.label, list(map(cell_value, one.as_shown)), one.spec) for one in self.shown_columns
+        ]
+        return Listing(self.title, fields, f'table("{self.name}")')
+
     def frame(self, lang: Language = "en") -> "pd.DataFrame":
         import pandas as pd
 
@@ -59,8 +72,10 @@ class Table:
         return pd.DataFrame({column.key: cells(column.values) for column in self.columns})
 
 
-class Result(ABC):
-    """What every computation gives: tables, notes and JSON. Two are equal if their inputs and findings are.
+class Result(Displayed, ABC):
+    """What every computation gives: tables, notes, figures and JSON. A notebook shows its notes and tables.
+
+    Two results are equal if their inputs and their findings are.
 
     Examples
     --------
@@ -69,7 +84,8 @@ class Result(ABC):
     """
 
     def __init_subclass__(cls) -> None:
-        """Or `dataclass` would write an `==` of its own, which raises on arrays."""
+        """Or `dataclass` would write an `==` of its own, which raises on arrays, and a repr of them all."""
+        cls.__repr__ = vars(cls).get("__repr__", Result.__repr__)  # type: ignore[method-assign]
         cls.__eq__, cls.__hash__ = Result.__eq__, Result.__hash__  # type: ignore[method-assign]
 
     def __eq__(self, other: object) -> bool:
@@ -80,6 +96,20 @@ class Result(ABC):
 
     def __hash__(self) -> int:
         return hash(json.dumps(plain(self.inputs()), sort_keys=True))
+
+    def __repr__(self) -> str:
+        names = [*(table.name for table in self.tables()), *self.long_tables()]
+        lines = [self.heading(), *self.notes(), Text("notebook.tables", names=names)]
+        wrapped = (textwrap.fill(say(line), 100, subsequent_indent="   ") for line in lines)
+        return f"<{type(self).__name__}: " + "\n ".join(wrapped) + ">"
+
+    def _card(self) -> Card:
+        return Card(self.heading(), self.notes(), [table.listing() for table in self.tables()])
+
+    def heading(self) -> Label:
+        """What it is about, for a notebook: by default the yard of its `scenario`, or its own `hump`."""
+        yard = getattr(getattr(self, "scenario", self), "hump", None)
+        return yard_name(yard) if isinstance(yard, Hump) else Text("notebook.result")
 
     @abstractmethod
     def inputs(self) -> dict[str, Any]:
@@ -94,7 +124,19 @@ class Result(ABC):
         """Short tables for people, the main one first."""
 
     def notes(self) -> list[Text]:
-        """The verdict first, then any warnings."""
+        """The verdict first, then any warnings.
+
+        Returns
+        -------
+        list of Text
+            Each prints as an English sentence. `to_dict("uk")["notes"]` has them in Ukrainian.
+
+        Examples
+        --------
+        >>> result = hump.roll()
+        >>> [str(note) for note in result.notes()] == result.to_dict()["notes"]
+        True
+        """
         return []
 
     def long_tables(self) -> dict[str, Callable[[], Table]]:
@@ -123,6 +165,32 @@ class Result(ABC):
         name = next(iter(tables)) if name is None else name
         check_choice(name, [*tables, *long])
         return (long[name]() if name in long else tables[name]).frame()
+
+    def figure(self, name: str | None = None, *, lang: Language = "en", **look: Any) -> "ResultFigure":
+        """One of the figures, which a notebook shows.
+
+        Parameters
+        ----------
+        name
+            None is the main one. A wrong name lists the right ones.
+        lang
+            "en" or "uk".
+        **look
+            As for `save_figure`, such as `width_mm` in mm, and `style`.
+
+        Returns
+        -------
+        ResultFigure
+
+        Examples
+        --------
+        >>> hump.roll().figure("histogram-time").name
+        'histogram-time'
+        """
+        # The one import that points up the layers. pyproject.toml allows it by name.
+        from hump.figures.result_figure import ResultFigure
+
+        return ResultFigure(self, name, lang, **look)
 
     def to_dict(self, lang: Language = "en") -> dict[str, Any]:
         """All the inputs and findings as plain data: what `--json` prints.
@@ -153,6 +221,9 @@ class ScenarioResult(Result):
 
     def inputs(self) -> dict[str, Any]:
         return self.scenario.to_dict()
+
+    def heading(self) -> Label:
+        return on_route(self.scenario)
 
     def to_dict(self, lang: Language = "en") -> dict[str, Any]:
         return super().to_dict(lang) | {

@@ -10,7 +10,6 @@ ROOT = Path(__file__).parent.parent
 EXTRAS = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["optional-dependencies"]
 REQUIRED = (ROOT / "requirements.txt").read_text().split()
 OURS = {"app", "benchmarks", "hump", "layouts", "tests"}
-READ_AS_FILES = {"plotly"}  # the server hands out its script
 
 
 def declared(requirements):
@@ -30,7 +29,7 @@ def imported(*patterns):
 
 
 def test_the_product_declares_what_it_imports_and_nothing_else():
-    used = imported("app.py", "hump/**/*.py", "layouts/**/*.py") | READ_AS_FILES
+    used = imported("app.py", "hump/**/*.py", "layouts/**/*.py")
     assert used == declared(REQUIRED + EXTRAS["cluster"])
 
 

@@ -20,6 +20,7 @@ from hump.model.tables import ResistanceLaws
 from hump.model.tracks import MAX_TRACKS, write_tracks
 from hump.model.value import Value, Within, check_type
 from hump.text import InputError, Text, about_field, check_choice, quoted
+from hump.text.display import Card, Displayed
 
 HUMP_FORMAT = 2
 MAX_ROWS = 2000
@@ -39,7 +40,7 @@ def check_format(given: object, newest: int) -> None:
     raise InputError(Text(key, value=quoted(version), newest=newest), ("format",))
 
 
-class Hump(Value):
+class Hump(Value, Displayed):
     """A hump yard. `load_hump` reads one, and `route` gives the way down to one of its tracks.
 
     Format 1 lists one route, and with k switches stands for a binary tree of 2^k like routes. Format 2 lists
@@ -123,6 +124,16 @@ class Hump(Value):
             for key in FORMAT_2_ASSUMPTIONS:
                 written.get("assumptions", {}).pop(key, None)
         return written
+
+    def __repr__(self) -> str:
+        return f"<Hump {self.name!r}: {self.tracks} tracks, humping at {self.humping_speed_m_s:g} m/s>"
+
+    __str__ = __repr__
+
+    def _card(self) -> Card:
+        from hump.model.cards import hump_card  # it needs this module
+
+        return hump_card(self)
 
     def model_copy(self, *, update: Mapping[str, object] | None = None, deep: bool = False) -> Self:
         copy = super().model_copy(update=update, deep=deep)

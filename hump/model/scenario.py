@@ -14,6 +14,7 @@ from hump.model.route import Route
 from hump.model.tracks import TrackNumber
 from hump.model.value import Check, Value, Within, check_type
 from hump.text import InputError, Text, about_field, inside_field, quoted
+from hump.text.display import Card, Displayed
 
 MAX_REPLICAS = 1_000_000
 MAX_BROWSER_REPLICAS = 100_000
@@ -101,7 +102,7 @@ class Mode(Value):
                 raise InputError(Text("yard.no_such_position", number=number, track=track), (f"v{number}",))
 
 
-class Scenario(Value):
+class Scenario(Value, Displayed):
     """One cut on one route: all that decides a result.
 
     Parameters
@@ -178,6 +179,19 @@ class Scenario(Value):
         if self.at_m is not None:
             self.check_point(self.at_m)
         return self
+
+    def __repr__(self) -> str:
+        """Its hump, and what differs from the defaults."""
+        fields = type(self).model_fields
+        changed = (f"{name}={value!r}" for name, value in self if value != fields[name].default)
+        return f"Scenario({', '.join(changed)})"
+
+    __str__ = __repr__
+
+    def _card(self) -> Card:
+        from hump.model.cards import scenario_card  # it needs this module
+
+        return scenario_card(self)
 
     def _check_parts_on(self, switch: int) -> None:
         route = self.route

@@ -11,6 +11,7 @@ from hump.model.hump import Hump
 from hump.model.tracks import TrackNumber
 from hump.model.value import Value, Within
 from hump.text import InputError, Text, about_field, inside_field
+from hump.text.display import Card, Displayed
 
 MAX_TRAIN_WAGONS = 300
 DEFAULT_CUT_WAGONS = 10
@@ -64,7 +65,7 @@ class TrainCut(NamedTuple):
         return len(self.consist)
 
 
-class Train(Value):
+class Train(Value, Displayed):
     """A train waiting to be humped. `load_train` reads one, and `random_train` makes one up.
 
     Parameters
@@ -80,6 +81,16 @@ class Train(Value):
     """
 
     wagons: Annotated[tuple[TrainWagon, ...], Field(min_length=1, max_length=MAX_TRAIN_WAGONS)]
+
+    def __repr__(self) -> str:
+        return f"<Train: {len(self.wagons)} wagons in {len(self.cuts())} cuts>"
+
+    __str__ = __repr__
+
+    def _card(self) -> Card:
+        from hump.model.cards import train_card  # it needs this module
+
+        return train_card(self)
 
     @property
     def not_humped(self) -> tuple[int, ...]:

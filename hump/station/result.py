@@ -8,11 +8,12 @@ import numpy as np
 
 from hump.results import Result, Table
 from hump.station import report
+from hump.station.card import station_name
 from hump.station.dispatcher import Decision
 from hump.station.outcomes import Runs, Simulation
 from hump.station.run import Key
 from hump.station.settings import DWELLS
-from hump.text import Text
+from hump.text import Label, Text
 
 _SCALARS = {  # JSON key: figure
     "mean_wagons_on_station": "mean_wagons_on_station",
@@ -101,6 +102,9 @@ class StationResult(Simulation, Result):
                 way: {"total": price.total, **price._asdict()} for way, price in decision.prices.items()
             },
         }
+
+    def heading(self) -> Label:
+        return station_name(self.station)
 
     def tables(self) -> list[Table]:
         return report.tables(self)

@@ -16,6 +16,7 @@ from hump.model.scenario import Seed
 from hump.model.value import Check, Value, Within
 from hump.station.process import Name, Process, Scatter, Setting, check_process, known
 from hump.text import InputError, Text, quoted
+from hump.text.display import Card, Displayed
 
 STATION_FORMAT = 1
 MAX_DAYS = 3650
@@ -119,7 +120,7 @@ class Previous(Setting):
     station: "Station"
 
 
-class Station(Setting):
+class Station(Setting, Displayed):
     """A technical station, as its file describes it. `load_station` reads one; its tables may be dicts.
 
     Parameters
@@ -202,6 +203,16 @@ class Station(Setting):
                 known(source, [*leaving, *before.destinations], "previous", "sends")
                 known(kind, self.trains, "previous", "sends", source)
         return self
+
+    def __repr__(self) -> str:
+        return f"<Station {self.name!r}: trains {', '.join(self.trains)}; {len(self.performers)} performers>"
+
+    __str__ = __repr__
+
+    def _card(self) -> Card:
+        from hump.station.card import station_card  # it needs this module
+
+        return station_card(self)
 
     def _check_traffic(self, name: str, traffic: Traffic) -> None:
         where = ("trains", name)

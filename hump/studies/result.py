@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from hump.model.cards import yard_name
 from hump.model.naming import fitted_notes, route_title
 from hump.results import Column, Result, ScenarioResult, Table, plain
 from hump.studies.claims import Claim
@@ -148,6 +149,11 @@ class Study(ScenarioResult):
     def to_dict(self, lang: Language = "en") -> dict[str, Any]:
         no_route = {} if self.options.uses_route else {"track": None, "aim_point_m": None}
         return super().to_dict(lang) | no_route
+
+    def heading(self) -> Label:
+        return Text(
+            "notebook.on_route", yard=yard_name(self.scenario.hump), route=Text(f"studies.{self.name}")
+        )
 
     def tables(self) -> list[Table]:
         return list(self.shown)

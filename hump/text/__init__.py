@@ -56,7 +56,8 @@ class Text:
         return say(self)
 
     def __repr__(self) -> str:
-        return f"Text({self.key!r}, **{self.values!r})"
+        """As a string's, so that a list of notes prints as sentences."""
+        return repr(say(self))
 
 
 Label = Text | str

@@ -15,12 +15,14 @@ from hump.files.train.telegram import has_telegram_rows, parse_telegram, telegra
 from hump.files.train.telegram_wagons import is_not_humped, telegram_wagons
 from hump.files.train.words import HEADERS
 from hump.model import Hump
+from hump.model.cards import train_card
 from hump.model.hump import hump_or_default
 from hump.model.tables import AXLES_PER_WAGON
 from hump.model.tracks import write_tracks
 from hump.model.train import CUT_WAGONS, DEFAULT_CUT_WAGONS, MAX_TRAIN_WAGONS, Train, TrainWagon, mass_t
 from hump.model.value import check_type
 from hump.text import InputError, Text, about_field, quoted
+from hump.text.display import html_of
 
 COLUMNS = (
     *("track", "type", "mass_t", "category", "axles", "length_m", "resistance_n_kn"),
@@ -41,6 +43,9 @@ class TrainReading(NamedTuple):
     def destinations(self) -> dict[str, int]:
         """The track of each destination, in humping order. Empty if the list names none."""
         return {wagon.destination: wagon.track for wagon in self.train.wagons if wagon.destination}
+
+    def _repr_html_(self) -> str:
+        return html_of(train_card(self.train)._replace(title=self.summary, sentences=self.notes))
 
 
 class _Listed(NamedTuple):
