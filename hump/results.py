@@ -48,6 +48,7 @@ class Table:
     title: Label
     columns: Sequence[Column]  # of one length
     printed_as: str = ""  # for rows too wide for a terminal: the catalogue entry that words one by its keys
+    fold_by: str = ""  # a column's key: many rows with 0 there are shown as one line
 
     @property
     def shown_columns(self) -> list[Column]:

@@ -9,6 +9,7 @@ from numbers import Integral, Real
 from typing import Any, NamedTuple
 
 from hump.cli.console import printable, write
+from hump.folding import folded
 from hump.results import Column, Result, Table, cell_value
 from hump.text import Label, Language, Text, number, say
 
@@ -51,6 +52,7 @@ def table_text(table: Table, lang: Language, width: int = _WIDEST) -> str:
     """Columns that do not fit the width go on below, after the first column again."""
     if table.printed_as:
         return _row_by_row(table, lang, width)
+    table, lines = folded(table)
     for letters in _HEADER_LETTERS:
         columns = [_column(column, lang, letters) for column in table.shown_columns]
         if _width(columns) <= width:
@@ -61,7 +63,8 @@ def table_text(table: Table, lang: Language, width: int = _WIDEST) -> str:
         if len(parts[-1]) > 1 and _width(parts[-1] + columns[start:end]) > width:
             parts.append(columns[:1])
         parts[-1] += columns[start:end]
-    return textwrap.fill(printable(table.title, lang), width) + "\n" + "\n\n".join(map(_side_by_side, parts))
+    title, *under = (textwrap.fill(printable(line, lang), width) for line in (table.title, *lines))
+    return "\n".join([title, "\n\n".join(map(_side_by_side, parts)), *under])
 
 
 def _row_by_row(table: Table, lang: Language, width: int) -> str:

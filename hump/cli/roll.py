@@ -18,4 +18,6 @@ def add_flags(parser: Parser) -> None:
 def run(args: Namespace) -> None:
     scenario = flags.scenario_from(args)
     result = hump.roll(scenario, flags.points(args, scenario))
-    one_cut.deliver_with(args, result, "scatter", "scatter-time", "histogram", "histogram-time")
+    one_cut.deliver_with(
+        args, result, "scatter", "scatter-time", "histogram", "histogram-time", "scatter-route"
+    )

@@ -40,6 +40,7 @@ class Line(Layer):
     dash: Dash = "solid"
     # hair: faint, for many replicas at once; thin: the background to a bold line
     weight: Literal["hair", "thin", "normal", "bold"] = "normal"
+    tagged: bool = False  # a tag beside it names it, so black and white needs no marker for that
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -78,6 +79,7 @@ class Boxes(Layer):
     top: Numbers
     tips: Sequence[Label] = ()  # one for each, shown on hover and in the exported table
     counts: Numbers | None = None  # of a histogram's replicas, for the exported table
+    joined: bool = False  # printed in one outline, since the bars' own would run together
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -119,6 +121,7 @@ class Tags(Layer):
     towards: Sequence[tuple[int, int]] = ()  # for each, right and up from −1 to 1; (0, 0) is on the point
     upright: bool = False  # read from bottom to top, as along an upright line
     backed: bool = False  # on white, since it lies over a line
+    in_margin: bool = False  # names at the right ends of lines, for which the margin makes room
 
 
 @dataclass(frozen=True)

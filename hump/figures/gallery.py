@@ -38,6 +38,9 @@ _DRAWN: dict[str, Callable[[Scenario], "Figure"]] = {
     "plan": lambda scenario: _drawer("yard.plan").plan(scenario),
     "energy": lambda scenario: _drawer("yard.energy").energy(scenario),
     "scatter": lambda scenario: _drawer("cut.rolling").scatter(result_of("roll", scenario)),
+    "scatter-route": lambda scenario: _drawer("cut.rolling").scatter(
+        result_of("roll", scenario), whole_route=True
+    ),
     "scatter-time": lambda scenario: _drawer("cut.rolling").time_scatter(result_of("roll", scenario)),
     "histogram": lambda scenario: _drawer("cut.rolling").histogram(result_of("roll", scenario), "speed"),
     "histogram-time": lambda scenario: _drawer("cut.rolling").histogram(result_of("roll", scenario), "time"),
@@ -48,7 +51,7 @@ _DRAWN: dict[str, Callable[[Scenario], "Figure"]] = {
     ),
     "time-distance": lambda scenario: _drawer("cut.group").time_distance(result_of("group", scenario)),
     "intervals": lambda scenario: _drawer("cut.group").distributions(result_of("group", scenario)),
-    "interval-map": lambda scenario: _drawer("cut.group").interval_map(
+    "interval-map": lambda scenario: _drawer("cut.interval_map").interval_map(
         scenario, result_of("roll", scenario).mode
     ),
 }

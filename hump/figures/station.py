@@ -129,6 +129,7 @@ def dwell(result: StationResult, name: str, policy: Policy | None = None) -> Fig
         Boxes(
             name=Text("station_figure.simulated"),
             colour="sky",
+            legend=bool(observed),
             left=edges[:-1],
             right=edges[1:],
             bottom=np.zeros_like(heights),

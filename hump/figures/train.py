@@ -87,27 +87,27 @@ def diagram(plan: Plan, along: Sequence[Passage] = ()) -> Figure:
         Line(name=Text("train_figure.leading"), **leading),
         Line(name=Text("train_figure.last"), dash="dash", **last),
         *_conflicts(plan, along),
-        _numbers(along, 0.07 * to_m),
+        _numbers(along, 0.1 * to_m),
     ]
     caption = Text("train_figure.diagram_caption")
     if len(plan.pairs) < len(along) - 1:
         caption = Text("train_figure.breaks_caption", caption=caption, pause=BREAK_S)
-    panel = Panel(Axis(Text("term.distance"), (-0.18 * to_m, to_m)), layers)
+    panel = Panel(Axis(Text("term.distance"), (-0.24 * to_m, to_m)), layers)
     return Figure(
-        "train-diagram", Text("train_figure.diagram"), Axis(Text("term.time")), [panel], caption, 0.5
+        "train-diagram", Text("train_figure.diagram"), Axis(Text("term.time")), [panel], caption, 0.6
     )
 
 
 def _numbers(along: Sequence[Passage], row_m: float) -> Layer:
     """In two rows under the crest, without those that would run into their neighbours."""
-    room_s = (along[-1].crest_s + BREAK_S) * max(len(str(along[-1].cut.number)), 2) / 70
+    room_s = (along[-1].crest_s + BREAK_S) * (len(str(along[-1].cut.number)) + 0.6) / 45
     free_s, spots = [-np.inf, -np.inf], []
     for one in along:
         if rows := [row for row, from_s in enumerate(free_s) if one.crest_s >= from_s]:
             free_s[rows[0]] = one.crest_s + room_s
-            spots.append((one.crest_s, -row_m * (1.3 + rows[0]), str(one.cut.number)))
+            spots.append((one.crest_s, -row_m * rows[0], str(one.cut.number)))
     x, y, tags = zip(*spots, strict=True)
-    return Tags(name=Text("train.cut"), colour="black", legend=False, x=x, y=y, tags=tags)
+    return Tags(name=Text("train.cut"), x=x, y=y, tags=tags, towards=[(0, -1)] * len(x))
 
 
 def _occupied(hump: Hump, along: Sequence[Passage], kind: str) -> Layer:
@@ -209,7 +209,7 @@ def methods(plans: Sequence[Plan]) -> Figure:
         for cut in plan.cuts:
             window_m[cut.number - 1] = cut.arrival.window_m.mean if cut.arrival else np.nan
         rows.append([interval_s, 100 * risk, window_m])
-    shifts = 0.2 * (np.arange(len(plans)) - (len(plans) - 1) / 2)
+    shifts = 0.7 / len(plans) * (np.arange(len(plans)) - (len(plans) - 1) / 2)
     intervals, risks, windows = (
         [
             Points(

@@ -93,7 +93,7 @@ def _pairs(name: str, pairs: Sequence[Pair]) -> Table:
         Column("required_s", Text("group.required"), [one.element.required_s for one in smallest], ".1f"),
         *probability_columns("p_non_separation", Text("group.p"), [pair.non_separation for pair in pairs]),
     ]
-    return Table(name, Text(f"train.{name}"), columns)
+    return Table(name, Text(f"train.{name}"), columns, fold_by="p_non_separation")
 
 
 def _arrivals(plan: PlannedTrain) -> Table:

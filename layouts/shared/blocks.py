@@ -17,6 +17,7 @@ from dash.development.base_component import Component
 from hump.figures.description import Figure
 from hump.figures.render.screen import to_plotly
 from hump.files.tables.table_file import TABLE_FORMATS
+from hump.folding import folded
 from hump.results import Column, Table
 from hump.text import Label, Language, Text, number, runs, say
 
@@ -85,13 +86,14 @@ def table_buttons(name: str, title: Label, lang: Language) -> str:
 
 
 def table_block(visit: Visit, table: Table, *, downloads: bool = True) -> Block:
-    lang = visit.lang
+    lang, (table, lines) = visit.lang, folded(table)
     headers, columns = zip(*(_column(column, lang) for column in table.shown_columns), strict=True)
     rows = "".join(f"<tr>{''.join(cells)}</tr>" for cells in zip(*columns, strict=True))
     body = (
         f'<div class="scroller" tabindex="0" role="group" aria-label="{escape(say(table.title, lang))}">'
         f"<table><thead><tr>{''.join(headers)}</tr></thead><tbody>{rows}</tbody></table></div>"
     )
+    body += "".join(caption(line, lang) for line in lines)
     if (count := len(table.columns[0].values)) > _SHOWN_ROWS:
         body += caption(Text("page.first_rows", shown=_SHOWN_ROWS, rows=count), lang)
     buttons = table_buttons(table.name, table.title, lang) if downloads else ""

@@ -35,9 +35,9 @@ def test_a_job_gives_plots_tables_and_downloads_and_the_address_follows_the_scen
     assert dashboard.export("scatter", "svg")[1].count(b"<text") > 10
     _, content = dashboard.download(dashboard.page.get_by_role("button", name="ZIP"))
     assert {"figures/scatter.pdf", "scenario.toml"} <= set(zipfile.ZipFile(io.BytesIO(content)).namelist())
-    dashboard.click_plot("scatter", 400, 2)
+    dashboard.click_plot("scatter", 200, 2)
     expect(dashboard.page.locator("#sample-said")).not_to_be_empty()
-    assert float(dashboard.page.locator("#sample-said").inner_text()) == pytest.approx(400, abs=3)
+    assert float(dashboard.page.locator("#sample-said").inner_text()) == pytest.approx(200, abs=3)
 
 
 def test_bad_input_marks_its_field_and_keeps_the_results(dashboard):

@@ -96,7 +96,8 @@ def test_a_pasted_list_is_planned_as_by_the_api_and_exported(tab):
     expected = modes_of(hump.plan_train(TRAIN, tab.scenario()))
     assert saved_modes(tab) == expected
     book = tab.download(tab.card("table-plan").locator('[data-format="xlsx"]'))[1]
-    assert [list(row[4:7]) for row in openpyxl.load_workbook(io.BytesIO(book)).active.values][1:] == expected
+    saved = [list(row[4:7]) for row in openpyxl.load_workbook(io.BytesIO(book)).active.values][1:]
+    assert saved == [pytest.approx(mode, rel=1e-15) for mode in expected]
     assert tab.export("train-diagram", "pdf")[1].startswith(b"%PDF")
 
 

@@ -199,7 +199,7 @@ def test_zoom_outlasts_a_redraw(dashboard):
     mouse.move(box["x"] + 300, box["y"] + 90, steps=5)
     mouse.up()
     dashboard.page.wait_for_function(
-        "plot => plot._fullLayout.xaxis.range[1] < 400", arg=canvas.element_handle()
+        "plot => plot._fullLayout.xaxis.range[1] < 250", arg=canvas.element_handle()
     )
     zoomed = canvas.evaluate("plot => plot._fullLayout.xaxis.range")
     with dashboard.changing_scenario():

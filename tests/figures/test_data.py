@@ -46,13 +46,18 @@ def on_screen(figure, name):
     return {key: unpacked(value) if isinstance(value, dict) else value for key, value in trace.items()}
 
 
+def same(exported, drawn):
+    """To the 15 digits of a spreadsheet."""
+    return np.asarray(exported, dtype=float) == pytest.approx(drawn, rel=1e-15, abs=0)
+
+
 def in_print(figure):
     return Page(figure, "en", Look()).panels
 
 
 def test_a_line(exported):
     rows, trace = exported(route(), "V1"), on_screen(route(), "<i>V</i><sub>1</sub>")
-    assert np.array_equal(rows[[S, V]], in_print(route())[0].lines[1].get_xydata())
+    assert same(rows[[S, V]], in_print(route())[0].lines[1].get_xydata())
     assert np.array_equal(rows[[S, V]].astype("f4"), np.c_[trace["x"], trace["y"]])
 
 
@@ -61,7 +66,7 @@ def test_a_band_with_a_gap(exported):
     corners = np.vstack([rows[[S, f"{V} (lower)"]], rows[[S, f"{V} (upper)"]]])
     printed = np.vstack([path.vertices for path in in_print(route())[0].collections[0].get_paths()])
     shown = np.c_[trace["x"], trace["y"]][np.isfinite(trace["x"])]
-    assert set(map(tuple, corners)) == set(map(tuple, printed))
+    assert same(np.unique(corners, axis=0), np.unique(printed, axis=0))
     assert set(map(tuple, corners.astype("f4"))) == set(map(tuple, shown))
     assert set(rows["Line number"]) == {1, 2}
 
@@ -70,7 +75,7 @@ def test_points_with_error_bars_in_a_second_panel(exported):
     rows, trace = exported(route(), "very bad runner"), on_screen(route(), "very bad runner")
     lows, highs, points, _ = (line.get_ydata() for line in in_print(route())[1].lines)
     columns = rows[[T, f"{T} (lower)", f"{T} (upper)"]]
-    assert np.array_equal(columns, np.c_[points, lows, highs])
+    assert same(columns, np.c_[points, lows, highs])
     assert np.allclose(
         columns, np.c_[trace["y"], trace["y"] - trace["arrayminus"], trace["y"] + trace["array"]]
     )
@@ -87,7 +92,7 @@ def test_rules_and_spans(exported):
 
 def test_a_map(exported):
     rows, trace = exported(plane(), T), on_screen(plane(), "Time <i>t</i>, s")
-    assert np.array_equal(rows[T], in_print(plane())[0].collections[0].get_array().compressed())
+    assert same(rows[T], in_print(plane())[0].collections[0].get_array().compressed())
     assert np.array_equal(rows[T].astype("f4"), trace["z"][np.isfinite(trace["z"])])
     assert np.allclose(rows[T], rows["V1"] + rows["V2"])  # the sample's own formula
 

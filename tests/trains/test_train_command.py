@@ -64,7 +64,7 @@ def test_the_plan_is_saved_as_printed(command):
     for header, *rows in (written, list(openpyxl.load_workbook("plan.xlsx").worksheets[0].values)):
         first = header.index("V1, m/s")
         assert [list(map(float, row[first : first + 3])) for row in rows] == [
-            list(cut["mode"].values()) for cut in cuts
+            pytest.approx(list(cut["mode"].values()), rel=1e-15) for cut in cuts
         ]
 
 

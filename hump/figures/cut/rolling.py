@@ -6,7 +6,7 @@ import numpy as np
 from scipy.special import ndtr
 
 from hump.figures.description import Axis, Band, Boxes, Figure, Layer, Line, Panel, Points, Rule, Span
-from hump.figures.yard.profile import distance_axis, profile_panel, retarder_spans
+from hump.figures.yard.profile import descent_m, distance_axis, profile_panel, retarder_spans
 from hump.modes.limits import COUPLING_M_S
 from hump.modes.results.roll import Roll
 from hump.rolling.statistics import NormalFit
@@ -38,8 +38,10 @@ def _scatter_layers(at_m: np.ndarray, along: Trace, sigmas: float, least: float 
     ]
 
 
-def scatter(result: Roll) -> Figure:
+def scatter(result: Roll, *, whole_route: bool = False) -> Figure:
+    """It shows the descent, where the modes differ; the slow run along the track would dwarf that."""
     route, sigmas = result.scenario.route, result.scenario.band_sigmas
+    to_m = route.aim_point_m if whole_route else descent_m(route)
     at_m, speed, time = trace(result.series, result.commands_m_s)
     limits = Points(
         name=Text("figure.speed_limits"),
@@ -48,15 +50,27 @@ def scatter(result: Roll) -> Figure:
         x=[*(part.from_m for part in route.positions.values()), route.aim_point_m],
         y=[*(part.max_entry_speed_m_s for part in route.positions.values()), min(COUPLING_M_S.values())],
     )
-    spans = retarder_spans(route, tagged=False)
+    spans = retarder_spans(route, tagged=whole_route)
+    speeds, times = (_scatter_layers(at_m, along, sigmas) for along in (speed, time))
     panels = [
-        profile_panel(route, 0.5),
-        Panel(Axis(Text("term.speed")), [*spans, *_scatter_layers(at_m, speed, sigmas), limits], 1.2),
-        Panel(Axis(Text("term.time")), [*spans, *_scatter_layers(at_m, time, sigmas)]),
+        Panel(Axis(Text("term.speed")), [*spans, *speeds, limits], 1.2),
+        Panel(Axis(Text("term.time"), _times_shown(at_m, time, sigmas, to_m)), [*spans, *times]),
     ]
-    stopped = result.series.replicas - int(time.known[-1])
-    caption = Text("figure.stopped_short", count=stopped, replicas=result.series.replicas) if stopped else ""
-    return Figure("scatter", Text("figure.scatter"), distance_axis(route), panels, caption, aspect=1.15)
+    stopped = result.series.replicas - int(time.known[np.searchsorted(at_m, to_m).clip(max=len(at_m) - 1)])
+    key = "figure.stopped_short" if whole_route else "figure.stopped_on_descent"
+    caption = Text(key, count=stopped, replicas=result.series.replicas) if stopped else ""
+    axis = distance_axis(route, to_m)
+    if whole_route:
+        return Figure("scatter-route", Text("figure.scatter_route"), axis, panels, caption, aspect=0.8)
+    return Figure(
+        "scatter", Text("figure.scatter"), axis, [profile_panel(route, 0.5), *panels], caption, 1.15
+    )
+
+
+def _times_shown(at_m: np.ndarray, time: Trace, sigmas: float, to_m: float) -> tuple[float, float]:
+    """Up to the latest time within `to_m`, in steps of 10 s so that the axis seldom moves."""
+    latest_s = np.fmax(time.mean + sigmas * time.sd, time.nominal)[: np.searchsorted(at_m, to_m) + 1]
+    return 0, 10 * (np.nanmax(latest_s, initial=0) // 10 + 1)
 
 
 def time_scatter(result: Roll) -> Figure:

@@ -23,7 +23,8 @@ def s_curves(result: Sweep, quantity: Quantity) -> Figure:
                 colour=_ZONE_COLOURS[zone],
                 start=start,
                 end=end,
-                tag=str(zone),
+                tag=Text(f"modes.zone_{zone}") if zone == 3 else str(zone),
+                legend=False,
                 aside=True,
             )
             for zone, start, end in result.zones
@@ -62,7 +63,9 @@ def s_curves(result: Sweep, quantity: Quantity) -> Figure:
     ]
     name, varied = "s-curves" if quantity == "speed" else "s-curves-time", result.position
     title = Text(f"figure.s_curves_{quantity}", at=round(result.at_m, 2), number=varied)
-    return Figure(name, title, command_axis(varied), panels, result.notes()[0], aspect=1.15)
+    others = [Text(f"modes.zone_{zone}") for zone, _, _ in result.zones if zone != 3]
+    caption = Text("figure.zones", verdict=result.notes()[0], zones=others) if others else result.notes()[0]
+    return Figure(name, title, command_axis(varied), panels, caption, aspect=1.15)
 
 
 def command_axis(position: int, limits: tuple[float, float] | None = None) -> Axis:

@@ -8,12 +8,13 @@ import numpy as np
 from hump.figures.description import Axis, Figure, Heatmap, Layer, Panel, Rule, Span, Tags
 from hump.figures.render.screen_traces import Json, Tracer, markup
 from hump.figures.render.style import GRID, HEAT_SCALE, INK, PINNED_OPACITY, in_legend, span_tags
-from hump.text import Language
+from hump.text import Language, say
 
 _FONT = "system-ui, -apple-system, 'Segoe UI', Roboto, 'Helvetica Neue', Arial, sans-serif"
 _FRAME = "#9aa5b1"
 _PROJECTOR_SCALE = 1.4
 _PANEL_GAP = 0.05
+_LETTER_PX = 7
 _LEGEND_LETTERS = 44  # as many as fit a phone
 
 
@@ -36,6 +37,9 @@ def to_plotly(figure: Figure, lang: Language = "en", *, large: bool = False) -> 
                     data.append(tracer.key(layer) | entry)
             elif isinstance(layer, Tags) and layer.towards:
                 layout.setdefault("annotations", []).extend(tracer.annotations(layer, y))
+                if layer.in_margin:
+                    longest = max(len(say(tag, lang)) for tag in layer.tags)
+                    layout["margin"]["r"] = (8 + _LETTER_PX * longest) * scale
             else:
                 data.append(tracer.trace(layer) | entry | {"yaxis": y})
             if isinstance(layer, Heatmap):
@@ -155,7 +159,7 @@ def _legend_entry(layer: Layer, lang: Language, listed: set[str]) -> Json:
 
 def _colour_axis(layer: Heatmap, lang: Language, scale: float) -> Json:
     title = {
-        "text": markup(layer.name, lang, round(50 / scale)),
+        "text": markup(layer.name, lang, round(30 / scale)),
         "side": "right",
         "font": {"size": 13 * scale},
     }

@@ -25,6 +25,8 @@ INK = PALETTE["black"]
 GRID = "#e8e8e8"
 PINNED_OPACITY = 0.45
 MARKER_SCALE = {"triangle": 1.35, "triangle-down": 1.35, "star": 1.7, "cross": 1.2}  # to look of one size
+# Spaces that keep a number with the word after it, and a quantity with its unit.
+_UNBROKEN = re.compile(r"(?<=\s\d) |(?<=\s\d:) |(?<=\s\d\d) |(?<=[,\d]) (?=\S{1,3}([,.]|\s\(|$))")
 
 
 def in_legend(layer: Layer) -> bool:
@@ -68,6 +70,7 @@ def lines_of(label: Label, lang: Language, most_letters: int) -> list[list[Run]]
     while (left := len(text) - start) > most_letters:
         even = start + left / -(-left // most_letters)
         spaces = [at for at in range(start + 1, start + most_letters + 1) if text[at] == " "]
+        spaces = [at for at in spaces if not _UNBROKEN.match(text, at)] or spaces
         end = min(spaces, key=lambda at: abs(at - even), default=start + most_letters)
         lines.append(_between(whole, start, end))
         start = end + bool(spaces)

@@ -9,10 +9,17 @@ from hump.physics.forces import height_m
 from hump.text import Label, Text, quoted
 
 _TAG_LETTERS = 10
+_PAST_THE_DESCENT_M = 20
 
 
 def distance_axis(route: Route, to_m: float | None = None) -> Axis:
     return Axis(Text("term.distance"), (0, to_m or route.aim_point_m))
+
+
+def descent_m(route: Route) -> float:
+    """To a little past the last switch or retarder."""
+    last_m = max(part.to_m for part in (*route.switches, *route.positions.values()))
+    return min(last_m + _PAST_THE_DESCENT_M, route.aim_point_m)
 
 
 def element_tag(route: Route, kind: str, number: int) -> Text:

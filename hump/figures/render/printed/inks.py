@@ -25,7 +25,8 @@ _MARKERS = {
 }
 _LINE_MARKERS = ("", *_MARKERS.values(), "<", ">")
 _HATCHES = ("", "////", "\\\\\\\\", "....", "xxxx", "||||", "----", "++++", "oo")
-_SPAN_SHADES = (0.07, 0.19, 0.02, 0.13, 0.25)  # a hatch the panel's whole height would drown the lines
+_SPAN_SHADES = (0.05, 0.12, 0.015, 0.085, 0.17)  # a hatch the panel's whole height would drown the lines
+_BOX_SHADES = (0.3, 0.9, 0.0, 0.58, 0.13)  # for a chart's boxes, which are too small to show a hatch
 _LINE_PT = {"hair": 0.35, "thin": 0.55, "normal": 0.9, "bold": 1.4}
 _UNMARKED = ("hair", "thin")  # their weight tells them apart
 _MARKER_PT = {"small": 2.0, "normal": 4.8, "large": 7.0}
@@ -46,6 +47,10 @@ class Inks:
             layer.colour for layer in layers if isinstance(layer, Band | Area | Boxes) and in_legend(layer)
         ]
         self._hatches = dict(zip(dict.fromkeys(named), _HATCHES, strict=False))
+        charted = dict.fromkeys(
+            layer.colour for layer in layers if isinstance(layer, Boxes) and len(layer.tips)
+        )
+        self._box_shades = dict(zip(charted, _BOX_SHADES, strict=False))
         spans = dict.fromkeys(layer.colour for layer in layers if isinstance(layer, Span))
         self._shades = dict(zip(spans, cycle(_SPAN_SHADES), strict=False))
         self.heat = LinearSegmentedColormap.from_list("heat", ("0.97", "0.45") if self.grey else HEAT_SCALE)
@@ -64,7 +69,7 @@ class Inks:
             "lw": _LINE_PT[layer.weight],
             "ls": _DASHES[layer.dash],
         }
-        if self.grey and layer.weight not in _UNMARKED and (marker := self._line_markers[layer.colour]):
+        if self.grey and _may_be_marked(layer) and (marker := self._line_markers[layer.colour]):
             keywords |= {"marker": marker, "ms": 3.5, "mfc": "white", "mew": 0.6}
         return keywords
 
@@ -92,6 +97,8 @@ class Inks:
         outline = "solid" if solid else layer.outline if isinstance(layer, Area) else None
         hatch = self._hatches.get(layer.colour) if self.grey else None
         opacity = (0.55 if solid else 0.22) if not self.grey else 0 if hatch else 0.3 if solid else 0.15
+        if self.grey and solid and layer.colour in self._box_shades:
+            hatch, opacity = None, self._box_shades[layer.colour]
         return {
             "facecolor": self.colour(layer, opacity),
             "edgecolor": self.colour(layer, 1 if outline else 0.45),
@@ -101,6 +108,10 @@ class Inks:
         }
 
 
+def _may_be_marked(line: Line) -> bool:
+    return line.weight not in _UNMARKED and not line.tagged
+
+
 def _line_markers(figure: Figure) -> dict[Colour, str]:
     """A marker for each colour of line; none where its dash already tells it from those shown beside it."""
     seen: dict[Colour, set[tuple[object, str]]] = {}  # where each colour is seen, and with what dash
@@ -108,7 +119,7 @@ def _line_markers(figure: Figure) -> dict[Colour, str]:
         (place, layer)
         for index, panel in enumerate(figure.panels)
         for layer in panel.layers
-        if isinstance(layer, Line) and layer.weight not in _UNMARKED
+        if isinstance(layer, Line) and _may_be_marked(layer)
         for place in (index, *["legend"] * in_legend(layer))
     ]
     for place, line in sorted(lines, key=lambda placed: placed[1].pinned):

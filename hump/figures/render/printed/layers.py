@@ -53,6 +53,10 @@ def draw(axes: Axes, layer: Layer, inks: Inks, heat: Normalize | None = None) ->
 def _polygons(layer: Band | Area | Boxes) -> list[np.ndarray]:
     if not isinstance(layer, Boxes):
         return [loop.T for loop in (band_loops(layer) if isinstance(layer, Band) else area_loops(layer))]
+    if layer.joined and len(layer.top):
+        across = np.ravel([layer.left, layer.right], "F")
+        up = np.r_[np.repeat(layer.top, 2), np.repeat(layer.bottom, 2)[::-1]]
+        return [np.column_stack([np.r_[across, across[::-1]], up])]
     x, y = [layer.left, layer.right, layer.right, layer.left], [layer.bottom] * 2 + [layer.top] * 2
     corners = np.array([x, y], dtype=float).T
     return list(corners[np.isfinite(corners).all(axis=(1, 2))])

@@ -12,7 +12,7 @@ from hump.figures.render.printed.inks import Inks
 from hump.figures.render.printed.layers import draw
 from hump.figures.render.printed.legend import write_legend
 from hump.figures.render.printed.lettering import Block, Lettering, Pen
-from hump.figures.render.printed.tags import strip, write_tags
+from hump.figures.render.printed.tags import in_margin, strip, write_tags
 from hump.figures.render.printed.ticks import Scale, Tick, apart, thinned, ticks_of
 from hump.figures.render.style import GRID, span_tags
 from hump.text import InputError, Label, Language, Text
@@ -87,6 +87,8 @@ class Page:
         left = _EDGE + label_room + _GAP + max(_widest(ticks) for _, ticks, _ in sides) + 2 * _TICK
         bar = self._bar(height)
         right = self.width - _EDGE - (_BAR + 4 * _GAP + _widest(bar[1]) + bar[2].height if bar else 7)
+        names = [name for panel in self.figure.panels for *_, name in in_margin(panel, self.lettering)]
+        right -= max((name.width for name in names), default=0)
         if right - left < _NARROWEST_PLOT:
             raise InputError(Text("journal.too_narrow"))
         on_right = all(panel.y.on_right for panel in self.figure.panels)
@@ -118,7 +120,8 @@ class Page:
         """A panel's y axis, made taller if its label or named ticks need that."""
         whole, em = self._label(panel.y.label, np.inf), self.lettering.text_pt
         y = Scale(axes.get_ylim(), panel.y.log, max(height, 4 * em, min(whole.width / 2 + 14, 13.3 * em)), 0)
-        ticks = ticks_of(panel.y, y, self.lettering, 2.1 * em, 0.33 * self.width)
+        room = (0.39 if len(panel.y.ticks) > 8 else 0.33) * self.width  # many rows are better unbroken
+        ticks = ticks_of(panel.y, y, self.lettering, 2.1 * em, room)
         while panel.y.ticks and y.length < _TALLEST_PANEL and not apart(ticks, y, by_width=False):
             y = y._replace(start=y.length * 1.05)
         return y, thinned(ticks, y, by_width=False), self._label(panel.y.label, y.length + 4)

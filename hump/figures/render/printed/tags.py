@@ -62,9 +62,21 @@ def strip(tags: dict[float, Label], x: Scale, lettering: Lettering) -> Strip:
     return Strip(wanted[::step], spread(wanted[::step], heights, x.start, x.end), texts[::step], True)
 
 
+def in_margin(panel: Panel, lettering: Lettering) -> list[tuple[float, float, Block]]:
+    """The names at the ends of lines, each with its x and y."""
+    return [
+        (at_x, at_y, lettering.block(tag, lettering.small_pt, np.inf))
+        for layer in panel.layers
+        if isinstance(layer, Tags) and layer.in_margin
+        for at_x, at_y, tag in zip(layer.x, layer.y, layer.tags, strict=True)
+    ]
+
+
 def write_tags(pen: Pen, panel: Panel, x: Scale, y: Scale) -> None:
     """Each tag at the nearest place clear of the others and of the data; one with no room is left out."""
-    layers = [layer for layer in panel.layers if isinstance(layer, Tags)]
+    for at_x, at_y, text in in_margin(panel, pen.lettering):
+        pen.write(text, float(x(at_x)) + _LEADER_PT + text.width / 2, max(float(y(at_y)), y.end), align=0)
+    layers = [layer for layer in panel.layers if isinstance(layer, Tags) and not layer.in_margin]
     if not layers:
         return
     ink = np.hstack([np.empty((2, 0)), *_ink(panel, x, y)]).T
