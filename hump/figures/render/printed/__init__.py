@@ -10,7 +10,7 @@ import matplotlib.style
 
 from hump.figures.description import Figure
 from hump.figures.render.look import PICTURE_ENDINGS, Look
-from hump.figures.render.printed.lettering import with_fonts
+from hump.figures.render.printed.embedding import small_fonts, with_fonts
 from hump.figures.render.printed.opaque import make_opaque
 from hump.figures.render.printed.page import Page
 from hump.figures.render.printed.pixels import write_pixels
@@ -51,7 +51,8 @@ def to_print(figure: Figure, format: str, lang: Language = "en", look: Look | No
                 return with_fonts(file.getvalue(), page.pen.letters)
             case "eps":
                 make_opaque(page.canvas)
-                page.canvas.savefig(file, format="eps", metadata=about)
+                with small_fonts(page.canvas):
+                    page.canvas.savefig(file, format="eps", metadata=about)
                 return re.sub(rb"%%CreationDate: .*\n", b"", file.getvalue(), count=1)
             case _:
                 write_pixels(page.canvas, file, format, look, about)

@@ -1,10 +1,8 @@
 """Setting labels, in points. Mathtext would shrink subscripts too far, and read users' text as TeX."""
 
-import io
 import re
-from base64 import b64encode
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
 from itertools import groupby
@@ -12,7 +10,6 @@ from pathlib import Path
 from typing import Literal, NamedTuple
 
 import matplotlib
-from fontTools import subset
 from fontTools.ttLib import TTFont
 from matplotlib.axes import Axes
 from matplotlib.font_manager import FontProperties
@@ -145,26 +142,3 @@ class Pen:
             )
             self.sheet.text(x, y, text, fontproperties=font, rotation=90 * upright, rotation_mode="anchor")
             self.letters[face].update(text)
-
-
-def with_fonts(svg: bytes, letters: Mapping[Face, set[str]]) -> bytes:
-    """The SVG with the letters that it uses embedded as fonts."""
-    rules = "".join(
-        f"@font-face{{font-family:'{face.families[0]}';font-style:{face.style};"
-        f"src:url(data:font/woff;base64,{_woff(face, used)}) format('woff')}}"
-        for face, used in letters.items()
-    )
-    opening = b'<style type="text/css">'
-    return svg.replace(opening, opening + rules.encode(), 1)
-
-
-def _woff(face: Face, letters: set[str]) -> str:
-    options = subset.Options(hinting=False, layout_features=["kern"], notdef_outline=True)
-    options.drop_tables += ["FFTM", "MATH"]
-    cutter, file = subset.Subsetter(options), io.BytesIO()
-    cutter.populate(text="".join(letters))
-    with TTFont(face.path, recalcTimestamp=False) as font:
-        cutter.subset(font)
-        font.flavor = "woff"
-        font.save(file)
-    return b64encode(file.getvalue()).decode()
