@@ -66,13 +66,14 @@ def _settings(scenario: Scenario) -> Iterator[tuple[Label, object]]:
         yield Text(f"field.{key}"), Text("field.automatic") if value is None else value
 
 
-def train_card(train: Train) -> Card:
-    """A column that would be empty is left out."""
+def train_card(train: Train, with_cuts: bool = True) -> Card:
+    """The cuts are those of the usual longest cut. A column that would be empty is left out."""
     wagons = train.wagons
     cut_of = {cut.first + at: place for place, cut in enumerate(train.cuts(), 1) for at in range(cut.wagons)}
+    cuts = [cut_of.get(at, Text("notebook.not_humped")) for at in range(len(wagons))]
     fields = [
         Field(Text("train.wagon"), range(1, len(wagons) + 1)),
-        Field(Text("field.cut"), [cut_of.get(at, Text("notebook.not_humped")) for at in range(len(wagons))]),
+        Field(Text("field.cut"), cuts if with_cuts else []),
         Field(Text("train.track"), [wagon.track for wagon in wagons]),
         Field(Text("notebook.type"), [type_name(wagon.type) for wagon in wagons]),
         Field(Text("notebook.category"), [Text(f"term.{wagon.category}") for wagon in wagons]),

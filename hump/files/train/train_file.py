@@ -45,7 +45,8 @@ class TrainReading(NamedTuple):
         return {wagon.destination: wagon.track for wagon in self.train.wagons if wagon.destination}
 
     def _repr_html_(self) -> str:
-        return html_of(train_card(self.train)._replace(title=self.summary, sentences=self.notes))
+        card = train_card(self.train, with_cuts=False)  # it may have been read with another longest cut
+        return html_of(card._replace(title=self.summary, sentences=self.notes))
 
 
 class _Listed(NamedTuple):
