@@ -3,7 +3,7 @@ PORT ?= 8050
 BIN := .venv/bin
 PYTEST := $(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
-.PHONY: run test quick lowest lint bench validation browser
+.PHONY: run test quick lowest lint bench validation docs browser
 
 run: .venv/.run
 	$(BIN)/python -m hump serve --port $(PORT)
@@ -30,6 +30,10 @@ bench: .venv/.test browser
 validation: .venv/.run
 	$(BIN)/python -m benchmarks.validation
 
+docs: .venv/.docs
+	$(BIN)/python -m sphinx --quiet --fail-on-warning --fresh-env --conf-dir docs/site . build/docs
+	@echo Open build/docs/index.html
+
 browser: .venv/.test
 	$(BIN)/python -m tests.browser.chromium
 
@@ -40,6 +44,10 @@ $(BIN)/python:
 .venv/.run: requirements.txt pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable .
 	touch $@
+
+.venv/.docs: requirements.txt pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable '.[docs]'
+	touch $@ .venv/.run
 
 .venv/.test: requirements.txt pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable '.[test]'

@@ -37,5 +37,9 @@ def test_the_tests_import_only_what_is_declared():
     assert imported("tests/**/*.py", "benchmarks/**/*.py") <= declared(REQUIRED + EXTRAS["test"])
 
 
+def test_the_site_imports_only_what_is_declared():
+    assert imported("docs/site/*.py") <= declared(REQUIRED + EXTRAS["docs"])
+
+
 def test_every_requirement_has_a_lowest_version():
     assert [line for line in REQUIRED if ">=" not in line] == []

@@ -78,10 +78,10 @@ class Mode(Value):
 
     Parameters
     ----------
-    v1, v2
+    v1, v2 : float or str
         A speed in m/s, "free" for no braking, or "full" for all the position's power. In a result's mode,
         a position that the route lacks has None.
-    v3
+    v3 : float or str
         The same, or "aim": the highest speed that keeps both coupling limits.
 
     Examples
