@@ -126,7 +126,7 @@ class _Drawing:
                     rotation=90 * layer.upright,
                     size=self.size - 1,
                     bbox={"color": "white", "pad": 0.5} if layer.backed else None,
-                    in_layout=False,
+                    in_layout=layer.in_margin,
                 )
 
     def _span_tags(self, axes: Axes, tags: dict[float, Label]) -> None:
