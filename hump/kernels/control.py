@@ -41,7 +41,8 @@ def solve_braking(course: Course, block: Block, resume: bool) -> None:
             for p in range(first, last + 1):
                 store(block.share, p, where(load(block.target, p) < 0, 1, 0))
         _settle(course, block, first, last)
-        advance(course, block, course.exit[last], course.entry[last + 1] if last < 2 else len(block.keep))
+        until = course.entry[last + 1] if last < 2 else len(course.node_m) - 1
+        advance(course, block, course.exit[last], until)
         first, resume = last + 1, False
 
 

@@ -107,6 +107,11 @@ class Block(NamedTuple):
     excess: np.ndarray  # [position, lane]: exit energy over the target
     braking: np.ndarray  # [position, lane]: the random factor
     load: np.ndarray  # [wagon, lane]: the cut's acceleration per N/kN under this wagon
+    bend: np.ndarray  # [wagon and element, lane]: twice that load, times the random factor
+    # Few wagons are in a switch or curve at once, so these list them: those of step j start at first_in[j].
+    first_in: np.ndarray  # [step + 1]
+    row_in: np.ndarray  # of `bend`
+    force_in: np.ndarray  # from the course's `bend`
     energy: np.ndarray  # [node, lane]; it runs on below zero past a stop, which keeps it linear
     pushed: np.ndarray  # [node, lane]: 1 until the cut detaches
     any_pushed: np.ndarray  # [node]

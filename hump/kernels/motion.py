@@ -15,10 +15,23 @@ def rows(count: int) -> np.ndarray:
 
 
 @kernel
+def _in_bends(forces: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    first_in, row_in = np.zeros(len(forces) + 1, np.int64), np.empty(forces.size, np.int64)
+    force_in, count = np.empty(forces.size, f32), 0
+    for j in range(len(forces)):
+        for row in range(forces.shape[1]):
+            row_in[count], force_in[count] = row, forces[j, row]
+            count += forces[j, row] != 0
+        first_in[j + 1] = count
+    return first_in, row_in, force_in
+
+
+@kernel
 def new_block(course: Course) -> Block:
-    steps, wagons = course.slope.shape
-    space = rows(8 * steps + 29 + wagons)
+    steps, wagons, elements = course.bend.shape
+    space = rows(8 * steps + 29 + wagons * (1 + elements))
     small = space[8 * steps + 2 :]
+    first_in, row_in, force_in = _in_bends(course.bend.reshape(steps, wagons * elements))
     return Block(
         keep=space[:steps],
         gain=space[steps : 2 * steps],
@@ -31,7 +44,11 @@ def new_block(course: Course) -> Block:
         share=small[18:21],
         excess=small[21:24],
         braking=small[24:27],
-        load=small[27:],
+        load=small[27 : 27 + wagons],
+        bend=small[27 + wagons :],
+        first_in=first_in,
+        row_in=row_in,
+        force_in=force_in,
         energy=space[6 * steps : 7 * steps + 1],
         pushed=space[7 * steps + 1 : 8 * steps + 2],
         any_pushed=np.empty(steps + 1, np.bool_),
@@ -48,6 +65,8 @@ def prepare(course: Course, draws: Draws, first: int, block: Block) -> None:
     for w in range(wagons):
         store(block.load, w, course.gravity * load(draws.mass_t, (w, first)) / inertia_t)
         rolling += load(block.load, w) * load(draws.resistance_n_kn, (w, first))
+        for e in range(elements):
+            store(block.bend, w * elements + e, 2 * load(block.load, w) * load(draws.bend, (w, e, first)))
     air = course.gravity * course.air_factor * load(draws.air, first) / inertia_t
     for p in range(3):
         store(block.braking, p, load(draws.braking, (p, first)))
@@ -57,9 +76,8 @@ def prepare(course: Course, draws: Draws, first: int, block: Block) -> None:
         push, drag = 0 - rolling - air * course.air.offset, air * course.air.rate
         for w in range(wagons):
             push += course.slope[j, w] * load(block.load, w)
-            for e in range(elements):
-                if course.bend[j, w, e] != 0:
-                    drag += 2 * course.bend[j, w, e] * load(block.load, w) * load(draws.bend, (w, e, first))
+        for k in range(block.first_in[j], block.first_in[j + 1]):
+            drag += block.force_in[k] * load(block.bend, block.row_in[k])
         step_m = course.node_m[j + 1] - course.node_m[j]
         span_m = step_m / (1 + step_m / 2 * drag)
         store(block.keep, j, 1 - span_m * drag)
@@ -70,7 +88,8 @@ def prepare(course: Course, draws: Draws, first: int, block: Block) -> None:
             if (course.entry[p] <= j) & (j < course.exit[p]):
                 force = broadcast(0)
                 for w in range(wagons):
-                    force += course.brake[p, j, w] * load(block.load, w)
+                    if course.brake[p, j, w] != 0:
+                        force += course.brake[p, j, w] * load(block.load, w)
                 store(block.brake, (p, j), force * span_m * load(block.braking, p))
     _respond(course, block)
     store(block.energy, 0, broadcast(course.start_energy))

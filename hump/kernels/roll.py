@@ -31,9 +31,12 @@ def roll(
     points_m: np.ndarray,
     steps: np.ndarray,
     kept: int,
+    timed_m: float,
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
     """Speed and time [mode, point, replica] at the first `kept` points; the stop [mode, replica]; the shares
     [mode, position, replica]; and at the other points the count, sum and sum of squares of speed and of time.
+
+    Times past `timed_m` are not worked out: they are 0, or as ever NaN after a stop.
     """
     modes, width = len(commands_m_s), len(draws.air)
     speeds, times = np.empty((modes, kept, width), f32), np.empty((modes, kept, width), f32)
@@ -41,8 +44,8 @@ def roll(
     sums = np.zeros((modes, len(points_m) - kept, 2, 3))
     block, speed, time = new_block(course), rows(len(course.node_m)), rows(len(course.node_m))
     timed = 0
-    for step in steps:
-        timed = max(timed, step)
+    for k in range(len(steps)):
+        timed = max(timed, steps[k] if points_m[k] <= timed_m else 0)
     for first in range(0, replicas, LANES):
         prepare(course, draws, first, block)
         for m in range(modes):
@@ -56,6 +59,8 @@ def roll(
                 store(shares, (m, p, first), load(block.share, p))
             for k in range(len(points_m)):
                 now, when = _read(course.node_m, block.energy, speed, time, stop_step, steps[k], points_m[k])
+                if points_m[k] > timed_m:
+                    when = where(now > 0, 0, np.nan)
                 if k < kept:
                     store(speeds, (m, k, first), now)
                     store(times, (m, k, first), when)

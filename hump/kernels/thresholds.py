@@ -8,9 +8,11 @@ import numpy as np
 from hump.kernels.control import LOWEST_TARGET_M_S, OUT_OF_REACH, command, solve_braking
 from hump.kernels.lanes import LANES, Lanes, any_lane, broadcast, load, maximum, minimum, sqrt, store, where
 from hump.kernels.layout import Block, Course, Draws, f32, inlined, kernel
+from hump.kernels.merging import lowest_energy, merged
 from hump.kernels.motion import first_tied, new_block, prepare
 
-# An event is a kind, a place (a node for the first two kinds, else a position) and an energy.
+# An event is a kind, a place and an energy. The place is a position for the last two kinds,
+# and else a node: a position's entry or exit, or the last one.
 TOO_FAST, STOPPED, UNBRAKED, AT_FULL_POWER = range(4)
 Event = tuple[int, int, float]
 
@@ -21,7 +23,7 @@ _EXIT, _EXCESS = range(2)
 
 @kernel
 def safe_commands(
-    course: Course,
+    whole: Course,
     draws: Draws,
     commands_m_s: np.ndarray,
     position: int,
@@ -35,9 +37,10 @@ def safe_commands(
     """
     lines, events, width = len(commands_m_s), len(kinds), len(draws.air)
     safe, ends = np.empty((lines, events, 2, width), f32), np.empty((events, 2, 2, LANES), f32)
-    block = new_block(course)
+    block, new_node = new_block(whole), np.empty(len(whole.node_m), np.int64)
     for first in range(0, width, LANES):
-        prepare(course, draws, first, block)
+        prepare(whole, draws, first, block)
+        course = merged(whole, block, new_node)
         for line in range(lines):
             # First both ends of the range for every event: most events share these rolls.
             for end in range(2):
@@ -45,27 +48,19 @@ def safe_commands(
                     for p in range(3):
                         command(block, p, commands_m_s[line, e, p])
                     target = broadcast(OUT_OF_REACH if end else LOWEST_TARGET_M_S**2 / 2)
-                    excess = _excess(course, block, position, target, (kinds[e], places[e], levels[e]))
+                    event = (kinds[e], places[e] if kinds[e] >= UNBRAKED else new_node[places[e]], levels[e])
+                    store(ends, (e, end, _EXCESS), _excess(course, block, position, target, event))
                     store(ends, (e, end, _EXIT), maximum(load(block.energy, course.exit[position]), 0))
-                    store(ends, (e, end, _EXCESS), excess)
             for e in range(events):
                 for p in range(3):
                     command(block, p, commands_m_s[line, e, p])
-                event = (kinds[e], places[e], levels[e])
-                crossing = sqrt(2 * maximum(_crossing(course, block, position, event, ends, e), 0))
-                crossing -= load(block.error_m_s, position)
+                event = (kinds[e], places[e] if kinds[e] >= UNBRAKED else new_node[places[e]], levels[e])
+                energy = _crossing(course, block, position, event, ends, e)
+                crossing = sqrt(2 * maximum(energy, 0)) - load(block.error_m_s, position)
                 at_low, at_high = load(ends, (e, 0, _EXCESS)) > 0, load(ends, (e, 1, _EXCESS)) > 0
                 store(safe, (line, e, 0, first), where(at_low, where(at_high, np.inf, crossing), -np.inf))
                 store(safe, (line, e, 1, first), where(at_high, where(at_low, -np.inf, crossing), np.inf))
     return safe
-
-
-@inlined
-def _lowest(energy: np.ndarray, after: int, last: int) -> Lanes:
-    lowest = broadcast(1e3)
-    for j in range(after, last):
-        lowest = minimum(lowest, load(energy, j + 1))
-    return lowest
 
 
 @inlined
@@ -91,7 +86,7 @@ def _excess(course: Course, block: Block, position: int, target: Lanes, event: E
         return over
     # The stretch before the position is looked at apart: its energies would flatten the minimum.
     start = min(course.entry[first_tied(course, position)], place)
-    before, lowest = _lowest(block.energy, np.int64(0), start), _lowest(block.energy, start, place)
+    before, lowest = lowest_energy(block, np.int64(0), start), lowest_energy(block, start, place)
     lowest = where(before > 0, lowest, before)
     if kind == STOPPED:
         return _SLACK - lowest

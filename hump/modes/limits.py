@@ -131,14 +131,20 @@ class Tally(NamedTuple):
     range_ends: np.ndarray  # [mode, position, 2]: the least and the greatest of exit speed less exit error
 
 
-def tally(series: Series, commands_m_s: np.ndarray, summed_m: np.ndarray | tuple[()] = ()) -> Tally:
-    """Roll the modes and count, a chunk at a time."""
+def tally(
+    series: Series,
+    commands_m_s: np.ndarray,
+    summed_m: np.ndarray | tuple[()] = (),
+    timed_m: float | None = None,
+) -> Tally:
+    """Roll the modes and count, a chunk at a time. Times are summed only up to `timed_m`, if given."""
+    last_timed_m = max(summed_m, default=0) if timed_m is None else timed_m
     aim_m = series.route.aim_point_m
     marks_m = np.concatenate([series.entry_m, series.exit_m, [aim_m]])
     limits_m_s = np.array([*entry_limits_m_s(series.route), *COUPLING_M_S.values()], np.float32)
 
     def of_chunk(chunk: Chunk) -> Tally:
-        speed, _, stop, share, sums = chunk.roll_padded(commands_m_s, marks_m, summed_m)
+        speed, _, stop, share, sums = chunk.roll_padded(commands_m_s, marks_m, summed_m, last_timed_m)
         error = chunk.draws.exit_error_m_s
         counts, window, ends = counts_kernel.count(
             speed, stop, share, error, chunk.size, limits_m_s, float(aim_m)

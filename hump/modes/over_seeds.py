@@ -72,6 +72,8 @@ def _beside(corner_m_s: np.ndarray, side: Side) -> tuple[float, np.ndarray, floa
     distances = np.hypot(*(starts + along[:, None] * steps - corner_m_s).T)
     weights = np.minimum(lengths, _NEAR_M_S) * (distances < distances.min() + _NEAR_M_S / 2)
     direction = weights @ (steps / lengths[:, None])
+    if not direction.any():  # the side doubles back, round a tip
+        direction = steps[distances.argmin()]
     normal = np.array([direction[1], -direction[0]]) / np.hypot(*direction)
     return float(distances.min()), normal, side.sigmas * float(np.average(sds, weights=weights))
 

@@ -57,13 +57,19 @@ class Chunk(NamedTuple):
         speed, time, stop, share = (part[..., : self.size] for part in each)
         return Rolls(speed, time, stop, share, sums)
 
-    def roll_padded(self, commands_m_s: ArrayLike, at_m: ArrayLike, summed_m: ArrayLike) -> Rolls:
-        """With the replicas past `size` left in, as another kernel needs the arrays."""
+    def roll_padded(
+        self, commands_m_s: ArrayLike, at_m: ArrayLike, summed_m: ArrayLike, timed_m: float = np.inf
+    ) -> Rolls:
+        """With the replicas past `size` left in, for another kernel. Times past `timed_m` are 0 or NaN."""
         commands = np.array(commands_m_s, float, order="C").reshape(-1, 3)
         points_m = np.concatenate([np.ravel(at_m), np.ravel(summed_m)], dtype=float)
         steps = np.searchsorted(self.course.node_m[1:-1], points_m)
         kept = np.size(at_m)
-        return Rolls(*roll_kernel.roll(self.course, self.draws, self.size, commands, points_m, steps, kept))
+        return Rolls(
+            *roll_kernel.roll(
+                self.course, self.draws, self.size, commands, points_m, steps, kept, float(timed_m)
+            )
+        )
 
 
 class Series:

@@ -41,7 +41,11 @@ def arguments(name):
     if not inspect.isfunction(thing):
         return {}
     return {
-        one.name: [one.kind.name, None if one.kind == one.KEYWORD_ONLY else place, repr(one.default)]
+        one.name: [
+            one.kind.name,
+            None if one.kind in (one.KEYWORD_ONLY, one.VAR_KEYWORD) else place,
+            repr(one.default),
+        ]
         for place, one in enumerate(inspect.signature(thing).parameters.values())
     }
 
