@@ -14,6 +14,7 @@ from .files.station.tables import load_timetable as load_timetable
 from .files.train.train_file import load_train as load_train
 from .files.yard.hump_file import load_hump as load_hump
 from .files.yard.hump_file import save_hump as save_hump
+from .humping.report import Simulation as Simulation
 from .model.cut import Cut as Cut
 from .model.cut import Wagon as Wagon
 from .model.hump import Hump as Hump
@@ -43,6 +44,7 @@ from .trains.group import group as group
 from .trains.group_report import Group as Group
 from .trains.plan import plan_train as plan_train
 from .trains.report import Plan as Plan
+from .trains.simulate import simulate_humping as simulate_humping
 from .version import __version__ as __version__
 from .work import Cancelled as Cancelled
 from .work import Progress as Progress

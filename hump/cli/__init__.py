@@ -27,6 +27,7 @@ COMMANDS = (
     "domain",
     "group",
     "train",
+    "simulate",
     "study",
     "figure",
     "station",

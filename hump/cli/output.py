@@ -28,7 +28,15 @@ Named = TypeVar("Named")
 _FORMATS = (*TABLE_FORMATS, *PICTURE_ENDINGS, "zip")
 # A bundle's command leaves out what cannot change the result, and what its scenario file holds.
 _LOOK = {"--width", "--dpi", "--style", "--font", "--font-size", "--no-titles"}
-_NOT_REPEATED = {"--output", "--json", "--threads", "--scheduler", "--save-destinations", *_LOOK}
+_NOT_REPEATED = {
+    "--output",
+    "--json",
+    "--threads",
+    "--scheduler",
+    "--save-destinations",
+    "--save-train",
+    *_LOOK,
+}
 _IN_SCENARIO = {*FIELDS, "--scenario", "--hump"} - {"--at", "--track", "--aim-point"}
 
 
@@ -174,13 +182,19 @@ def save_bundle(
 def _repeated(args: Namespace) -> tuple[list[str], dict[str, bytes]]:
     """The command as it runs inside the unpacked bundle, and the input files that it reads there."""
     left_out = _NOT_REPEATED | (_IN_SCENARIO if hasattr(args, "in_effect") else set())
-    command, files = [args.command], {}
+    command, files = [args.command], dict[str, bytes]()
     for flag, words, stored_as in sorted(args.typed, key=lambda typed: typed.flag != ""):
         if flag in left_out:
             continue
         if stored_as:
-            ending = re.search(r"(\.[a-z]{1,4})?$", words[0].lower())
-            name = stored_as + (ending[0] if ending else "")
-            files[name], words = read_path(words[0]), [name]
+            stems = [f"{stored_as}-{at + 1}" for at in range(len(words))] if len(words) > 1 else [stored_as]
+            names = [stem + _ending(word) for stem, word in zip(stems, words, strict=True)]
+            files |= dict(zip(names, map(read_path, words), strict=True))
+            words = names
         command += [flag, *words] if flag else words
     return command, files
+
+
+def _ending(path: str) -> str:
+    found = re.search(r"\.[a-z]{1,4}$", path.lower())
+    return found[0] if found else ""

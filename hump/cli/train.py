@@ -2,19 +2,21 @@
 
 import os
 from argparse import Namespace
+from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import hump
 from hump.cli import flags
 from hump.cli.console import printable, progress_on_stderr, tell, write
 from hump.cli.output import add_output, deliver
 from hump.cli.parser import Parser
-from hump.files.train.destinations import read_destinations, write_destinations
-from hump.files.train.train_file import TrainReading, read_train
+from hump.files.train.destinations import in_order, read_destinations, write_destinations
+from hump.files.train.train_file import TrainReading, read_train, write_train
 from hump.files.writing import check_writable, format_of, replacing
 from hump.model import Hump, Mode
-from hump.model.train import CUT_WAGONS, DEFAULT_CUT_WAGONS
+from hump.model.train import CUT_WAGONS, DEFAULT_CUT_WAGONS, Train
 from hump.model.value import Within
 from hump.text import InputError, Label, Text, quoted
 from hump.trains.settings import JUDGING, JUDGING_REPLICAS, METHODS
@@ -24,11 +26,20 @@ if TYPE_CHECKING:
     from hump.trains.report import Plan
 
 SUMMARY = Text("train_cli.summary")
+_IN_ORDER = Text("destinations.in_order")
 _SETTINGS = ("method", "switches_only", "max_cut_wagons", "keep_others", "judging_replicas")
 
 
 def add_flags(parser: Parser) -> None:
     parser.flag("file", Text("train_cli.file"), metavar="FILE", stored_as="train")
+    add_plan_flags(parser)
+    parser.flag("--save-train", Text("humping_cli.save_train"), _csv_path, metavar="FILE")
+    add_output(parser)
+    flags.add_common(parser)
+
+
+def add_plan_flags(parser: Parser) -> None:
+    """How trains are read and planned."""
     parser.flag("--destinations", Text("train_cli.destinations"), metavar="FILE", stored_as="destinations")
     parser.flag("--save-destinations", Text("train_cli.save_destinations"), _csv_path, metavar="FILE")
     parser.flag("--reverse", Text("train_cli.reverse"), nargs=0)
@@ -43,36 +54,68 @@ def add_flags(parser: Parser) -> None:
         "--override", Text("train_cli.override"), nargs=4, metavar=("CUT", "V1", "V2", "V3"), repeat=True
     )
     parser.flag("--keep-others", Text("train_cli.keep_others"), nargs=0)
-    add_output(parser)
-    flags.add_common(parser)
 
 
 def run(args: Namespace) -> None:
     scenario = flags.scenario_from(args)
-    reading = _read(args, scenario.hump)
-    overrides = _overrides(args, len(reading.train.cuts(args.max_cut_wagons)))
-    read: list[Label] = [reading.summary, *reading.notes]
-    if args.save_destinations:
-        _save_destinations(args, reading)
-    elif Text("destinations.in_order") in reading.notes:
-        read += [Text("train_cli.how_to_edit"), *write_destinations(reading.destinations).splitlines()]
-    if args.json:
-        for line in read:
-            tell(line, args.lang)
-    else:
-        write("".join(f"{printable(line, args.lang)}\n" for line in read) + "\n")
+    readings = read_trains(args, [args.file], scenario.hump)
+    settings = plan_settings(args, [readings[0].train])
+    if args.save_train:
+        _check_unused(args, "--save-train", args.save_train)
+    tell_reading(args, [args.file], readings)
     with progress_on_stderr(args.lang) as progress:
-        given = {name: getattr(args, name) for name in _SETTINGS}
-        plan = hump.plan_train(reading.train, scenario, **given, overrides=overrides, progress=progress)
+        plan = hump.plan_train(readings[0].train, scenario, **settings, progress=progress)
+    if args.save_train:
+        _save(args, args.save_train, write_train(plan.commanded_train))
     _deliver(args, plan)
 
 
-def _read(args: Namespace, yard: Hump) -> TrainReading:
+def read_trains(
+    args: Namespace, paths: Sequence[str], yard: Hump, must_fit: bool = True
+) -> list[TrainReading]:
+    """Without a table of destinations, all the telegrams share one, in order of appearance."""
     table = None if args.destinations is None else flags.read_file(args.destinations, read_destinations)
-    return flags.read_file(
-        args.file,
-        lambda data: read_train(data, yard, args.max_cut_wagons, destinations=table, reverse=args.reverse),
+    read = partial(
+        read_train, hump=yard, max_cut_wagons=args.max_cut_wagons, reverse=args.reverse, must_fit=must_fit
     )
+    readings = [flags.read_file(path, partial(read, destinations=table)) for path in paths]
+    guessed = [at for at, reading in enumerate(readings) if _IN_ORDER in reading.notes]
+    if len(guessed) > 1:
+        listed = (readings[at].train.wagons[:: -1 if args.reverse else 1] for at in guessed)
+        shared, notes = in_order((wagon.destination for wagons in listed for wagon in wagons), yard)
+        for at in guessed:
+            readings[at] = flags.read_file(paths[at], partial(read, destinations=shared))
+        readings[guessed[-1]] = readings[guessed[-1]]._replace(notes=(*readings[guessed[-1]].notes, *notes))
+    return readings
+
+
+def plan_settings(args: Namespace, trains: Sequence[Train]) -> dict[str, Any]:
+    """As keyword arguments."""
+    cuts = sum(len(train.cuts(args.max_cut_wagons)) for train in trains)
+    return {name: getattr(args, name) for name in _SETTINGS} | {"overrides": _overrides(args, cuts)}
+
+
+def tell_reading(
+    args: Namespace, paths: Sequence[str], readings: Sequence[TrainReading], more: Sequence[Text] = ()
+) -> None:
+    """Say what was read, and save the destinations if that is asked for."""
+    read: list[Label] = []
+    for path, reading in zip(paths, readings, strict=True):
+        named = Text("input.at", field=quoted(path, 200), reason=reading.summary)
+        read += [named if len(paths) > 1 else reading.summary, *reading.notes]
+    tracks = {code: track for reading in readings for code, track in reading.destinations.items()}
+    if args.save_destinations:
+        _check_unused(args, "--save-destinations", args.save_destinations)
+        if not tracks:
+            raise InputError(Text("train_cli.no_destinations"), ("--save-destinations",))
+        _save(args, args.save_destinations, write_destinations(tracks))
+    elif _IN_ORDER in read:
+        read += [Text("train_cli.how_to_edit"), *write_destinations(tracks).splitlines()]
+    if args.json:
+        for line in (*read, *more):
+            tell(line, args.lang)
+    else:
+        write("".join(f"{printable(line, args.lang)}\n" for line in (*read, *more)) + "\n")
 
 
 def _csv_path(word: str) -> Path:
@@ -82,17 +125,19 @@ def _csv_path(word: str) -> Path:
     return path
 
 
-def _save_destinations(args: Namespace, reading: TrainReading) -> None:
-    path, where = args.save_destinations, ("--save-destinations",)
+def _check_unused(args: Namespace, flag: str, path: Path) -> None:
+    """A file to be saved must be neither an input nor another output."""
+    outputs = {"--output", "--save-destinations", "--save-train"} - {flag}
     others = [
-        word for typed in args.typed if typed.stored_as or typed.flag == "--output" for word in typed.words
+        word for typed in args.typed if typed.stored_as or typed.flag in outputs for word in typed.words
     ]
     if os.path.realpath(path) in map(os.path.realpath, others):
-        raise InputError(Text("cli.is_input", value=quoted(path, 200)), where)
-    if not reading.destinations:
-        raise InputError(Text("train_cli.no_destinations"), where)
+        raise InputError(Text("cli.is_input", value=quoted(path, 200)), (flag,))
+
+
+def _save(args: Namespace, path: Path, text: str) -> None:
     with replacing(path) as file:
-        file.write(write_destinations(reading.destinations).encode("utf-8-sig"))
+        file.write(text.encode("utf-8-sig"))
     tell(Text("cli.written", path=quoted(path, 200)), args.lang)
 
 

@@ -11,8 +11,9 @@ from hump.design.braked import UNLIMITED_M, Braked
 from hump.design.yard import Yard
 from hump.model import Cut, Hump
 from hump.modes.limits import COUPLING_M_S, aimed, entry_limits_m_s
+from hump.rolling.separation import headway_s, route_elements
 from hump.rolling.series import FREE, FULL, Series
-from hump.trains.intervals import headway_s, interval_s, is_controlled, route_elements
+from hump.trains.intervals import interval_s, is_controlled
 from hump.trains.links import CLEARS, ENTERS, marks_m
 from hump.work import Progress
 

@@ -24,8 +24,8 @@ from hump.figures.description import (
 )
 from hump.model import Hump
 from hump.modes.limits import HARMFUL
+from hump.rolling.separation import route_elements
 from hump.text import InputError, Text
-from hump.trains.intervals import route_elements
 from hump.trains.judge import Pair
 from hump.trains.open_modes import series_of
 from hump.trains.report import Plan

@@ -14,8 +14,7 @@ before_compiling: list[Callable[[], None]] = []  # each is called once, and drop
 @cache
 def folder() -> Path:
     """A writable folder named by the kernels' source: numba alone misses a change in an imported module."""
-    source = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
-    name = f"kernels-{hashlib.sha256(source).hexdigest()[:16]}"
+    name = _named_by_source(Path(__file__).parent)
     try:
         if chosen := os.environ.get("HUMP_CACHE_DIR"):
             root = Path(chosen)
@@ -29,3 +28,14 @@ def folder() -> Path:
     except (OSError, RuntimeError):
         return Path(tempfile.mkdtemp(prefix=f"hump-{name}-"))
     return root / name
+
+
+def folder_for(source_file: str) -> Path:
+    """A package inside this one has a folder of its own, so that a change there spares the others."""
+    package = Path(source_file).parent
+    return folder() / _named_by_source(package) if package.parent == Path(__file__).parent else folder()
+
+
+def _named_by_source(package: Path) -> str:
+    source = b"".join(path.read_bytes() for path in sorted(package.glob("*.py")))
+    return f"{package.name}-{hashlib.sha256(source).hexdigest()[:16]}"

@@ -37,7 +37,8 @@ def _compiled(function: Callable[..., Any], **options: Any) -> Any:
 def kernel(function: Callable[..., Any]) -> Any:
     """An entry from Python, kept on disk once compiled."""
     compiled = _compiled(function, nogil=True)
-    theirs, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(cache.folder())  # type: ignore[attr-defined]
+    ours = str(cache.folder_for(function.__code__.co_filename))
+    theirs, numba.config.CACHE_DIR = numba.config.CACHE_DIR, ours  # type: ignore[attr-defined]
     try:
         compiled._cache = Store(function)  # what `cache=True` does, but with our store
     finally:
@@ -51,6 +52,11 @@ def inlined(function: Callable[..., Any]) -> Any:
     It is inlined, because passing a Course and a Block costs more than a dozen steps.
     """
     return _compiled(function, no_cpython_wrapper=True, forceinline=True, _nrt=False)
+
+
+def called(function: Callable[..., Any]) -> Any:
+    """Like `inlined`, for a long piece that has many callers: a copy in each would be slow to compile."""
+    return _compiled(function, no_cpython_wrapper=True, _nrt=False)
 
 
 class Air(NamedTuple):

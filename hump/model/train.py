@@ -3,11 +3,12 @@
 from collections.abc import Iterator, Sequence
 from typing import Annotated, NamedTuple
 
-from pydantic import Field, field_validator
+from pydantic import Field, SerializerFunctionWrapHandler, field_validator, model_serializer
 
 from hump.model.cut import MAX_CUT_WAGONS, Consist, Wagon, check_fits, mass_range_t, mean_mass_t
 from hump.model.elements import one_line
 from hump.model.hump import Hump
+from hump.model.scenario import Mode
 from hump.model.tracks import TrackNumber
 from hump.model.value import Value, Within
 from hump.text import InputError, Text, about_field, inside_field
@@ -31,6 +32,8 @@ class TrainWagon(Wagon):
         Whether an engine must take it away. The cuts before and after it then need no interval.
     destination
         The code of the station that it is bound for.
+    mode
+        The commands for its cut, which `simulate_humping` takes in place of a plan's.
 
     Examples
     --------
@@ -42,6 +45,11 @@ class TrainWagon(Wagon):
     number: Annotated[str, Field(max_length=200)] = ""
     do_not_hump: bool = False
     destination: Annotated[str, Field(max_length=200)] = ""  # a station's code, which a table gives a track
+    mode: Mode | None = None
+
+    @model_serializer(mode="wrap")
+    def _as_written(self, serialize: SerializerFunctionWrapHandler) -> dict[str, object]:
+        return {key: value for key, value in serialize(self).items() if key != "mode" or value}
 
     @field_validator("number", "destination")
     @classmethod
@@ -98,7 +106,7 @@ class Train(Value, Displayed):
         return tuple(index for index, wagon in enumerate(self.wagons) if wagon.do_not_hump)
 
     def cuts(self, max_cut_wagons: int = DEFAULT_CUT_WAGONS) -> tuple[TrainCut, ...]:
-        """The cuts: each is a run of neighbours bound for one track.
+        """The cuts: each is a run of neighbours bound for one track, and with one mode if they have any.
 
         Parameters
         ----------
@@ -131,7 +139,8 @@ class Train(Value, Displayed):
     def _runs(self) -> Iterator[list[int]]:
         run: list[int] = []
         for index, wagon in enumerate(self.wagons):
-            if run and (wagon.do_not_hump or wagon.track != self.wagons[run[0]].track):
+            first = self.wagons[run[0]] if run else wagon
+            if run and (wagon.do_not_hump or (wagon.track, wagon.mode) != (first.track, first.mode)):
                 yield run
                 run = []
             if not wagon.do_not_hump:

@@ -49,7 +49,7 @@ def lay_course(route: Route, consist: Consist, weather: Weather) -> Course:
         gravity=f32(tables.GRAVITY_M_S2 / 1000),
         rotating_mass_t=f32(tables.ROTATING_MASS_T_PER_AXLE * len(behind_m)),
         air_factor=f32(forces.air_n_kn(1, weather.temperature_c, 1)),
-        air=_air(forces.air_areas_m2(route.assumptions, consist), forces.wind_m_s(weather)),
+        air=air_of(forces.air_areas_m2(route.assumptions, consist), forces.wind_m_s(weather)),
     )
 
 
@@ -95,7 +95,7 @@ def _longest_m(route: Route, node_m: np.ndarray, behind_m: np.ndarray, longest_m
     return np.where(bending, _LONGEST_STEP_IN_VERTICAL_CURVE_M, longest_m)
 
 
-def _air(areas_m2: np.ndarray, wind_m_s: tuple[float, float]) -> Air:
+def air_of(areas_m2: np.ndarray, wind_m_s: tuple[float, float]) -> Air:
     # The line through the load at a slow and at a fast speed. Any near one does: the kernel adds the rest.
     slow_m_s, fast_m_s = 1.0, 6.0
     slow, fast = (forces.air_load_m4_s2(speed_m_s, wind_m_s, areas_m2) for speed_m_s in (slow_m_s, fast_m_s))

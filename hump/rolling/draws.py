@@ -48,9 +48,9 @@ class RandomFactors:
     def draw(self, count: int, seed: np.random.SeedSequence) -> Draws:
         """An even number of replicas. In format 2 each element has a generator of its own."""
         if self._luck_keys is None:
-            return self._looked_up(_bits(seed, len(self._bits_of), count), self._bits_of)
-        bits = [_bits(seed, _SHARED + 2 * self._wagons, count)]
-        bits += [_bits(_seed_for(key, seed), self._wagons, count) for key in self._luck_keys]
+            return self._looked_up(random_bits(seed, len(self._bits_of), count), self._bits_of)
+        bits = [random_bits(seed, _SHARED + 2 * self._wagons, count)]
+        bits += [random_bits(_seed_for(key, seed), self._wagons, count) for key in self._luck_keys]
         return self._looked_up(np.concatenate(bits), self._bits_of)
 
     def at_quantiles(self, quantiles: np.ndarray) -> Draws:
@@ -67,7 +67,7 @@ class RandomFactors:
         return Draws(rows[:wagons], rows[wagons : 2 * wagons], bend, shared[:3], shared[3], shared[4:])
 
 
-def _bits(seed: np.random.SeedSequence, rows: int, count: int) -> np.ndarray:
+def random_bits(seed: np.random.SeedSequence, rows: int, count: int) -> np.ndarray:
     return np.random.SFC64(seed).random_raw(rows * count // 2).view(np.uint32).reshape(rows, count)
 
 

@@ -7,9 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from hump.modes.limits import HARMFUL, PROBABILITIES, all_hold, holds, tally
+from hump.rolling.separation import Element, route_elements
 from hump.rolling.series import Series
 from hump.rolling.statistics import Arriving, Probability, Spread, arriving, probability, spread, sums_of
-from hump.trains.intervals import Element, is_controlled, route_elements
+from hump.trains.intervals import is_controlled
 from hump.trains.links import CLEARS, Link, marks_m
 from hump.work import Progress, in_threads
 

@@ -8,7 +8,8 @@ import numpy as np
 from hump.model import Hump, Route
 from hump.model.cut import Geometry
 from hump.model.train import TrainCut
-from hump.trains.intervals import Element, headway_s, interval_s, places_between, route_elements
+from hump.rolling.separation import Element, headway_s, route_elements
+from hump.trains.intervals import interval_s, places_between
 
 ENTERS, CLEARS = 0, 1
 

@@ -8,9 +8,10 @@ import numpy as np
 
 from hump.model import Hump, Scenario
 from hump.modes.limits import commands_of
+from hump.rolling.separation import Element
 from hump.rolling.series import Series
 from hump.text import Label, Text
-from hump.trains.intervals import Element, elements_between, interval_s, points_m
+from hump.trains.intervals import elements_between, interval_s, points_m
 from hump.trains.trio import Trio
 
 _POINTS = 60

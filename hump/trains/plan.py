@@ -75,29 +75,19 @@ def plan_train(
     (3, 2)
     """
     train, scenario = cast(Train, getattr(train, "train", train)), scenario_or_default(scenario)
-    overrides, progress = overrides or {}, progress or Progress()
+    progress = progress or Progress()
     check_type(train, Train, "train", Text("input.a_train"))
-    check_type(overrides, Mapping, "overrides", "dict[int, Mode]")
-    overrides = {cut: Mode(**mode) if isinstance(mode, dict) else mode for cut, mode in overrides.items()}
-    for mode in overrides.values():
-        check_type(mode, Mode, "overrides")
     check_type(progress, Progress, "progress")
     settings = PlanSettings(
         method=method,
         switches_only=switches_only,
         max_cut_wagons=max_cut_wagons,
-        overrides=overrides,
+        overrides=checked_overrides(overrides),
         keep_others=keep_others,
         judging_replicas=judging_replicas,
     )
-    _check(train, scenario.hump, settings)
-    if keep_others and overrides:
-        alone = _plan(
-            train, scenario, settings.replace(overrides={}, keep_others=False), progress.part(0, 0.9)
-        )
-        return overridden(alone, overrides, progress.part(0.9, 1))
     may_search = find_safe_speed and settings.seeks_safety
-    plan = _plan(train, scenario, settings, progress.part(0, 0.7 if may_search else 1))
+    plan = plan_as_set(train, scenario, settings, progress.part(0, 0.7 if may_search else 1))
     if may_search and plan.safe is False:
         speed_m_s = safe_speed_m_s(
             plan,
@@ -107,6 +97,24 @@ def plan_train(
         plan = replace(plan, safe_speed_m_s=speed_m_s)
     progress.step(1)
     return plan
+
+
+def checked_overrides(overrides: Mapping[int, Mode] | None) -> dict[int, Mode]:
+    check_type(given := overrides or {}, Mapping, "overrides", "dict[int, Mode]")
+    modes = {cut: Mode(**mode) if isinstance(mode, dict) else mode for cut, mode in given.items()}
+    for mode in modes.values():
+        check_type(mode, Mode, "overrides")
+    return modes
+
+
+def plan_as_set(train: Train, scenario: Scenario, settings: PlanSettings, progress: Progress) -> Plan:
+    """The plan at the scenario's own humping speed."""
+    _check(train, scenario.hump, settings)
+    if settings.keep_others and settings.overrides:
+        plain = settings.replace(overrides={}, keep_others=False)
+        alone = _plan(train, scenario, plain, progress.part(0, 0.9))
+        return overridden(alone, settings.overrides, progress.part(0.9, 1))
+    return _plan(train, scenario, settings, progress)
 
 
 def first_plan(train: Train, scenario: Scenario, settings: PlanSettings, progress: Progress) -> Plan:

@@ -53,6 +53,16 @@ class PlannedTrain:
     safe_speed_m_s: float | None = None  # None if it was not looked for, and NaN if there is none
 
     @property
+    def commanded_train(self) -> Train:
+        """The train with each wagon's mode in it."""
+        wagons = list(self.train.wagons)
+        for planned in self.cuts:
+            mode = planned.mode and Mode(**dict(planned.mode))
+            for at in range(planned.cut.first, planned.cut.first + planned.cut.wagons):
+                wagons[at] = wagons[at].replace(mode=mode)
+        return Train(wagons=tuple(wagons))
+
+    @property
     def expected_non_separations(self) -> float:
         """Among neighbours, in one humping of the train."""
         return self._expected(self.pairs)

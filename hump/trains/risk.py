@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hump.rolling.separation import route_elements
 from hump.trains.choices import Choices
-from hump.trains.intervals import route_elements
 from hump.trains.links import Link
 from hump.trains.open_modes import MIDDLE, OpenModes
 from hump.trains.tails import fit_tails, non_separation

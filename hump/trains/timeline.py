@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from hump.model.cut import Geometry
+from hump.rolling.separation import headway_s
 from hump.rolling.statistics import moments
-from hump.trains.intervals import headway_s
 from hump.trains.judge import BATCH, judging_series
 from hump.trains.links import marks_m
 from hump.trains.open_modes import series_of

@@ -8,11 +8,11 @@ import numpy as np
 from hump.model import Route, Scenario, Weather, design_runner
 from hump.modes.limits import aimed
 from hump.modes.region import Region, find_region, settled
+from hump.rolling.separation import headway_s
 from hump.rolling.series import FREE, Series
 from hump.text import InputError, Text
 from hump.trains.intervals import (
     elements_between,
-    headway_s,
     interval_s,
     is_controlled,
     points_m,

@@ -78,6 +78,25 @@ def test_a_cluster_gives_exactly_what_threads_give(cluster, words, capsys):
     assert there == json.loads(capsys.readouterr().out)
 
 
+def test_a_cluster_humps_trains_exactly_as_threads_do(cluster, tmp_path, capsys):
+    for name, track in (("one.csv", 16), ("two.csv", 17)):
+        (tmp_path / name).write_text(f"track,mass_t\n16,24\n3,60\n{track},85\n")
+    command = [
+        "simulate",
+        tmp_path / "one.csv",
+        tmp_path / "two.csv",
+        "--humpings",
+        "600",
+        "--compare",
+        "--json",
+    ]
+    assert main(command) == 0  # first, so that the workers find the kernels compiled
+    here, tasks = json.loads(capsys.readouterr().out), cluster.local.scheduler.n_tasks
+    assert main([*command, "--scheduler", cluster.local.scheduler_address]) == 0
+    assert cluster.local.scheduler.n_tasks > tasks
+    assert here == json.loads(capsys.readouterr().out)
+
+
 def test_a_cluster_is_reached_from_a_notebook_whose_event_loop_is_running(cluster):
     async def cell():
         with open_executor(cluster.local.scheduler_address) as executor:

@@ -10,8 +10,9 @@ import hump
 from hump import Cut, Mode, Scenario, plan_train, random_train
 from hump.modes.limits import aimed
 from hump.modes.region import find_region
+from hump.rolling.separation import headway_s
 from hump.trains.choices import TOLERANCE
-from hump.trains.intervals import elements_between, headway_s, interval_s, points_m
+from hump.trains.intervals import elements_between, interval_s, points_m
 from hump.trains.open_modes import series_of
 from hump.trains.tables import side_by_side
 from tests.trains.trains import ALTERNATING, at_speed, train_of

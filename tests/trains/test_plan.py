@@ -15,8 +15,8 @@ import hump
 from hump import InputError, Mode, Scenario, Weather, plan_train, random_train
 from hump.model import geometry
 from hump.physics.plain_solver import Solver, replica_of
+from hump.rolling.separation import route_elements
 from hump.text import LANGUAGES
-from hump.trains.intervals import route_elements
 from hump.trains.links import links_of
 from hump.trains.open_modes import series_of
 from hump.trains.plan import overridden

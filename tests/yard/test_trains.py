@@ -10,8 +10,8 @@ import hump
 from hump import InputError, Mode, Scenario, Weather
 from hump.model import geometry
 from hump.physics.plain_solver import Solver, replica_of
+from hump.rolling.separation import route_elements
 from hump.rolling.series import Series
-from hump.trains.intervals import route_elements
 from hump.trains.links import links_of
 from hump.trains.settings import METHODS
 from tests.reference.yards import grown_yard

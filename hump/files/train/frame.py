@@ -14,7 +14,7 @@ _UNITS = dict.fromkeys(_MASSES, "t") | {"length_m": "m"}
 def header_notes(header: Record) -> Iterator[Text]:
     """Refuse columns that cannot give a gross mass in tonnes, and say what is taken for granted."""
     has = header.headings
-    for column, unit in _UNITS.items():
+    for column, unit in (_UNITS | dict.fromkeys(("v1", "v2", "v3"), "m_s")).items():
         if column in has and has[column].unit not in ("", unit):
             raise header.error(Text("files.wrong_unit", unit=Text(f"unit.{unit}")), column)
     stated = {"gross_t", "mass_t", "cut_mass_t"} & set(has)

@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from typing import Any
 
-from hump.files.tables.cells import Cell, Uncomputed, cell_count, cell_number, fold
+from hump.files.tables.cells import Cell, Uncomputed, cell_count, cell_number, fold, is_number
 from hump.files.tables.sheets import Record
-from hump.files.train.words import CATEGORY_NAMES, HEADERS, MARKS, TICKS, TYPES
-from hump.model import Hump, geometry
+from hump.files.train.words import CATEGORY_NAMES, COMMAND_WORDS, HEADERS, MARKS, TICKS, TYPES
+from hump.model import Hump, Mode, geometry
 from hump.model.assumptions import type_name
 from hump.model.cut import mass_limits
 from hump.model.tables import AXLE_COUNTS, AXLES_PER_WAGON, CATEGORIES, category_of
@@ -25,7 +25,7 @@ def read_wagons(record: Record, hump: Hump, track: int | None = None) -> list[Tr
     """`track`, from a table of destinations, takes the place of the row's own."""
     count = _count(record)
     fields = {
-        "track": track or _own_track(record, hump),
+        "track": (track := track or _own_track(record, hump)),
         "type": _needed(record, "type", partial(_type, hump), absent="gondola"),
         **_load(record, count),
         "destination": _destination(record),
@@ -33,6 +33,7 @@ def read_wagons(record: Record, hump: Hump, track: int | None = None) -> list[Tr
         "resistance_n_kn": record.read("resistance_n_kn", TrainWagon.limits("resistance_n_kn")),
         "number": record.read("number", read_text),
         "do_not_hump": record.read("do_not_hump", _mark) or has_remark(record),
+        "mode": _mode(record, hump, track),
     }
     try:
         wagon = TrainWagon(**{key: value for key, value in fields.items() if value is not None})
@@ -44,6 +45,25 @@ def read_wagons(record: Record, hump: Hump, track: int | None = None) -> list[Tr
 
 def _count(record: Record) -> int:
     return _needed(record, "wagons", partial(cell_count, limits=_WAGONS), absent=1)
+
+
+def _mode(record: Record, hump: Hump, track: int) -> Mode | None:
+    """None if the row gives no command. Beside one that it gives, a blank is `free`, or `aim` for V3."""
+    read = {name: record.read(name, _command) for name in Mode.model_fields}
+    if not (given := {name: command for name, command in read.items() if command is not None}):
+        return None
+    try:
+        mode = Mode().replace(**given)
+        mode.check_on(hump.route(track), track)
+    except InputError as error:
+        raise record.error(error.reason, str(error.where[0])) from None
+    return mode
+
+
+def _command(cell: Cell) -> float | str | None:
+    if is_number(cell, "m_s"):
+        return cell_number(cell, "m_s")
+    return COMMAND_WORDS.get(fold(cell), str(cell)) if fold(cell) else None  # a dash is a blank
 
 
 def _destination(record: Record) -> str:

@@ -14,7 +14,7 @@ from hump.files.train.row import as_text, has_remark, read_text, read_track, rea
 from hump.files.train.telegram import has_telegram_rows, parse_telegram, telegram_text
 from hump.files.train.telegram_wagons import is_not_humped, telegram_wagons
 from hump.files.train.words import HEADERS
-from hump.model import Hump
+from hump.model import Hump, Mode
 from hump.model.cards import train_card
 from hump.model.hump import hump_or_default
 from hump.model.tables import AXLES_PER_WAGON
@@ -64,6 +64,7 @@ def read_train(
     *,
     destinations: Destinations | Mapping[Any, int] | Content | None = None,
     reverse: bool = False,
+    must_fit: bool = True,
 ) -> TrainReading:
     """As `load_train`, from the content of its files or from pasted text."""
     check_type(reverse, bool, "reverse")
@@ -74,7 +75,7 @@ def read_train(
         listed = _listed(_table(data, tracks is None), hump, tracks)
     if reverse:
         listed = _Listed(listed.wagons[::-1], listed.sources[::-1], [*listed.notes, Text("files.reversed")])
-    return _reading(listed, hump, max_cut_wagons)
+    return _reading(listed, hump, max_cut_wagons, must_fit)
 
 
 def load_train(
@@ -84,6 +85,7 @@ def load_train(
     *,
     destinations: "Source | Mapping[Any, int] | None" = None,
     reverse: bool = False,
+    must_fit: bool = True,
 ) -> TrainReading:
     """Read a train's list: a table or a consist telegram, which are told apart by their content.
 
@@ -100,6 +102,8 @@ def load_train(
         destinations take the hump's tracks in order of appearance.
     reverse
         Hump the last wagon listed first.
+    must_fit
+        Refuse a cut that is too long for its route. `simulate_humping` would set it aside.
 
     Returns
     -------
@@ -115,7 +119,9 @@ def load_train(
     """
     with about_field("destinations"):
         table = destinations if isinstance(destinations, Mapping | None) else read_source(destinations)
-    return read_train(read_source(path), hump, max_cut_wagons, destinations=table, reverse=reverse)
+    return read_train(
+        read_source(path), hump, max_cut_wagons, destinations=table, reverse=reverse, must_fit=must_fit
+    )
 
 
 def _table(data: Content, has_tracks: bool) -> Table:
@@ -182,9 +188,11 @@ def write_train(train: Train) -> str:
         row
         | {key: as_text(row[key]) for key in _TEXTS}
         | {"do_not_hump": "yes" if row["do_not_hump"] else None}
-        for row in train_rows(train)
+        | (dict(wagon.mode) if wagon.mode else {})
+        for row, wagon in zip(train_rows(train), train.wagons, strict=True)
     ]
     columns = [key for key in COLUMNS if any(row[key] not in (None, "") for row in rows)]
+    columns += list(Mode.model_fields) if any(wagon.mode for wagon in train.wagons) else []
     if all(wagon.axles == AXLES_PER_WAGON for wagon in train.wagons):
         columns.remove("axles")
     text = io.StringIO()
@@ -251,12 +259,12 @@ def _track_fault(record: Record, hump: Hump) -> Text | None:
     return None
 
 
-def _reading(listed: _Listed, hump: Hump, max_cut_wagons: int) -> TrainReading:
+def _reading(listed: _Listed, hump: Hump, max_cut_wagons: int, must_fit: bool = True) -> TrainReading:
     with about_field("max_cut_wagons"):
         most = CUT_WAGONS(max_cut_wagons)
     train = Train(wagons=tuple(listed.wagons))
     try:
-        train.check_fits(hump, most)
+        (train.check_fits if must_fit else train.cuts_on)(hump, most)
     except InputError as error:
         raise (_at_its_row(error, listed) if error.where else error) from None
     notes = [*listed.notes, *_row_notes(train, listed.sources, most)]
@@ -280,9 +288,8 @@ def _row_notes(train: Train, sources: Sequence[Record], most: int) -> Iterator[T
     cuts = train.cuts(most)
     followers = [sources[at] for cut in cuts for at in range(cut.first + 1, cut.first + cut.wagons)]
     leaders = [sources[at - 1] for cut in cuts for at in range(cut.first + 1, cut.first + cut.wagons)]
-    parts = [
-        cut for cut in cuts[1:] if not cut.after_break and train.wagons[cut.first - 1].track == cut.track
-    ]
+    kinds = [(wagon.track, wagon.mode) for wagon in train.wagons]
+    parts = [cut for cut in cuts[1:] if not cut.after_break and kinds[cut.first - 1] == kinds[cut.first]]
     rows = {
         "files.merged_rows": [record for record in sources if any(map(record.is_merged, record.headings))],
         "files.rows_joined": [
@@ -300,3 +307,5 @@ def _row_notes(train: Train, sources: Sequence[Record], most: int) -> Iterator[T
     for key, records in rows.items():
         if records:
             yield Text(key, rows=sorted({record.row.number for record in records}), most=most)
+    if any(wagon.mode for wagon in train.wagons):
+        yield Text("humping.commands_read")

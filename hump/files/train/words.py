@@ -30,6 +30,9 @@ HEADERS = vocabulary(
     do_not_hump="do not hump, don't hump, no hump, no humping, dnh, не спускати, не розпускати, "
     "з гірки не спускати, не спускати з гірки, заборона розпуску, заборона спуску, не спускать, "
     "не распускать, с горки не спускать, не спускать с горки, запрет роспуска, зсг",
+    v1="v1, v 1, command v1, команда v1",
+    v2="v2, v 2, command v2, команда v2",
+    v3="v3, v 3, command v3, команда v3",
 )
 
 DESTINATION_HEADERS = {word: column for word, column in HEADERS.items() if column == "track"} | vocabulary(
@@ -56,6 +59,12 @@ CATEGORY_NAMES = vocabulary(
     S="S, С, середня, средняя",
     ST="ST, СТ, середньо-важка, средне-тяжелая",
     T="T, важка, тяжелая",
+)
+
+COMMAND_WORDS = vocabulary(
+    free="free, без гальмування, вільно, без торможения, свободно",
+    full="full, повна потужність, повне, повне гальмування, полная мощность, полное, полное торможение",
+    aim="aim, прицільне, прицільна, прицільно, прицельная, прицельно",
 )
 
 MARKS = vocabulary(

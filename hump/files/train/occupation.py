@@ -1,0 +1,55 @@
+"""The table `track,aim_point_m`, which says how full the tracks are when humping starts."""
+
+from functools import partial
+from typing import NamedTuple
+
+from hump.files.tables.cells import Cell, cell_number, is_number, is_total, vocabulary
+from hump.files.tables.sheets import Record, read_table, row_note
+from hump.files.tables.sources import Content
+from hump.files.train.row import read_track
+from hump.files.train.words import HEADERS
+from hump.humping.settings import check_aim_point
+from hump.model import Hump
+from hump.text import InputError, Text
+
+COLUMNS = ("track", "aim_point_m")
+_HEADERS = {word: column for word, column in HEADERS.items() if column == "track"} | vocabulary(
+    aim_point_m="aim point, aiming point, aim, точка прицілювання, прицілювання, "
+    "точка прицеливания, прицеливание"
+)
+
+
+class OccupationReading(NamedTuple):
+    aim_points_m: dict[int, float]  # by track
+    notes: tuple[Text, ...]  # what was passed over
+
+
+def read_occupation(data: Content, hump: Hump) -> OccupationReading:
+    """From a file's content or pasted text. A track left out or blank keeps the hump's aim point."""
+    table = read_table(data, _HEADERS, COLUMNS)
+    if table.header.headings["aim_point_m"].unit not in ("", "m"):
+        raise table.header.error(Text("files.wrong_unit", unit=Text("unit.m")), "aim_point_m")
+    aim_points_m, rows, notes = {}, dict[int, int](), list(table.notes)
+    for record in table.records:
+        if _is_remark(record):
+            notes.append(row_note(record.row))
+            continue
+        if (track := record.read("track", partial(read_track, hump))) is None:
+            raise record.error(Text("input.missing"), "track")
+        if rows.setdefault(track, record.row.number) != record.row.number:
+            raise record.error(Text("humping.track_twice", track=track, row=rows[track]), "track")
+        if (at_m := record.read("aim_point_m", partial(_aim_point_m, hump, track))) is not None:
+            aim_points_m[track] = at_m
+    if not rows:
+        raise InputError(Text("humping.no_tracks"))
+    return OccupationReading(aim_points_m, tuple(notes))
+
+
+def _is_remark(record: Record) -> bool:
+    if is_number(record.cell("track")):
+        return False
+    return is_total(record.row) or not is_number(record.cell("aim_point_m"), "m")
+
+
+def _aim_point_m(hump: Hump, track: int, cell: Cell) -> float:
+    return check_aim_point(hump, track, cell_number(cell, "m"))

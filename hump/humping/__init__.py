@@ -1,0 +1,1 @@
+"""Whole trains humped under given commands: cuts that meet, and tracks that fill."""

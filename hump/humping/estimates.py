@@ -1,0 +1,56 @@
+"""Means over humpings, with their confidence intervals."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from scipy import special
+
+from hump.rolling.statistics import CONFIDENCE
+
+_TAIL = (1 - CONFIDENCE) / 2
+_ROUNDING = 1e-12  # of a sum of squares: a figure that scatters less is the same in every humping
+
+
+class Estimate(NamedTuple):
+    mean: float
+    low: float
+    high: float
+
+
+def estimate(count: int, total: float, squares: float, step: float = 0.0) -> Estimate:
+    """Of a figure that is never negative, from the sum and the sum of squares over `count` humpings.
+
+    A figure that counts events grows by up to `step` with each. Its interval is Fay and Feuer's, which allows
+    for one more event, and so does not claim that what was never seen cannot happen. Others get Student's.
+    """
+    mean = total / count
+    if count < 2:
+        return Estimate(mean, math.nan, math.nan)
+    variance = max(squares - total * mean, 0) * count / (count - 1)  # of the total
+    if variance < _ROUNDING * squares:
+        variance = 0.0
+    if not step:
+        reach = _reach(count, variance)
+        return Estimate(mean, max(mean - reach, 0.0), mean + reach)
+    low = _gamma_quantile(total, variance, _TAIL) if total and variance else total
+    return Estimate(mean, low / count, _gamma_quantile(total + step, variance + step**2, 1 - _TAIL) / count)
+
+
+def difference(before: np.ndarray, after: np.ndarray, step: float = 0.0) -> Estimate:
+    """From the same humpings under two settings. With none that differ, it reaches as far as `estimate`."""
+    changes = after - before
+    count, mean = len(changes), float(changes.mean())
+    if count < 2:
+        return Estimate(mean, math.nan, math.nan)
+    unseen = (step * math.log(_TAIL) / special.ndtri(_TAIL)) ** 2
+    reach = _reach(count, count * float(changes.var(ddof=1)) + unseen)
+    return Estimate(mean, mean - reach, mean + reach)
+
+
+def _reach(count: int, variance: float) -> float:
+    return float(special.stdtrit(count - 1, 1 - _TAIL)) * math.sqrt(variance) / count
+
+
+def _gamma_quantile(mean: float, variance: float, share: float) -> float:
+    return float(special.gammaincinv(mean**2 / variance, share)) * variance / mean

@@ -1,0 +1,136 @@
+"""A simulation of humping, as a result."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import combinations
+from typing import Any
+
+from hump.humping import tables
+from hump.humping.outcome import EVENTS, Outcome
+from hump.humping.replay import Replay
+from hump.humping.tally import OF_CUTS
+from hump.humping.verdict import comparison, verdict, warnings
+from hump.modes.results.columns import probability_keys
+from hump.results import Result, Table
+from hump.text import Text
+
+
+@dataclass(frozen=True)
+class Simulation(Outcome, Result):
+    """What `simulate_humping` gives.
+
+    Its tables are "per_humping", "cuts", "tracks", "rules" and "humpings". One humping has "events",
+    "brakings" and "motion" in place of the last, and a comparison adds "controls" and "differences".
+
+    Attributes
+    ----------
+    per_humping
+        By figure, such as "hard_impacts", its `mean` and the `low` and `high` ends of its 95 % interval.
+    verdict
+        "within_limits", "over_limits", or "undecided" if the humpings show neither for every cut.
+    fits
+        Whether no wagon had to be set aside.
+    levels
+        If they were compared, the outcome under each level of control.
+    warnings
+        What limits the findings.
+
+    Examples
+    --------
+    >>> result = hump.simulate_humping(hump.random_train(cuts=3), humpings=100)
+    >>> len(result.table("cuts")), result.fits
+    (3, True)
+    """
+
+    planning: Mapping[str, Any] = field(default_factory=dict, repr=False)  # the settings that chose V1 and V2
+    plan_warnings: Sequence[Text] = field(default=(), repr=False)
+
+    def inputs(self) -> dict[str, Any]:
+        order, scenario = self.order, self.order.scenario.to_dict()
+        return {
+            **{key: scenario[key] for key in ("hump", "weather", "replicas", "seed")},
+            **self.planning,
+            "control": order.control,
+            "humpings": self.humpings,
+            "nominal": bool(self.single and not self.single.number),
+            "replay": self.single and self.single.number,
+            "compare": bool(self.levels),
+            "occupation": [{"track": track, "aim_point_m": at_m} for track, at_m in order.occupation.items()],
+            "rules": order.rules,
+            "trains": [train.to_dict()["wagons"] for train in order.trains],
+        }
+
+    def findings(self) -> dict[str, Any]:
+        keys: dict[str, object] = {
+            "control": self.order.level,
+            "humpings": self.humpings,
+            "humping_speed_m_s": self.order.hump.humping_speed_m_s,
+            "verdict": self.verdict,
+            "fits": self.fits,
+            "per_humping": self.per_humping,
+            "cuts": list(self._cut_keys()),
+            "tracks": [
+                {"track": track} | {figure: self.of_track(track, figure) for figure in OF_CUTS}
+                for track in self.order.tracks
+            ],
+            "warnings": self.warnings,
+        }
+        if self.levels:
+            keys["controls"] = {level: outcome.per_humping for level, outcome in self.levels.items()}
+            keys["differences"] = [
+                {
+                    "from": before,
+                    "to": after,
+                    "per_humping": self.levels[after].change_from(self.levels[before]),
+                }
+                for before, after in combinations(self.levels, 2)
+            ]
+        if self.single:
+            return keys | _replay_keys(self.single)
+        return keys | {"median_humping": self.number_of("median"), "worst_humping": self.number_of("worst")}
+
+    def _cut_keys(self) -> Iterator[dict[str, Any]]:
+        chances = {event: self.chances(event) for event in EVENTS}
+        for place, one in enumerate(self.order.cuts):
+            keys = {"cut": place + 1, "train": one.train, "track": one.cut.track, "wagons": one.cut.wagons}
+            keys |= {"first_wagon": one.cut.first + 1}
+            own: dict[str, Any] = {figure: self.of_cut(place, figure) for figure in ("impacts", "windows_m")}
+            if self.single:
+                cut = self.single.cuts[place]
+                own |= {"reached_track": cut.reached_track, "rest_m": cut.rest_m, "fate": cut.fate}
+                own |= {"length_m": cut.length_m, "crest_s": cut.crest_s}
+            yield keys | own | probability_keys({event: chances[event][place] for event in EVENTS})
+
+    @property
+    def warnings(self) -> list[Text]:
+        return [*warnings(self), *self.plan_warnings]
+
+    def notes(self) -> list[Text]:
+        return [*verdict(self), *comparison(self), *self.warnings, Text("humping.scope")]
+
+    def tables(self) -> list[Table]:
+        return tables.short_tables(self)
+
+    def long_tables(self) -> dict[str, Any]:
+        return tables.long_tables(self)
+
+
+def _replay_keys(replay: Replay) -> dict[str, Any]:
+    return {
+        "humping": replay.number,
+        "impacts": [
+            {
+                key: getattr(event, key)
+                for key in ("cut", "at_m", "speed_m_s", "time_s", "track", "other", "energy_kj")
+            }
+            for event in replay.of_kind("impact")
+        ],
+        "events": [
+            {key: value for key, value in event._asdict().items() if value is not None}
+            for event in replay.events
+        ],
+        "final_tracks": [
+            track._asdict() | {"windows_m": track.windows_m, "free_m": track.free_m}
+            for track in replay.tracks
+        ],
+    }

@@ -1,0 +1,219 @@
+"""Plan some trains, and hump them."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from concurrent.futures import Executor
+from functools import partial
+from itertools import accumulate
+from typing import cast
+
+from hump.executors import map_tasks, task_progress
+from hump.humping.order import Order, OrderedCut
+from hump.humping.outcome import humped
+from hump.humping.report import Simulation
+from hump.humping.settings import (
+    CONTROLS,
+    HUMPINGS,
+    USUAL_HUMPINGS,
+    Control,
+    Rules,
+    Which,
+    check_occupation,
+    check_size,
+    check_which,
+)
+from hump.humping.verdict import some
+from hump.model import Mode, Scenario
+from hump.model.scenario import scenario_or_default
+from hump.model.train import DEFAULT_CUT_WAGONS, Train, TrainCut
+from hump.model.value import check_type
+from hump.rolling.series import FREE, FULL
+from hump.text import InputError, Text, about_field, check_choice, inside_field
+from hump.trains.plan import HasTrain, checked_overrides, plan_as_set
+from hump.trains.planned import PlannedCut
+from hump.trains.planner import fits
+from hump.trains.settings import JUDGING_REPLICAS, Method, PlanSettings
+from hump.work import Progress
+
+_WORDS: dict[object, float] = {"free": FREE, None: FREE, "full": FULL, "aim": math.nan}
+_HUMPINGS_TO_A_PLAN = 4000  # take about as long, which shares out the progress
+
+
+def simulate_humping(
+    trains: Train | HasTrain | Sequence[Train | HasTrain],
+    scenario: Scenario | None = None,
+    *,
+    control: Control | None = None,
+    humpings: int = USUAL_HUMPINGS,
+    nominal: bool = False,
+    replay: Which | None = None,
+    compare: bool = False,
+    occupation: Mapping[int, float] | None = None,
+    humping_speed_m_s: float | None = None,
+    rules: Rules | Mapping[str, float] | None = None,
+    method: Method = "risk",
+    switches_only: bool = False,
+    max_cut_wagons: int = DEFAULT_CUT_WAGONS,
+    overrides: Mapping[int, Mode] | None = None,
+    keep_others: bool = False,
+    judging_replicas: int = JUDGING_REPLICAS,
+    executor: Executor | None = None,
+    progress: Progress | None = None,
+) -> Simulation:
+    """Hump one train, or several in a row, many times over: cuts meet, and tracks fill.
+
+    Parameters
+    ----------
+    trains
+        A train or what `load_train` read, or a list of up to 100 of them.
+    scenario
+        The hump, the weather, the seed, and the replicas for planning.
+    control
+        How V3 is chosen: "fixed", "track" or "measured". None is "track", but keeps a V3 that is given.
+    humpings
+        How many, up to 100,000.
+    nominal, replay
+        Report one humping in full: the nominal one, or "median", "worst" or a number from 1.
+    compare
+        Also hump under each level of control, with the same luck.
+    occupation
+        The aim point in m, by track, of those that start from another state than the hump's.
+    humping_speed_m_s
+        In m/s, in place of the hump's own.
+    rules
+        Changes to the assumed figures: `pause_min`, `stall_min`, `trim_min`, `break_min`, `pull_out_share`,
+        `reading_sd_n_kn` and `slowest_v3_m_s`.
+    method, switches_only, max_cut_wagons, overrides, keep_others, judging_replicas
+        As in `plan_train`, for the cuts that bring no commands. Cuts are numbered through all the trains.
+    executor
+        A `concurrent.futures.Executor` to share the work. The numbers do not depend on it.
+    progress
+        To follow the work, or to cancel it.
+
+    Returns
+    -------
+    Simulation
+        `per_humping` has the means. `replay` gives any one humping, and `again` reruns without planning.
+
+    Examples
+    --------
+    >>> result = hump.simulate_humping(hump.random_train(cuts=3), humpings=100)
+    >>> len(result.replay("worst").cuts)
+    3
+    """
+    listed, scenario, progress = _listed(trains), scenario_or_default(scenario), progress or Progress()
+    check_type(progress, Progress, "progress")
+    for name, value in {"nominal": nominal, "compare": compare}.items():
+        check_type(value, bool, name)
+    if executor is not None:
+        check_type(executor, Executor, "executor")
+    if control is not None:
+        check_choice(control, CONTROLS, "control")
+    with about_field("humpings"):
+        humpings = HUMPINGS(humpings)
+    with about_field("replay"):
+        which = None if replay is None else check_which(replay, humpings)
+        if nominal and which:
+            raise InputError(Text("humping.nominal_or_replay"))
+    needed = 1 if nominal or isinstance(which, int) else humpings
+    check_size(listed, needed)
+    if humping_speed_m_s is not None:
+        scenario = scenario.replace(hump=scenario.hump.replace(humping_speed_m_s=humping_speed_m_s))
+    check_type(occupation := occupation or {}, Mapping, "occupation", "dict[int, float]")
+    occupation, rules = check_occupation(scenario.hump, occupation), _rules(rules)
+    settings = PlanSettings(
+        method=method,
+        switches_only=switches_only,
+        max_cut_wagons=max_cut_wagons,
+        overrides=checked_overrides(overrides),
+        keep_others=keep_others,
+        judging_replicas=judging_replicas,
+    )
+    planning = progress.part(0, share := _HUMPINGS_TO_A_PLAN / (_HUMPINGS_TO_A_PLAN + needed))
+    cuts, warnings = _commanded(listed, scenario, settings, executor, planning)
+    order = Order(scenario, listed, cuts, control, occupation, rules)
+    found = humped(order, needed, compare, executor, progress.part(share, 1))
+    result = Simulation(found.setup, found.tally, None, found.levels, settings.to_dict(), warnings)
+    if nominal or which:
+        result = result.only(result.number_of(which) if isinstance(which, str) else which)
+    progress.step(1)
+    return result
+
+
+def _listed(trains: object) -> tuple[Train, ...]:
+    many = trains if isinstance(trains, list | tuple) and not hasattr(trains, "train") else [trains]
+    listed = tuple(cast(Train, getattr(train, "train", train)) for train in many)
+    for train in listed:
+        check_type(train, Train, "trains", Text("input.a_train"))
+    return listed
+
+
+def _rules(rules: Rules | Mapping[str, float] | None) -> Rules:
+    if isinstance(rules, Rules):
+        return rules
+    check_type(given := rules or {}, Mapping, "rules", "dict[str, float]")
+    with inside_field("rules"):
+        return Rules(**{str(key): value for key, value in given.items()})
+
+
+def _commanded(
+    trains: Sequence[Train],
+    scenario: Scenario,
+    settings: PlanSettings,
+    executor: Executor | None,
+    progress: Progress,
+) -> tuple[tuple[OrderedCut, ...], list[Text]]:
+    """Every cut with its commands: the user's, or else its train's plan. Like trains share a plan."""
+    cuts = [train.cuts_on(scenario.hump, settings.max_cut_wagons) for train in trains]
+    *starts, count = accumulate(map(len, cuts), initial=0)
+    settings.check_overrides(count)
+    given = [dict(_given(*one, scenario, settings)) for one in zip(trains, cuts, starts, strict=True)]
+    keys = [(train, tuple(own.items())) for train, own in zip(trains, given, strict=True)]
+    wanted = [
+        key
+        for key, own in dict(zip(keys, cuts, strict=True)).items()
+        if len(key[1]) < sum(fits(cut, scenario.hump) for cut in own)
+    ]
+    progress.step(0, Text("humping.planning"))
+    plan = partial(_planned, scenario, settings)
+    found = [plan(wanted[0], progress)] if len(wanted) == 1 else map_tasks(plan, wanted, executor, progress)
+    plans = dict(zip(wanted, found, strict=True))
+    ordered: list[OrderedCut] = []
+    without_region = []
+    for train, (key, own, modes) in enumerate(zip(keys, cuts, given, strict=True), 1):
+        for number, cut in enumerate(own, 1):
+            planned = plans[key][number - 1] if key in plans else None
+            mode = modes.get(number) or (planned and planned.mode)
+            is_given = number in modes and modes[number].v3 != "aim"
+            ordered.append(OrderedCut(train, cut, _commands(mode) if mode else None, is_given))
+            without_region += [len(ordered)] if planned and planned.conflict else []
+    return tuple(ordered), [Text("humping.no_region", cuts=some(without_region))] if without_region else []
+
+
+def _given(
+    train: Train, cuts: Sequence[TrainCut], before: int, scenario: Scenario, settings: PlanSettings
+) -> Iterator[tuple[int, Mode]]:
+    """The modes that are not left to the plan, by the cuts' numbers in their own train."""
+    for number, cut in enumerate(cuts, 1):
+        override = settings.overrides.get(before + number)
+        if (mode := override or train.wagons[cut.first].mode) and fits(cut, scenario.hump):
+            with inside_field(*(("overrides", str(before + number)) if override else ("wagons", cut.first))):
+                mode.check_on(scenario.hump.route(cut.track), cut.track)
+            yield number, mode
+
+
+def _planned(
+    scenario: Scenario,
+    settings: PlanSettings,
+    wanted: tuple[Train, tuple[tuple[int, Mode], ...]],
+    progress: Progress | None = None,
+) -> list[PlannedCut]:
+    train, given = wanted
+    return plan_as_set(
+        train, scenario, settings.replace(overrides=dict(given)), progress or task_progress()
+    ).cuts
+
+
+def _commands(mode: Mode) -> tuple[float, float, float]:
+    v1, v2, v3 = (_WORDS[command] if command in _WORDS else float(command) for _, command in mode)
+    return v1, v2, v3
