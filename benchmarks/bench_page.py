@@ -11,6 +11,8 @@ from playwright.sync_api import sync_playwright
 from benchmarks.measure import Figure
 
 _MOVES = 30
+_MOVED = [("overview", slider) for slider in ("V1", "V2", "Point of observation")]
+_MOVED += [(view, "V1") for view in ("rolling", "s-curves", "modes", "intervals")]
 # From the key's own event to the end of two frames: the one with the plots in sight, and the one with all.
 _NEXT_REDRAW_MS = """() => { window.redraw = (async () => {
     const key = await new Promise(done => addEventListener("keydown", done, {once: true, capture: true}));
@@ -35,19 +37,21 @@ def measure(series_s: float) -> Iterator[Figure]:
         browser = chromium.launch(stack.enter_context(sync_playwright()))
         page = browser.new_page(viewport={"width": 1280, "height": 720})
         page.add_init_script(_FIRST_DRAWN)
-        dashboard = driver.Dashboard(page, url).open()
+        dashboard = driver.Dashboard(page, url).open("overview")
         first_s = page.evaluate("firstMs") / 1000
         yield Figure("then the first plots, with nothing in the browser's cache", first_s, "s", "at most", 2)
         yield Figure("  of which loading the libraries", page.evaluate(_UNTIL_DASH_MS) / 1000, "s")
-        yield Figure("the first plots after a reload", dashboard.open().page.evaluate("firstMs") / 1000, "s")
-        for view in ("rolling", "s-curves", "modes", "intervals"):
-            slider, times_ms = dashboard.open(view).page.get_by_role("slider", name="V1"), []
+        reloaded_s = dashboard.open("overview").page.evaluate("firstMs") / 1000
+        yield Figure("the first plots after a reload", reloaded_s, "s")
+        for view, moved in _MOVED:
+            slider, times_ms = dashboard.open(view).page.get_by_role("slider", name=moved), []
             for _ in range(_MOVES):
                 page.evaluate(_NEXT_REDRAW_MS)
                 slider.press("ArrowLeft")
                 times_ms.append(page.evaluate("redraw"))
                 dashboard.settle()
             in_sight_ms, all_ms = map(statistics.median, zip(*times_ms, strict=True))
-            name = f"{view}: a slider's move to the redrawn window, median"
+            name = f"{view}: a move of {moved} to the redrawn window, median"
             yield Figure(name, in_sight_ms, "ms", "at most", 100 if view == "rolling" else 150)
-            yield Figure("  and to the last plot that is scrolled out of sight", all_ms, "ms")
+            if view != "overview":  # which has none
+                yield Figure("  and to the last plot that is scrolled out of sight", all_ms, "ms")

@@ -42,7 +42,7 @@ it with `set_scenario(scenario)`, and the controls and address bar follow. `go(p
 pinned=)` moves to another page, and `address(...)` is the same as an `href`. `visit.topic` is a word of the
 page's own in the address, such as a lesson or a study; check it before use. `views.layout` has the
 scenario's `controls(visit, view)` and `live_view(view)` for a page that embeds them; the views are "rolling",
-"s-curves", "modes" and "intervals".
+"s-curves", "modes" and "intervals", and `views.live.drawing` registers another.
 
 Memory. Back, Forward and a reload lose nothing: they change the page, while the scenario, language and
 running jobs stay the tab's. Only a link with a scenario of its own starts another piece of work, and Back
@@ -60,6 +60,9 @@ A plot keeps its zoom, and `plot(name, clicks="ID")` puts `{x, y}` of a click an
 check it like any input. `static_table` and `static_notes` show what has no download.
 
 Files. `upload(...)` with `read_upload(...)` in; `send_file(name, content)` out. `grid(...)` is an AG Grid.
+
+Terms. A term of the catalogue's `glossary` explains itself in blocks and in the labels of fields. Any other
+element names its entry with `attributes(data_term=...)`.
 
 Messages. `notify(text)`. An `InputError` from a callback goes under the field that `marks` names for a step
 of its `where`, or else to the top of the page.

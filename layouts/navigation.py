@@ -20,11 +20,15 @@ def header(visit: Visit) -> Component:
     ]
     other_size = f"?large={int(not visit.large)}"
     projector = _link(visit.say(Text("page.projector")), other_size, "projector", visit.large)
+    named = visit.say(Text("tour.title"))
+    tour = html.Button(
+        "?", id="to-tour", type="button", title=named, **attributes(aria_label=named, data_tour="start")
+    )
     return html.Header(
         [
             html.Span("hump", className="brand"),
             html.Nav(groups, **attributes(aria_label=visit.say(Text("page.pages")))),
-            html.Div([projector, *languages], className="switches"),
+            html.Div([tour, projector, *languages], className="switches"),
         ],
         className="top",
     )

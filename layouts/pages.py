@@ -2,6 +2,7 @@
 
 from importlib import import_module
 
+from .overview import PAGE as OVERVIEW
 from .shared import Page
 from .views import VIEW_PAGES
 
@@ -13,7 +14,7 @@ _GROUP_OF_FOLDER = {  # each folder has a `PAGE`; the catalogue's `navigation` n
     "lessons": "lessons",
 }
 
-GROUPS: dict[str, list[Page]] = {"cut": [*VIEW_PAGES]}
+GROUPS: dict[str, list[Page]] = {"cut": [OVERVIEW, *VIEW_PAGES]}
 for _folder, _group in _GROUP_OF_FOLDER.items():
     GROUPS.setdefault(_group, []).append(import_module(f".{_folder}", __package__).PAGE)
 

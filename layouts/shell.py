@@ -12,6 +12,7 @@ from dash.development.base_component import Component
 from hump.files.reading import MAX_FILE_MB, MB
 from hump.files.scenario.link import encode_link
 from hump.text import InputError, Text
+from hump.text.glossary import glossary
 from hump.version import __version__
 
 from .downloads import bundle_panel, export_dialog
@@ -22,7 +23,6 @@ from .shared.fields import attributes
 from .shared.job import STARTED, Job
 from .shared.visit import ADDRESS, FILE, NOTICE, PINNED, PLACE, SCENARIO, Visit, opening_scenario, scenario_of
 from .shared.wiring import callback, sentence
-from .views import VIEW_PAGES
 
 _BLUES = ["#e8f3fa", "#d0e6f4", "#a3cdea", "#72b2de", "#4a9bd3", "#2385c3", "#0072b2", "#00639b", "#005485"]
 _THEME: Any = {
@@ -52,6 +52,11 @@ def root() -> Component:
 )
 def open_address(before: Visit, keys: object) -> tuple[Component, dict[str, Any], str, str]:
     visit, complaint = Visit.of(keys), ""
+    # Stored links that bring a scenario or a lesson, and name no page, were made for this view.
+    page = (
+        PAGES.get(visit.page)
+        or PAGES["rolling" if visit.token or visit.pinned_token or visit.topic else "overview"]
+    )
     try:
         for token in filter(None, (visit.token, visit.pinned_token)):
             scenario_of(token)
@@ -59,7 +64,6 @@ def open_address(before: Visit, keys: object) -> tuple[Component, dict[str, Any]
         kept = Text("page.link_kept") if before.token else Text("page.link_example")
         complaint = sentence(visit.say(Text("page.bad_link", reason=error.text, kept=kept)))
         visit = replace(visit, token=before.token, pinned_token=before.pinned_token)
-    page = PAGES.get(visit.page, VIEW_PAGES[0])
     visit = replace(visit, page=page.name, token=visit.token or encode_link(opening_scenario()))
     title = f"{visit.say(page.title)} · hump"
     place = visit.keys() | {"title": title, "complaint": complaint}
@@ -85,8 +89,15 @@ def _frame(visit: Visit) -> Component:
         html.Footer(visit.say(Text("page.caveat", version=__version__))),
         export_dialog(visit),
         bundle_panel(),
+        _explanation(visit),
     ]
     return html.Div(parts, id="shell", **for_scripts)
+
+
+def _explanation(visit: Visit) -> Component:
+    """Where assets/shell/terms.js explains a term, and the glossary that it does so from."""
+    terms = {term.key: [visit.say(part) for part in term[1:]] for term in glossary()}
+    return html.Div(id="explanation", role="tooltip", hidden=True, **attributes(data_terms=json.dumps(terms)))
 
 
 def _content(visit: Visit) -> Component:

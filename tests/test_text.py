@@ -5,6 +5,7 @@ from string import Formatter
 import pytest
 
 from hump.text import LANGUAGES, InputError, Run, Text, catalogue, number, runs, say
+from hump.text.glossary import markdown_table
 
 ROOT = Path(__file__).parent.parent
 
@@ -73,6 +74,10 @@ def test_an_error_names_its_field_counting_from_one():
     assert str(InputError(Text("input.missing"), ("retarders", 1, "power"))).startswith(
         "retarders[2].power: "
     )
+
+
+def test_the_manual_has_the_glossary_that_the_pages_explain_from():
+    assert (ROOT / "docs" / "glossary.md").read_text(encoding="utf-8").endswith(f"\n\n{markdown_table()}\n")
 
 
 def test_ukrainian_keeps_to_the_terms_of_the_glossary():

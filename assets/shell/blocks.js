@@ -71,6 +71,7 @@
     const size = { width, height, dragmode: TOUCH ? false : "zoom" }; // a finger scrolls the page
     for (const part of [...data, ...layout.shapes]) part.visible = !canvas.muted.has(part.legendgroup);
     await window.Plotly.react(canvas, data, { ...layout, ...size, showlegend: false }, CONFIG);
+    canvas.dispatchEvent(new Event("plotted", { bubbles: true }));
   }
 
   function fill(part, html) {
@@ -79,6 +80,7 @@
     const focused = stops().indexOf(document.activeElement);
     const scrolled = part.scrolled;
     part.innerHTML = part.html = html;
+    hump.markTerms(part);
     if (scrolled) part.firstElementChild?.scrollTo(...scrolled);
     if (focused >= 0) (stops()[focused] ?? stops()[0])?.focus({ preventScroll: true });
   }
@@ -100,9 +102,10 @@
       else holder.removeAttribute("role");
     }
     holder.block = block;
+    const done = () => void holder.dispatchEvent(new Event("filled", { bubbles: true }));
     fill(holder.firstChild, block.head);
     fill(holder.lastChild, block.body);
-    if (!block.plot) return () => {};
+    if (!block.plot) return done;
     const canvas = canvasFor(`${block.origin?.source} ${block.name}`, holder);
     if (canvas.parentNode !== holder) holder.firstChild.after(canvas);
     canvas.ariaLabel = block.label;
@@ -112,7 +115,7 @@
     canvas.style.setProperty("--aspect", block.aspect);
     canvas.classList.toggle("clickable", Boolean(block.clicks || block.picks));
     canvas.wanted = JSON.stringify(block.plot);
-    return () => plot(canvas);
+    return () => plot(canvas).then(done);
   };
 
   hump.pageListeners = [];

@@ -62,6 +62,9 @@
     if (!waitMs) queueMicrotask(refresh);
   }
 
+  hump.edit = edit;
+  hump.isEdited = (field) => edits.has(field);
+
   function flush() {
     clearTimeout(typing);
     typing = null;
@@ -94,6 +97,7 @@
     holder?.setAttribute("aria-busy", "true");
     const body = {
       view: holder?.dataset.view,
+      have: [...(holder?.children ?? [])].flatMap((child) => child.block?.stamp ?? []),
       edits: Object.fromEntries([...sent].map(([field, { value }]) => [field, value])),
     };
     const slow = setTimeout(() => holder?.classList.add("outdated"), SLOW_MS);
@@ -129,6 +133,7 @@
   async function draw(holder, blocks) {
     const old = new Map([...holder.children].map((child) => [child.dataset.name, child]));
     const hidden = new Set([...holder.children].filter((child) => !inSight(child)));
+    blocks = blocks.map((block) => (block.held ? { ...old.get(block.name).block, ...block } : block));
     old.forEach((child, name) => blocks.some((block) => block.name === name) || child.remove());
     const parts = blocks.map((block, index) => {
       const child = old.get(block.name) ?? hump.element("div");
@@ -169,7 +174,7 @@
     }
     for (const button of document.querySelectorAll("[data-edit]")) {
       const [field, value] = JSON.parse(button.dataset.edit);
-      if (field in answer.pressed) button.ariaPressed = String(answer.pressed[field] === value);
+      if (field in answer.pressed && !edits.has(field)) button.ariaPressed = String(answer.pressed[field] === value);
     }
   }
 
@@ -190,14 +195,18 @@
       const known = controls.props[control];
       if (value === known.value) known.echoes = [];
       if (value === known.value || known.echoes.includes(value)) continue;
+      // What is typed comes by its own event. So this is a text field handing back an old value of ours, late.
+      if (document.getElementById(JSON.stringify({ control }))?.readOnly === false) {
+        hump.set({ control }, { value: known.value });
+        continue;
+      }
       known.value = value;
-      const typed = document.activeElement.matches("input:not([readonly])") && typeof value === "string";
-      edit(fieldOf(control), value, control, typed ? TYPING_MS : 0);
+      edit(control, value, control);
     }
     if (fresh) restoreUntaken();
     return window.dash_clientside.no_update;
   };
-  // So that a key is not lost if the page is left before Dash has told of it.
+  // Not through Dash, or a key would be lost if the page were left before Dash had told of it.
   document.addEventListener("input", ({ target }) => {
     const control = target.id.startsWith("{") && JSON.parse(target.id).control;
     const known = controls.props[control];
@@ -227,7 +236,8 @@
     };
     replaced[field]?.forEach((other) => refused.delete(other));
     keepUntaken(replaced[field] ?? []);
-    edit(field, value);
+    if (value === true) button.ariaPressed = String(button.ariaPressed !== "true");
+    edit(field, value === true ? button.ariaPressed === "true" : value);
   });
 
   hump.pickMode = (commands, speeds) => {

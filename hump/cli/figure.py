@@ -31,6 +31,7 @@ def add_flags(parser: Parser) -> None:
     flags.add_at(parser, Text("cli.at_figure"))
     flags.add_vary(parser)
     flags.add_overlay(parser)
+    flags.add_compare(parser)
     flags.add_switches(parser)
     flags.add_route(parser)
     flags.add_cut(parser)

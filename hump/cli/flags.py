@@ -44,6 +44,7 @@ FIELDS = {
     "--vary": ("vary",),
     "--overlay": ("overlay",),
     "--at": ("at_m",),
+    "--compare": ("compared",),
 }
 _LATIN = str.maketrans("ЛСТлст", "LSTlst")
 
@@ -89,6 +90,10 @@ def add_vary(parser: Parser) -> None:
 
 def add_overlay(parser: Parser) -> None:
     _field(parser, "--overlay", Text("polygon.overlay_flag"), choices=get_args(Overlay))
+
+
+def add_compare(parser: Parser) -> None:
+    _field(parser, "--compare", Text("overview.compare_flag"), _category, nargs="+", metavar="CATEGORY")
 
 
 def add_switches(parser: Parser) -> None:

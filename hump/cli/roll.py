@@ -19,5 +19,5 @@ def run(args: Namespace) -> None:
     scenario = flags.scenario_from(args)
     result = hump.roll(scenario, flags.points(args, scenario))
     one_cut.deliver_with(
-        args, result, "scatter", "scatter-time", "histogram", "histogram-time", "scatter-route"
+        args, result, "scatter", "dots", "scatter-time", "histogram", "histogram-time", "scatter-route"
     )

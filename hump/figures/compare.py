@@ -10,6 +10,9 @@ from hump.text import Label, Text
 
 def overlay(pinned: Figure, present: Figure) -> Figure:
     """Both on one figure, the pinned one pale and behind. A pinned map gets a panel of its own."""
+    if present.parts:
+        parts = [overlay(*pair) for pair in zip(pinned.parts, present.parts, strict=True)]
+        return replace(present, title=both_labels(pinned.title, present.title), parts=parts)
     if len(pinned.commands) != len(present.commands):  # a polygon, an interval and a verdict share no axes
         return replace(
             present,

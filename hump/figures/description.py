@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from string import ascii_lowercase
 from typing import Literal
 
 import numpy as np
 
-from hump.text import Label
+from hump.text import Label, Text
 
 Numbers = Sequence[float] | np.ndarray  # NaN breaks a line or an outline into pieces
 Colour = Literal["blue", "orange", "green", "red", "purple", "sky", "yellow", "grey", "black"]
@@ -49,6 +50,7 @@ class Points(Layer):
     y: Numbers
     marker: Marker = "circle"
     size: Literal["small", "normal", "large"] = "normal"
+    crowd: bool = False  # hundreds, too small to tell by shape: without colour they are grey, or hollow
     low: Numbers | None = None  # error bars along y
     high: Numbers | None = None
 
@@ -142,3 +144,12 @@ class Figure:
     caption: Label = ""  # a sentence under the plot, such as a test's outcome
     aspect: float = 0.62  # height over width of the plotting area, at one column's width
     commands: tuple[int, ...] = ()  # of a figure of modes: the positions whose commands are its x and its y
+    parts: Sequence["Figure"] = ()  # in place of panels: whole figures, lettered from a
+
+
+def lettered(parts: Sequence[Figure], *, titles: bool = True) -> list[Text]:
+    """The heading of each of a figure's parts."""
+    return [
+        Text("overview.panel", letter=letter, title=part.title if titles else "")
+        for letter, part in zip(ascii_lowercase, parts, strict=False)
+    ]

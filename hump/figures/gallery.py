@@ -37,6 +37,8 @@ _DRAWN: dict[str, Callable[[Scenario], "Figure"]] = {
     "profile": lambda scenario: _drawer("yard.profile").profile(scenario),
     "plan": lambda scenario: _drawer("yard.plan").plan(scenario),
     "energy": lambda scenario: _drawer("yard.energy").energy(scenario),
+    "overview": lambda scenario: _drawer("cut.overview").overview(result_of("roll", scenario)),
+    "dots": lambda scenario: _drawer("cut.replicas").dots_of(result_of("roll", scenario)),
     "scatter": lambda scenario: _drawer("cut.rolling").scatter(result_of("roll", scenario)),
     "scatter-route": lambda scenario: _drawer("cut.rolling").scatter(
         result_of("roll", scenario), whole_route=True

@@ -13,7 +13,16 @@ _OF_THE_ROUTE = ("profile", "plan", "energy")
 # By the class's name, so that nothing is imported for one result's sake that only another needs.
 # Either names from the gallery, or the function that lists the result's figures. The main one comes first.
 _FIGURES: dict[str, tuple[str, ...] | str] = {
-    "Roll": ("scatter", "scatter-time", "histogram", "histogram-time", "scatter-route", *_OF_THE_ROUTE),
+    "Roll": (
+        "scatter",
+        "dots",
+        "scatter-time",
+        "histogram",
+        "histogram-time",
+        "scatter-route",
+        "overview",
+        *_OF_THE_ROUTE,
+    ),
     "Sweep": ("s-curves", "s-curves-time", *_OF_THE_ROUTE),
     "Domain": ("domain", *_OF_THE_ROUTE),
     "Group": ("time-distance", "intervals", "interval-map", *_OF_THE_ROUTE),

@@ -5,12 +5,13 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import Field, SerializerFunctionWrapHandler, field_validator, model_serializer, model_validator
 
 from hump.model.cut import Cut, check_fits, mass_range_t
 from hump.model.elements import Distance
 from hump.model.hump import MAX_SWITCHES, Hump, example_hump
 from hump.model.route import Route
+from hump.model.tables import Category
 from hump.model.tracks import TrackNumber
 from hump.model.value import Check, Value, Within, check_type
 from hump.text import InputError, Text, about_field, inside_field, quoted
@@ -134,6 +135,8 @@ class Scenario(Value, Displayed):
         Where the cut meets the standing wagons, in m from the crest. None is the track's own.
     overlay
         What the polygon also shows: its sides' "uncertainty", or contours of the "risks" or the "window".
+    compared
+        Other weight categories, which the figures "dots" and "overview" lay over the cut's own.
 
     Examples
     --------
@@ -155,6 +158,16 @@ class Scenario(Value, Displayed):
     track: TrackNumber | None = None
     aim_point_m: Distance | None = None
     overlay: Overlay | None = None
+    compared: tuple[Category, ...] = ()
+
+    @field_validator("compared")
+    @classmethod
+    def _each_once(cls, compared: tuple[Category, ...]) -> tuple[Category, ...]:
+        return tuple(dict.fromkeys(compared))
+
+    @model_serializer(mode="wrap")
+    def _as_written(self, serialize: SerializerFunctionWrapHandler) -> dict[str, object]:
+        return {key: value for key, value in serialize(self).items() if key != "compared" or value}
 
     @field_validator("mode")
     @classmethod

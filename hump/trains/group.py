@@ -61,7 +61,9 @@ def best_mode(scenario: Scenario) -> tuple[Mode | None, float]:
 
 def without_mode(scenario: Scenario) -> Scenario:
     """Only what decides the best mode, as a key to remember it by."""
-    return scenario.replace(mode=Mode(), switches=scenario.parting, at_m=None, vary="v1", band_sigmas=3)
+    return scenario.replace(
+        mode=Mode(), switches=scenario.parting, at_m=None, vary="v1", band_sigmas=3, compared=()
+    )
 
 
 @lru_cache(128)

@@ -8,6 +8,7 @@ import json
 import math
 import re
 from collections.abc import Sequence
+from hashlib import blake2b
 from html import escape
 from typing import Any
 
@@ -54,9 +55,14 @@ def export_button(name: str, title: Label, lang: Language) -> str:
     )
 
 
-def plot_block(visit: Visit, figure: Figure, *, wide: bool = False) -> Block:
+def stamped(block: Block) -> Block:
+    """With a digest, by which a browser says that it has this block already, and need not be sent it."""
+    return block | {"stamp": blake2b(json.dumps(block).encode(), digest_size=8).hexdigest()}
+
+
+def plot_block(visit: Visit, figure: Figure, *, wide: bool = False, compact: bool = False) -> Block:
     title, lang = markup(figure.title, visit.lang), visit.lang
-    plot = to_plotly(figure, lang, large=visit.large)
+    plot = to_plotly(figure, lang, large=visit.large, compact=compact)
     return {
         "name": figure.name,
         "look": "card plot wide" if wide else "card plot",

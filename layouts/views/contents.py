@@ -26,7 +26,7 @@ class View(NamedTuple):
 VIEWS = {
     "rolling": View(
         "roll",
-        ("scatter", "histogram", "histogram-time", "scatter-time", "scatter-route"),
+        ("scatter", "dots", "histogram", "histogram-time", "scatter-time", "scatter-route"),
         ("limits", "positions", "arrival", "points"),
         ("at_m", "band_sigmas"),
     ),
@@ -39,7 +39,7 @@ VIEWS = {
         ("band_sigmas",),
     ),
 }
-WIDE = {"profile", "scatter", "domain", "time-distance"}
+WIDE = {"profile", "scatter", "scatter-route", "domain", "time-distance"}
 PICK_A_MODE = {"domain", "interval-map"}
 
 

@@ -4,11 +4,12 @@ from collections.abc import Mapping
 from typing import Any, get_args
 
 import hump
+from hump.figures.cut.replicas import in_category
 from hump.model import Cut, Mode, Scenario, Weather, design_runner
 from hump.model.assumptions import type_name
 from hump.model.fitting import fitted
 from hump.model.scenario import COMMAND_SPEED
-from hump.model.tables import Runner
+from hump.model.tables import CATEGORIES, Runner
 from hump.model.tracks import TRACK_NUMBER
 from hump.model.value import Value
 from hump.modes.results.domain import NAMED_MODES
@@ -30,7 +31,10 @@ _PART_OF = {name: part for part, model in _PARTS.items() for name in model.model
 _OWN = ("aim_point_m", "replicas", "seed", "at_m", "vary", "band_sigmas", "overlay")
 _SWITCHES = ("switch_1", "switch_2")
 _OPTIONAL = ("mass_t", "resistance_n_kn", "at_m", "aim_point_m")
-_NAMES = {name: name for name in (*_PART_OF, *_OWN, *_SWITCHES, "track", "runner", "pick", "reset")}
+COMPARED = {f"compare_{category}": category for category in CATEGORIES}
+_NAMES = {
+    name: name for name in (*_PART_OF, *_OWN, *_SWITCHES, *COMPARED, "track", "runner", "pick", "reset")
+}
 
 
 def edited(scenario: Scenario, edits: Mapping[str, Any]) -> tuple[Scenario, dict[str, Text], list[Text]]:
@@ -71,6 +75,10 @@ def _with(scenario: Scenario, name: str, value: Any) -> Scenario:
         runner = chosen(value, {"random": None} | {runner: runner for runner in RUNNERS})
         unknown = scenario.cut.replace(mass_t=None, resistance_n_kn=None)
         return scenario.replace(cut=design_runner(scenario.hump.assumptions, runner) if runner else unknown)
+    if name in COMPARED:
+        others = [category for category in scenario.compared if category != COMPARED[name]]
+        added = [in_category(scenario, COMPARED[name]).cut.category] if value is True else []
+        return scenario.replace(compared=[*others, *added])
     if name in _SWITCHES:
         return scenario.replace(
             switches=[*(dict(zip(_SWITCHES, scenario.parting, strict=True)) | {name: value}).values()]
@@ -158,4 +166,5 @@ def pressed(scenario: Scenario) -> dict[str, Any]:
         (name for name in RUNNERS if scenario.cut == design_runner(scenario.hump.assumptions, name)), None
     )
     drawn = scenario.cut.mass_t is None and scenario.cut.resistance_n_kn is None
-    return scenario.mode.to_dict() | {"runner": "random" if drawn else runner}
+    overlaid = {name: category in scenario.compared for name, category in COMPARED.items()}
+    return scenario.mode.to_dict() | overlaid | {"runner": "random" if drawn else runner}

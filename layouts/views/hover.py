@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from hump.figures.description import Figure
 from hump.model import Mode
 from hump.modes.domain import outcomes
 from hump.modes.limits import commands_of
@@ -15,7 +16,14 @@ from hump.text import Text
 
 from ..shared import Visit
 from ..shared.api import endpoint
-from ..shared.blocks import markup
+from ..shared.blocks import Block, markup
+
+
+def tell_on_hover(block: Block, figure: Figure) -> None:
+    """A plot of admissible modes tells of the mode under the pointer, and not of its traces."""
+    if figure.name == "domain" and figure.commands:
+        axes = {f"v{number}": axis for number, axis in zip(figure.commands, ("xaxis", "yaxis"), strict=False)}
+        block["plot"]["layout"] |= {"hovermode": False, "meta": {"hoveredMode": axes}}
 
 
 @endpoint("mode")

@@ -125,7 +125,7 @@ def test_the_checks_notice_a_nameless_button_and_an_english_word(dashboard):
     )
 
 
-@pytest.mark.parametrize("name", ["intervals", "hump", "lessons", "train", "studies", "station"])
+@pytest.mark.parametrize("name", ["overview", "intervals", "hump", "lessons", "train", "studies", "station"])
 def test_tab_reaches_every_control_and_comes_out_again(dashboard, name):
     """The four views have the same controls, and Intervals has the playback too."""
     page = opened(dashboard, name)

@@ -46,8 +46,7 @@ def assert_shows_its_scenario(dashboard):
 
 
 def test_it_opens_on_an_admissible_mode_where_each_slider_changes_the_plots(dashboard):
-    dashboard.page.goto(dashboard.url)
-    expect(dashboard.settle().card("notes")).to_contain_text("Admissible")
+    expect(dashboard.open().card("notes")).to_contain_text("Admissible")
     expect(dashboard.page.get_by_text("illustrative", exact=True)).to_be_in_viewport()
     expect(dashboard.page.get_by_text("not certified")).to_be_in_viewport()
     for name in ("V1", "V2", "V3"):
@@ -274,3 +273,14 @@ def test_a_track_without_position_1_has_an_interval_to_click_and_the_control_com
     choose("11")
     expect(speed_field(dashboard, 1)).to_be_enabled()
     expect(field(dashboard, "Pair 2")).to_have_value("5 “209”")
+
+
+def test_an_old_value_that_a_field_hands_back_late_is_no_edit(dashboard):
+    with dashboard.open().changing_scenario():
+        slider(dashboard, "V1").press("ArrowLeft")
+    expect(speed_field(dashboard, 1)).to_have_value("5.95")
+    dashboard.rest().page.evaluate("hump.set({control: 'v1'}, {value: '6'})")
+    with dashboard.changing_scenario():
+        slider(dashboard, "V2").press("ArrowLeft")
+    expect(speed_field(dashboard, 1)).to_have_value("5.95")
+    assert dashboard.scenario().mode == Mode(v1=5.95, v2=5.35)

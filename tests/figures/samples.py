@@ -21,6 +21,7 @@ from hump.figures.description import (
     Tags,
 )
 from hump.figures.render.look import Look
+from hump.figures.render.printed.grid import Grid
 from hump.figures.render.printed.page import Page
 from hump.text import Text
 
@@ -95,8 +96,13 @@ ALL = [route(), plane(), chart(), decades()]
 
 def assert_legible(figure, lang, width_mm, **look):
     """No printed label leaves the page or touches another, by the outlines of its glyphs."""
-    page = Page(figure, lang, Look(width_mm=width_mm, **look))
-    width, height = page.canvas.get_size_inches() * 72
+    given = figure, lang, Look(width_mm=width_mm, **look)
+    for page in Grid(*given).pages if figure.parts else [Page(*given)]:
+        _assert_page_legible(page)
+
+
+def _assert_page_legible(page):
+    width, height = page.width, page.height
     boxes = []
     for text in page.pen.sheet.texts:
         glyphs = TextPath((0, 0), text.get_text().replace("$", "S"), prop=text.get_fontproperties())

@@ -1,6 +1,7 @@
 """The numbers that a figure plots, as one table."""
 
 from collections.abc import Iterator, Sequence
+from string import ascii_lowercase
 from typing import Any
 
 import numpy as np
@@ -28,6 +29,8 @@ Rows = dict[str, Any]  # columns of one length, by role: x, x_end, y, low, high,
 
 def figure_table(figure: Figure) -> Table:
     """A row for each point, box or cell. Each panel has its own columns, so that a header holds one unit."""
+    if figure.parts:
+        return _parts_table(figure)
     axes: list[Axis] = []
     parts: list[Rows] = []
     for panel in figure.panels:
@@ -47,6 +50,21 @@ def figure_table(figure: Figure) -> Table:
         for key, label in _headers(figure, axes)
         if key in ("series", "x") or any(key in part for part in parts)
     ]
+    return Table(figure.name, figure.title, columns)
+
+
+def _parts_table(figure: Figure) -> Table:
+    """The parts' rows one after another. Each part keeps its own columns, under its letter."""
+    rows: list[Rows] = []
+    headers: dict[str, Label] = {"panel": Text("overview.panel_column"), "series": Text("export.series")}
+    for letter, part in zip(ascii_lowercase, figure.parts, strict=False):
+        series, *own = figure_table(part).columns
+        values = {f"{letter}_{column.key}": column.values for column in own}
+        rows.append({"panel": [letter] * len(series.values), "series": series.values, **values})
+        headers |= {
+            f"{letter}_{one.key}": Text("overview.panel", letter=letter, title=one.label) for one in own
+        }
+    columns = [Column(key, label, _stacked(rows, key), ".6g") for key, label in headers.items()]
     return Table(figure.name, figure.title, columns)
 
 
@@ -121,6 +139,6 @@ def _with_names(rows: Rows, x: Axis, y: Axis) -> Rows:
 
 def _stacked(parts: list[Rows], key: str) -> Sequence[Any] | np.ndarray:
     columns = [part.get(key, [None] * len(part["series"])) for part in parts]
-    if key in ("series", "piece", "count", "label") or key.endswith("_name"):
+    if key.endswith(("panel", "series", "piece", "count", "label", "_name")):
         return [cell for column in columns for cell in column]
     return np.concatenate([[], *(np.asarray(column, dtype=float) for column in columns)])

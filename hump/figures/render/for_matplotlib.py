@@ -5,6 +5,7 @@ Here the layers are inked in the same way, and all else is left to matplotlib.
 """
 
 import io
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -13,6 +14,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.figure import Figure as Canvas
+from matplotlib.figure import SubFigure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
@@ -29,23 +31,42 @@ from hump.figures.description import (
     Rule,
     Span,
     Tags,
+    lettered,
 )
 from hump.figures.render.look import Look
+from hump.figures.render.printed.grid import part_look
 from hump.figures.render.printed.inks import Inks
 from hump.figures.render.printed.layers import draw
 from hump.figures.render.printed.page import _fixed, _range_of
 from hump.figures.render.style import GRID, in_legend, lines_of, span_tags
-from hump.text import Label, Language, Run
+from hump.text import Label, Language, Run, runs
 
 _LETTER_EM, _LINE_EM = 0.58, 1.5  # about, in matplotlib's usual font
 
 
 def matplotlib_figure(figure: Figure, lang: Language, look: Look) -> Canvas:
     canvas = Canvas(layout="constrained")
-    canvas.set_size_inches(look.width_mm / 25.4, _Drawing(canvas, figure, lang, look).height_pt / 72)
+    given = canvas, figure, lang, look
+    height_pt = _draw_parts(*given) if figure.parts else _Drawing(*given).height_pt
+    canvas.set_size_inches(look.width_mm / 25.4, height_pt / 72)
     # Until pyplot has been used, a notebook does not know how to show matplotlib's figures.
     vars(canvas)["_repr_png_"] = partial(_png, canvas)
     return canvas
+
+
+def _draw_parts(canvas: Canvas, figure: Figure, lang: Language, look: Look) -> float:
+    """A subfigure for each, two abreast where there is room. Returns the height in points."""
+    columns, own = part_look(look)
+    rows = -(-len(figure.parts) // columns)
+    cells = canvas.subfigures(rows, columns, squeeze=False).ravel()
+    titles = lettered(figure.parts, titles=look.titles)
+    heights_pt = [
+        _Drawing(cell, replace(part, title=title, caption=""), lang, own).height_pt
+        for cell, part, title in zip(cells, figure.parts, titles, strict=False)
+    ]
+    if look.titles:
+        canvas.suptitle("".join(map(_mathtext, runs(figure.title, lang))), size=look.font_pt + 1, wrap=True)
+    return rows * max(heights_pt)
 
 
 def _png(canvas: Canvas) -> bytes:
@@ -60,7 +81,7 @@ def _mathtext(run: Run) -> str:
 
 
 class _Drawing:
-    def __init__(self, canvas: Canvas, figure: Figure, lang: Language, look: Look) -> None:
+    def __init__(self, canvas: Canvas | SubFigure, figure: Figure, lang: Language, look: Look) -> None:
         self.lang, self.size, width_pt = lang, look.font_pt, look.width_mm * 72 / 25.4
         self.letters = round(width_pt / (_LETTER_EM * self.size))  # to a line of the whole width
         self.inks = Inks(figure, look.style == "bw")
@@ -135,7 +156,7 @@ class _Drawing:
             above.set_ticks(list(tags), [self._words(tag) for tag in tags.values()])
             above.tick_params(labelsize=self.size - 2, labelrotation=90 if len(tags) > 5 else 0)
 
-    def _legend(self, canvas: Canvas, layers: list[Layer]) -> int:
+    def _legend(self, canvas: Canvas | SubFigure, layers: list[Layer]) -> int:
         """Returns about how many lines it takes."""
         keys: dict[str, dict[type, Artist]] = {}
         for layer in filter(in_legend, layers):

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from hump.figures.description import Axis, Figure, Heatmap, Layer, Panel, Rule, Span, Tags
+from hump.figures.description import Axis, Figure, Heatmap, Layer, Panel, Rule, Span, Tags, lettered
+from hump.figures.render.screen_grid import in_a_grid
 from hump.figures.render.screen_traces import Json, Tracer, markup
 from hump.figures.render.style import GRID, HEAT_SCALE, INK, PINNED_OPACITY, in_legend, span_tags
 from hump.text import Language, say
@@ -13,14 +14,21 @@ from hump.text import Language, say
 _FONT = "system-ui, -apple-system, 'Segoe UI', Roboto, 'Helvetica Neue', Arial, sans-serif"
 _FRAME = "#9aa5b1"
 _PROJECTOR_SCALE = 1.4
+_COMPACT_SCALES = {False: 0.94, True: 1.17}  # by `large`
 _PANEL_GAP = 0.05
 _LETTER_PX = 7
 _LEGEND_LETTERS = 44  # as many as fit a phone
 
 
-def to_plotly(figure: Figure, lang: Language = "en", *, large: bool = False) -> Json:
-    """`{"data", "layout"}` for `dcc.Graph`, without title and caption. `large` is type for a projector."""
-    scale = _PROJECTOR_SCALE if large else 1.0
+def to_plotly(figure: Figure, lang: Language = "en", *, large: bool = False, compact: bool = False) -> Json:
+    """`{"data", "layout"}` for `dcc.Graph`, without title and caption. `large` is type for a projector.
+
+    `compact` is for a small card: the type is smaller, the margins are tight, and there is no zoom.
+    """
+    if figure.parts:
+        titles = [markup(title, lang) for title in lettered(figure.parts)]
+        return in_a_grid([to_plotly(part, lang, large=large) for part in figure.parts], titles)
+    scale = _COMPACT_SCALES[large] if compact else _PROJECTOR_SCALE if large else 1.0
     layout = _layout(figure, lang, scale)
     data: list[Json] = []
     listed: set[str] = set()
@@ -48,7 +56,20 @@ def to_plotly(figure: Figure, lang: Language = "en", *, large: bool = False) -> 
         layout["xaxis2"] = tags
         # Plotly draws only the axes that a trace uses.
         data.append({"type": "scatter", "x": [None], "y": [None], "xaxis": "x2", "showlegend": False})
+    if compact:
+        _tighten(layout, scale)
     return {"data": data, "layout": layout | {"showlegend": bool(listed)}}
+
+
+def _tighten(layout: Json, scale: float) -> None:
+    layout["margin"] = {"l": 46 * scale, "r": 14 * scale, "t": 9 * scale, "b": 39 * scale}
+    for tag in layout.get("annotations", ()):
+        tag["font"]["size"] = 10.8 * scale
+    for name, axis in layout.items():
+        if name[1:].startswith("axis") and "title" in axis:
+            # Plotly would lay the figure out twice to fit a margin, which only named ticks may need.
+            axis |= {"fixedrange": True, "automargin": "tickvals" in axis}
+            axis["title"]["standoff"] = 3
 
 
 def _y_name(index: int) -> str:

@@ -40,6 +40,7 @@ def check_within_format(scenario: Scenario, version: int) -> None:
         ("track",): scenario.track is not None,
         ("aim_point_m",): scenario.aim_point_m is not None,
         ("overlay",): scenario.overlay is not None,
+        ("compared",): bool(scenario.compared),
         ("cut", "axles"): scenario.cut.axles != AXLES_PER_WAGON,
         ("cut", "type"): scenario.cut.type in FORMAT_2_ASSUMPTIONS,
     }

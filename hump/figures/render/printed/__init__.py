@@ -11,6 +11,7 @@ import matplotlib.style
 from hump.figures.description import Figure
 from hump.figures.render.look import PICTURE_ENDINGS, Look
 from hump.figures.render.printed.embedding import small_fonts, with_fonts
+from hump.figures.render.printed.grid import Grid
 from hump.figures.render.printed.opaque import make_opaque
 from hump.figures.render.printed.page import Page
 from hump.figures.render.printed.pixels import write_pixels
@@ -41,14 +42,14 @@ def to_print(figure: Figure, format: str, lang: Language = "en", look: Look | No
     file = io.BytesIO()
     with _LOCK, matplotlib.style.context(["default", _SETTINGS]), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # a user's emoji is drawn as a box
-        page = Page(figure, lang, look)
+        page = (Grid if figure.parts else Page)(figure, lang, look)
         about = {"Title": quoted(say(figure.title, lang), 300), "Creator": f"hump {__version__}"}
         match format:
             case "pdf":
                 page.canvas.savefig(file, format="pdf", metadata={**about, "CreationDate": None})
             case "svg":
                 page.canvas.savefig(file, format="svg", metadata={**about, "Date": None})
-                return with_fonts(file.getvalue(), page.pen.letters)
+                return with_fonts(file.getvalue(), page.letters)
             case "eps":
                 make_opaque(page.canvas)
                 with small_fonts(page.canvas):

@@ -42,6 +42,7 @@ class Inks:
         self._rule_dashes = _told_apart(layers, Rule, "dash", list(_DASHES))
         spare = [(marker, filled) for filled, marker in product((False, True), _MARKERS)]
         self._markers = _told_apart(layers, Points, "marker", spare)
+        self._crowds = [layer.colour for layer in layers if isinstance(layer, Points) and layer.crowd]
         # The first in the legend is left plain, and so is what the legend does not name.
         named = [
             layer.colour for layer in layers if isinstance(layer, Band | Area | Boxes) and in_legend(layer)
@@ -78,6 +79,9 @@ class Inks:
         marker, filled = self._markers.get((layer.colour, layer.marker), own) if self.grey else own
         small = layer.size == "small"
         colour = self.colour(layer, 0.7 if small else 1)
+        if self.grey and layer.crowd:
+            filled = layer.colour == self._crowds[0]
+            colour = self.colour(layer, 0.25 if filled else 0.6)
         return {
             "ls": "none",
             "marker": _MARKERS[marker],

@@ -25,13 +25,14 @@ _TALLEST_PANEL, _NARROWEST_PLOT = 520.0, 24.0
 
 
 class Page:
-    """A figure drawn on `canvas`."""
+    """A figure drawn on `canvas`, as its `axes`. One without panels is only its title and its caption."""
 
-    def __init__(self, figure: Figure, lang: Language, look: Look) -> None:
+    def __init__(self, figure: Figure, lang: Language, look: Look, canvas: Canvas | None = None) -> None:
         self.figure, self.width = figure, look.width_mm * _PT_PER_MM
         self.lettering = Lettering(lang, font_named(look.font), look.font_pt)
         self.inks = Inks(figure, look.style == "bw")
-        self.canvas = Canvas()
+        self.canvas = canvas or Canvas()
+        others = len(self.canvas.axes)
         self.pen = Pen(self.canvas.add_axes((0, 0, 1, 1), zorder=1), self.lettering)
         self._frames: dict[Axes, tuple[Scale, Scale]] = {}
         self._maps = [
@@ -41,11 +42,13 @@ class Page:
         self.panels = self._draw_panels()
 
         y = self._paragraph(figure.title, self.lettering.label_pt, _EDGE) if look.titles else _EDGE
-        y = self._plot(y, figure.aspect * float(np.interp(look.width_mm, _WIDTHS_MM, _PLOT_WIDTHS)))
-        y = write_legend(self.pen, figure, self.inks, _EDGE, self.width - 2 * _EDGE, y + _GAP)
+        if figure.panels:
+            y = self._plot(y, figure.aspect * float(np.interp(look.width_mm, _WIDTHS_MM, _PLOT_WIDTHS)))
+            y = write_legend(self.pen, figure, self.inks, _EDGE, self.width - 2 * _EDGE, y + _GAP)
         if look.titles and figure.caption:
             y = self._paragraph(figure.caption, look.font_pt, y + _GAP)
-        self._fix_height(y + _EDGE)
+        self.height, self.axes, self.letters = y + _EDGE, self.canvas.axes[others:], self.pen.letters
+        self._fix_height(self.height)
 
     def _draw_panels(self) -> list[Axes]:
         panels: list[Axes] = []
