@@ -41,7 +41,7 @@ class Line(Layer):
     dash: Dash = "solid"
     # hair: faint, for many replicas at once; thin: the background to a bold line
     weight: Literal["hair", "thin", "normal", "bold"] = "normal"
-    tagged: bool = False  # a tag beside it names it, so black and white needs no marker for that
+    tagged: bool = False  # a tag or points of its own tell it apart, so black and white adds no marker
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -63,9 +63,14 @@ def s_curves(result: Sweep, quantity: Quantity) -> Figure:
     ]
     name, varied = "s-curves" if quantity == "speed" else "s-curves-time", result.position
     title = Text(f"figure.s_curves_{quantity}", at=round(result.at_m, 2), number=varied)
-    others = [Text(f"modes.zone_{zone}") for zone, _, _ in result.zones if zone != 3]
-    caption = Text("figure.zones", verdict=result.notes()[0], zones=others) if others else result.notes()[0]
+    caption = Text("route.sentences", first=result.notes()[0], second=zones_key(result))
     return Figure(name, title, command_axis(varied), panels, caption, aspect=1.15)
+
+
+def zones_key(result: Sweep) -> Text:
+    """For a caption: what the numbers over the zones mean."""
+    names = {zone: Text(f"modes.zone_{zone}") for zone, _, _ in result.zones}
+    return Text("figure.zones", zones=[names[zone] for zone in names if zone != 3] or [*names.values()])
 
 
 def command_axis(position: int, limits: tuple[float, float] | None = None) -> Axis:

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import stats
 
 from hump.figures.cut import rolling
-from hump.figures.cut.sweep import command_axis, s_curves
+from hump.figures.cut.sweep import command_axis, s_curves, zones_key
 from hump.figures.description import Axis, Boxes, Dash, Figure, Layer, Line, Panel, Rule, Span
 from hump.figures.studies.shared import SERIES, coefficients, joined, marks, named_axis, parity, with_interval
 from hump.studies.factors import factor_label
@@ -77,7 +77,7 @@ def five_zones(study: Study) -> list[Figure]:
     ]
     title = Text("study_figure.zones", place=timed_place(study.scenario.route, past=position).name)
     panel = Panel(Axis(Text("study_scatter.time_sd")), layers)
-    return [Figure("five-zones", title, command_axis(position), [panel], aspect=0.8), speed, time]
+    return [Figure("five-zones", title, command_axis(position), [panel], zones_key(curves), 0.8), speed, time]
 
 
 def _without_present(figure: Figure) -> Figure:

@@ -35,7 +35,7 @@ def marks(name: Label, x: Any, found: np.ndarray, series: int = 0, **more: Any) 
 
 def joined(name: Label, x: Any, found: np.ndarray, series: int = 0, **more: Any) -> list[Layer]:
     points = marks(name, x, found, series, **more)
-    return [Line(name=name, colour=points.colour, legend=False, x=x, y=points.y), points]
+    return [Line(name=name, colour=points.colour, legend=False, tagged=True, x=x, y=points.y), points]
 
 
 def named_axis(label: Label, names: Sequence[Label]) -> Axis:

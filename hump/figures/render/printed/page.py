@@ -15,7 +15,7 @@ from hump.figures.render.printed.lettering import Block, Lettering, Pen
 from hump.figures.render.printed.tags import in_margin, strip, write_tags
 from hump.figures.render.printed.ticks import Scale, Tick, apart, thinned, ticks_of
 from hump.figures.render.style import GRID, span_tags
-from hump.text import InputError, Label, Language, Text
+from hump.text import InputError, Label, Language, Text, say
 
 _PT_PER_MM = 72 / 25.4
 _EDGE, _GAP, _TICK, _PANEL_GAP, _BAR = 2.0, 3.0, 2.5, 11.0, 7.0
@@ -132,6 +132,11 @@ class Page:
     def _foot(self, x: Scale, top: float) -> float:
         axis, em = self.figure.x, self.lettering.text_pt
         ticks = ticks_of(axis, x, self.lettering, (2.9 if x.length < 250 else 4.4) * em, 0.3 * self.width)
+        if axis.ticks and not apart(ticks, x, by_width=True):  # two level lines read better than one upright
+            slot = x.length / len(ticks) - 3
+            words = [word for _, label in axis.ticks for word in say(label, self.lettering.lang).split()]
+            if all(self.lettering.block(word, em, np.inf).width < slot for word in words):
+                ticks = ticks_of(axis, x, self.lettering, em, slot)
         upright = bool(axis.ticks) and _widest(ticks) > 20 and not apart(ticks, x, by_width=True)
         ticks = thinned(ticks, x, by_width=not upright)
         depth = 0.0
