@@ -59,6 +59,8 @@ A plot keeps its zoom, and `plot(name, clicks="ID")` puts `{x, y}` of a click an
 `dcc.Store` ID. Exports call the same function again with the same `key`, which is JSON from the browser, so
 check it like any input. `static_table` and `static_notes` show what has no download.
 
+Comparison. A `Pin` gives a job's page its pin buttons and a store; `hump.figures.compare` overlays the plots.
+
 Files. `upload(...)` with `read_upload(...)` in; `send_file(name, content)` out. `grid(...)` is an AG Grid.
 
 Terms. A term of the catalogue's `glossary` explains itself in blocks and in the labels of fields. Any other

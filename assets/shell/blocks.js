@@ -118,9 +118,17 @@
     return () => plot(canvas).then(done);
   };
 
+  // React may reuse a block's element for a part of its own, and knows nothing of what was drawn in it.
+  function release(holder) {
+    for (const part of holder.querySelectorAll(":scope > :is(.head, .canvas, .key, .body)")) part.remove();
+    for (const name of ["data-name", "role"]) holder.removeAttribute(name);
+    holder.block = holder.source = undefined;
+  }
+
   hump.pageListeners = [];
   new MutationObserver((changes) => {
     if (changes.every(({ target }) => target.closest?.(".canvas, .head, .key, .body"))) return;
+    for (const { target } of changes) if (target.source && !target.dataset.block) release(target);
     const changed = [...document.querySelectorAll("[data-block]")].filter(
       (holder) => holder.source !== holder.dataset.block,
     );

@@ -45,15 +45,12 @@
     for (const panel of document.querySelectorAll("[data-job]")) {
       const run = runs.get(panel.dataset.job);
       if (!panel.firstChild) {
-        const stop = hump.element("button", {
-          type: "button",
-          className: "button",
-          textContent: hump.word("cancel"),
-        });
+        const stop = hump.element("button", { type: "button", className: "button" });
         const parts = [hump.element("span", { role: "status" }), hump.element("progress", { max: 1 }), stop];
         panel.append(hump.element("div", { className: "body" }, ...parts));
       }
-      const [text, bar] = panel.firstChild.children;
+      const [text, bar, stop] = panel.firstChild.children;
+      if (stop.textContent !== hump.word("cancel")) stop.textContent = hump.word("cancel"); // the language may change
       panel.dataset.state = run?.state ?? "";
       if (text.textContent !== (run?.text ?? "")) bar.ariaLabel = text.textContent = run?.text ?? "";
       bar.value = run?.share ?? 0;

@@ -84,7 +84,23 @@
   function showCut(...clicks) {
     if (clicks.some(Boolean)) document.getElementById("train-one-cut").scrollIntoView({ behavior: "smooth", block: "nearest" });
   }
-  window.dash_clientside.train = { edited, reverse, showDestinations, editedDestination, markCell, showCut };
+
+  // The selected cut, and the speeds typed for it, which last until the cut or the plan is another.
+  let opened = null;
+  function keepOpened(data) {
+    opened = data;
+    hump.set("train-open-cut", { data });
+  }
+  function noteCut(cut, ...given) {
+    const [kept, key] = [given.at(-1), given.slice(0, -1)];
+    if (JSON.stringify([kept?.cut, kept?.key]) === JSON.stringify([cut, key])) opened = kept;
+    else if (cut) keepOpened({ key, cut, typed: {} });
+    return window.dash_clientside.no_update;
+  }
+  document.addEventListener("input", ({ target: { id, value } }) => {
+    if (opened && /^train-v\d$/.test(id)) keepOpened({ ...opened, typed: { ...opened.typed, [id]: value } });
+  });
+  window.dash_clientside.train = { edited, reverse, showDestinations, editedDestination, markCell, showCut, noteCut };
 
   hump.onClick('#train-plan [data-name="table-plan"] tbody tr', (row) => {
     if (String(getSelection())) return;

@@ -1,14 +1,15 @@
 """A pinned scenario beside the present one, on any figure."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 
-from hump.figures.description import Area, Axis, Figure, Heatmap, Layer, Line, Panel, Rule, Span, Tags
+from hump.figures.description import Area, Axis, Figure, Heatmap, Layer, Line, Panel, Points, Rule, Span, Tags
 from hump.text import Label, Text
 
 
-def overlay(pinned: Figure, present: Figure) -> Figure:
+def overlay(pinned: Figure, present: Figure, key_name: Text | None = None) -> Figure:
     """Both on one figure, the pinned one pale and behind. A pinned map gets a panel of its own."""
     if present.parts:
         parts = [overlay(*pair) for pair in zip(pinned.parts, present.parts, strict=True)]
@@ -36,7 +37,12 @@ def overlay(pinned: Figure, present: Figure) -> Figure:
     panels += [_alone(panel) for panel in (*extra, *unmatched)]
     # One entry explains all that is pale, where an entry for each layer would double the legend.
     key = Line(
-        name=Text("export.pinned_key"), x=[np.nan], y=[np.nan], colour="black", weight="bold", pinned=True
+        name=key_name or Text("export.pinned_key"),
+        x=[np.nan],
+        y=[np.nan],
+        colour="black",
+        weight="bold",
+        pinned=True,
     )
     panels[-1] = replace(panels[-1], layers=[*panels[-1].layers, key])
     grown = sum(panel.height for panel in panels) / sum(panel.height for panel in present.panels)
@@ -48,6 +54,26 @@ def overlay(pinned: Figure, present: Figure) -> Figure:
         caption=_caption(pinned, present),
         aspect=present.aspect * grown,
     )
+
+
+def overlay_run(pinned: Figure, present: Figure, redraw: Callable[[Layer], Layer | None]) -> Figure:
+    """`overlay` for the crowded figures of a train or a station, where the pinned run is all in grey.
+
+    `redraw` moves a pinned layer to where it is not hidden, or leaves it out.
+    """
+    shared = [layer for panel in present.panels for layer in panel.layers if isinstance(layer, Rule)]
+
+    def greyed(panel: Panel) -> Panel:
+        own = (redraw(layer) for layer in panel.layers if not (isinstance(layer, Rule) and layer in shared))
+        return replace(panel, layers=[replace(layer, colour="black") for layer in own if layer])
+
+    grey = replace(pinned, panels=list(map(greyed, pinned.panels)))
+    return overlay(grey, present, Text("compare.pinned_result"))
+
+
+def to_the_left(layer: Layer) -> Layer:
+    """On an axis of whole places, so that equal points do not cover each other."""
+    return replace(layer, x=np.asarray(layer.x) - 0.2) if isinstance(layer, Points) else layer
 
 
 def _both(pinned: Panel, present: Panel) -> Panel:

@@ -17,6 +17,7 @@ from hump.results import Column, Result, Table, cell_value
 from hump.text import Label, Text, catalogue
 
 Difference = tuple[Label, Any, Any]
+_USERS_TEXT = ("name", "number", "destination")
 
 
 def input_differences(pinned: Scenario, present: Scenario) -> Table:
@@ -24,10 +25,14 @@ def input_differences(pinned: Scenario, present: Scenario) -> Table:
     rows = [*_changed_on_route(pinned, present, "track")]
     if any(each.route.aim_point_m != each.hump.aim_point_m for each in (pinned, present)):
         rows += _changed_on_route(pinned, present, "aim_point_m")
-    rows += _changed_fields(pinned, present, ("cut", "weather"))
+    rows += changed_fields(pinned, present, ("cut", "weather"))
     rows += _changed_on_route(pinned, present, "v1", "v2", "v3", "switches")
     # The hump comes last, since two yards may differ in hundreds of rows.
-    rows += _changed_fields(pinned, present, ("replicas", "seed", "at_m", "vary", "band_sigmas", "hump"))
+    rows += changed_fields(pinned, present, ("replicas", "seed", "at_m", "vary", "band_sigmas", "hump"))
+    return inputs_table(rows)
+
+
+def inputs_table(rows: Sequence[Difference]) -> Table:
     headers = {
         "input": Text("export.input"),
         "pinned": Text("export.pinned"),
@@ -90,7 +95,7 @@ def _table(name: str, title: Text, headers: dict[str, Text], rows: Sequence[tupl
     return Table(name, title, columns)
 
 
-def _changed_fields(pinned: Value, present: Value, names: Sequence[str] = ()) -> Iterator[Difference]:
+def changed_fields(pinned: Value, present: Value, names: Sequence[str] = ()) -> Iterator[Difference]:
     for name in names or type(present).model_fields:
         old, new = getattr(pinned, name), getattr(present, name)
         if old == new:
@@ -98,7 +103,7 @@ def _changed_fields(pinned: Value, present: Value, names: Sequence[str] = ()) ->
         if isinstance(new, Fitted):
             yield from _changed_laws(old, new)
         elif isinstance(new, Value):
-            yield from _within(_field_name(name), _changed_fields(old, new))
+            yield from _within(_field_name(name), changed_fields(old, new))
         elif isinstance(new, tuple) and isinstance(old, tuple) and isinstance((*old, *new)[0], Value):
             yield from _changed_elements(name, old, new)
         else:
@@ -122,13 +127,13 @@ def _changed_elements(name: str, old: tuple, new: tuple) -> Iterator[Difference]
             if own_name := getattr(old[was] if now is None else new[now], "name", ""):
                 element = Text("yard.named", element=element, name=own_name)
             if was is not None and now is not None:
-                yield from _within(element, _changed_fields(old[was], new[now]))
+                yield from _within(element, changed_fields(old[was], new[now]))
                 continue
             lone = old[was] if now is None else new[now]
             figures = [
                 Text("field.is", name=_field_name(key), value=_shown(key, value))
                 for key, value in lone
-                if value not in (None, "") and key != "name"
+                if value not in (None, "") and value is not False and key != "name"
             ]
             listed, absent = Text("field.listed", items=figures), Text("field.absent")
             yield (element, listed, absent) if now is None else (element, absent, listed)
@@ -150,7 +155,9 @@ def _shown(name: str, value: Any) -> Any:
         return Text("field.random" if drawn else "field.automatic" if name == "at_m" else "route.not_given")
     if isinstance(value, tuple):
         return Text("field.listed", items=value)
-    return Text(f"term.{value}") if name != "name" and f"term.{value}" in catalogue() else value
+    if isinstance(value, bool):
+        return cell_value(value)
+    return Text(f"term.{value}") if name not in _USERS_TEXT and f"term.{value}" in catalogue() else value
 
 
 def _changed_cells(pinned: Table, present: Table) -> Iterator[tuple]:

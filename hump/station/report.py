@@ -15,7 +15,7 @@ from hump.station.settings import DAY_MIN, DWELLS, WAYS, Station
 from hump.text import Text
 
 COST_PARTS = ("wagons", "engines", "locomotives")
-_SUMMARY = (
+SUMMARY = (
     "cost_per_day",
     "exchange_cost",
     "over_hump",
@@ -50,7 +50,7 @@ def _with_interval(key: str, found: Sequence[Estimate], spec: str = ".2f", prefi
 
 def tables(result: Simulation) -> list[Table]:
     runs, performers = result.runs(), result.station.performers
-    figures = {key: found for key in _SUMMARY if not math.isnan((found := runs.estimate(key)).mean)}
+    figures = {key: found for key in SUMMARY if not math.isnan((found := runs.estimate(key)).mean)}
     title = Text("station.summary", policy=policy_name(result.policy))
     names = _column("figure", [Text(f"station.figure_{key}") for key in figures])
     made = [Table("summary", title, [names, *_with_interval("mean", list(figures.values()))])]

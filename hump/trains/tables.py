@@ -143,7 +143,7 @@ def methods_paragraph(plan: PlannedTrain) -> Text:
     return Text("train.methods_paragraph", method=method_name(plan.settings), version=__version__, **values)
 
 
-def _totals(plan: PlannedTrain) -> dict[str, tuple[float, str]]:
+def train_totals(plan: PlannedTrain) -> dict[str, tuple[float, str]]:
     """Figures for the whole train, each with its format."""
     controlled_s = [one.interval_s.nominal for pair in plan.pairs for one in pair.intervals if one.controlled]
     return {
@@ -159,7 +159,7 @@ def _totals(plan: PlannedTrain) -> dict[str, tuple[float, str]]:
 
 def side_by_side(plans: Sequence[PlannedTrain]) -> Table:
     """One row for each plan of the same train."""
-    totals = list(map(_totals, plans))
+    totals = list(map(train_totals, plans))
     columns = [
         Column("method", Text("train.method"), [method_name(plan.settings) for plan in plans]),
         Column(
@@ -185,7 +185,7 @@ def effect(before: PlannedTrain, after: PlannedTrain, number: int) -> Table:
         own = {"ahead": ahead.get(number), "behind": ahead.get(number + 1)}
         own["window"] = arrival.window_m.mean if arrival else None
         whole = {
-            Text(f"train.{key}"): value for key, (value, _) in _totals(plan).items() if "expected" in key
+            Text(f"train.{key}"): value for key, (value, _) in train_totals(plan).items() if "expected" in key
         }
         return {Text(f"train.own_{key}", cut=number): value for key, value in own.items()} | whole
 

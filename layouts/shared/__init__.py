@@ -16,6 +16,7 @@ from .fields import (
     workspace,
 )
 from .job import Job
+from .pin import Pin
 from .reports import Report, reported
 from .visit import PINNED, SCENARIO, Page, Visit, address
 from .wiring import callback, go, notify, send_file, set_scenario
@@ -25,6 +26,7 @@ __all__ = [
     "SCENARIO",
     "Job",
     "Page",
+    "Pin",
     "Report",
     "Visit",
     "address",

@@ -30,7 +30,7 @@ from ..shared.wiring import sentence
 from . import opening, results
 from .draft import Draft
 from .form import Mistakes
-from .layout import DRAFT, OPENED, REPLAY, RUN, TYPED, field_id, form, heading, holdings, operations
+from .layout import DRAFT, OPENED, PIN, REPLAY, RUN, TYPED, field_id, form, heading, holdings, operations
 from .order import Order, station_of
 
 FIELDS = field_id(ALL)
@@ -119,10 +119,10 @@ def start(visit: Visit, clicks: int | None, *held: Any) -> None:
         RUN.start(order.run, keep_last=True)
 
 
-@callback(Output("station-out", "children"), Input(RUN.done, "data"))
-def show(visit: Visit, job: str) -> list[Component]:
+@callback(Output("station-out", "children"), Input(RUN.done, "data"), Input(PIN.pinned, "data"))
+def show(visit: Visit, job: str, pinned: object) -> list[Component]:
     if RUN.finished(job):
-        return results.cards(visit, job)
+        return results.cards(visit, job, pinned)
     return [html.P(visit.say(Text("station_page.no_results")), className="wide station-empty")]
 
 

@@ -11,6 +11,7 @@ from hump.text import Label, Text
 
 from ..shared import (
     Job,
+    Pin,
     Visit,
     button,
     choice_field,
@@ -29,11 +30,13 @@ from .form import HUMPING, POLICY, Field, groups, run_fields
 from .order import ALL_POLICIES
 
 RUN, REPLAY = Job("station"), Job("station-day")
+PIN = Pin(RUN, [(RUN.done, "data")])
 DRAFT, TYPED, OPENED = "station-draft", "station-typed", "station-opened"
 STORES = [
     dcc.Store(DRAFT, storage_type="session"),
     dcc.Store(TYPED, storage_type="session"),
     dcc.Store(OPENED),
+    PIN.store(),
 ]
 _FOLDED = ("destinations", "model")
 
@@ -66,7 +69,7 @@ def layout(visit: Visit) -> Component:
         section(visit, words("section_data"), [*source("timetable"), *source("observed")]),
     ]
     main = [
-        html.Div(id="station-heading"),
+        PIN.beside(visit, html.Div(id="station-heading")),
         html.Div(id="station-read"),
         RUN.status("station-state"),
         html.Div(id="station-out", className="cards live"),

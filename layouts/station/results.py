@@ -1,10 +1,13 @@
 """A finished run on the page, and the reports from which its downloads are made."""
 
+from dataclasses import replace
 from typing import Any
 
 from dash import html
 from dash.development.base_component import Component
 
+from hump.figures.differences import inputs_table
+from hump.figures.findings import findings_table
 from hump.figures.station import gantt, station_figures
 from hump.files.station.station_file import write_station
 from hump.files.station.tables import write_observed
@@ -13,13 +16,30 @@ from hump.station.result import StationResult
 from hump.text import InputError, Text
 
 from ..shared import Report, Visit, choice_field, number_field, reported
+from ..shared.pin import DIFFERENCES
+from . import comparison
 from .draft import observed_count
-from .layout import REPLAY, RUN
+from .layout import PIN, REPLAY, RUN
 
 
 @reported("station")
-def whole(visit: Visit, job: object) -> Report:
-    result: StationResult = RUN.result(job)
+def whole(visit: Visit, key: Any) -> Report:
+    """`key` is a run, and the key of the pinned one. A bundle holds what its command makes again."""
+    if not (isinstance(key, list) and len(key) == 2):
+        raise InputError(Text("page.gone"))
+    result, pinned = RUN.result(key[0]), RUN.result(key[1][0]) if PIN.is_kept(key[1]) else None
+    alone = _alone(result)
+    if not (pinned and (changed := comparison.changed_inputs(pinned, result))):
+        return alone
+    return replace(
+        alone,
+        make_figures=lambda: comparison.overlaid(pinned, result),
+        tables=[findings_table(comparison.findings(pinned, result)), inputs_table(changed)],
+        bundled=lambda: alone,
+    )
+
+
+def _alone(result: StationResult) -> Report:
     command, files = ["station", "station.toml"], {"station.toml": write_station(result.station)}
     for name, value in result.experiment.to_dict().items():
         command += [] if value is None else [f"--{name}", str(value)]
@@ -48,8 +68,8 @@ def day(visit: Visit, key: Any) -> Report:
     return Report(make_figures=lambda: [gantt(result, *key[1:])])
 
 
-def cards(visit: Visit, job: str) -> list[Component]:
-    shown = whole(visit, job)
+def cards(visit: Visit, job: str, pinned: object) -> list[Component]:
+    shown = whole(visit, [job, pinned])
     figures, tables = shown.report.figures, shown.report.short_tables
     result: StationResult = RUN.result(job)
 
@@ -61,6 +81,7 @@ def cards(visit: Visit, job: str) -> list[Component]:
 
     return [
         shown.notes(),
+        *(listed(*DIFFERENCES) or PIN.why_alone(visit, pinned)),
         _day_chooser(visit, result),
         *plots("costs", "decisions"),
         *listed("policies", "differences"),

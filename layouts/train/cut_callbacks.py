@@ -16,8 +16,8 @@ from hump.trains.tables import effect
 
 from ..shared import Visit, callback, static_notes, static_table
 from . import runs
-from .layout import OVERRIDES, WORDS
-from .plan_callbacks import KEY, view_or_none
+from .layout import KEY, OPEN_CUT, OVERRIDES, PIN, WORDS
+from .plan_callbacks import view_or_none
 from .reports import cut_number, cut_report
 
 _SPEEDS = {name: f"train-{name}" for name in Mode.model_fields}
@@ -55,19 +55,24 @@ def pick_cut(visit: Visit, on_diagram: Any, on_axis: Any, *key: Any) -> str:
     *(Output(field, "description") for field in _SPEEDS.values()),
     Input("train-cut", "value"),
     *(Input(*name) for name in KEY),
+    Input(PIN.pinned, "data"),
+    State(OPEN_CUT, "data"),
     marks=_SPEEDS,
 )
-def show_cut(visit: Visit, selected: Any, *key: Any) -> tuple[Any, ...]:
-    if not (selected and (view := view_or_none(list(key)))):
+def show_cut(visit: Visit, selected: Any, *given: Any) -> tuple[Any, ...]:
+    *key, pinned, opened = given
+    if not (selected and (view := view_or_none(key))):
         raise PreventUpdate
     plan = view.plan
     with view.drawing():
-        polygon = cut_report(visit, [*key, selected]).plot("cut-domain", clicks="train-polygon-click")
+        polygon = cut_report(visit, [key, pinned, selected]).plot("cut-domain", clicks="train-polygon-click")
     cut = plan.cuts[cut_number(plan, selected) - 1]
     typed = dict(plan.settings.overrides.get(cut.number) or cut.mode or {})
     if cut.number not in plan.settings.overrides and plan.settings.method == "risk":
         typed["v3"] = "aim"  # so that it follows a new V1 or V2
     speeds = [_written(visit, "free" if speed is None else speed) for speed in typed.values()]
+    unapplied = _unapplied(opened, key, selected)
+    speeds = [str(unapplied.get(field, own)) for field, own in zip(_SPEEDS.values(), speeds, strict=True)]
     reasons = _why_disabled(visit, plan, cut.cut.track)
     changed = bool(plan.settings.overrides)
     return (
@@ -79,6 +84,12 @@ def show_cut(visit: Visit, selected: Any, *key: Any) -> tuple[Any, ...]:
         *map(bool, reasons),
         *reasons,
     )
+
+
+def _unapplied(opened: Any, key: list[Any], cut: str) -> dict[str, object]:
+    """What was typed for this cut of this very plan, by field."""
+    same = isinstance(opened, dict) and (opened.get("key"), opened.get("cut")) == (key, cut)
+    return opened["typed"] if same and isinstance(opened.get("typed"), dict) else {}
 
 
 def _why_disabled(visit: Visit, plan: Plan, track: int) -> list[str | None]:
@@ -151,6 +162,14 @@ def reset(visit: Visit, clicks: int | None) -> None:
         set_props(OVERRIDES, {"data": {}})
 
 
+# Its output is on the page and the store is not, so that Dash does not call it from another page.
+clientside_callback(
+    ClientsideFunction("train", "noteCut"),
+    Output("train-cut-noted", "data"),
+    Input("train-cut", "value"),
+    *(Input(*name) for name in KEY),
+    State(OPEN_CUT, "data"),
+)
 clientside_callback(
     ClientsideFunction("train", "showCut"),
     Input("train-diagram-click", "data"),

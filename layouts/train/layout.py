@@ -15,6 +15,7 @@ from hump.trains.settings import METHODS
 
 from ..shared import (
     Job,
+    Pin,
     Visit,
     button,
     choice_field,
@@ -35,6 +36,10 @@ RUN = Job("train")
 LIST = "train-list"
 DESTINATIONS = "train-tracks"  # {destination: track}, opened or edited; it serves the next telegram too
 OVERRIDES = "train-overrides"  # {cut: {v1, v2, v3}}
+# The key of the plan on view, as `runs.view_of` takes it.
+KEY = [(RUN.done, "data"), ("train-method", "value"), ("train-switches-only", "checked"), (OVERRIDES, "data")]
+PIN = Pin(RUN, KEY)
+OPEN_CUT = "train-open-cut"  # {key, cut, typed}: the selected cut of a plan, and its speeds before Apply
 # The scenario's fields that decide a plan, with their units. Each has the control `train-NAME`.
 CONDITIONS = {"humping_speed_m_s": "m_s", "wind_m_s": "m_s", "wind_angle_deg": "deg"}
 CONDITIONS |= {"temperature_c": "celsius", "snow_n_kn": "n_kn", "replicas": "", "seed": ""}
@@ -43,14 +48,14 @@ _CLICKS = ("train-diagram-click", "train-axis-click", "train-polygon-click")
 
 
 def layout(visit: Visit) -> Component:
-    stores = [dcc.Store(name) for name in ("train-opened", "train-bad-cell", *_CLICKS)]
+    stores = [dcc.Store(name) for name in ("train-opened", "train-bad-cell", "train-cut-noted", *_CLICKS)]
     plan = [
         html.Div(id="train-top", className="cards"),
         _cut(visit),
         html.Div(id="train-rest", className="cards"),
     ]
     main = [
-        html.Div(id="train-heading"),
+        PIN.beside(visit, html.Div(id="train-heading")),
         _list(visit),
         RUN.status("train-stale"),
         html.Div(plan, id="train-plan", hidden=True),

@@ -13,13 +13,12 @@ from hump.trains.settings import PlanSettings
 from ..shared import SCENARIO, Visit, callback, set_scenario, static_notes
 from ..shared.blocks import mounted
 from ..shared.headings import hump_heading
+from ..shared.pin import DIFFERENCES
 from . import runs
 from .inputs import CONDITION_STATES, MARKS, reading_of, scenario_with
-from .layout import CONDITIONS, LIST, OVERRIDES, RUN
+from .layout import CONDITIONS, KEY, LIST, OPEN_CUT, OVERRIDES, PIN, RUN
 from .reports import plan_report, played
 
-# The key of the plan on view, as `runs.view_of` takes it.
-KEY = [(RUN.done, "data"), ("train-method", "value"), ("train-switches-only", "checked"), (OVERRIDES, "data")]
 _ASKED = [*KEY[1:3], ("train-max-cut-wagons", "value"), (LIST, "data")]
 
 
@@ -89,16 +88,20 @@ def view_or_none(key: list[Any]) -> runs.View | None:
     Output("train-cut", "data"),
     Output("train-cut", "value"),
     *(Input(*name) for name in KEY),
+    Input(PIN.pinned, "data"),
     State("train-cut", "value"),
+    State(OPEN_CUT, "data"),
 )
 def show_plan(visit: Visit, *given: Any) -> tuple[Any, ...]:
-    *key, selected = given
+    *key, pinned, selected, opened = given
     if not (view := view_or_none(key)):
         return True, [], [], [], None
     with view.drawing():
-        top, rest = _cards(visit, view, key)
+        top, rest = _cards(visit, view, key, pinned)
     plan = view.plan
     cuts = [{"value": str(cut.number), "label": visit.say(_cut_name(cut))} for cut in plan.cuts if cut.mode]
+    if not selected and isinstance(opened, dict) and opened.get("key") == key:
+        selected = opened.get("cut")
     if selected not in [cut["value"] for cut in cuts]:
         troubled = [*plan.settings.overrides, *(pair.follower for pair in plan.pairs_at_fault)]
         selected = str(troubled[0]) if troubled else cuts[0]["value"]
@@ -110,11 +113,15 @@ def _cut_name(cut: PlannedCut) -> Text:
     return Text("train_page.cut_option", number=cut.number, **values)
 
 
-def _cards(visit: Visit, view: runs.View, key: list[Any]) -> tuple[list[Component], list[Component]]:
+def _cards(
+    visit: Visit, view: runs.View, key: list[Any], pinned: object
+) -> tuple[list[Component], list[Component]]:
     """Those above the one cut's, and those below."""
-    plan, shown = view.plan, plan_report(visit, key)
+    plan, shown = view.plan, plan_report(visit, [key, pinned])
     figures, tables = shown.report.figures, dict(shown.report.short_tables)
     top = [shown.notes(plan.holds)]
+    differences = [name for name in DIFFERENCES if tables.pop(name, None)]
+    top += list(map(shown.table, differences)) or PIN.why_alone(visit, pinned)
     if tables.pop("methods", None):
         top += [shown.table("methods"), shown.plot("train-methods", wide=True, clicks="train-axis-click")]
     top += [shown.plot("train-diagram", wide=True, clicks="train-diagram-click"), shown.table("plan")]

@@ -1,12 +1,15 @@
 """A plan as the page shows it and exports it."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from dash.development.base_component import Component
 
 from hump.figures import train as figures
 from hump.figures.description import Figure
+from hump.figures.differences import inputs_table
+from hump.figures.findings import findings_table
 from hump.files.train.train_file import write_train
 from hump.model.value import Within
 from hump.text import InputError, Text, quoted
@@ -18,14 +21,46 @@ from hump.trains.tables import methods_paragraph, side_by_side
 
 from ..playback import playback
 from ..shared import Report, Visit, reported
+from . import comparison
+from .layout import PIN
 from .runs import View, view_of
 
 _PLAYED_REPLICAS = 16
 
 
+def _parts(key: Any, count: int) -> list[Any]:
+    if not isinstance(key, list) or len(key) != count:
+        raise InputError(Text("input.not_list", value=quoted(key)))
+    return key
+
+
+def _other_view(view: View, pinned: object) -> View | None:
+    """The pinned plan, if the server still has it and its inputs are not those of the plan on view."""
+    other = view_of(pinned) if PIN.is_kept(pinned) else None
+    return other if other and comparison.changed_inputs(other.plan, view.plan) else None
+
+
 @reported("train")
 def plan_report(visit: Visit, key: Any) -> Report:
-    view = view_of(key)
+    """`key` is that of the plan, then that of the pinned one. A bundle holds what its command makes again."""
+    own, pinned = _parts(key, 2)
+    view = view_of(own)
+    alone = _alone(view)
+    if not (other := _other_view(view, pinned)):
+        return alone
+    differences = [
+        findings_table(comparison.findings(other.plan, view.plan)),
+        inputs_table(comparison.changed_inputs(other.plan, view.plan)),
+    ]
+    return replace(
+        alone,
+        make_figures=lambda: comparison.overlaid(other, alone.make_figures()),
+        tables=[*alone.tables, *differences],
+        bundled=lambda: alone,
+    )
+
+
+def _alone(view: View) -> Report:
     plan, compared = view.plan, view.run.plans if len(view.run.plans) > 1 else []
 
     def drawn() -> Iterator[Figure]:
@@ -46,12 +81,11 @@ def plan_report(visit: Visit, key: Any) -> Report:
 
 @reported("train-cut")
 def cut_report(visit: Visit, key: Any) -> Report:
-    """`key` is that of the plan, then the cut's number."""
-    if not isinstance(key, list) or not key:
-        raise InputError(Text("input.not_list", value=quoted(key)))
-    plan = view_of(key[:-1]).plan
-    number = cut_number(plan, key[-1])
-    return Report([], lambda: [figures.cut_polygon(plan, number)])
+    """`key` is that of the plan, that of the pinned one, and the cut's number."""
+    own, pinned, cut = _parts(key, 3)
+    view = view_of(own)
+    other, number = _other_view(view, pinned), cut_number(view.plan, cut)
+    return Report([], lambda: [comparison.cut_polygon(other.plan if other else None, view.plan, number)])
 
 
 def cut_number(plan: Plan, given: Any) -> int:

@@ -231,3 +231,30 @@ def test_a_kept_station_that_cannot_be_read_gives_way_to_the_example(station):
     expect(station.notice).to_contain_text("newer release")
     station.page.wait_for_function("() => !sessionStorage['station-draft'].includes('99')")
     assert saved(station) == example_station()
+
+
+def test_a_pinned_run_is_compared_with_the_next_also_after_a_reload(station):
+    page = station.page
+    run(station, days=5)
+    page.get_by_role("button", name="Pin to compare").click()
+    expect(verdict(station).last).to_contain_text("This result is pinned")
+    field(station, "wagon-hour").fill("2")
+    start(station)
+    station.card("table-input-differences").wait_for()
+    expect(station.card("costs")).to_have_count(1)  # the cards have moved down, and left nothing behind
+    page.reload()
+    expect(station.card("table-input-differences").locator("td")).to_have_text(["wagon-hour", "1", "2"])
+    dearer = example_station().replace(rates={"wagon_hour": 2})
+    costs = [simulate_station(one, days=5, runs=2).runs().estimate("cost_per_day") for one in (None, dearer)]
+    cost = station.card("table-finding-differences").locator("tbody tr", has_text="cost per day")
+    assert cost.locator("td").all_inner_texts()[1:3] == [f"{one.mean:.0f}" for one in costs]
+    for name in ("costs", "decisions", "performers", "dwell-receiving"):
+        assert any("(pinned)" in trace["name"] for trace in station.plotted(name))
+    assert station.export("costs", "pdf")[1].startswith(b"%PDF")
+    page.get_by_role("button", name="Pin this one").click()
+    expect(station.card("table-input-differences")).to_have_count(0)
+    page.evaluate("sessionStorage.setItem('station-pinned', JSON.stringify(['forgotten']))")
+    page.reload()
+    expect(verdict(station).last).to_contain_text("no longer keeps the pinned result")
+    page.get_by_role("button", name="Unpin").click()
+    expect(verdict(station)).to_have_count(1)

@@ -255,3 +255,54 @@ def test_a_cancelled_run_never_looks_finished(tab):
     tab.page.reload()
     expect(tab.page.locator("#train-stale")).to_contain_text("no plan yet")
     expect(reading(tab)).to_contain_text("cuts: 200")
+
+
+def cells(tab, table):
+    return [row.locator("td").all_inner_texts() for row in rows(tab, table).all()]
+
+
+def test_a_pinned_plan_is_compared_with_the_next_also_after_a_reload(tab):
+    plan_pasted(tab)
+    before = hump.plan_train(TRAIN, tab.scenario())
+    tab.page.get_by_role("button", name="Pin to compare").click()
+    expect(verdict(tab).last).to_contain_text("This result is pinned")
+    paste(tab, PASTED.replace("80", "30"))
+    expect(reading(tab)).to_contain_text("150.5 t")
+    tab.page.locator("#train-run").click()
+    expect(tab.card("table-input-differences")).to_contain_text("wagon 3: mass, t")
+    tab.page.reload()
+    expect(rows(tab, "input-differences")).to_have_count(2)  # the category goes with the mass
+    assert ["wagon 3: mass, t", "80", "30"] in cells(tab, "input-differences")
+    after = hump.plan_train(read_train(PASTED.replace("80", "30")).train, tab.scenario())
+    windows = [f"{plan.mean_window_m:.0f}" for plan in (before, after)]
+    assert cells(tab, "finding-differences")[-1][:3] == ["Mean window, m", *windows]
+    for name in ("train-diagram", "train-intervals", "cut-domain"):
+        assert any("(pinned)" in trace["name"] for trace in tab.plotted(name))
+    assert b"leading axle (pinned)" in tab.export("train-diagram", "csv")[1]
+    tab.page.get_by_role("button", name="Unpin").click()
+    expect(tab.card("table-input-differences")).to_have_count(0)
+
+
+def test_the_selected_cut_and_its_typed_speeds_outlast_back_and_a_reload(tab):
+    plan_pasted(tab)
+    page, title = tab.page, tab.card("cut-domain").locator("h2")
+    rows(tab).nth(1).click()
+    expect(title).to_contain_text("cut 2")
+    planned = page.locator("#train-v1").input_value()
+    tab.go("lessons").go("train")
+    expect(title).to_contain_text("cut 2")
+    page.locator("#train-v1").fill("5,1")
+    page.locator("#train-v2").fill("4,")  # and the focus stays there
+    page.go_back()
+    page.locator("article").first.wait_for()
+    for come_back in (page.go_forward, page.reload):
+        come_back()
+        expect(title).to_contain_text("cut 2")
+        expect(page.locator("#train-v1")).to_have_value("5,1")
+        expect(page.locator("#train-v2")).to_have_value("4,")
+    page.locator("#train-v2").fill("4,5")
+    page.locator("#train-apply").click()
+    expect(tab.card("table-effect")).to_be_visible()
+    assert saved_modes(tab)[1][:2] == [5.1, 4.5]
+    page.locator("#train-reset").click()
+    expect(page.locator("#train-v1")).to_have_value(planned)
