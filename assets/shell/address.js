@@ -4,7 +4,9 @@
   const hump = (window.hump = { visit: {}, scenarioListeners: [] });
   window.dash_clientside = { ...window.dash_clientside, hump };
 
-  hump.set = (id, props) => window.dash_clientside.set_props(id, props);
+  // A session store saves itself again and again while its data differ from their JSON, as with an `undefined`.
+  const asStored = (props) => (props.data ? { ...props, data: JSON.parse(JSON.stringify(props.data)) } : props);
+  hump.set = (id, props) => window.dash_clientside.set_props(id, asStored(props));
   hump.word = (name) => JSON.parse(document.getElementById("shell")?.dataset.words ?? "{}")[name] ?? "";
   hump.element = (tag, props, ...children) => {
     const element = Object.assign(document.createElement(tag), props);

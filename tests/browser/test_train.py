@@ -209,6 +209,8 @@ def test_a_telegram_and_its_destinations_on_a_yard_whose_routes_differ(dashboard
     saved = tab.download(tab.page.locator("#train-save-destinations"))[1].decode("utf-8-sig")
     assert sorted(saved.split()) == ["04520,22", "40010,11", "41100,3", "7,12", "destination,track"]
 
+    # As on a slow machine, the clock never reads the same twice, which is all that ends a store's loop.
+    tab.page.evaluate("() => { let now = Date.now(); Date.now = () => ++now; }")
     tab.page.locator("#train-reverse").click()
     expect(cell(tab, 1, "axles")).to_have_text("8")
     tab.page.locator("#train-run").click()
