@@ -85,9 +85,10 @@ def run(args: Namespace) -> None:
             executor=executor,
             progress=progress,
         )
+    from hump.figures.humped_cuts import cut_figures
     from hump.humping.tables import methods_paragraph
 
-    deliver(args, result, methods=methods_paragraph(result))
+    deliver(args, result, lambda: cut_figures(result), methods=methods_paragraph(result))
 
 
 def _check(args: Namespace) -> None:

@@ -30,6 +30,7 @@ _FIGURES: dict[str, tuple[str, ...] | str] = {
     "Study": "hump.figures.studies.gallery:study_figures",
     "StationResult": "hump.figures.station:station_figures",
     "DesignCheck": "hump.figures.design.check:check_figures",
+    "Simulation": "hump.figures.humped_cuts:cut_figures",
 }
 
 

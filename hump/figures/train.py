@@ -145,7 +145,7 @@ def cut_near(along: Sequence[Passage], time_s: float, at_m: float) -> int:
     return min(along, key=away_s).cut.number
 
 
-def _cut_axis(label: Text, first: int, last: int) -> Axis:
+def cut_axis(label: Text, first: int, last: int) -> Axis:
     every = next(step for step in (1, 2, 5, 10, 25) if last - first < step * _MOST_NUMBERS)
     ticks = [(float(number), str(number)) for number in range(first, last + 1) if number % every == 0]
     return Axis(label, (first - 0.7, last + 0.7), ticks)
@@ -186,7 +186,7 @@ def intervals(plan: Plan) -> Figure:
         risks += [_risks("distant", plan.meetings, "green", "triangle", 0.25)] if plan.meetings else []
         highest = max(pair.non_separation.high for pair in (*plan.pairs, *plan.meetings))
         panels.append(Panel(_risk_axis(highest), risks))
-    axis = _cut_axis(Text("train_figure.follower"), 2, len(plan.cuts))
+    axis = cut_axis(Text("train_figure.follower"), 2, len(plan.cuts))
     caption = Text("train_figure.intervals_caption", q=sigmas)
     return Figure("train-intervals", Text("train_figure.intervals"), axis, panels, caption, 0.75)
 
@@ -228,7 +228,7 @@ def methods(plans: Sequence[Plan]) -> Figure:
         Panel(_risk_axis(max(row[1].max() for row in rows) / 100), risks),
         Panel(Axis(Text("modes.window_length")), windows),
     ]
-    axis, caption = _cut_axis(Text("train.cut"), 1, len(numbers)), Text("train_figure.methods_caption")
+    axis, caption = cut_axis(Text("train.cut"), 1, len(numbers)), Text("train_figure.methods_caption")
     return Figure("train-methods", Text("train.methods"), axis, panels, caption, 0.9)
 
 

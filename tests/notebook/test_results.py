@@ -120,3 +120,11 @@ def test_every_kind_of_layer_is_drawn_and_users_text_is_no_formula(sample):
 def test_a_wrong_choice_is_refused_at_once(choice, words):
     with pytest.raises(hump.InputError, match=words):
         hump.roll().figure(**choice)
+
+
+@pytest.mark.slow
+def test_a_simulation_draws_its_table_of_cuts_and_no_risks_from_one_humping():
+    result = example_of(hump.Simulation)
+    drawn = result.figure("cut-risks").to_plotly().data[1]
+    assert np.allclose(drawn.y, 100 * result.table("cuts")["p_hard_impact"]) and list(drawn.x) == [1, 2, 3]
+    assert result.only(1).figure().name == "cut-windows"

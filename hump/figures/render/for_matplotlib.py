@@ -37,7 +37,7 @@ from hump.figures.render.look import Look
 from hump.figures.render.printed.grid import part_look
 from hump.figures.render.printed.inks import Inks
 from hump.figures.render.printed.layers import draw
-from hump.figures.render.printed.page import _fixed, _range_of
+from hump.figures.render.printed.page import heat_range, is_fixed
 from hump.figures.render.style import GRID, in_legend, lines_of, span_tags
 from hump.text import Label, Language, Run, runs
 
@@ -89,7 +89,7 @@ class _Drawing:
         panels = list(canvas.subplots(len(heights), sharex=True, squeeze=False, height_ratios=heights)[:, 0])
         layers = [layer for panel in figure.panels for layer in panel.layers]
         maps = [layer for layer in layers if isinstance(layer, Heatmap)]
-        heat = _range_of(maps)
+        heat = heat_range(maps)
         named_rows = sum(len(panel.y.ticks) for panel in figure.panels)
         plot_pt = max(figure.aspect * min(width_pt, 360), 90 * len(panels), _LINE_EM * self.size * named_rows)
         for axes, panel in zip(panels, figure.panels, strict=True):
@@ -126,7 +126,7 @@ class _Drawing:
         own.set_label_text(self._words(axis.label, most_letters), size=self.size)
         if axis.ticks:
             own.set_ticks([at for at, _ in axis.ticks], [self._words(name, 36) for _, name in axis.ticks])
-        if _fixed(axis):
+        if is_fixed(axis):
             axes.set(**{f"{letter}lim": axis.limits})
         if axis.on_right:
             axes.yaxis.tick_right()

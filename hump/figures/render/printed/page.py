@@ -38,7 +38,7 @@ class Page:
         self._maps = [
             layer for panel in figure.panels for layer in panel.layers if isinstance(layer, Heatmap)
         ]
-        self._heat = _range_of(self._maps)
+        self._heat = heat_range(self._maps)
         self.panels = self._draw_panels()
 
         y = self._paragraph(figure.title, self.lettering.label_pt, _EDGE) if look.titles else _EDGE
@@ -65,10 +65,10 @@ class Page:
             axes.margins(0.03, 0.12 if tags else 0.05)
             axes.autoscale_view()
             axes.grid(color=GRID, linewidth=0.4)
-            if _fixed(panel.y):
+            if is_fixed(panel.y):
                 axes.set_ylim(panel.y.limits)
             panels.append(axes)
-        if _fixed(self.figure.x):
+        if is_fixed(self.figure.x):
             panels[0].set_xlim(self.figure.x.limits)
         return panels
 
@@ -193,7 +193,7 @@ class Page:
             )
 
 
-def _fixed(axis: Axis) -> bool:
+def is_fixed(axis: Axis) -> bool:
     limits = axis.limits
     return limits is not None and bool(np.isfinite(limits).all()) and limits[0] != limits[1]
 
@@ -202,7 +202,7 @@ def _widest(ticks: list[Tick]) -> float:
     return max((tick.text.width for tick in ticks), default=0.0)
 
 
-def _range_of(maps: list[Heatmap]) -> Normalize | None:
+def heat_range(maps: list[Heatmap]) -> Normalize | None:
     """One colour scale for all of a figure's maps."""
     values = np.concatenate([[], *(layer.z[np.isfinite(layer.z)] for layer in maps)])
     if not values.size:
