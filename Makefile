@@ -3,7 +3,7 @@ PORT ?= 8050
 BIN := .venv/bin
 PYTEST := $(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
-.PHONY: run test quick lowest lint bench validation docs browser
+.PHONY: run test quick lowest lint bench validation docs pictures browser
 
 run: .venv/.run
 	$(BIN)/python -m hump serve --port $(PORT)
@@ -33,6 +33,9 @@ validation: .venv/.run
 docs: .venv/.docs
 	$(BIN)/python -m sphinx --quiet --fail-on-warning --fresh-env --conf-dir docs/site . build/docs
 	@echo Open build/docs/index.html
+
+pictures: browser
+	HUMP_PICTURES=docs/pictures $(BIN)/python -m pytest tests/browser/test_tutorial.py
 
 browser: .venv/.test
 	$(BIN)/python -m tests.browser.chromium
