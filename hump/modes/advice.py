@@ -32,8 +32,8 @@ def _well_inside(key: SeriesKey) -> Advice:
     if not region.exists:
         names = [limit_name(key.route, limit) for limit in region.conflict()]
         return Advice(None, Text("modes.nothing_to_try", limits=names))
-    # Above the middle, since a slow V2 leaves position 3 nothing to do and the windows long.
-    inside = region.modes(np.array(0.5), np.array(0.6))
+    # Towards the fast mode, since a slow cut leaves long windows, and the cut behind catches it up.
+    inside = region.modes(np.array(0.8), np.array(0.87))
     for v1_v2_m_s in (inside.round(1), inside.round(2), region.fast) if upper else ():
         speeds = {number: float(v1_v2_m_s[number - 1]) for number in upper}
         mode = Mode(**{f"v{number}": speed for number, speed in speeds.items()})

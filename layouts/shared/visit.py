@@ -46,8 +46,10 @@ def for_browser(scenario: Scenario) -> Scenario:
 
 
 def unbroken(prose: str) -> str:
-    """No line ends between a number and its unit."""
-    return _BEFORE_UNIT.sub("\N{NO-BREAK SPACE}", prose)
+    """No line ends between a number and its unit, or inside an equation."""
+    return _BEFORE_UNIT.sub("\N{NO-BREAK SPACE}", prose).replace(
+        " = ", "\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}"
+    )
 
 
 def scenario_of(token: object) -> Scenario:

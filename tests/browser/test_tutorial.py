@@ -44,7 +44,9 @@ def test_from_the_first_screen_to_a_figure_of_ones_own_yard(dashboard, lang):
 
     dashboard.go("hump")
     editor.settle().click(word("editor.quick"))
-    page.locator("hump-editor").get_by_label(word("field.quick_tracks")).fill("12")
+    page.locator("hump-editor").get_by_label({"en": "Number of tracks", "uk": "Кількість колій"}[lang]).fill(
+        "12"
+    )
     editor.click(word("editor.generate"))
     editor.type("tracks.0.number", "21")
     assert editor.hump().track_numbers[:2] == (21, 2)

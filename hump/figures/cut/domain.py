@@ -72,7 +72,8 @@ def _side_names(sides: Sequence[Side]) -> list[Layer]:
     lengths = [side.pieces_m_s[0].sum() for side in sides]
     layers: list[Layer] = []
     for side, length in zip(sides, lengths, strict=True):
-        if length < _SHORTEST_NAMED * sum(lengths):
+        on_the_axis = side.corners_m_s.max(axis=0).min() < 0.1
+        if on_the_axis or length < _SHORTEST_NAMED * sum(lengths):
             continue
         along = np.r_[0, np.cumsum(side.pieces_m_s[0])] / length
         before, (x, y), after = np.array(
