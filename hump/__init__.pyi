@@ -1,6 +1,8 @@
 # The public API. To add a name, add its line here; tests/test_docstrings.py says what its docstring needs.
 
 from . import cli as cli
+from .calibration.result import Calibration as Calibration
+from .calibration.run import calibrate as calibrate
 from .design.check import check_design as check_design
 from .design.report.check import DesignCheck as DesignCheck
 from .figures.gallery import save_figure as save_figure

@@ -22,6 +22,7 @@ COMMANDS = (
     "serve",
     "yard",
     "check",
+    "calibrate",
     "roll",
     "sweep",
     "domain",
@@ -85,5 +86,5 @@ def _command(name: str) -> ModuleType:
 
 
 def _overview(lang: Language) -> str:
-    commands = "\n".join(f"  {name:<9}{say(_command(name).SUMMARY, lang)}" for name in COMMANDS)
+    commands = "\n".join(f"  {name:<11}{say(_command(name).SUMMARY, lang)}" for name in COMMANDS)
     return say(Text("cli.overview", commands=commands), lang) + "\n"

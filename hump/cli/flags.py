@@ -100,7 +100,7 @@ def add_switches(parser: Parser) -> None:
     _field(parser, "--switches", Text("cli.switches"), nargs=2, metavar="N")
 
 
-def add_common(parser: Parser) -> None:
+def add_common(parser: Parser, *, replicas: bool = True) -> None:
     """The hump, the weather, the series, `--scenario`, `--threads` and `--json`."""
     parser.section(Text("cli.conditions"))
     parser.flag("--scenario", Text("cli.scenario"), metavar="FILE", stored_as="scenario")
@@ -112,7 +112,8 @@ def add_common(parser: Parser) -> None:
         ("--snow", Text("cli.snow"), "N_PER_KN"),
     ):
         _field(parser, flag, help, Weather.limits(FIELDS[flag][1]), metavar=unit)
-    _field(parser, "--replicas", Text("cli.replicas"), Scenario.limits("replicas"), metavar="N")
+    if replicas:
+        _field(parser, "--replicas", Text("cli.replicas"), Scenario.limits("replicas"), metavar="N")
     _field(parser, "--seed", Text("cli.seed"), Scenario.limits("seed"), metavar="N")
     parser.section(Text("cli.general"))
     parser.flag("--threads", Text("cli.threads"), THREADS, metavar="N")

@@ -40,10 +40,14 @@ _NOT_REPEATED = {
 _IN_SCENARIO = {*FIELDS, "--scenario", "--hump"} - {"--at", "--track", "--aim-point"}
 
 
-def add_output(parser: Parser, *, by_name: bool = True) -> None:
-    """`-o` and the look of figures; with `by_name`, also `--table` and `--figure` to pick what is written."""
+def add_output(parser: Parser, *, by_name: bool = True, also: Mapping[str, Text] | None = None) -> None:
+    """`-o` and the look of figures; with `by_name`, also `--table` and `--figure` to pick what is written.
+
+    `also` has endings that the command writes itself, each with its help.
+    """
     parser.section(Text("cli.output"))
-    parser.flag("-o --output", Text("cli.output_file"), writable_as(_FORMATS), metavar="FILE")
+    help = Text("field.listed", items=[Text("cli.output_file"), *(also or {}).values()])
+    parser.flag("-o --output", help, writable_as((*(also or ()), *_FORMATS)), metavar="FILE")
     if by_name:
         parser.flag("--table", Text("cli.table"), metavar="NAME")
         parser.flag("--figure", Text("cli.figure_name"), metavar="NAME")

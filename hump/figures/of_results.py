@@ -31,6 +31,7 @@ _FIGURES: dict[str, tuple[str, ...] | str] = {
     "StationResult": "hump.figures.station:station_figures",
     "DesignCheck": "hump.figures.design.check:check_figures",
     "Simulation": "hump.figures.humped_cuts:cut_figures",
+    "Calibration": "hump.figures.calibration:calibration_figures",
 }
 
 

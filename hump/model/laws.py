@@ -15,17 +15,17 @@ ExitError = Annotated[float, Retarder.limits("exit_error_m_s")]
 MAX_SOURCE_LETTERS = 200
 
 
-class Law(Value):
-    """A gamma law of basic resistance, by its mean and its standard deviation."""
+class _Partial(Value):
+    @model_serializer(mode="wrap")
+    def _as_written(self, serialize: SerializerFunctionWrapHandler) -> dict[str, Any]:
+        return {key: value for key, value in serialize(self).items() if value not in (None, "", {})}
 
-    mean_n_kn: Annotated[float, Within(0.1, 20, "n_kn")]
-    sd_n_kn: Annotated[float, Within(0.01, 20, "n_kn")]
 
-    @model_validator(mode="after")
-    def _has_a_peak(self) -> Self:
-        if self.sd_n_kn > self.mean_n_kn:
-            raise InputError(Text("laws.sd_over_mean", sd=self.sd_n_kn, mean=self.mean_n_kn), ("sd_n_kn",))
-        return self
+class Law(_Partial):
+    """A gamma law of basic resistance, by its mean and its standard deviation. None is the published one."""
+
+    mean_n_kn: Annotated[float, Within(0.1, 20, "n_kn")] | None = None
+    sd_n_kn: Annotated[float, Within(0.01, 20, "n_kn")] | None = None
 
 
 class Figure(NamedTuple):
@@ -37,7 +37,7 @@ class Figure(NamedTuple):
     origin: Origin
 
 
-class Fitted(Value):
+class Fitted(_Partial):
     """What was fitted to a yard's own measurements. What is left out stays published or assumed."""
 
     source: Annotated[str, Field(max_length=MAX_SOURCE_LETTERS), BeforeValidator(one_line)] = ""
@@ -46,17 +46,21 @@ class Fitted(Value):
     exit_error_1: ExitError | None = None
     exit_error_2: ExitError | None = None
     exit_error_3: ExitError | None = None
-    L: Law | None = None
-    LS: Law | None = None
-    S: Law | None = None
-    ST: Law | None = None
-    T: Law | None = None
+    L: Law = Law()
+    LS: Law = Law()
+    S: Law = Law()
+    ST: Law = Law()
+    T: Law = Law()
 
-    @model_serializer(mode="wrap")
-    def _as_written(self, serialize: SerializerFunctionWrapHandler) -> dict[str, Any]:
-        return {key: value for key, value in serialize(self).items() if value not in (None, "")}
+    @model_validator(mode="after")
+    def _laws_have_peaks(self) -> Self:
+        for category, law in zip(CATEGORIES, self.resistance_laws, strict=True):
+            if law.shape < 1:
+                reason = Text("laws.sd_over_mean", sd=round(law.sd, 3), mean=round(law.mean, 3))
+                raise InputError(reason, (category, "sd_n_kn"))
+        return self
 
-    def law(self, category: Category) -> Law | None:
+    def law(self, category: Category) -> Law:
         return getattr(self, category)
 
     def exit_error_m_s(self, position: int) -> float | None:
@@ -65,19 +69,21 @@ class Fitted(Value):
     @property
     def resistance_laws(self) -> ResistanceLaws:
         def in_effect(category: Category) -> GammaLaw:
-            law = self.law(category)
-            return GammaLaw.with_moments(law.mean_n_kn, law.sd_n_kn) if law else PUBLISHED_LAWS.of(category)
+            law, published = self.law(category), PUBLISHED_LAWS.of(category)
+            if law == Law():
+                return published
+            return GammaLaw.with_moments(law.mean_n_kn or published.mean, law.sd_n_kn or published.sd)
 
         return ResistanceLaws(*map(in_effect, CATEGORIES))
 
     @property
     def has_resistance(self) -> bool:
         """Whether any law, or the factor on switches and curves, is fitted."""
-        return self.bend_factor is not None or any(map(self.law, CATEGORIES))
+        return self.bend_factor is not None or self.resistance_laws != PUBLISHED_LAWS
 
     def without_resistance(self) -> "Fitted":
         """Back at the published laws. The exit errors have no published figure to go back to."""
-        errors = self.replace(bend_factor=None, **dict.fromkeys(CATEGORIES))
+        errors = self.replace(bend_factor=None, **dict.fromkeys(CATEGORIES, Law()))
         return errors if any(errors.exit_error_m_s(number) is not None for number in (1, 2, 3)) else Fitted()
 
     def applied_to(self, assumptions: Assumptions) -> Assumptions:
@@ -100,8 +106,12 @@ class Fitted(Value):
             law = self.law(category)
             for key, usual in (("mean_n_kn", published.mean), ("sd_n_kn", published.sd)):
                 name = Text(f"laws.{key}", category=Text(f"term.{category}"))
-                value = getattr(law, key) if law else round(usual, 2)
-                figures.append(Figure(f"{category}.{key}", name, value, "fitted" if law else "published"))
+                own = getattr(law, key)
+                figures.append(
+                    Figure(
+                        f"{category}.{key}", name, own or round(usual, 2), "fitted" if own else "published"
+                    )
+                )
         origin: Origin = "assumed" if self.bend_factor is None else "fitted"
         figures.append(Figure("bend_factor", Text("laws.bend_factor"), self.bend_factor or 1.0, origin))
         errors = {row.position: row.exit_error_m_s for row in retarders if self.is_error_of(row)}

@@ -1,5 +1,7 @@
 """A route, a cut and the weather, laid out in steps as the kernels' arrays."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from hump.kernels.layout import Air, Course, f32
@@ -15,12 +17,15 @@ _CELL_M = 1.5
 _CELL_BEFORE_BRAKING_M = 0.25  # finer, because the cut detaches there, and slowly
 
 
-def lay_course(route: Route, consist: Consist, weather: Weather) -> Course:
+def lay_course(route: Route, consist: Consist, weather: Weather, also_m: Sequence[float] = ()) -> Course:
+    """Steps end at every entry and exit, and at the points `also_m`."""
     shape = geometry(consist, route.assumptions)
     behind_m, axles = np.array(shape.axles_behind_m), np.array(shape.wagon_axles)
     entry_m, exit_m = _positions_m(route, shape.wheelbase_m)
     longest_m = _LONGEST_STEP_IN_WIND_M if weather.wind_m_s else _LONGEST_STEP_M
-    node_m = _nodes(route, behind_m, np.concatenate([[0, route.aim_point_m], entry_m, exit_m]), longest_m)
+    node_m = _nodes(
+        route, behind_m, np.concatenate([[0, route.aim_point_m], entry_m, exit_m, also_m]), longest_m
+    )
     axle_m, first_axles = node_m[:, None] - behind_m, np.cumsum(axles) - axles
     spans_m = np.outer(np.diff(node_m), axles)
 
@@ -51,6 +56,12 @@ def lay_course(route: Route, consist: Consist, weather: Weather) -> Course:
         air_factor=f32(forces.air_n_kn(1, weather.temperature_c, 1)),
         air=air_of(forces.air_areas_m2(route.assumptions, consist), forces.wind_m_s(weather)),
     )
+
+
+def in_other_air(course: Course, areas_m2: np.ndarray, weather: Weather) -> Course:
+    """The course at another wind and temperature. Its steps suit a wind only if it was laid in one."""
+    air_factor = f32(forces.air_n_kn(1, weather.temperature_c, 1))
+    return course._replace(air_factor=air_factor, air=air_of(areas_m2, forces.wind_m_s(weather)))
 
 
 def _positions_m(route: Route, wheelbase_m: float) -> tuple[np.ndarray, np.ndarray]:

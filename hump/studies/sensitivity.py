@@ -165,7 +165,7 @@ def _origins(scenario: Scenario) -> dict[str, Origin]:
     # The law of a heavy wagon's underload is published, but its mean is not.
     if cut.category != "T" or cut.mass_t is not None:
         origins["mass"] = "published"
-    origins["resistance"] = "fitted" if fitted.law(cut.category) else "published"
+    origins["resistance"] = "fitted" if fitted.law(cut.category).sd_n_kn else "published"
     for number, retarder in scenario.route.positions.items():
         if fitted.is_error_of(retarder):
             origins[f"exit_error_{number}"] = "fitted"

@@ -66,7 +66,7 @@ def test_format_1_is_written_out_in_format_2_or_refused():
     ("given", "words"),
     [
         ({"L": {"mean_n_kn": 1, "sd_n_kn": 2}}, "fitted.L.sd_n_kn: .*over the mean"),
-        ({"L": {"mean_n_kn": 1}}, "fitted.L.sd_n_kn: "),
+        ({"L": {"mean_n_kn": 0.5}}, "fitted.L.sd_n_kn: .*0.674 is over the mean"),
         ({"bend_factor": 0}, "fitted.bend_factor: .*0.1 to 5"),
         ({"M": {}}, "fitted.M: .*L, LS"),
     ],

@@ -1,0 +1,1 @@
+"""A log of measured speeds, read from a table."""
