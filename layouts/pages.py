@@ -9,6 +9,7 @@ from .views import VIEW_PAGES
 _GROUP_OF_FOLDER = {  # each folder has a `PAGE`; the catalogue's `navigation` names the groups
     "train": "train",
     "editor": "yard",
+    "calibration": "yard",
     "studies": "studies",
     "station": "station",
     "lessons": "lessons",

@@ -113,6 +113,7 @@ addEventListener("DOMContentLoaded", () => {
       this.keep(!sound || !latest);
       this.sheets.fill(this.draft, action ? null : document.activeElement);
       this.sheets.mark(answer.faults, answer.changed);
+      this.querySelector("th .origin").textContent = answer.exit_origin;
       this.sheets.showRoute(answer.over, answer.drawings, sound);
       if (latest) this.draw(answer.drawings, sound);
       const plots = Object.entries(answer.blocks).map(([place, block]) =>

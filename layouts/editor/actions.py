@@ -15,6 +15,7 @@ from hump.text import InputError, Language, Text
 
 from ..shared.fields import uploaded
 from ..shared.reports import chosen
+from .checking import valid
 from .draft import COLUMNS, DEFAULTS, Draft, draft_of, typed
 from .formats import convert
 from .rows import add_row, delete_row, make_room, paste_block, paste_profile
@@ -118,6 +119,13 @@ def _reset(draft: Draft, action: Action, lang: Language) -> Done:
     return draft, []
 
 
+def _published_laws(draft: Draft, action: Action, lang: Language) -> Done:
+    kept = valid(draft).fitted.without_resistance().to_dict()
+    draft.carried.pop("fitted", None)
+    draft.carried |= {"fitted": kept} if kept else {}
+    return draft, []
+
+
 _ACTIONS: dict[str, Callable[[Draft, Action, Language], Done]] = {
     "check": lambda draft, action, lang: (draft, []),
     "insert": _insert,
@@ -130,4 +138,5 @@ _ACTIONS: dict[str, Callable[[Draft, Action, Language], Done]] = {
     "open": _open,
     "generate": _generate,
     "reset": _reset,
+    "published_laws": _published_laws,
 }

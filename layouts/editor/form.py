@@ -64,7 +64,10 @@ class Form:
                 heads.append(f'<th scope="col" class="preset">{self.words("preset")}</th>')
                 cells.append(self._presets())
             short = Text(name) if (name := f"editor.short_{key}") in catalogue() else label
-            heads.append(f'<th scope="col" class="{key}" title="{self.said(label)}">{self.shown(short)}</th>')
+            origin = ' [<span class="origin">A</span>]' if key == "exit_error" else ""
+            heads.append(
+                f'<th scope="col" class="{key}" title="{self.said(label)}">{self.shown(short)}{origin}</th>'
+            )
             empty = f' placeholder="{self.said(Text("editor.all"))}"' if key == "tracks" else ""
             cells.append(
                 f'<input data-key="{key}" data-label="{self._cell_name(table, label)}" {_TYPED}{empty}>'

@@ -68,7 +68,7 @@ def _tabs(visit: Visit, form: Form) -> str:
     contents = {table: form.rows(table) for table in ("tracks", *LISTS)} | {
         "wagons": form.wagons() + own_types,
         "assumptions": form.assumptions() + reset,
-        "published": f'<div class="table">{published}</div>',
+        "published": f'<div data-place="laws"></div><div class="table">{published}</div>',
     }
     contents["profile"] += form.paste_panel()
     tabs = "".join(

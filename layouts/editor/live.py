@@ -32,6 +32,7 @@ from .draft import KNOWN_AS, Draft, changed_assumptions, read_draft, tracks_in, 
 from .drawings import drawings
 from .entering import drafts_until_now, fingerprint
 from .formats import settle_format
+from .laws import exit_origin, laws_block
 from .tracks import renumber
 
 
@@ -76,6 +77,7 @@ def answer(visit: Visit, asked: dict[str, Any]) -> dict[str, Any]:
         "draft": vars(draft),
         "faults": {path: sentence(visit.say(reason)) for path, reason in faults.items()},
         "changed": changed_assumptions(draft),
+        "exit_origin": exit_origin(visit.scenario.hump),
         "over": _tracks_of_rows(draft),
         "drawings": drawings(visit.scenario, lang),
         "blocks": _blocks(visit, faults, [*adapted, *told, *fitted_notes(visit.scenario.hump)]),
@@ -127,6 +129,7 @@ def _blocks(visit: Visit, faults: Faults, notes: list[Text]) -> dict[str, Block]
     return {
         "pins": {"name": "pins", "look": "pins", "head": pin_buttons(visit), "body": ""},
         "notes": notes_block(visit, [Text("editor.not_applied") if faults else applied, *notes], not faults),
+        "laws": laws_block(visit),
         "plan": report(visit, "plan").traced({"name": "plan", "look": "", "head": export, "body": ""}),
         "energy": shown.traced(plot_block(visit, shown.report.figures["energy"])),
     }

@@ -28,7 +28,7 @@ from ..shared import (
     upload,
     workspace,
 )
-from ..shared.fields import REMEMBERED
+from ..shared.fields import REMEMBERED, paste_field
 
 RUN = Job("train")
 # {rows} as they were edited, and notes by language: `notes` of the file's reading last until any edit;
@@ -84,16 +84,7 @@ def _method(visit: Visit) -> Component:
 
 
 def _source(visit: Visit) -> Component:
-    pasted = dmc.Textarea(
-        id="train-pasted",
-        label=visit.say(Text("train_page.pasted")),
-        placeholder=visit.say(Text("train_page.pasted_example")),
-        spellCheck=False,
-        minRows=3,
-        maxRows=6,
-        autosize=True,
-        **REMEMBERED,
-    )
+    pasted = paste_field(visit, "train-pasted", Text("train_page.pasted"), Text("train_page.pasted_example"))
     children = [
         row(
             upload(visit, "train-file", Text("train_page.open")),

@@ -17,6 +17,7 @@ PHONE = {"width": 360, "height": 740}
 # What is drawn last, where that is not a view: a page is checked with its results on it.
 READY = {
     "hump": '[data-name="energy"] .main-svg',
+    "calibration": '[data-name="predicted"] .main-svg',
     "lessons": "article",
     "train": '[data-name="cut-domain"] .main-svg',
     "studies": "#studies-out .main-svg",
