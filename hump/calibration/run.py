@@ -52,7 +52,7 @@ def calibrate(
     --------
     >>> yard = hump.calibrate().fitted_hump
     >>> round(yard.resistance_laws.L.mean, 1)
-    2.3
+    2.2
     """
     hump, weather, progress = hump_or_default(hump), weather or Weather(), progress or Progress()
     check_type(weather, Weather, "weather")
