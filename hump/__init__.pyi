@@ -13,6 +13,7 @@ from .files.station.station_file import load_station as load_station
 from .files.station.station_file import save_station as save_station
 from .files.station.tables import load_observed as load_observed
 from .files.station.tables import load_timetable as load_timetable
+from .files.train.occupation import load_occupation as load_occupation
 from .files.train.train_file import load_train as load_train
 from .files.yard.hump_file import load_hump as load_hump
 from .files.yard.hump_file import save_hump as save_hump

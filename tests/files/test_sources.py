@@ -15,6 +15,7 @@ TABLES = {
     hump.load_train: "колія,вагонів,маса,номер\n16,1,80.1,52345678\n3,2,24.5,\n",
     hump.load_timetable: "day,time,train,wagons,drop\n1,06:30,transit,57,\n2,09:10,two_group,55,20",
     hump.load_observed: "receiving (min),transit (h)\n72,0:41\n58.5,1:05\n66,\n",
+    hump.load_occupation: "track,aim point (m)\n3,450.5\n16,\n",
     read_profile: "length,gradient\n30,45.5\n20.5,12\n",
 }
 

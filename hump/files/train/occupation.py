@@ -5,11 +5,12 @@ from typing import NamedTuple
 
 from hump.files.tables.cells import Cell, cell_number, is_number, is_total, vocabulary
 from hump.files.tables.sheets import Record, read_table, row_note
-from hump.files.tables.sources import Content
+from hump.files.tables.sources import Content, Source, read_source
 from hump.files.train.row import read_track
 from hump.files.train.words import HEADERS
 from hump.humping.settings import check_aim_point
 from hump.model import Hump
+from hump.model.hump import hump_or_default
 from hump.text import InputError, Text
 
 COLUMNS = ("track", "aim_point_m")
@@ -22,6 +23,30 @@ _HEADERS = {word: column for word, column in HEADERS.items() if column == "track
 class OccupationReading(NamedTuple):
     aim_points_m: dict[int, float]  # by track
     notes: tuple[Text, ...]  # what was passed over
+
+
+def load_occupation(path: Source, hump: Hump | None = None) -> OccupationReading:
+    """Read how full the tracks are when humping starts.
+
+    Parameters
+    ----------
+    path
+        A path, an open file or a DataFrame, with the columns `track` and `aim_point_m`.
+    hump
+        The yard whose tracks it names. None is the reference hump.
+
+    Returns
+    -------
+    OccupationReading
+        `aim_points_m` by track, for the `occupation` of `simulate_humping`, and `notes`.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> hump.load_occupation(pd.DataFrame({"track": [3], "aim_point_m": [450]})).aim_points_m
+    {3: 450.0}
+    """
+    return read_occupation(read_source(path), hump_or_default(hump))
 
 
 def read_occupation(data: Content, hump: Hump) -> OccupationReading:
