@@ -64,20 +64,17 @@ def blocks(visit: Visit, roll: Roll) -> list[Block]:
 
 
 def _replicas(visit: Visit, at_m: float) -> list[Block]:
-    figures = _of_replicas(visit.scenario, at_m)
-    if pinned := visit.pinned:
-        pairs = zip(_of_pinned_replicas(pinned, at_m), figures, strict=True)
-        figures = [replace(overlay(pale, present), caption=present.caption) for pale, present in pairs]
+    """A pinned scenario is seen from the same point."""
+    pinned, clouds = visit.pinned, clouds_at(visit.scenario, at_m)
+    pinned_m = min(at_m, pinned.route.aim_point_m) if pinned else at_m
+    beside = clouds_at(pinned, pinned_m) if pinned else []
+    figures = [dots(clouds, at_m, _MOST_DOTS), dots_histogram(clouds, at_m, beside)]
+    if beside:
+        pale = [dots(beside, pinned_m, _MOST_DOTS), dots_histogram(beside, pinned_m, clouds)]
+        figures = [
+            replace(overlay(*pair), caption=pair[1].caption) for pair in zip(pale, figures, strict=True)
+        ]
     return [_card(visit, figure) for figure in figures]
-
-
-def _of_replicas(scenario: Scenario, at_m: float) -> list[Figure]:
-    at_m = min(at_m, scenario.route.aim_point_m)  # a pinned scenario is seen from the same point
-    clouds = clouds_at(scenario, at_m)
-    return [dots(clouds, at_m, _MOST_DOTS), dots_histogram(clouds, at_m)]
-
-
-_of_pinned_replicas = lru_cache(32)(_of_replicas)
 
 
 @lru_cache(256)
@@ -104,6 +101,9 @@ def _card(visit: Visit, figure: Figure) -> Block:
         figure = replace(figure, title=Text("overview.domain"), caption="")
     block = plot_block(visit, figure, compact=True)
     tell_on_hover(block, figure)
+    for trace in block["plot"]["data"] if name == "dots" else ():
+        if trace["mode"] == "markers":  # left to assets/overview/dots.js
+            trace |= {"mode": "none", "meta": {"dots": trace.pop("marker")}}
     more = escape(visit.say(Text("overview.more", page=Text(f"page_view.{page}"))))
     link = (
         f'<a href="?page={page}" class="onward" data-leads-to="{_ON_FULL_PAGE.get(name, name)}" '

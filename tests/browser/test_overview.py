@@ -17,6 +17,15 @@ LAPTOP = {"width": 1366, "height": 650}  # what a browser's own bars leave of 13
 CUT_SHORT = """parts => parts
     .filter((one) => one.scrollWidth > one.clientWidth + 1 || one.scrollHeight > one.clientHeight + 3)
     .map((one) => one.textContent)"""
+# The opacity that is painted at each of some places of a plot, and the share of it that has any.
+INKS = """(plot, places) => {
+    const sheet = plot.querySelector(".dots"), {xaxis, yaxis} = plot._fullLayout;
+    const {data} = sheet.getContext("2d").getImageData(0, 0, sheet.width, sheet.height);
+    const opacity = data.filter((_, index) => index % 4 === 3);
+    const pixel = (axis, value) => Math.floor(axis._offset + axis.d2p(value));
+    const at = places.map(([x, y]) => opacity[pixel(yaxis, y) * sheet.width + pixel(xaxis, x)]);
+    return {at, share: opacity.filter(Boolean).length / opacity.length};
+}"""
 
 
 def handle(dashboard, card):
@@ -45,6 +54,12 @@ def assert_dots_are_the_replicas(dashboard):
     rows = hump.roll(dashboard.scenario()).table("replicas").dropna(subset="time_s")
     speeds = [speed for trace in dashboard.plotted("dots") for speed in trace["y"]]
     assert sorted(speeds) == pytest.approx(sorted(rows.speed_m_s))
+    inks = (
+        dashboard.card("dots")
+        .locator(".canvas")
+        .evaluate(INKS, rows[["time_s", "speed_m_s"]].values.tolist())
+    )
+    assert min(inks["at"]) > 100 and inks["share"] < 0.2
 
 
 @pytest.mark.parametrize("lang", LANGUAGES)

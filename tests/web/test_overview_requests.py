@@ -1,7 +1,9 @@
 """What the server sends to the Overview."""
 
 import re
+from base64 import b64decode
 
+import numpy as np
 import pytest
 
 import hump
@@ -57,6 +59,12 @@ def test_the_strip_tells_each_switch_and_hides_no_failure(mode):
         risk = 100 * row.non_separation.value
         assert (f"risk {risk:.1f} %" if risk else "risk &lt; 0.7 %") in callout  # 1 − 0.025^(1/598) = 0.62 %
         assert ("breaks" in callout) == bool(group.non_separation[pair - 1].value)
+
+
+def test_a_pinned_histogram_has_the_same_bins():
+    traces = ask(pinned=USUAL.replace(mode=Mode(v1=6, v2=3)))[1]["dots-histogram"]["plot"]["data"]
+    widths = [np.frombuffer(b64decode(one["width"]["bdata"]), "<f4") for one in traces if "width" in one]
+    assert len(widths) == 4 and np.ptp(np.concatenate(widths)) < 1e-5
 
 
 def test_a_category_that_the_type_lacks_is_refused():

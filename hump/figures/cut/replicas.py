@@ -129,9 +129,12 @@ def dots_of(roll: Roll) -> Figure:
     return dots(clouds_at(roll.scenario, roll.histogram_at_m), roll.histogram_at_m)
 
 
-def dots_histogram(clouds: Sequence[Cloud], at_m: float) -> Figure:
-    """The speeds of the dots, as shares of all replicas: bars for the first category, outlines for others."""
-    steps, (own, *others) = _speed_steps(clouds), clouds
+def dots_histogram(clouds: Sequence[Cloud], at_m: float, beside: Sequence[Cloud] = ()) -> Figure:
+    """The speeds of the dots, as shares of all replicas: bars for the first category, outlines for others.
+
+    The bins also cover the clouds `beside`, so that their histogram can be laid over this one.
+    """
+    steps, (own, *others) = _speed_steps([*clouds, *beside]), clouds
     bins_to_a_step = 10 if len(steps) <= 4 else 5
     edges = np.linspace(steps[0], steps[-1], bins_to_a_step * (len(steps) - 1) + 1)
 
