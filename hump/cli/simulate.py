@@ -18,14 +18,16 @@ from hump.humping.settings import (
     USUAL_HUMPINGS,
     Rules,
     check_size,
+    check_speeds,
     check_which,
 )
 from hump.model import Hump
 from hump.text import InputError, Text, about_field
 
 SUMMARY = Text("humping_cli.summary")
-_SETTINGS = ("control", "humpings", "nominal", "replay", "compare")
-_RULES = {
+_SETTINGS = ("control", "humpings", "nominal", "replay", "compare", "keep_plan")
+_BEFORE_TRADE = 0.4  # of the work
+RULE_FLAGS = {
     "pause_min": ("--pause", "MIN"),
     "stall_min": ("--stall-wait", "MIN"),
     "trim_min": ("--trim-wait", "MIN"),
@@ -43,17 +45,19 @@ def add_flags(parser: Parser) -> None:
     parser.flag("--humpings", Text("humping_cli.humpings"), HUMPINGS, default=USUAL_HUMPINGS, metavar="N")
     parser.flag("--nominal", Text("humping_cli.nominal"), nargs=0)
     parser.flag("--replay", Text("humping_cli.replay"), check_which, metavar="N|median|worst")
+    speeds = Hump.limits("humping_speed_m_s")
+    parser.flag("--trade", Text("humping_figure.trade_flag"), speeds, nargs="*", metavar="M_S")
     train.add_plan_flags(parser)
     parser.section(Text("humping.rules"))
-    for name, (flag, unit) in _RULES.items():
+    for name, (flag, unit) in RULE_FLAGS.items():
         help = Text("humping_cli.rule", rule=Text(f"humping.rule_{name}"), usual=getattr(Rules(), name))
         parser.flag(flag, help, Rules.limits(name), dest=name, metavar=unit)
     add_output(parser)
     flags.add_common(parser)
     parser.flag("--scheduler", Text("study_cli.scheduler"), metavar="ADDRESS")
     parser.section(Text("cli.conditions"))
-    speeds = Hump.limits("humping_speed_m_s")
     parser.flag("--humping-speed", Text("humping_cli.speed"), speeds, metavar="M_S")
+    parser.flag("--keep-plan", Text("humping_figure.keep_plan_flag"), nargs=0)
     parser.flag("--occupation", Text("humping_cli.occupation"), metavar="FILE", stored_as="occupation")
 
 
@@ -75,25 +79,35 @@ def run(args: Namespace) -> None:
     )
     cluster = nullcontext() if args.scheduler is None else open_executor(args.scheduler)
     with cluster as executor, progress_on_stderr(args.lang) as progress:
+        share = 1 if args.trade is None else _BEFORE_TRADE
         result = hump.simulate_humping(
             trains,
             scenario,
             **{name: getattr(args, name) for name in _SETTINGS} | planning,
             occupation=occupation,
             humping_speed_m_s=args.humping_speed,
-            rules={name: value for name in _RULES if (value := getattr(args, name)) is not None},
+            rules={name: value for name in RULE_FLAGS if (value := getattr(args, name)) is not None},
             executor=executor,
-            progress=progress,
+            progress=progress.part(0, share),
         )
-    from hump.figures.humped_cuts import cut_figures
+        if args.trade is not None:
+            result = result.with_trade(
+                args.trade or None, executor=executor, progress=progress.part(share, 1)
+            )
+    from hump.figures.humping.gallery import simulation_figures
     from hump.humping.tables import methods_paragraph
 
-    deliver(args, result, lambda: cut_figures(result), methods=methods_paragraph(result))
+    deliver(args, result, lambda: simulation_figures(result), methods=methods_paragraph(result))
 
 
 def _check(args: Namespace) -> None:
     if len(args.trains) > MAX_TRAINS:
         raise InputError(Text("humping.too_many_trains", count=len(args.trains), limit=MAX_TRAINS))
+    with about_field("--trade"):
+        if args.trade is not None and (args.nominal or args.replay):
+            raise InputError(Text("humping_figure.trade_of_one"))
+        if args.trade:
+            check_speeds(args.trade)
     with about_field("--replay"):
         if args.replay and args.nominal:
             raise InputError(Text("humping.nominal_or_replay"))

@@ -30,8 +30,8 @@ _FIGURES: dict[str, tuple[str, ...] | str] = {
     "Study": "hump.figures.studies.gallery:study_figures",
     "StationResult": "hump.figures.station:station_figures",
     "DesignCheck": "hump.figures.design.check:check_figures",
-    "Simulation": "hump.figures.humped_cuts:cut_figures",
     "Calibration": "hump.figures.calibration:calibration_figures",
+    "Simulation": "hump.figures.humping.gallery:simulation_figures",
 }
 
 

@@ -1,18 +1,21 @@
 """A simulation of humping, as a result."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from concurrent.futures import Executor
+from dataclasses import dataclass, field, replace
 from itertools import combinations
-from typing import Any
+from typing import Any, Self
 
 from hump.humping import tables
 from hump.humping.outcome import EVENTS, Outcome
 from hump.humping.replay import Replay
-from hump.humping.tally import OF_CUTS
+from hump.humping.tally import OF_CUTS, Tally
+from hump.humping.trade import TradePoint, trade_points, trade_table, usual_speeds
 from hump.humping.verdict import comparison, verdict, warnings
 from hump.modes.results.columns import probability_keys
 from hump.results import Result, Table
 from hump.text import Text
+from hump.work import Progress
 
 
 @dataclass(frozen=True)
@@ -21,6 +24,7 @@ class Simulation(Outcome, Result):
 
     Its tables are "per_humping", "cuts", "tracks", "rules" and "humpings". One humping has "events",
     "brakings" and "motion" in place of the last, and a comparison adds "controls" and "differences".
+    `with_trade` adds "trade".
 
     Attributes
     ----------
@@ -44,6 +48,49 @@ class Simulation(Outcome, Result):
 
     planning: Mapping[str, Any] = field(default_factory=dict, repr=False)  # the settings that chose V1 and V2
     plan_warnings: Sequence[Text] = field(default=(), repr=False)
+    traded: tuple[Tally | None, Sequence[TradePoint]] = field(default=(None, ()), repr=False)
+
+    @property
+    def trade(self) -> Sequence[TradePoint]:
+        """What `with_trade` found. It does not pass on to other humpings, such as those of `again`."""
+        found_for, points = self.traded
+        return points if found_for is self.tally else ()
+
+    @property
+    def planned_speed_m_s(self) -> float:
+        """The humping speed that V1 and V2 were chosen for."""
+        return float(self.planning.get("planned_speed_m_s", self.order.hump.humping_speed_m_s))
+
+    def with_trade(
+        self,
+        speeds_m_s: Sequence[float] | None = None,
+        *,
+        executor: Executor | None = None,
+        progress: Progress | None = None,
+    ) -> Self:
+        """Also hump at other speeds, with the same luck, V1 and V2: wagons an hour against what goes wrong.
+
+        Parameters
+        ----------
+        speeds_m_s
+            Up to 20 humping speeds, in m/s. None is six, from 0.6 to 1.6 times the one that was planned for.
+        executor, progress
+            As in `simulate_humping`.
+
+        Returns
+        -------
+        Simulation
+            The same, with the table and the figure "trade". Both have each level that was compared.
+
+        Examples
+        --------
+        >>> result = hump.simulate_humping(hump.random_train(cuts=3), humpings=100)
+        >>> list(result.with_trade([1.4, 2]).table("trade")["humping_speed_m_s"])
+        [1.4, 2.0]
+        """
+        speeds_m_s = usual_speeds(self.planned_speed_m_s) if speeds_m_s is None else speeds_m_s
+        points = trade_points(self, speeds_m_s, executor, progress or Progress())
+        return replace(self, traded=(self.tally, points))
 
     def inputs(self) -> dict[str, Any]:
         order, scenario = self.order, self.order.scenario.to_dict()
@@ -55,6 +102,7 @@ class Simulation(Outcome, Result):
             "nominal": bool(self.single and not self.single.number),
             "replay": self.single and self.single.number,
             "compare": bool(self.levels),
+            "trade": sorted({point.humping_speed_m_s for point in self.trade}),
             "occupation": [{"track": track, "aim_point_m": at_m} for track, at_m in order.occupation.items()],
             "rules": order.rules,
             "trains": [train.to_dict()["wagons"] for train in order.trains],
@@ -85,6 +133,9 @@ class Simulation(Outcome, Result):
                 }
                 for before, after in combinations(self.levels, 2)
             ]
+        if self.trade:
+            kept = ("control", "humping_speed_m_s", "per_humping")
+            keys["trade"] = [{key: getattr(point, key) for key in kept} for point in self.trade]
         if self.single:
             return keys | _replay_keys(self.single)
         return keys | {"median_humping": self.number_of("median"), "worst_humping": self.number_of("worst")}
@@ -103,13 +154,15 @@ class Simulation(Outcome, Result):
 
     @property
     def warnings(self) -> list[Text]:
-        return [*warnings(self), *self.plan_warnings]
+        speeds = {"planned": self.planned_speed_m_s, "speed": self.order.hump.humping_speed_m_s}
+        kept = [Text("humping_figure.plan_kept", **speeds)] if speeds["planned"] != speeds["speed"] else []
+        return [*warnings(self), *self.plan_warnings, *kept]
 
     def notes(self) -> list[Text]:
         return [*verdict(self), *comparison(self), *self.warnings, Text("humping.scope")]
 
     def tables(self) -> list[Table]:
-        return tables.short_tables(self)
+        return [*tables.short_tables(self), *([trade_table(self.trade)] if self.trade else [])]
 
     def long_tables(self) -> dict[str, Any]:
         return tables.long_tables(self)

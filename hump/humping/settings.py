@@ -1,6 +1,7 @@
 """What decides a humping, besides the trains and the scenario. It loads without the kernels."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import islice
 from typing import Annotated, Literal, get_args
 
 from hump.model import Hump
@@ -15,6 +16,7 @@ Which = int | Literal["median", "worst"]  # one humping of many; numbers count f
 USUAL_HUMPINGS = 1000
 HUMPINGS = Within(1, 100_000, whole=True)
 MAX_TRAINS = 100
+MAX_SPEEDS = 20  # in a trade
 MAX_WAGONS = 15_000  # of all the trains
 MAX_WAGON_HUMPINGS = 100_000_000
 
@@ -54,6 +56,16 @@ def check_which(which: object, humpings: int = int(HUMPINGS.high)) -> Which:
         return Within(1, humpings, whole=True)(which)
     except InputError:
         raise InputError(Text("humping.no_such_humping", value=quoted(which), humpings=humpings)) from None
+
+
+def check_speeds(speeds_m_s: object) -> list[float]:
+    """Humping speeds, each once and in order."""
+    if isinstance(speeds_m_s, str) or not isinstance(speeds_m_s, Iterable):
+        raise InputError(Text("input.not_list", value=quoted(speeds_m_s)))
+    given = list(islice(speeds_m_s, MAX_SPEEDS + 1))
+    if not 1 <= len(given) <= MAX_SPEEDS:
+        raise InputError(Text("humping_figure.how_many_speeds", limit=MAX_SPEEDS))
+    return sorted(set(map(Hump.limits("humping_speed_m_s"), given)))
 
 
 def check_aim_point(hump: Hump, track: int, aim_point_m: object) -> float:

@@ -70,7 +70,7 @@ def compared(outcome: Outcome) -> list[Table]:
     ]
 
 
-def _estimates(figure: str, estimates: Sequence[Estimate], shown: bool) -> list[Column]:
+def estimate_columns(figure: str, estimates: Sequence[Estimate], shown: bool) -> list[Column]:
     means, lows, highs = zip(*estimates, strict=True)
     spec = digits(figure, estimates)
     texts = [estimate_text(figure, one) for one in estimates] if shown else None
@@ -99,7 +99,7 @@ def by_cut(outcome: Outcome) -> Table:
         own = probability_columns(f"p_{event}", Text(f"humping.p_{event}"), outcome.chances(event))
         columns += own if event in _SHOWN_EVENTS else in_files_only(own)
     for figure in ("windows_m", "impacts"):
-        columns += _estimates(
+        columns += estimate_columns(
             figure, [outcome.of_cut(place, figure) for place in places], figure == "windows_m"
         )
     return Table("cuts", Text("humping.by_cut"), columns)
@@ -110,7 +110,7 @@ def by_track(outcome: Outcome) -> Table:
     columns = [Column("track", Text("train.track"), tracks)]
     for figure in (name for name in FIGURES if name in OF_CUTS):
         shown = figure in _SHOWN_BY_TRACK or (figure == "set_aside_wagons" and not outcome.fits)
-        columns += _estimates(figure, [outcome.of_track(track, figure) for track in tracks], shown)
+        columns += estimate_columns(figure, [outcome.of_track(track, figure) for track in tracks], shown)
     return Table("tracks", Text("humping.by_track"), columns)
 
 

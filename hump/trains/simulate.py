@@ -50,6 +50,7 @@ def simulate_humping(
     compare: bool = False,
     occupation: Mapping[int, float] | None = None,
     humping_speed_m_s: float | None = None,
+    keep_plan: bool = False,
     rules: Rules | Mapping[str, float] | None = None,
     method: Method = "risk",
     switches_only: bool = False,
@@ -80,6 +81,8 @@ def simulate_humping(
         The aim point in m, by track, of those that start from another state than the hump's.
     humping_speed_m_s
         In m/s, in place of the hump's own.
+    keep_plan
+        Choose V1 and V2 for the hump's own speed all the same.
     rules
         Changes to the assumed figures: `pause_min`, `stall_min`, `trim_min`, `break_min`, `pull_out_share`,
         `reading_sd_n_kn` and `slowest_v3_m_s`.
@@ -103,7 +106,7 @@ def simulate_humping(
     """
     listed, scenario, progress = _listed(trains), scenario_or_default(scenario), progress or Progress()
     check_type(progress, Progress, "progress")
-    for name, value in {"nominal": nominal, "compare": compare}.items():
+    for name, value in {"nominal": nominal, "compare": compare, "keep_plan": keep_plan}.items():
         check_type(value, bool, name)
     if executor is not None:
         check_type(executor, Executor, "executor")
@@ -117,8 +120,10 @@ def simulate_humping(
             raise InputError(Text("humping.nominal_or_replay"))
     needed = 1 if nominal or isinstance(which, int) else humpings
     check_size(listed, needed)
+    run_in = scenario
     if humping_speed_m_s is not None:
-        scenario = scenario.replace(hump=scenario.hump.replace(humping_speed_m_s=humping_speed_m_s))
+        run_in = scenario.replace(hump=scenario.hump.replace(humping_speed_m_s=humping_speed_m_s))
+    scenario = scenario if keep_plan else run_in
     check_type(occupation := occupation or {}, Mapping, "occupation", "dict[int, float]")
     occupation, rules = check_occupation(scenario.hump, occupation), _rules(rules)
     settings = PlanSettings(
@@ -131,9 +136,10 @@ def simulate_humping(
     )
     planning = progress.part(0, share := _HUMPINGS_TO_A_PLAN / (_HUMPINGS_TO_A_PLAN + needed))
     cuts, warnings = _commanded(listed, scenario, settings, executor, planning)
-    order = Order(scenario, listed, cuts, control, occupation, rules)
+    order = Order(run_in, listed, cuts, control, occupation, rules)
     found = humped(order, needed, compare, executor, progress.part(share, 1))
-    result = Simulation(found.setup, found.tally, None, found.levels, settings.to_dict(), warnings)
+    chosen = settings.to_dict() | {"planned_speed_m_s": scenario.hump.humping_speed_m_s}
+    result = Simulation(found.setup, found.tally, None, found.levels, chosen, warnings)
     if nominal or which:
         result = result.only(result.number_of(which) if isinstance(which, str) else which)
     progress.step(1)

@@ -146,3 +146,12 @@ def test_an_occupation_is_read_as_people_write_it():
 def test_a_bad_occupation_names_its_row(rows, words):
     with pytest.raises(hump.InputError, match=words):
         read_occupation(f"track,aim_point_m\n{rows}", hump.example_hump())
+
+
+def test_a_trade_gives_each_level_at_each_speed(command):
+    found = command("simulate given.csv --humpings 20 --compare --trade 2 1.2 --json").json["trade"]
+    levels = ("fixed", "track", "measured")
+    assert [(one["control"], one["humping_speed_m_s"]) for one in found] == [
+        (level, speed) for level in levels for speed in (1.2, 2)
+    ]
+    assert len(command("simulate given.csv --humpings 20 --trade --json").json["trade"]) == 6
