@@ -37,7 +37,7 @@ def opened(dashboard, name, **keys):
 
 def unfold(page):
     page.evaluate("document.querySelectorAll('details').forEach((part) => (part.open = true))")
-    for grid in page.locator(".grid").all():  # it is drawn once it has room
+    for grid in page.locator(".grid:not([hidden] *)").all():  # it is drawn once it has room
         grid.locator(".ag-cell").first.wait_for()
 
 
