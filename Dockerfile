@@ -7,7 +7,7 @@ RUN pip install --no-cache-dir /src && rm -r /src && useradd --create-home hump
 USER hump
 WORKDIR /home/hump
 # Compile the kernels now, so that the container starts warm on a processor like the builder's.
-RUN hump domain > /dev/null
+RUN hump domain > /dev/null && python -c "import hump; hump.plan_train(hump.random_train(cuts=2))"
 
 EXPOSE 8050
 # The empty ProxyHandler keeps the check away from any http_proxy.

@@ -10,7 +10,9 @@ _DAY = "[hump.random_train(hump.example_hump(), seed, cuts=25) for seed in range
 
 
 def commanded(seed: int) -> Train:
-    return plan_train(random_train(example_hump(), seed, cuts=25), find_safe_speed=False).commanded_train
+    return plan_train(
+        random_train(example_hump(), seed, cuts=25), find_safe_speed=False, humpings=0
+    ).commanded_train
 
 
 def measure(series_s: float) -> Iterator[Figure]:

@@ -15,9 +15,11 @@ def singles(cuts: int) -> Train:
     return Train(wagons=tuple(train.wagons[cut.first] for cut in train.cuts()))
 
 
-def plan_s(train: Train, method: Method = "risk", repeats: int = 2) -> float:
+def plan_s(train: Train, method: Method = "risk", repeats: int = 2, humpings: int = 0) -> float:
     with threads(1):
-        return best_s(lambda: plan_train(train, method=method, find_safe_speed=False), repeats)
+        return best_s(
+            lambda: plan_train(train, method=method, find_safe_speed=False, humpings=humpings), repeats
+        )
 
 
 def shortfall_s(seed: int) -> float:
@@ -34,6 +36,8 @@ def shortfall_s(seed: int) -> float:
 def measure(series_s: float) -> Iterator[Figure]:
     train = random_train(example_hump(), 1, cuts=25)
     yield Figure("risk plan of 25 cuts, judged", plan_s(train) / series_s, "baseline series", "at most", 100)
+    humped_s = plan_s(train, humpings=1000)
+    yield Figure("  and humped 1,000 times, as hump train does", humped_s / series_s, "baseline series")
     yield Figure("  exact", plan_s(train, "exact") / series_s, "baseline series")
     yield Figure("  iterative", plan_s(train, "iterative") / series_s, "baseline series")
     longer = plan_s(singles(250), repeats=1) / plan_s(singles(25))

@@ -8,13 +8,19 @@ from typing import NamedTuple
 import numpy as np
 
 from hump.humping.settings import Control, Rules
-from hump.model import Consist, Hump, Route, Scenario
+from hump.model import Consist, Hump, Mode, Route, Scenario
 from hump.model.cut import wagons_that_fit
 from hump.model.train import Train, TrainCut
 from hump.modes.limits import aimed
-from hump.rolling.series import FREE, Series
+from hump.rolling.series import FREE, FULL, Series
 
 Commands = tuple[float, float, float]  # m/s; infinite is `free`, and zero `full`
+_WORDS: dict[object, float] = {"free": FREE, None: FREE, "full": FULL, "aim": math.nan}
+
+
+def commands_in(mode: Mode) -> Commands:
+    v1, v2, v3 = (_WORDS[command] if command in _WORDS else float(command) for _, command in mode)
+    return v1, v2, v3
 
 
 class OrderedCut(NamedTuple):

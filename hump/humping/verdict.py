@@ -52,42 +52,51 @@ def verdict(outcome: Outcome) -> Iterator[Text]:
         )
     else:
         yield Text("humping.of_many", humpings=outcome.humpings, **values)
-    if not outcome.fits:
-        yield _does_not_fit(outcome)
+    yield from does_not_fit(outcome)
     if not outcome.single:
-        yield from limits(outcome)
+        yield from _limits(outcome)
         yield Text("humping.numbers", median=outcome.number_of("median"), worst=outcome.number_of("worst"))
 
 
-def limits(outcome: Outcome) -> Iterator[Text]:
+def _limits(outcome: Outcome) -> Iterator[Text]:
     """Which cuts are shown to be over a limit, and which are too close to tell."""
     if outcome.verdict == "within_limits":
         yield Text("humping.within_limits")
-    doubted: set[int] = set()
-    for event, limit in LIMITS.items():
-        kept, chances = outcome.keeps(event), outcome.chances(event)
-        doubted |= {place for place, held in enumerate(kept) if held is None}
-        over = sorted(
-            (place for place, held in enumerate(kept) if held is False), key=lambda at: -chances[at].value
-        )
-        if over:
-            cuts = [Text("humping.cut_share", cut=at + 1, share=100 * chances[at].value) for at in over]
-            yield Text(
-                "humping.over_limit", event=Text(f"humping.risk_{event}"), limit=100 * limit, cuts=some(cuts)
-            )
+    yield from over_limits(outcome)
+    doubted = {
+        place + 1 for event in LIMITS for place, held in enumerate(outcome.keeps(event)) if held is None
+    }
     if outcome.humpings < LEAST_REPLICAS:
         yield Text("humping.too_few", least=LEAST_REPLICAS)
     elif doubted:
         key = "humping.undecided" if outcome.verdict == "undecided" else "humping.also_open"
-        yield Text(key, cuts=some([place + 1 for place in sorted(doubted)]))
+        yield Text(key, cuts=some(sorted(doubted)))
 
 
-def _does_not_fit(outcome: Outcome) -> Text:
+def over_limits(outcome: Outcome) -> Iterator[Text]:
+    for event, limit in LIMITS.items():
+        shares = [100 * chance.value for chance in outcome.chances(event)]
+        over = [place for place, held in enumerate(outcome.keeps(event)) if held is False]
+        if over := sorted(over, key=shares.__getitem__, reverse=True):
+            cuts = some([Text("humping.cut_share", cut=at + 1, share=_percent(shares[at])) for at in over])
+            yield Text(
+                "humping.over_limit", event=Text(f"humping.risk_{event}"), limit=100 * limit, cuts=cuts
+            )
+
+
+def _percent(share: float) -> float:
+    return float(f"{share:.2g}")
+
+
+def does_not_fit(outcome: Outcome) -> Iterator[Text]:
     figure = "set_aside_wagons"
-    full = [track for track in outcome.order.tracks if outcome.of_track(track, figure).mean]
-    wagons, share = estimate_text(figure, outcome.per_humping[figure]), (outcome.tally.of(figure) > 0).mean()
-    key = "humping.does_not_fit" if share == 1 else "humping.may_not_fit"
-    return Text(key, tracks=write_tracks(full), wagons=wagons, share=100 * share)
+    if full := [track for track in outcome.order.tracks if outcome.of_track(track, figure).mean]:
+        wagons, share = (
+            estimate_text(figure, outcome.per_humping[figure]),
+            (outcome.tally.of(figure) > 0).mean(),
+        )
+        key = "humping.does_not_fit" if share == 1 else "humping.may_not_fit"
+        yield Text(key, tracks=write_tracks(full), wagons=wagons, share=_percent(100 * share))
 
 
 def comparison(outcome: Outcome) -> Iterator[Text]:

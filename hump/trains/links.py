@@ -38,21 +38,32 @@ def marks_m(route: Route, cut: Geometry) -> np.ndarray:
     ).T
 
 
-def links_of(hump: Hump, cuts: Sequence[TrainCut], shapes: Mapping[int, Geometry]) -> list[Link]:
-    """By follower, the nearest leader first. A cut without a shape is not humped, and makes a break."""
-    links: list[Link] = []
-    ahead: list[tuple[int, float]] = []  # since the last break: each cut's place and its time at the crest
+def followers(
+    hump: Hump, cuts: Sequence[TrainCut], shapes: Mapping[int, Geometry]
+) -> Iterator[tuple[int, list[tuple[int, float]]]]:
+    """Each cut's place, with the places and headways of those ahead of it since the last break, going back.
+
+    A cut without a shape is not humped, and makes a break.
+    """
+    ahead: list[tuple[int, float]] = []  # places, and times at the crest
     for place, shape in shapes.items():
-        cut = cuts[place]
-        leader = None if cut.after_break else shapes.get(place - 1)
+        leader = None if cuts[place].after_break else shapes.get(place - 1)
         ahead = ahead if leader else []
         crest_s = ahead[-1][1] + headway_s(leader, shape, hump.humping_speed_m_s) if leader else 0.0
-        partings = (hump.parting_switch(cut.track, cuts[other].track) for other, _ in reversed(ahead))
-        needs = _needed(route_elements(hump.route(cut.track)), partings)
-        for (other, other_s), needed in zip(reversed(ahead), needs, strict=False):
-            if needed:
-                links.append(Link(other, place, crest_s - other_s, needed))
+        yield place, [(other, crest_s - other_s) for other, other_s in reversed(ahead)]
         ahead.append((place, crest_s))
+
+
+def links_of(hump: Hump, cuts: Sequence[TrainCut], shapes: Mapping[int, Geometry]) -> list[Link]:
+    """By follower, the nearest leader first."""
+    links: list[Link] = []
+    for place, ahead in followers(hump, cuts, shapes):
+        track = cuts[place].track
+        partings = (hump.parting_switch(track, cuts[other].track) for other, _ in ahead)
+        needs = _needed(route_elements(hump.route(track)), partings)
+        for (other, after_s), needed in zip(ahead, needs, strict=False):
+            if needed:
+                links.append(Link(other, place, after_s, needed))
     return links
 
 

@@ -5,6 +5,7 @@ of its height there in V2. (1, 1) is the fast mode and (0, 0) the slow one.
 """
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,6 +21,22 @@ _NEVER_S = 1e4  # stands for the time of a cut that stops short
 _KEPT_REPLICAS = 5000  # a longer series is drawn again at each use, or a whole train's would fill memory
 
 
+class Overruns(NamedTuple):
+    """The commands above which a cut's replicas are too fast for position 3 and the free length."""
+
+    columns_m_s: np.ndarray  # as a region has them
+    thresholds_m_s: np.ndarray  # [column, quantile], of the command along them
+    along: int
+
+    def shares(self, commands_m_s: np.ndarray) -> np.ndarray:
+        """Of the replicas, under each mode."""
+        along_m_s, across_m_s = commands_m_s[:, self.along - 1], commands_m_s[:, 2 - self.along]
+        by_column = (self.thresholds_m_s < along_m_s[:, None, None]).mean(axis=-1)
+        return np.array(
+            [np.interp(at, self.columns_m_s, own) for at, own in zip(across_m_s, by_column, strict=True)]
+        )
+
+
 @dataclass(frozen=True, eq=False)
 class OpenModes:
     """A region to choose from, or `fixed` commands: the user's, or the least bad if the region is empty."""
@@ -28,6 +45,7 @@ class OpenModes:
     marks_m: np.ndarray
     region: Region | None
     fixed: np.ndarray | None
+    overruns: Overruns | None = None  # if it is likely to find less than the whole track
 
     @staticmethod
     def of(

@@ -4,11 +4,14 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Protocol, cast
 
+from hump.humping.order import Order, OrderedCut, commands_in
+from hump.humping.outcome import humped
+from hump.humping.settings import HUMPINGS, USUAL_HUMPINGS
 from hump.model import Hump, Mode, Scenario
 from hump.model.scenario import scenario_or_default
 from hump.model.train import DEFAULT_CUT_WAGONS, Train
 from hump.model.value import check_type
-from hump.text import InputError, Text, inside_field
+from hump.text import InputError, Text, about_field, inside_field
 from hump.trains.planner import Planner, fits
 from hump.trains.report import Plan
 from hump.trains.safe_speed import safe_speed_m_s
@@ -36,6 +39,7 @@ def plan_train(
     keep_others: bool = False,
     judging_replicas: int = JUDGING_REPLICAS,
     find_safe_speed: bool = True,
+    humpings: int = USUAL_HUMPINGS,
     progress: Progress | None = None,
 ) -> Plan:
     """Choose V1, V2 and V3 for every cut of a train, and judge the risk that remains.
@@ -61,6 +65,8 @@ def plan_train(
         The fresh replicas that judge the plan: 2,000 or more, or 0 for nominal values only.
     find_safe_speed
         Where "risk" finds no safe plan, try lower humping speeds.
+    humpings
+        How often a judged plan is humped as a whole, with cuts that meet; 0 leaves that out.
     progress
         To watch or cancel the work.
 
@@ -86,17 +92,29 @@ def plan_train(
         keep_others=keep_others,
         judging_replicas=judging_replicas,
     )
+    with about_field("humpings"):
+        humpings = 0 if humpings == 0 or not judging_replicas else HUMPINGS(humpings)
     may_search = find_safe_speed and settings.seeks_safety
-    plan = plan_as_set(train, scenario, settings, progress.part(0, 0.7 if may_search else 1))
+    plan = plan_as_set(train, scenario, settings, progress.part(0, 0.6 if may_search else 0.85))
     if may_search and plan.safe is False:
         speed_m_s = safe_speed_m_s(
             plan,
-            lambda slower, part: _plan(train, slower, settings, part, only_if_safe=True),
-            progress.part(0.7, 1),
+            lambda slower, part: _plan(Planner(train, slower, settings), part, only_if_safe=True),
+            progress.part(0.6, 0.85),
         )
         plan = replace(plan, safe_speed_m_s=speed_m_s)
+    plan = _humped(plan, humpings, progress.part(0.85, 1))
     progress.step(1)
     return plan
+
+
+def _humped(plan: Plan, humpings: int, progress: Progress) -> Plan:
+    """With what its commands give as they stand."""
+    if not humpings:
+        return plan
+    cuts = tuple(OrderedCut(1, one.cut, commands_in(one.mode) if one.mode else None) for one in plan.cuts)
+    order = Order(plan.scenario, (plan.train,), cuts, "fixed")
+    return replace(plan, humping=humped(order, humpings, progress=progress))
 
 
 def checked_overrides(overrides: Mapping[int, Mode] | None) -> dict[int, Mode]:
@@ -107,14 +125,20 @@ def checked_overrides(overrides: Mapping[int, Mode] | None) -> dict[int, Mode]:
     return modes
 
 
-def plan_as_set(train: Train, scenario: Scenario, settings: PlanSettings, progress: Progress) -> Plan:
-    """The plan at the scenario's own humping speed."""
+def plan_as_set(
+    train: Train,
+    scenario: Scenario,
+    settings: PlanSettings,
+    progress: Progress,
+    occupation: Mapping[int, float] | None = None,
+) -> Plan:
+    """The plan at the scenario's own humping speed, not yet humped. `occupation` is as for `Planner`."""
     _check(train, scenario.hump, settings)
     if settings.keep_others and settings.overrides:
         plain = settings.replace(overrides={}, keep_others=False)
-        alone = _plan(train, scenario, plain, progress.part(0, 0.9))
-        return overridden(alone, settings.overrides, progress.part(0.9, 1))
-    return _plan(train, scenario, settings, progress)
+        alone = _plan(Planner(train, scenario, plain, occupation), progress.part(0, 0.9))
+        return Planner(train, scenario, settings).overridden(alone, progress.part(0.9, 1))
+    return _plan(Planner(train, scenario, settings, occupation), progress)
 
 
 def first_plan(train: Train, scenario: Scenario, settings: PlanSettings, progress: Progress) -> Plan:
@@ -127,7 +151,9 @@ def overridden(plan: Plan, overrides: Mapping[int, Mode], progress: Progress | N
     """What `keep_others` gives, from the plan without overrides: nothing is chosen again."""
     settings = plan.settings.replace(overrides=dict(overrides), keep_others=True)
     _check(plan.train, plan.scenario.hump, settings)
-    return Planner(plan.train, plan.scenario, settings).overridden(plan, progress or Progress())
+    progress, humpings = progress or Progress(), plan.humping.humpings if plan.humping else 0
+    changed = Planner(plan.train, plan.scenario, settings).overridden(plan, progress.part(0, 0.5))
+    return _humped(changed, humpings, progress.part(0.5, 1))
 
 
 def _check(train: Train, hump: Hump, settings: PlanSettings) -> None:
@@ -143,11 +169,9 @@ def _check(train: Train, hump: Hump, settings: PlanSettings) -> None:
             raise InputError(Text("train.too_long", cuts=number), ("overrides",))
 
 
-def _plan(
-    train: Train, scenario: Scenario, settings: PlanSettings, progress: Progress, only_if_safe: bool = False
-) -> Plan:
+def _plan(planner: Planner, progress: Progress, only_if_safe: bool = False) -> Plan:
     """The nominal methods stand as the papers have them, and are not chosen again."""
-    planner, reconsiders = Planner(train, scenario, settings), settings.method == "risk"
+    reconsiders = planner.settings.method == "risk"
     plan = planner.first_plan(progress.part(0, 0.6 if reconsiders else 1))
     hopeless = any(pair.non_separation.low > _HOPELESS for pair in plan.pairs_at_fault)
     if reconsiders and plan.safe is False and not (only_if_safe and hopeless):

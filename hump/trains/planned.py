@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from hump.humping.outcome import Outcome
 from hump.model import Consist, Mode, Scenario
 from hump.model.train import Train, TrainCut
 from hump.modes.limits import LEAST_REPLICAS, Outright, all_hold
@@ -51,6 +52,7 @@ class PlannedTrain:
     pairs: list[Pair] = field(repr=False)  # neighbours
     distant: list[Pair] = field(repr=False)  # not neighbours, but one after the other on some element
     safe_speed_m_s: float | None = None  # None if it was not looked for, and NaN if there is none
+    humping: Outcome | None = field(default=None, repr=False)  # of all its cuts together, under its commands
 
     @property
     def commanded_train(self) -> Train:
@@ -126,3 +128,8 @@ class PlannedTrain:
     def holds(self) -> bool | None:
         """The verdict as yes, no or neither."""
         return {"safe": True, "unsafe": False, "undecided": None}[self.verdict]
+
+    @property
+    def holds_in_a_humping(self) -> bool | None:
+        """As `holds`, but with no yes for a plan that breaks a limit when its cuts meet."""
+        return None if self.holds and self.humping and self.humping.verdict == "over_limits" else self.holds

@@ -12,8 +12,10 @@ from hump.modes import limits
 from hump.rolling.series import Series
 from hump.text import Text
 from hump.trains import exact, iterative, risk
+from hump.trains.catch_ups import with_catch_ups
+from hump.trains.free_length import facing, obstacles
 from hump.trains.judge import Judged, judge
-from hump.trains.links import Link, links_of, on_switches
+from hump.trains.links import links_of, on_switches
 from hump.trains.open_modes import MIDDLE, OpenModes, in_use, series_of
 from hump.trains.planned import PlannedCut
 from hump.trains.report import Plan
@@ -39,7 +41,14 @@ def fits(cut: TrainCut, hump: Hump) -> bool:
 class Planner:
     """Plans one train. Cuts go by their places in it; one that is too long for its route gets no mode."""
 
-    def __init__(self, train: Train, scenario: Scenario, settings: PlanSettings) -> None:
+    def __init__(
+        self,
+        train: Train,
+        scenario: Scenario,
+        settings: PlanSettings,
+        occupation: Mapping[int, float] | None = None,
+    ) -> None:
+        """`occupation` gives nearer aim points that the cuts should be ready for, by track."""
         self.train, self.scenario, self.settings = train, scenario, settings
         self.cuts, hump = train.cuts(settings.max_cut_wagons), scenario.hump
         self._keys = {
@@ -49,7 +58,8 @@ class Planner:
         }
         alike = {key: series_of(scenario, self.cuts[at]) for key, at in self._distinct(self._keys).items()}
         self._series = {at: alike[key] for at, key in self._keys.items()}
-        self._links = links_of(hump, self.cuts, {at: one.geometry for at, one in self._series.items()})
+        self._shapes = {at: one.geometry for at, one in self._series.items()}
+        self._links, self._occupation = links_of(hump, self.cuts, self._shapes), occupation or {}
 
     def first_plan(self, progress: Progress, settle: bool = True) -> Plan:
         """Chosen on the scenario's replicas. Without `settle`, judged on no more than were asked for."""
@@ -109,16 +119,20 @@ class Planner:
         return {at: found[self._keys[at]] for at in places}
 
     def _choose(self, open_modes: Mapping[int, OpenModes], progress: Progress) -> dict[int, _Chosen]:
-        cuts, order = list(open_modes.values()), {at: place for place, at in enumerate(open_modes)}
-        links: Sequence[Link] = self._links
+        hump, order = self.scenario.hump, {at: place for place, at in enumerate(open_modes)}
+        cuts, links = list(open_modes.values()), self._links
         if self.settings.switches_only:
-            links = on_switches(self.scenario.hump, self.cuts, links)
+            links = on_switches(hump, self.cuts, links)
+        elif self.settings.method == "risk":
+            links = with_catch_ups(hump, self.cuts, self._shapes, links)
+            likely = obstacles(hump, self.cuts, open_modes, self._occupation)
+            cuts = list(in_threads(lambda at: facing(open_modes[at], likely[at]), open_modes))
         links = [link._replace(leader=order[link.leader], follower=order[link.follower]) for link in links]
         places = [MIDDLE] * len(cuts)
         if any(cut.fixed is None for cut in cuts):
             places = _CHOOSERS[self.settings.method](cuts, links, progress)
         chosen = {}
-        for (at, cut), place in zip(open_modes.items(), places, strict=True):
+        for at, cut, place in zip(open_modes, cuts, places, strict=True):
             progress.check()
             chosen[at] = _stated(cut.series, cut.settled(place))._replace(conflict=cut.conflict)
         return chosen

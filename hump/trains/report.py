@@ -5,24 +5,27 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
+from hump.humping.verdict import does_not_fit, leading_figures, over_limits, some
 from hump.modes.limits import HARMFUL
 from hump.modes.results.columns import probability_keys
 from hump.modes.verdict import limit_name, too_short, verdict_word
 from hump.results import Result, Table
+from hump.rolling.statistics import Probability
 from hump.text import Text
 from hump.trains.intervals import interval_keys
 from hump.trains.judge import Pair
 from hump.trains.planned import PlannedCut, PlannedTrain
 from hump.trains.tables import plan_tables
 
-_MOST_NAMED = 12  # pairs or cuts in one sentence; the tables have them all
+_IN_A_HUMPING = ("hard_impact", "damaging_impact", "misrouted", "catch_up")
 
 
 @dataclass(frozen=True)
 class Plan(PlannedTrain, Result):
     """What `plan_train` gives.
 
-    Its tables are "plan" and "arrivals", and where there are any, "pairs", "meetings" and "not_humped".
+    Its tables are "plan", "humping" and "arrivals", and where there are any, "pairs", "meetings" and
+    "not_humped".
 
     Attributes
     ----------
@@ -30,8 +33,10 @@ class Plan(PlannedTrain, Result):
         Each with its `number`, its `mass_t`, its `mode`, and whether that is `admissible`.
     pairs
         Neighbouring cuts: `leader`, `follower`, their `intervals`, and the probability of `non_separation`.
+    humping
+        What its commands give when the cuts meet: `per_humping` and `verdict`, as in a `Simulation`.
     safe
-        Whether every limit is shown to hold. None if there are too few replicas to tell.
+        Whether every limit is shown to hold for cuts that each roll alone. None with too few replicas.
     verdict
         "safe", "unsafe", or "undecided" if the replicas show neither.
     expected_non_separations
@@ -60,7 +65,10 @@ class Plan(PlannedTrain, Result):
             "method": self.settings.method,
             "safe": self.safe,
             "verdict": self.verdict,
-            "cuts": [self._cut_keys(cut) for cut in self.cuts],
+            "humping": self._humping_keys(),
+            "cuts": [
+                self._cut_keys(cut, chances) for cut, chances in zip(self.cuts, self._chances(), strict=True)
+            ],
             "pairs": [_pair_keys(pair) for pair in self.pairs],
             "meetings": [_pair_keys(pair) for pair in self.meetings],
             "expected_non_separations": self.expected_non_separations,
@@ -71,7 +79,20 @@ class Plan(PlannedTrain, Result):
             "warnings": self.warnings,
         }
 
-    def _cut_keys(self, cut: PlannedCut) -> dict[str, Any]:
+    def _humping_keys(self) -> dict[str, object] | None:
+        keys = ("humpings", "verdict", "fits", "per_humping")
+        return (
+            {"control": "fixed", **{key: getattr(self.humping, key) for key in keys}}
+            if self.humping
+            else None
+        )
+
+    def _chances(self) -> list[dict[str, Probability]]:
+        """Each cut's in a humping."""
+        by_event = {event: self.humping.chances(event) for event in _IN_A_HUMPING} if self.humping else {}
+        return [{event: own[at] for event, own in by_event.items()} for at in range(len(self.cuts))]
+
+    def _cut_keys(self, cut: PlannedCut, chances: dict[str, Probability]) -> dict[str, Any]:
         coupling, window, broken, arriving, replicas, _ = cut.arrival or (None, None, {}, None, 0, None)
         return {
             "track": cut.cut.track,
@@ -86,7 +107,7 @@ class Plan(PlannedTrain, Result):
             "arriving": arriving,
             "coupling_m_s": coupling,
             "window_m": window,
-            **probability_keys(broken),
+            **probability_keys(broken | chances),
         }
 
     @property
@@ -95,11 +116,20 @@ class Plan(PlannedTrain, Result):
         if self.settings.switches_only:
             warnings.append(Text("train.retarders_ignored"))
         if self.train.not_humped:
-            warnings.append(Text("train.breaks", wagons=_some([at + 1 for at in self.train.not_humped])))
+            warnings.append(Text("train.breaks", wagons=some([at + 1 for at in self.train.not_humped])))
         return warnings
 
     def notes(self) -> list[Text]:
-        return [*self._verdict(), *self.warnings]
+        alone, *more = self._verdict()
+        if not (humping := self.humping):
+            return [alone, *more, *self.warnings]
+        lead = Text(
+            "train.in_a_humping", figures=leading_figures(humping), humpings=humping.humpings, alone=alone
+        )
+        # Where the plan fails for cuts alone, its own warnings already name those at fault.
+        over = [Text("train.when_they_meet", over=over) for over in over_limits(humping) if self.holds]
+        hint = [Text("train.try_control")] if self.holds and False in humping.keeps("hard_impact") else []
+        return [lead, *over, *hint, *does_not_fit(humping), *more, *self.warnings]
 
     def _verdict(self) -> Iterator[Text]:
         settings, speed_m_s = self.settings, self.scenario.hump.humping_speed_m_s
@@ -129,23 +159,23 @@ class Plan(PlannedTrain, Result):
     def _faults(self) -> Iterator[Text]:
         region = Text("train.d_st" if self.settings.method == "risk" else "train.d_det")
         if long := [cut.number for cut in self.cuts if cut.mode is None]:
-            yield Text("train.too_long", cuts=_some(long))
+            yield Text("train.too_long", cuts=some(long))
         empty: dict[tuple[Text, ...], list[int]] = {}
         for cut in (cut for cut in self.cuts if cut.conflict):
             route = self.scenario.hump.route(cut.cut.track)
             empty.setdefault(tuple(limit_name(route, limit) for limit in cut.conflict), []).append(cut.number)
         for limits, numbers in empty.items():
-            yield Text("train.empty", cuts=_some(numbers), region=region, limits=limits)
+            yield Text("train.empty", cuts=some(numbers), region=region, limits=limits)
         for held, state in ((False, "broken"), (None, "open")):
             judged = (cut for cut in self.cuts if cut.admissible is False and not cut.conflict)
             if numbers := [cut.number for cut in judged if cut.holds is held]:
-                yield Text(f"train.cuts_{state}", cuts=_some(numbers))
+                yield Text(f"train.cuts_{state}", cuts=some(numbers))
             for kind, pairs in (("pairs", self.pairs), ("meetings", self.distant)):
                 doubted = [pair for pair in pairs if pair.at_fault and pair.holds is held]
                 doubted.sort(key=lambda pair: -pair.non_separation.value)
                 if doubted:
                     yield Text(
-                        f"train.{kind}_{state}", limit=100 * HARMFUL, pairs=_some([*map(_named, doubted)])
+                        f"train.{kind}_{state}", limit=100 * HARMFUL, pairs=some([*map(_named, doubted)])
                     )
 
     def tables(self) -> list[Table]:
@@ -169,8 +199,3 @@ def _pair_keys(pair: Pair) -> dict[str, Any]:
 def _named(pair: Pair) -> Text:
     values = {"element": pair.riskiest.element.name, "share": 100 * pair.non_separation.value}
     return Text("train.pair_fails", leader=pair.leader, follower=pair.follower, **values)
-
-
-def _some(items: list[Any]) -> list[Any]:
-    more = len(items) - _MOST_NAMED
-    return items if more <= 1 else [*items[:_MOST_NAMED], Text("train.and_more", count=more)]

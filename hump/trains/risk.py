@@ -1,11 +1,13 @@
-"""The `risk` method: the fewest expected non-separations, and among plans as good, the shortest windows."""
+"""The `risk` method: the fewest expected non-separations and catch-ups, and then the shortest windows."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from hump.rolling.separation import route_elements
+from hump.trains import catch_ups
 from hump.trains.choices import Choices
 from hump.trains.links import Link
 from hump.trains.open_modes import MIDDLE, OpenModes
@@ -18,6 +20,8 @@ _MARGIN = 0.005  # of the region, about 0.02 m/s: a mode stays inside it when it
 # Many modes give the very same window, and rounding must not choose among them. So a slower V1 or V2 costs a
 # little: far more than rounding does, and far less than a window's own error.
 _SLOWER_COSTS_M = np.array([0.61, 0.37])
+# A hard impact that no V3 could prevent, as a window: one replica in twenty weighs as much as a usual window.
+_OVERRUN_COSTS_M = 2000.0
 
 
 class Table(NamedTuple):
@@ -25,14 +29,19 @@ class Table(NamedTuple):
 
     places: np.ndarray
     tails: np.ndarray
-    window_m: np.ndarray
+    window_m: np.ndarray  # with the other costs that count after the risk
 
 
 def choose(cuts: Sequence[OpenModes], links: Sequence[Link], progress: Progress) -> list[np.ndarray]:
     """Each cut's place in its region."""
     required_s = [
-        np.array([element.required_s for element in route_elements(cut.kept.route)]) for cut in cuts
+        np.pad([element.required_s for element in route_elements(cut.kept.route)], (0, catch_ups.POINTS))
+        for cut in cuts
     ]
+    touching = {
+        at for link in links if link.elements[-1] == len(required_s[link.leader]) - 1 for at in link[:2]
+    }
+    cuts = [_with_points(cut) if at in touching else cut for at, cut in enumerate(cuts)]
     best = [MIDDLE] * len(cuts)
     kept: list[list[Table]] = [[] for _ in cuts]
     for done, (reach, count) in enumerate(_ROUNDS):
@@ -57,6 +66,12 @@ def choose(cuts: Sequence[OpenModes], links: Sequence[Link], progress: Progress)
     return best
 
 
+def _with_points(cut: OpenModes) -> OpenModes:
+    return replace(
+        cut, marks_m=np.hstack([cut.marks_m, catch_ups.marks_m(cut.kept.route, cut.kept.geometry)])
+    )
+
+
 def tabulate(cut: OpenModes, places: np.ndarray) -> Table:
     series, shape = cut.series, cut.marks_m.shape
 
@@ -64,6 +79,8 @@ def tabulate(cut: OpenModes, places: np.ndarray) -> Table:
         rolls = series.roll(commands, cut.marks_m)
         tails = fit_tails(rolls.time_s.reshape(len(commands), *shape, series.replicas))
         window_m = np.maximum(series.route.aim_point_m - rolls.stop_m, 0).mean(axis=-1, dtype=float)
+        if cut.overruns:
+            window_m += _OVERRUN_COSTS_M * cut.overruns.shares(commands)
         return np.column_stack([window_m, tails.reshape(len(commands), 4 * cut.marks_m.size)])
 
     # V3 is not rounded here: one step of it moves a window by 0.2 m, which would decide between equal modes.

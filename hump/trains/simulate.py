@@ -1,14 +1,10 @@
 """Plan some trains, and hump them."""
 
-import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from concurrent.futures import Executor
-from functools import partial
-from itertools import accumulate
 from typing import cast
 
-from hump.executors import map_tasks, task_progress
-from hump.humping.order import Order, OrderedCut
+from hump.humping.order import Order
 from hump.humping.outcome import humped
 from hump.humping.report import Simulation
 from hump.humping.settings import (
@@ -22,20 +18,16 @@ from hump.humping.settings import (
     check_size,
     check_which,
 )
-from hump.humping.verdict import some
 from hump.model import Mode, Scenario
 from hump.model.scenario import scenario_or_default
-from hump.model.train import DEFAULT_CUT_WAGONS, Train, TrainCut
+from hump.model.train import DEFAULT_CUT_WAGONS, Train
 from hump.model.value import check_type
-from hump.rolling.series import FREE, FULL
 from hump.text import InputError, Text, about_field, check_choice, inside_field
-from hump.trains.plan import HasTrain, checked_overrides, plan_as_set
-from hump.trains.planned import PlannedCut
-from hump.trains.planner import fits
+from hump.trains.commands import commanded_cuts
+from hump.trains.plan import HasTrain, checked_overrides
 from hump.trains.settings import JUDGING_REPLICAS, Method, PlanSettings
 from hump.work import Progress
 
-_WORDS: dict[object, float] = {"free": FREE, None: FREE, "full": FULL, "aim": math.nan}
 _HUMPINGS_TO_A_PLAN = 4000  # take about as long, which shares out the progress
 
 
@@ -135,7 +127,7 @@ def simulate_humping(
         judging_replicas=judging_replicas,
     )
     planning = progress.part(0, share := _HUMPINGS_TO_A_PLAN / (_HUMPINGS_TO_A_PLAN + needed))
-    cuts, warnings = _commanded(listed, scenario, settings, executor, planning)
+    cuts, warnings = commanded_cuts(listed, scenario, settings, occupation, executor, planning)
     order = Order(run_in, listed, cuts, control, occupation, rules)
     found = humped(order, needed, compare, executor, progress.part(share, 1))
     chosen = settings.to_dict() | {"planned_speed_m_s": scenario.hump.humping_speed_m_s}
@@ -160,66 +152,3 @@ def _rules(rules: Rules | Mapping[str, float] | None) -> Rules:
     check_type(given := rules or {}, Mapping, "rules", "dict[str, float]")
     with inside_field("rules"):
         return Rules(**{str(key): value for key, value in given.items()})
-
-
-def _commanded(
-    trains: Sequence[Train],
-    scenario: Scenario,
-    settings: PlanSettings,
-    executor: Executor | None,
-    progress: Progress,
-) -> tuple[tuple[OrderedCut, ...], list[Text]]:
-    """Every cut with its commands: the user's, or else its train's plan. Like trains share a plan."""
-    cuts = [train.cuts_on(scenario.hump, settings.max_cut_wagons) for train in trains]
-    *starts, count = accumulate(map(len, cuts), initial=0)
-    settings.check_overrides(count)
-    given = [dict(_given(*one, scenario, settings)) for one in zip(trains, cuts, starts, strict=True)]
-    keys = [(train, tuple(own.items())) for train, own in zip(trains, given, strict=True)]
-    wanted = [
-        key
-        for key, own in dict(zip(keys, cuts, strict=True)).items()
-        if len(key[1]) < sum(fits(cut, scenario.hump) for cut in own)
-    ]
-    progress.step(0, Text("humping.planning"))
-    plan = partial(_planned, scenario, settings)
-    found = [plan(wanted[0], progress)] if len(wanted) == 1 else map_tasks(plan, wanted, executor, progress)
-    plans = dict(zip(wanted, found, strict=True))
-    ordered: list[OrderedCut] = []
-    without_region = []
-    for train, (key, own, modes) in enumerate(zip(keys, cuts, given, strict=True), 1):
-        for number, cut in enumerate(own, 1):
-            planned = plans[key][number - 1] if key in plans else None
-            mode = modes.get(number) or (planned and planned.mode)
-            is_given = number in modes and modes[number].v3 != "aim"
-            ordered.append(OrderedCut(train, cut, _commands(mode) if mode else None, is_given))
-            without_region += [len(ordered)] if planned and planned.conflict else []
-    return tuple(ordered), [Text("humping.no_region", cuts=some(without_region))] if without_region else []
-
-
-def _given(
-    train: Train, cuts: Sequence[TrainCut], before: int, scenario: Scenario, settings: PlanSettings
-) -> Iterator[tuple[int, Mode]]:
-    """The modes that are not left to the plan, by the cuts' numbers in their own train."""
-    for number, cut in enumerate(cuts, 1):
-        override = settings.overrides.get(before + number)
-        if (mode := override or train.wagons[cut.first].mode) and fits(cut, scenario.hump):
-            with inside_field(*(("overrides", str(before + number)) if override else ("wagons", cut.first))):
-                mode.check_on(scenario.hump.route(cut.track), cut.track)
-            yield number, mode
-
-
-def _planned(
-    scenario: Scenario,
-    settings: PlanSettings,
-    wanted: tuple[Train, tuple[tuple[int, Mode], ...]],
-    progress: Progress | None = None,
-) -> list[PlannedCut]:
-    train, given = wanted
-    return plan_as_set(
-        train, scenario, settings.replace(overrides=dict(given)), progress or task_progress()
-    ).cuts
-
-
-def _commands(mode: Mode) -> tuple[float, float, float]:
-    v1, v2, v3 = (_WORDS[command] if command in _WORDS else float(command) for _, command in mode)
-    return v1, v2, v3

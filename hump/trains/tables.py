@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from hump.humping.tables import totals as humping_totals
 from hump.model.assumptions import type_name
 from hump.modes.results.columns import (
     arrival_columns,
@@ -22,11 +23,15 @@ from hump.trains.planned import PlannedCut, PlannedTrain
 from hump.trains.settings import PlanSettings
 from hump.version import __version__
 
+_HUMPED = {"hard_impacts": ".1f", "misrouted_wagons": ".2f", "windows_m": ".0f"}
+
 
 def plan_tables(plan: PlannedTrain) -> list[Table]:
     tables = [_modes(plan), _arrivals(plan)]
     if plan.pairs:
         tables.insert(1, _pairs("pairs", plan.pairs))
+    if plan.humping:
+        tables.insert(1, replace(humping_totals(plan.humping), name="humping"))
     if plan.meetings:
         tables.append(_pairs("meetings", plan.meetings))
     if plan.train.not_humped:
@@ -48,6 +53,9 @@ def _modes(plan: PlannedTrain) -> Table:
         Column("interval_s", Text("train.ahead"), [p and p.smallest.interval_s.nominal for p in pairs]),
         Column("p_non_separation", Text("train.risk"), [p and p.non_separation.value for p in pairs], ".4f"),
     ]
+    if plan.humping:
+        label = Text("train.p_hard_impact")
+        columns.append(probability_columns("p_hard_impact", label, plan.humping.chances("hard_impact"))[0])
     numbers = [plan.train.wagons[cut.cut.first].number for cut in cuts]
     if any(numbers):
         columns.insert(1, Column("first_wagon_number", Text("train.first_number"), numbers))
@@ -113,7 +121,7 @@ def _arrivals(plan: PlannedTrain) -> Table:
         shares = [one.broken[limit] for one in arrivals.values()]
         columns += probability_columns(f"p_{limit}", Text(f"train.p_{limit}"), shares)
     columns.append(Column("replicas", Text("modes.replicas"), [one.replicas for one in arrivals.values()]))
-    return Table("arrivals", Text("modes.arrival"), columns)
+    return Table("arrivals", Text("train.arrivals"), columns)
 
 
 def _not_humped(plan: PlannedTrain) -> Table:
@@ -146,7 +154,12 @@ def methods_paragraph(plan: PlannedTrain) -> Text:
 def train_totals(plan: PlannedTrain) -> dict[str, tuple[float, str]]:
     """Figures for the whole train, each with its format."""
     controlled_s = [one.interval_s.nominal for pair in plan.pairs for one in pair.intervals if one.controlled]
+    together = plan.humping.per_humping if plan.humping else {}
     return {
+        **{
+            f"humped_{name}": (together[name].mean if together else np.nan, spec)
+            for name, spec in _HUMPED.items()
+        },
         "smallest_interval_s": (plan.smallest_interval_s, ".3f"),
         "smallest_controlled_s": (float(np.fmin.reduce(controlled_s, initial=np.nan)), ".3f"),
         "expected_non_separations": (plan.expected_non_separations, ".3f"),
@@ -185,7 +198,9 @@ def effect(before: PlannedTrain, after: PlannedTrain, number: int) -> Table:
         own = {"ahead": ahead.get(number), "behind": ahead.get(number + 1)}
         own["window"] = arrival.window_m.mean if arrival else None
         whole = {
-            Text(f"train.{key}"): value for key, (value, _) in train_totals(plan).items() if "expected" in key
+            Text(f"train.{key}"): value
+            for key, (value, _) in train_totals(plan).items()
+            if key.startswith(("expected", "humped_hard"))
         }
         return {Text(f"train.own_{key}", cut=number): value for key, value in own.items()} | whole
 

@@ -121,7 +121,7 @@ def _typed(visit: Visit, text: Any) -> Any:
 
 
 def _effect(visit: Visit, view: runs.View, cut: int) -> list[Component]:
-    verdict = static_notes(visit, view.plan.notes(), view.plan.holds)
+    verdict = static_notes(visit, view.plan.notes(), view.plan.holds_in_a_humping)
     return [verdict, static_table(visit, effect(view.base, view.plan, cut))]
 
 

@@ -119,7 +119,7 @@ def _cards(
     """Those above the one cut's, and those below."""
     plan, shown = view.plan, plan_report(visit, [key, pinned])
     figures, tables = shown.report.figures, dict(shown.report.short_tables)
-    top = [shown.notes(plan.holds)]
+    top = [shown.notes(plan.holds_in_a_humping)]
     differences = [name for name in DIFFERENCES if tables.pop(name, None)]
     top += list(map(shown.table, differences)) or PIN.why_alone(visit, pinned)
     if tables.pop("methods", None):

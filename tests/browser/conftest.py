@@ -3,6 +3,7 @@ from urllib.parse import urljoin
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+import hump
 from tests.browser import chromium
 from tests.browser.driver import PATIENCE_S, Dashboard, serving
 
@@ -11,6 +12,7 @@ expect.set_options(timeout=PATIENCE_S * 1000)
 
 @pytest.fixture(scope="session")
 def server_url():
+    hump.plan_train(hump.random_train(cuts=1))  # so that no test waits for the kernels of humping to compile
     with serving() as url:
         yield url
 

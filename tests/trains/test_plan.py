@@ -32,7 +32,8 @@ def keys_of(plan):
     for lang in LANGUAGES:
         json.dumps(plan.to_dict(lang), allow_nan=False)
         assert all(len(table.frame(lang)) for table in plan.tables())
-    return [note.key.removeprefix("train.") for note in plan.notes()]
+    lead, *others = plan.notes()  # the verdict on cuts alone ends the lead
+    return [note.key.removeprefix("train.") for note in (lead.values.get("alone", lead), *others)]
 
 
 @given(st.lists(st.integers(1, 8), min_size=2, max_size=9), st.sampled_from(["reference", "small"]))

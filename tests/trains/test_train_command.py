@@ -38,7 +38,8 @@ def clean_file(command):
 def test_what_was_read_comes_before_the_plan(command):
     code, out, _ = command("train train.csv")
     assert code == 0 and out.startswith("Wagons: 4; cuts: 3; total mass: 195.0 t.")
-    assert "The plan is safe" in out and "План безпечний" in command("train train.csv --lang uk").out
+    assert "The plan is safe" in " ".join(out.split())
+    assert "План безпечний" in " ".join(command("train train.csv --lang uk").out.split())
 
 
 @pytest.mark.parametrize("method", METHODS)
