@@ -191,7 +191,7 @@ def _repeated(args: Namespace) -> tuple[list[str], dict[str, bytes]]:
         if flag in left_out:
             continue
         if stored_as:
-            stems = [f"{stored_as}-{at + 1}" for at in range(len(words))] if len(words) > 1 else [stored_as]
+            stems = [f"{stored_as}-{at + 1}" for at in range(len(words))] if len(words) != 1 else [stored_as]
             names = [stem + _ending(word) for stem, word in zip(stems, words, strict=True)]
             files |= dict(zip(names, map(read_path, words), strict=True))
             words = names

@@ -1,6 +1,7 @@
 """`hump station`: the technical station around the hump."""
 
 from argparse import Namespace
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING
@@ -12,8 +13,12 @@ from hump.cli.parser import Parser
 from hump.executors import open_executor
 from hump.files.station.station_file import load_station, save_station
 from hump.files.station.tables import read_observed, read_timetable
+from hump.files.train.train_file import read_train
 from hump.files.writing import format_of
 from hump.files.yard.hump_file import read_hump
+from hump.humping.settings import CONTROLS
+from hump.model import Scenario, example_hump
+from hump.model.train import Train
 from hump.model.value import Within
 from hump.station.settings import POLICIES, Experiment, Station, example_station
 from hump.station.simulate import simulate_station
@@ -25,6 +30,7 @@ if TYPE_CHECKING:
     from hump.station.result import StationResult
 
 SUMMARY = Text("station_cli.summary")
+_OF_HUMPING = ("--simulate-humping", "--control", "--hump")
 
 
 def add_flags(parser: Parser) -> None:
@@ -40,6 +46,10 @@ def add_flags(parser: Parser) -> None:
     parser.flag("--timetable", Text("station_cli.timetable"), metavar="FILE", stored_as="timetable")
     parser.flag("--observed", Text("station_cli.observed"), metavar="FILE", stored_as="observed")
     parser.flag("--hump", Text("station_cli.hump"), metavar="FILE", stored_as="hump")
+    parser.flag(
+        "--simulate-humping", Text("humping_station.flag"), nargs="*", metavar="TRAIN", stored_as="train"
+    )
+    parser.flag("--control", Text("humping_station.control"), choices=CONTROLS)
     add_output(parser)
     parser.flag("--day", Text("station_cli.day"), Experiment.limits("days"), default=1, metavar="N")
     parser.flag("--save", Text("station_cli.save"), metavar="FILE")
@@ -57,13 +67,36 @@ def run(args: Namespace) -> None:
     observed, remarks = (None, ()) if args.observed is None else read_file(args.observed, read_observed)
     for note in (*notes, *remarks):
         tell(note, args.lang)
-    if args.save is not None:
-        _save(station, args)
-        return
+    if args.save is not None and Path(args.save).exists():  # it may be the user's own, with their comments
+        raise InputError(Text("station_cli.exists", path=quoted(args.save, 200)), ("--save",))
+    humped = _to_hump(args)
     with open_executor(args.scheduler) as executor, progress_on_stderr(args.lang) as progress:
+        if humped:
+            from hump.station.humping_times import simulated_times
+
+            part, progress = progress.part(0, 0.7), progress.part(0.7, 1)
+            station = station.with_times(simulated_times(*humped, args.control, executor, part))
+        if args.save is not None:
+            save_station(station, args.save)
+            tell(Text("cli.written", path=quoted(args.save, 200)), args.lang)
+            return
         given = {name: getattr(args, name) for name in Experiment.model_fields}
         result = simulate_station(station, **given, observed=observed, executor=executor, progress=progress)
     _deliver(result, args)
+
+
+def _to_hump(args: Namespace) -> tuple[Scenario, list[Train]] | None:
+    """The hump and the trains of `--simulate-humping`."""
+    if args.simulate_humping is None:
+        if args.control:
+            raise InputError(Text("humping_station.needs_simulation"), ("--control",))
+        return None
+    yard = example_hump() if args.hump is None else read_file(args.hump, read_hump)
+    read = partial(read_train, hump=yard, must_fit=False)
+    readings = [read_file(path, read) for path in args.simulate_humping]
+    for note in (note for reading in readings for note in reading.notes):
+        tell(note, args.lang)
+    return Scenario(hump=yard, seed=args.seed), [reading.train for reading in readings]
 
 
 def _station(args: Namespace, notes: list[Text]) -> Station:
@@ -73,13 +106,6 @@ def _station(args: Namespace, notes: list[Text]) -> Station:
         notes += reading.notes
         station = station.with_timetable(reading.timetable)
     return station if args.hump is None else station.with_hump(read_file(args.hump, read_hump))
-
-
-def _save(station: Station, args: Namespace) -> None:
-    if Path(args.save).exists():  # it may be the user's own station, with their comments
-        raise InputError(Text("station_cli.exists", path=quoted(args.save, 200)), ("--save",))
-    save_station(station, args.save)
-    tell(Text("cli.written", path=quoted(args.save, 200)), args.lang)
 
 
 def _deliver(result: "StationResult", args: Namespace) -> None:
@@ -95,4 +121,6 @@ def _deliver(result: "StationResult", args: Namespace) -> None:
             # A bundle's copy of the station must not depend on the files that the original names.
             save_station(result.station, whole := str(Path(folder, "station.toml")))
             args.typed = [typed if typed.flag else typed._replace(words=[whole]) for typed in args.typed]
+            if args.simulate_humping is not None:  # the copy holds the times
+                args.typed = [typed for typed in args.typed if typed.flag not in _OF_HUMPING]
         deliver(args, result, figures, methods=report.methods(result))

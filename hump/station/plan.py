@@ -86,6 +86,8 @@ def mean_min(station: Station, operation: Operation, sizes: Sizes) -> float:
     cuts = math.ceil(wagons / station.wagons_per_cut)
     if isinstance(minutes, Linear):
         return minutes.base + minutes.per_wagon * wagons + minutes.per_cut * cuts
+    if station.simulated and minutes in station.simulated.min_per_wagon:
+        return wagons * station.simulated.min_per_wagon[minutes]
     if minutes == "humping" and station.humping:
         return wagons * station.humping.wagon_length_m / station.humping.speed_m_s / 60
     if isinstance(minutes, str):

@@ -1,7 +1,7 @@
 """A station's result in tables and sentences."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import combinations
 
 from hump.results import Column, Table
@@ -130,11 +130,14 @@ def operations(station: Station) -> Table:
     """Every process, with each duration written out and marked as published or not."""
     rows = [(process, *entry) for process, steps in station.processes.items() for entry in steps.items()]
     own = "assumed" if station.is_illustrative else "file"
+    simulated = station.simulated.min_per_wagon if station.simulated else {}
 
     def listed(names: Iterable[str]) -> Text:
         return Text("station.list", items=[named(name) for name in names])
 
     def origin(minutes: object) -> Text:
+        if minutes in simulated:
+            return Text("humping_station.origin")
         source = "paper" if minutes in FROM_PAPER else "norm" if isinstance(minutes, str) else own
         return Text(f"station.origin_{source}")
 
@@ -143,13 +146,15 @@ def operations(station: Station) -> Table:
         _column("operation", [named(name) for _, name, _ in rows]),
         _column("after", [listed(step.after) for *_, step in rows]),
         _column("takes", [listed(dict.fromkeys([*step.holds, *step.needs])) for *_, step in rows]),
-        _column("minutes", [_written(step) for *_, step in rows]),
+        _column("minutes", [_written(step, simulated) for *_, step in rows]),
         _column("origin", [origin(step.minutes) for *_, step in rows]),
     ]
     return Table("operations", Text("station.operations"), columns)
 
 
-def _written(operation: Operation) -> Text:
+def _written(operation: Operation, simulated: Mapping[object, float]) -> Text:
+    if operation.minutes in simulated:
+        return Text("humping_station.written", per_wagon=simulated[operation.minutes])
     if isinstance(minutes := operation.minutes, Linear):
         return Text(
             "station.written_with_cuts" if minutes.per_cut else "station.written_linear", **dict(minutes)
@@ -176,9 +181,23 @@ def notes(result: Simulation) -> list[Text]:
             said.append(Text(f"station.observed_{key}", dwells=dwells))
     if result.experiment.runs == 1:
         said.append(Text("station.one_run"))
-    said += _outside_fit(result)
+    said += [*_outside_fit(result), *_simulated(result.station)]
     if result.station.is_illustrative:
         said.append(Text("station.illustrative"))
+    return said
+
+
+def _simulated(station: Station) -> list[Text]:
+    if not (times := station.simulated):
+        return []
+    used = {step.minutes for process in station.processes.values() for step in process.values()}
+    said = [
+        Text("humping_station.taken", **dict(times) | {"control": Text(f"humping.control_{times.control}")})
+    ]
+    if unused := [str(formula) for formula in times.min_per_wagon if formula not in used]:
+        said.append(Text("humping_station.unused", formulas=unused))
+    if times.set_aside_share:
+        said.append(Text("humping_station.set_aside", share=100 * times.set_aside_share))
     return said
 
 

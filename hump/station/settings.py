@@ -7,18 +7,22 @@ from collections.abc import Sequence
 from functools import cache
 from importlib.resources import files
 from statistics import fmean
-from typing import Annotated, Literal, Self, get_args
+from typing import TYPE_CHECKING, Annotated, Literal, Self, get_args
 
-from pydantic import Field, model_validator
+from pydantic import Field, SerializerFunctionWrapHandler, model_serializer, model_validator
 
+from hump.humping.settings import HUMPINGS, MAX_TRAINS, Control
 from hump.model.hump import Hump, check_format
 from hump.model.scenario import Seed
-from hump.model.value import Check, Value, Within
+from hump.model.value import Check, Value, Within, check_type
 from hump.station.process import Name, Process, Scatter, Setting, check_process, known
 from hump.text import InputError, Text, quoted
 from hump.text.display import Card, Displayed
 
-STATION_FORMAT = 1
+if TYPE_CHECKING:
+    from hump.humping.outcome import Outcome
+
+STATION_FORMAT = 2  # adds `simulated`; a station without it is still written as 1
 MAX_DAYS = 3650
 MAX_WAGONS = 300
 MAX_LINE = 10
@@ -111,6 +115,22 @@ class Humping(Value):
     wagon_length_m: Annotated[float, Within(1, 100, "m")]
 
 
+class Simulated(Value):
+    """Times that a simulation of the hump gave, in place of the formulas `humping` and `trimming`."""
+
+    humping_min_per_wagon: Annotated[float, Within(0, 100, "min")]  # with the waits after stalls
+    trimming_min_per_wagon: Annotated[float, Within(0, 100, "min")]
+    control: Control = "track"  # this and the rest only say where they come from
+    trains: Annotated[int, Within(1, MAX_TRAINS, whole=True)] = 1
+    humpings: Annotated[int, HUMPINGS] = 1
+    set_aside_share: Annotated[float, Within(0, 1)] = 0.0  # of the wagons, for want of room
+
+    @property
+    def min_per_wagon(self) -> dict[object, float]:
+        """By the formula that each replaces."""
+        return {"humping": self.humping_min_per_wagon, "trimming": self.trimming_min_per_wagon}
+
+
 class Previous(Setting):
     """The station before this one on a line."""
 
@@ -126,7 +146,7 @@ class Station(Setting, Displayed):
     Parameters
     ----------
     format
-        Of the station file: 1.
+        Of the station file: 2 if it has `simulated` times, and else 1.
     name
         What figures and reports call it.
     warm_up_days
@@ -141,6 +161,8 @@ class Station(Setting, Displayed):
         The cost of an hour of a wagon, a shunting engine and a train's locomotive.
     humping
         The humping speed and a wagon's length, in place of the published formula for the humping time.
+    simulated
+        The humping and trimming times that `with_simulation` took from a simulation of the hump.
     performers, destinations, trains, processes
         The tracks, crews and engines; where wagons go; the kinds of train; their operations. All by name.
     timetable, timetable_days
@@ -154,7 +176,7 @@ class Station(Setting, Displayed):
     4.0
     """
 
-    format: int = STATION_FORMAT
+    format: int = 1
     name: Annotated[str, Field(max_length=200)] = ""
     warm_up_days: Annotated[int, Within(0, 365, whole=True)] = 2
     cv: Scatter = 0.2  # [A] of every duration, which is gamma
@@ -162,6 +184,7 @@ class Station(Setting, Displayed):
     forecast_h: Annotated[float, Within(0, 12, "h")] = 2.0  # [A] how far ahead arrivals are known
     rates: Rates = Rates()
     humping: Humping | None = None
+    simulated: Simulated | None = None
     performers: Annotated[dict[Name, Performer], Field(min_length=1, max_length=40)]
     destinations: Annotated[dict[Name, Destination], Field(max_length=100)] = Field(default_factory=dict)
     trains: Annotated[dict[Name, Traffic], Field(min_length=1, max_length=20)]
@@ -185,6 +208,9 @@ class Station(Setting, Displayed):
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
+        self.__dict__["format"] = 2 if self.simulated else 1
+        if self.simulated and self.humping:
+            raise InputError(Text("humping_station.both"), ("simulated",))
         for name, process in self.processes.items():
             check_process(process, self.performers, "processes", name)
         for name, traffic in self.trains.items():
@@ -203,6 +229,10 @@ class Station(Setting, Displayed):
                 known(source, [*leaving, *before.destinations], "previous", "sends")
                 known(kind, self.trains, "previous", "sends", source)
         return self
+
+    @model_serializer(mode="wrap")
+    def _as_written(self, serialize: SerializerFunctionWrapHandler) -> dict[str, object]:
+        return {key: value for key, value in serialize(self).items() if key != "simulated" or value}
 
     def __repr__(self) -> str:
         return f"<Station {self.name!r}: trains {', '.join(self.trains)}; {len(self.performers)} performers>"
@@ -314,7 +344,35 @@ class Station(Setting, Displayed):
     def with_hump(self, hump: Hump) -> Self:
         """The station with its humping time taken from this hump's speed and its length of a gondola."""
         length_m = hump.assumptions.gondola.length_m
-        return self.replace(humping=Humping(speed_m_s=hump.humping_speed_m_s, wagon_length_m=length_m))
+        humping = Humping(speed_m_s=hump.humping_speed_m_s, wagon_length_m=length_m)
+        return self.replace(humping=humping, simulated=None)
+
+    def with_simulation(self, simulation: "Outcome") -> Self:
+        """The station with its humping and trimming times taken from a simulation of its hump.
+
+        Parameters
+        ----------
+        simulation
+            What `simulate_humping` gave. Tracks need trimming only once they fill, so give it several trains.
+
+        Returns
+        -------
+        Station
+
+        Examples
+        --------
+        >>> humped = hump.simulate_humping(hump.random_train(cuts=3), humpings=50)
+        >>> round(hump.example_station().with_simulation(humped).simulated.humping_min_per_wagon, 1)
+        0.1
+        """
+        from hump.humping.outcome import Outcome  # these load the kernels
+        from hump.station.humping_times import times_in
+
+        check_type(simulation, Outcome, "simulation", "Simulation")
+        return self.with_times(times_in(simulation))
+
+    def with_times(self, simulated: Simulated) -> Self:
+        return self.replace(simulated=simulated, humping=None)
 
 
 def _part(value: object, key: str) -> object:

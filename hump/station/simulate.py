@@ -8,10 +8,11 @@ from hump.executors import map_tasks
 from hump.model.hump import Hump
 from hump.station.observed import Observed
 from hump.station.settings import Experiment, Policy, Station, example_station
-from hump.text import InputError, Text, quoted
+from hump.text import InputError, Text, about_field, quoted
 from hump.work import Progress
 
 if TYPE_CHECKING:
+    from hump.humping.outcome import Outcome
     from hump.station.result import StationResult
 
 
@@ -24,6 +25,7 @@ def simulate_station(
     seed: int = 1,
     observed: Observed | Mapping[str, Any] | None = None,
     hump: Hump | None = None,
+    humping: "Outcome | None" = None,
     executor: Executor | None = None,
     progress: Progress | None = None,
 ) -> "StationResult":
@@ -46,6 +48,8 @@ def simulate_station(
         Dwell times in minutes to test the model against: from `load_observed`, or lists by the dwell's name.
     hump
         A yard whose humping speed gives the humping time.
+    humping
+        What `simulate_humping` gave, for the humping and trimming times. It takes the place of `hump`.
     executor
         Where the runs are made, such as a `ProcessPoolExecutor`. No number depends on it.
     progress
@@ -77,6 +81,9 @@ def simulate_station(
     station.check_has_arrivals()
     if hump:
         station = station.with_hump(hump)
+    if humping is not None:
+        with about_field("humping"):
+            station = station.with_simulation(humping)
 
     # Only now, so that bad input is refused before numpy, SciPy and SimPy load.
     from hump.station.faults import StationFault

@@ -6,6 +6,7 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from hump.station import report
+from hump.station.humping_times import MADE_UP_TRAINS
 from hump.station.settings import POLICIES, example_station
 from hump.text import Label, Text
 
@@ -128,9 +129,12 @@ def _choices(visit: Visit, draft: Draft) -> list[Component]:
     policies |= {name: report.policy_name(name) for name in POLICIES}
     own = draft.station.humping
     humping = {"file": Text("station_page.humping_file", speed=own.speed_m_s)} if own else {}
+    humping |= {"file": Text("humping_station.from_file")} if draft.station.simulated else {}
     humping["formula"] = Text("station_page.humping_formula")
     humping["scenario"] = Text("station_page.humping_scenario", speed=visit.scenario.hump.humping_speed_m_s)
-    return [choice(POLICY, policies), choice(HUMPING, humping)]
+    humping["simulation"] = Text("humping_station.choice")
+    help = hint(visit, Text("humping_station.help", trains=MADE_UP_TRAINS))
+    return [choice(POLICY, policies), choice(HUMPING, humping), help]
 
 
 def _line(visit: Visit, draft: Draft, fields: Sequence[Field]) -> Component:

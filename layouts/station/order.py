@@ -1,11 +1,14 @@
 """A run that the page asks for, and how much of the server one run may take."""
 
 import time
+from functools import lru_cache
 from typing import Any, NamedTuple, Self
 
+from hump.model import Scenario
+from hump.station.humping_times import simulated_times
 from hump.station.observed import Observed
 from hump.station.result import StationResult
-from hump.station.settings import Experiment, Station, example_station
+from hump.station.settings import Experiment, Simulated, Station, example_station
 from hump.station.simulate import simulate_station
 from hump.text import InputError, Text
 from hump.work import Progress
@@ -23,16 +26,39 @@ _example_result: list[StationResult] = []
 
 
 def station_of(visit: Visit, draft: Draft) -> Station:
-    station = edited(draft.station, draft.typed)
-    if draft.typed.get(HUMPING) == "scenario":
-        return station.with_hump(visit.scenario.hump)
-    return station.replace(humping=None) if draft.typed.get(HUMPING) == "formula" else station
+    """To be saved. Simulated times are known only once the station has been run with them."""
+    station, conditions = _chosen(visit, draft)
+    if conditions and not _times_found(conditions):
+        raise InputError(Text("humping_station.run_first"))
+    return _timed(station, conditions)
+
+
+def _chosen(visit: Visit, draft: Draft) -> tuple[Station, Scenario | None]:
+    """The station, and the conditions in which its hump is to be simulated, if it is."""
+    station, choice, scenario = edited(draft.station, draft.typed), draft.typed.get(HUMPING), visit.scenario
+    if choice == "scenario":
+        return station.with_hump(scenario.hump), None
+    if choice in ("formula", "simulation"):
+        station = station.replace(humping=None, simulated=None)
+    return station, Scenario(hump=scenario.hump, weather=scenario.weather) if choice == "simulation" else None
+
+
+@lru_cache(32)
+def _times_found(conditions: Scenario) -> list[Simulated]:
+    """Empty until a run puts them there."""
+    return []
+
+
+def _timed(station: Station, conditions: Scenario | None) -> Station:
+    found = _times_found(conditions) if conditions else []
+    return station.with_times(found[0]) if found else station
 
 
 class Order(NamedTuple):
     station: Station
     experiment: Experiment
     observed: Observed
+    conditions: Scenario | None = None  # in which the hump is simulated first
 
     @classmethod
     def of(cls, visit: Visit, draft: Draft) -> Self:
@@ -40,14 +66,18 @@ class Order(NamedTuple):
         run: dict[str, Any] = {str(field.path[0]): values[field.path] for field in run_fields()}
         if (policy := draft.typed.get(POLICY, ALL_POLICIES)) != ALL_POLICIES:
             run[POLICY] = policy
-        return cls(station_of(visit, draft), Experiment(**run), draft.observed)
+        station, conditions = _chosen(visit, draft)
+        return cls(station, Experiment(**run), draft.observed, conditions)
 
     @classmethod
     def example(cls) -> Self:
         return cls(example_station(), Experiment(), Observed())
 
     def gave(self, result: StationResult) -> bool:
-        return self == (result.station, result.experiment, result.observed)
+        if self.conditions and not result.station.simulated:
+            return False
+        asked = _timed(self.station, self.conditions), self.experiment, self.observed
+        return asked == (result.station, result.experiment, result.observed)
 
     def check(self) -> None:
         station, run = self.station, self.experiment
@@ -78,7 +108,12 @@ class Order(NamedTuple):
                 raise InputError(Text("station_page.too_slow", limit=MOST_PROCESSOR_S))
             progress.step(share, stage)
 
-        given = self.experiment.to_dict()
-        result = simulate_station(self.station, **given, observed=self.observed, progress=Progress(step))
+        station, given, rest = self.station, self.experiment.to_dict(), Progress(step)
+        if self.conditions:
+            if not (found := _times_found(self.conditions)):
+                found.append(simulated_times(self.conditions, progress=progress.part(0, 0.7)))
+                deadline_s, rest = time.thread_time() + MOST_PROCESSOR_S, rest.part(0.7, 1)
+            station = station.with_times(found[0])
+        result = simulate_station(station, **given, observed=self.observed, progress=rest)
         result.adequacy  # noqa: B018 - here, so that drawing the page does not wait for the tests
         return result

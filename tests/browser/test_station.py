@@ -107,6 +107,13 @@ def test_edits_give_the_numbers_of_the_api_and_any_day_under_any_policy(station)
     expect(station.page.locator(".station-chooser")).to_contain_text("from 1 to 5")
 
 
+def test_humping_times_come_from_a_simulation_and_go_into_the_file(station):
+    choose(station, "Humping time", "a simulation of the scenario's hump")
+    run(station, days=2, runs=1)
+    expect(verdict(station)).to_contain_text("from a simulation of the hump")
+    assert saved(station).simulated.trains == 10
+
+
 def test_bad_input_is_marked_and_old_results_never_pass_for_new(station):
     out, state = station.page.locator("#station-out"), station.page.locator("#station-state")
     field(station, "hump, count").fill("two")

@@ -33,7 +33,7 @@ ARRIVE, INSPECT = "processes.transit.arrive", "processes.transit.inspect"
         ("performers.hump.count", 0, "from 1 to 100"),
         ("destinations", {}, "a destination"),
         ("timetable", [{"time": "25:00", "train": "transit", "wagons": 5}], r"timetable\[1\].time"),
-        ("format", 2, "newer release"),
+        ("format", 3, "newer release"),
     ],
 )
 def test_a_faulty_station_is_refused_with_the_place_and_the_cause(path, value, message):

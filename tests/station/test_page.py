@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from hump.files.station.station_file import write_station
-from hump.station import report
+from hump.station import humping_times, report
 from hump.station.durations import FORMULAS, Work
 from hump.station.settings import Arrival, Experiment, example_station
 from hump.station.simulate import simulate_station
@@ -157,3 +157,19 @@ def test_a_path_in_place_of_a_value_says_how_to_read_it(name):
 def test_overload_found_in_a_short_run_comes_with_a_caution():
     with pytest.raises(InputError, match=r"overloaded.*passing peak"):
         simulate_station(queue(per_day=70), days=2, runs=2)
+
+
+@pytest.mark.slow
+def test_the_hump_is_simulated_once_and_its_times_can_then_be_saved(monkeypatch):
+    monkeypatch.setattr(humping_times, "MADE_UP_TRAINS", 1)
+    order_module._times_found.cache_clear()
+    draft = Draft(typed={"humping": "simulation", key_of("days"): "1", key_of("runs"): "1"})
+    asked, plain = Order.of(Visit(), draft), simulate_station(days=1, runs=1)
+    with pytest.raises(InputError, match="run the station first"):
+        order_module.station_of(Visit(), draft)
+    assert not asked.gave(plain)
+    result = asked.run(Progress())
+    assert asked.gave(result) and not asked.gave(plain)
+    assert result.station == order_module.station_of(Visit(), draft)
+    assert result.station.simulated.humping_min_per_wagon == pytest.approx(14 / 1.7 / 60, rel=0.1)
+    order_module._times_found.cache_clear()

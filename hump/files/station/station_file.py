@@ -128,6 +128,7 @@ def _lines(station: Station, document: dict[str, Any], prefix: str) -> Iterator[
     if station.timetable:
         yield from ["timetable = [", *(f"  {_inline(row)}," for row in document["timetable"]), "]"]
     tables = {"rates": station.rates.to_dict(), "humping": document.get("humping")}
+    tables["simulated"] = station.simulated and station.simulated.to_dict()
     tables["performers"] = {name: performer.to_dict() for name, performer in station.performers.items()}
     tables["destinations"] = {name: place.to_dict() for name, place in station.destinations.items()}
     tables["trains"] = document["trains"]
