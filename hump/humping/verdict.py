@@ -26,10 +26,10 @@ def digits(figure: str, estimates: Sequence[Estimate]) -> str:
 def estimate_text(figure: str, one: Estimate) -> Text:
     decimals = digits(figure, [one])[1]
     mean, low, high = (Text(f"humping.decimals_{decimals}", value=value) for value in one)
-    return (
-        mean
-        if one.low == one.high or math.isnan(one.low)
-        else Text("humping.between", mean=mean, low=low, high=high)
+    if one.low == one.high or math.isnan(one.low):
+        return mean
+    return Text(
+        "humping.never" if one.mean == one.low == 0 else "humping.between", mean=mean, low=low, high=high
     )
 
 

@@ -123,9 +123,7 @@ class Plan(PlannedTrain, Result):
         alone, *more = self._verdict()
         if not (humping := self.humping):
             return [alone, *more, *self.warnings]
-        lead = Text(
-            "train.in_a_humping", figures=leading_figures(humping), humpings=humping.humpings, alone=alone
-        )
+        lead = Text("train.in_a_humping", figures=leading_figures(humping), alone=alone)
         # Where the plan fails for cuts alone, its own warnings already name those at fault.
         over = [Text("train.when_they_meet", over=over) for over in over_limits(humping) if self.holds]
         hint = [Text("train.try_control")] if self.holds and False in humping.keeps("hard_impact") else []

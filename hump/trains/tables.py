@@ -31,7 +31,8 @@ def plan_tables(plan: PlannedTrain) -> list[Table]:
     if plan.pairs:
         tables.insert(1, _pairs("pairs", plan.pairs))
     if plan.humping:
-        tables.insert(1, replace(humping_totals(plan.humping), name="humping"))
+        title = Text("train.humped", humpings=plan.humping.humpings)
+        tables.insert(1, replace(humping_totals(plan.humping), name="humping", title=title))
     if plan.meetings:
         tables.append(_pairs("meetings", plan.meetings))
     if plan.train.not_humped:

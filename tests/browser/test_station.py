@@ -108,7 +108,7 @@ def test_edits_give_the_numbers_of_the_api_and_any_day_under_any_policy(station)
 
 
 def test_humping_times_come_from_a_simulation_and_go_into_the_file(station):
-    choose(station, "Humping time", "a simulation of the scenario's hump")
+    choose(station, "Humping time", "a simulation of the hump")
     run(station, days=2, runs=1)
     expect(verdict(station)).to_contain_text("from a simulation of the hump")
     assert saved(station).simulated.trains == 10
