@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from hump.model import Mode
-from hump.modes.limits import Outright
+from hump.modes.limits import STEP_M_S, Outright
 from hump.modes.over_seeds import Ranged
 from hump.results import Column
 from hump.rolling.statistics import Arriving, Probability, Spread
@@ -77,6 +77,8 @@ def outright_text(command: Outright) -> Text:
 def ranged_text(command: Ranged) -> Text:
     """With as many decimals as its range leaves worth reading."""
     value, low, high = command
+    if high <= STEP_M_S:  # the range of a position that can stop the cut
+        return Text("term.full")
     width_m_s = min(high, value + 1) - low
     digits = 1 if width_m_s > 0.4 else 2 if width_m_s > 0.02 else 3
     ends = (
