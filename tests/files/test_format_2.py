@@ -59,6 +59,8 @@ def test_a_file_cut_short_is_refused():
         ({"hump": example_hump("branched")}, "hump.format"),
         ({"track": 2}, "track"),
         ({"aim_point_m": 500}, "aim_point_m"),
+        ({"overlay": "risks"}, "overlay"),
+        ({"compared": ["L"]}, "compared"),
         ({"cut": Cut(axles=8)}, "cut.axles"),
         ({"cut": Cut(type="other")}, "cut.type"),
     ],
