@@ -4,7 +4,9 @@ from . import cli as cli
 from .calibration.result import Calibration as Calibration
 from .calibration.run import calibrate as calibrate
 from .design.check import check_design as check_design
+from .design.optimise import optimise_profile as optimise_profile
 from .design.report.check import DesignCheck as DesignCheck
+from .design.report.optimised import OptimisedProfile as OptimisedProfile
 from .figures.gallery import save_figure as save_figure
 from .figures.result_figure import ResultFigure as ResultFigure
 from .files.scenario.scenario_file import load_scenario as load_scenario

@@ -22,6 +22,7 @@ COMMANDS = (
     "serve",
     "yard",
     "check",
+    "optimise",
     "calibrate",
     "roll",
     "sweep",

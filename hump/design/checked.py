@@ -1,5 +1,6 @@
 """What the check of a hump found, without any words."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
@@ -48,6 +49,11 @@ class CheckedHump:
     def failing(self, name: str) -> list[int]:
         """The tracks on which a check fails."""
         return [check.track for check in self.checks if check.name == name and not check.holds]
+
+    def failing_of(self, names: Sequence[str]) -> list[str]:
+        """Those of some checks that fail, and "mode" if the good runner has no admissible one."""
+        failed = [name for name, check in self.worst.items() if name in names and not check.holds]
+        return failed if all(own.margin.has_mode for own in self.routes.values()) else [*failed, "mode"]
 
     @property
     def holds(self) -> bool:

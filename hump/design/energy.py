@@ -138,7 +138,7 @@ def required_height_m(yard: Yard, track: int, own: Energy) -> float:
         near, far = far, far * (0.7 if spare_m[1] > 0 else 2)
         if not _SCALES[0] < far < _SCALES[1]:
             return np.nan
-    return own_m * brentq(spare_at, near, far, xtol=1e-4)
+    return own_m * brentq(spare_at, near, far, xtol=5e-4)
 
 
 def at_scale(yard: Yard, track: int, scale: float) -> Energy:

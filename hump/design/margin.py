@@ -69,6 +69,7 @@ class ThreeWagons:
         self.slow, self.fast = slow or yard.very_bad, fast or yard.very_good
         self.elements, self.middle = route_elements(self.route), Braked(self.route, self.fast, yard.adverse)
         self.marks_m = marks_m(self.route, self.middle.geometry)
+        self._controlled = np.vectorize(partial(is_controlled, self.route), otypes=[bool])(self.marks_m)
         self.required_s = np.array([element.required_s for element in self.elements])
         outer, speed_m_s = yard.series(track, self.slow).geometry, self.route.humping_speed_m_s
         self.headways_s = (
@@ -117,20 +118,22 @@ class ThreeWagons:
     def _scores_s(self, taken_m: np.ndarray) -> np.ndarray:
         """The smallest margin that braking can change. Outside D_det it is far lower, and leads inside."""
         margins_s, room = self.tried(taken_m)
-        controlled = np.vectorize(partial(is_controlled, self.route), otypes=[bool])(self.marks_m)
-        smallest_s = margins_s[controlled].min(axis=0, initial=WIDEST_S).clip(-WIDEST_S)
+        smallest_s = margins_s[self._controlled].min(axis=0, initial=WIDEST_S).clip(-WIDEST_S)
         outside = np.minimum(room, 0).sum(axis=0)
         return np.where(outside < 0, outside - 2 * WIDEST_S, smallest_s - 1e-4 * taken_m.sum(axis=0))
 
-    def best(self) -> Margin:
-        """On ever finer grids. The best modes lie along a ridge, so each column closes in on its own."""
+    def best(self, rounds: tuple[int, ...] = (3, 2, 2)) -> Margin:
+        """On ever finer grids. The best modes lie along a ridge, so each column closes in on its own.
+
+        A round refines the columns so many times, and then narrows them round the best one.
+        """
         along = 0 if self.route.upper_positions == (1,) else 1
         across_most_m, along_most_m = self.middle.powers_m[[1 - along, along]]
         columns, steps = np.arange(_GRID), np.linspace(-1, 1, _GRID)
         across_m = np.linspace(0, across_most_m, _GRID)
         ridge_m, reach_m = np.full(_GRID, along_most_m / 2), along_most_m / 2
-        for _ in range(3):
-            for _ in range(3):
+        for refinements in rounds:
+            for _ in range(refinements):
                 along_m = np.clip(ridge_m[:, None] + reach_m * steps, 0, along_most_m)
                 grid_m = np.array(np.broadcast_arrays(across_m[:, None], along_m))[:: 1 if along else -1]
                 scores_s = self._scores_s(grid_m.reshape(2, -1)).reshape(_GRID, _GRID)
@@ -139,7 +142,9 @@ class ThreeWagons:
             near_m = np.linspace(across_m[max(column - 1, 0)], across_m[min(column + 1, _GRID - 1)], _GRID)
             reach_m = max(reach_m, 2 * (across_m[1] - across_m[0]))
             across_m, ridge_m = near_m, np.interp(near_m, across_m, ridge_m)
-        taken_m = grid_m[:, column, row]
+        return self.under(grid_m[:, column, row])
+
+    def under(self, taken_m: np.ndarray) -> Margin:
         margins_s, room = self.tried(taken_m)
         return Margin(self, taken_m, margins_s[..., 0], bool(room.min() >= 0))
 
@@ -159,7 +164,8 @@ def highest_speed_m_s(yard: Yard, margins: dict[int, Margin], progress: Progress
     highest_m_s = speeds.high
     for done, track in enumerate(sorted(margins, key=lambda track: margins[track].rank_s)):
         progress.step(done / len(margins))
-        if excess_s(highest_m_s, track) >= 0:
+        as_before = ThreeWagons(at_speed(highest_m_s), track).under(margins[track].taken_m)
+        if as_before.rank_s >= yard.settings.least_margin_s or excess_s(highest_m_s, track) >= 0:
             continue
         # From above, since a wagon that is pushed too slowly may stop, and fail for that reason.
         above_m_s, below_m_s = highest_m_s, highest_m_s

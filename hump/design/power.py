@@ -20,6 +20,7 @@ class Braking(NamedTuple):
     powers_m: np.ndarray  # [position]
     entries_m_s: np.ndarray  # [position]; 0 if it has stopped before
     stopping_m: np.ndarray  # [position]: what each must take to stop it, the earlier first
+    spare_m: float  # of the last one's power, even if an earlier one stops the runner: so it never jumps
 
     @property
     def power_m(self) -> float:
@@ -52,6 +53,7 @@ def brakings(yard: Yard, track: int) -> list[Braking]:
     given_m = np.column_stack(list(cases.values()))
     entries_m_s = runner.with_powers(given_m).roll(UPPER_AT_FULL, runner.entry_m).speed_m_s[0]
     stopping_m, rolling = np.zeros_like(given_m), np.ones(len(cases), bool)
+    spare_m = np.zeros(len(cases))
     for number in runner.route.upper_positions:
         own = np.arange(1, 4) == number
         unlimited = runner.with_powers(np.where(own[:, None], UNLIMITED_M, given_m))
@@ -59,7 +61,8 @@ def brakings(yard: Yard, track: int) -> list[Braking]:
         most_m = UNLIMITED_M if number == runner.route.upper_positions[-1] else given_m[number - 1]
         stopping_m[number - 1] = rolling * np.minimum(needed_m, most_m)
         rolling &= needed_m > most_m
+        spare_m = given_m[number - 1] - needed_m
     return [
-        Braking(out, given_m[:, case], entries_m_s[:, case].astype(float), stopping_m[:, case])
+        Braking(out, given_m[:, case], entries_m_s[:, case].astype(float), stopping_m[:, case], spare_m[case])
         for case, out in enumerate(cases)
     ]

@@ -54,4 +54,4 @@ def not_separating(margin: Margin) -> tuple[list[list[Probability]], Probability
 
 def real_non_separation(yard: Yard, track: int) -> Probability:
     """A heavy wagon between two light ones, in the mode that is best for their nominal rolls."""
-    return not_separating(ThreeWagons(yard, track, LIGHT, HEAVY).best())[1]
+    return not_separating(ThreeWagons(yard, track, LIGHT, HEAVY).best(rounds=(2, 2)))[1]

@@ -119,7 +119,12 @@ def flags_of(settings: DesignSettings) -> list[str]:
     return [word for field, value in changed.items() for word in (flag_of(field), str(value))]
 
 
-TRAINS = Within(5, 1000, whole=True)
+JUDGING_TRAINS, JUDGING_CUTS = 10, 10
+
+
+def trains_or_none(trains: object) -> int:
+    """With fewer than five, an interval over the trains says next to nothing."""
+    return 0 if str(trains).strip() == "0" else Within(5, 200, whole=True)(trains)
 
 
 class SearchSettings(Value):
@@ -129,13 +134,21 @@ class SearchSettings(Value):
     max_earthwork_m: Annotated[float, Within(0, 20, "m")] | None = None
     one_out: bool = False
     waive: tuple[CheckName, ...] = ()
-    trains: int = 12  # 0 leaves the result unjudged
-    cuts: Annotated[int, Within(2, 60, whole=True)] = 12
+    trains: int = JUDGING_TRAINS  # 0 leaves the result unjudged
+    cuts: Annotated[int, Within(2, 60, whole=True)] = JUDGING_CUTS
 
     @field_validator("trains", mode="before")
     @classmethod
     def _none_or_enough(cls, trains: object) -> object:
-        return 0 if str(trains).strip() == "0" else TRAINS(trains)
+        return trains_or_none(trains)
+
+    @property
+    def flags(self) -> list[str]:
+        """The words of `hump optimise` that give these."""
+        earthwork = () if self.max_earthwork_m is None else (self.max_earthwork_m,)
+        given = {"--pin": self.pinned_rows, "--max-earthwork": earthwork, "--waive": self.waive}
+        words = [str(word) for flag, values in given.items() if values for word in (flag, *values)]
+        return [*words, *["--one-out"] * self.one_out, "--trains", str(self.trains), "--cuts", str(self.cuts)]
 
     @property
     def binding(self) -> list[CheckName]:

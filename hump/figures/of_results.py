@@ -30,6 +30,7 @@ _FIGURES: dict[str, tuple[str, ...] | str] = {
     "Study": "hump.figures.studies.gallery:study_figures",
     "StationResult": "hump.figures.station:station_figures",
     "DesignCheck": "hump.figures.design.check:check_figures",
+    "OptimisedProfile": "hump.figures.design.optimised:optimised_figures",
     "Calibration": "hump.figures.calibration:calibration_figures",
     "Simulation": "hump.figures.humping.gallery:simulation_figures",
 }

@@ -7,11 +7,15 @@ import numpy as np
 import pytest
 
 import hump
+from hump.design.energy import to_design_point
+from hump.design.settings import DesignSettings
+from hump.design.yard import Yard
 from hump.model import design_runner
 from hump.physics import forces
 from hump.physics.plain_solver import Solver, replica_of
 from hump.rolling import draws
 from tests.design.yards import with_gradients
+from tests.reference.yards import grown_yard
 
 FREE = [math.inf] * 3
 GRAVITY = 9.81 / (1 + 0.42 * 4 / 22)
@@ -94,6 +98,19 @@ def test_at_the_required_height_the_plain_solver_just_arrives(gradients):
         scale = (checked.required_height_m + more_m) / checked.height_m
         scaled = with_gradients(yard, {row.from_m: scale * row.gradient_permille for row in yard.profile})
         assert math.isinf(plainly(scaled.route(), checked.settings.adverse, 381)[1].stop_m) == arrives
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_on_any_route_in_any_weather_what_the_losses_leave_is_the_speed(seed):
+    wind_m_s, angle_deg, snow_n_kn = np.random.default_rng(seed).uniform(0, [10, 360, 1])
+    settings = DesignSettings(wind_m_s=wind_m_s, wind_angle_deg=angle_deg, snow_n_kn=snow_n_kn)
+    yard = Yard(grown_yard(seed)[0], settings)
+    for track in yard.tracks:
+        energy = to_design_point(yard, track)
+        rolling = energy.at_m < energy.stop_m
+        assert energy.left_m[rolling] == pytest.approx(
+            energy.speed_m_s[rolling] ** 2 / (2 * GRAVITY), abs=1e-3
+        )
 
 
 def test_a_runner_that_stops_short_is_reported_so():

@@ -145,7 +145,8 @@ class DesignCheck(CheckedHump, Result):
             where = {"pair": Text(f"design.pair_{pair + 1}"), "track": track}
             element = route_elements(self.hump.route(track))[place].name
             notes.append(Text("design.margin_note", margin=self.design_margin_s, element=element, **where))
-        notes.append(Text("design.risk_note", share=percent(riskiest.risk), track=riskiest.track))
+        key = "design.risk_note" if len(self.yard.tracks) > 1 else "design.alike_risk_note"
+        notes.append(Text(key, share=percent(riskiest.risk), track=riskiest.track))
         own, speed_m_s = self.hump.humping_speed_m_s, self.highest_speed_m_s
         unbounded = speed_m_s == Hump.limits("humping_speed_m_s").high
         key = "no_speed" if math.isnan(speed_m_s) else "any_speed" if unbounded else "speed"

@@ -16,7 +16,7 @@ from hump.rolling.statistics import Probability
 from hump.text import Label, Text
 from hump.trains.intervals import route_elements
 
-_NONE = Probability(np.nan, np.nan, np.nan)
+NO_RISK = Probability(np.nan, np.nan, np.nan)
 
 
 def check_name(name: str) -> Text:
@@ -45,17 +45,21 @@ def _check_columns(checked: CheckedHump, checks: Sequence[Check]) -> list[Column
         Column("holds", Text("design.holds"), [check.holds for check in checks]),
         Column("value", Text("design.value"), [check.value for check in checks]),
         Column("limit", Text("design.limit"), [limit_label(check) for check in checks]),
-        *probability_columns("risk", Text("design.risk"), [check.risk or _NONE for check in checks]),
+        *probability_columns("risk", Text("design.risk"), [check.risk or NO_RISK for check in checks]),
         Column("track", Text("design.track"), [check.track for check in checks]),
         Column("origin", Text("design.limit_origin"), origins),
     ]
 
 
 def checks_table(checked: CheckedHump) -> Table:
-    if checked.track is None:
-        return Table("checks", Text("design.checks"), _check_columns(checked, list(checked.worst.values())))
-    own = [check for check in checked.checks if check.track == checked.track]
-    return Table("checks", Text("design.checks_on", track=checked.track), _check_columns(checked, own))
+    """Those that fail come first."""
+    title, own = Text("design.checks"), list(checked.worst.values())
+    if (track := checked.track) is not None:
+        title, own = (
+            Text("design.checks_on", track=track),
+            [one for one in checked.checks if one.track == track],
+        )
+    return Table("checks", title, _check_columns(checked, sorted(own, key=lambda check: check.holds)))
 
 
 def every_check_table(checked: CheckedHump) -> Table:
@@ -83,11 +87,13 @@ def routes_table(checked: CheckedHump) -> Table:
         Column("height_m", _in_m(Text("design.height")), [one.height_m for one in own]),
         Column("required_height_m", _in_m(Text("design.required")), [one.required_height_m for one in own]),
         *probability_columns(
-            "falling_short", Text("design.falling_short"), [one.checks["height"].risk or _NONE for one in own]
+            "falling_short",
+            Text("design.falling_short"),
+            [one.checks["height"].risk or NO_RISK for one in own],
         ),
         Column("margin_s", Text("design.margin_s"), [one.margin.smallest_s for one in own]),
         *probability_columns(
-            "non_separation", Text("design.not_separating"), [risk or _NONE for risk in margin_risks]
+            "non_separation", Text("design.not_separating"), [risk or NO_RISK for risk in margin_risks]
         ),
     ]
     return Table("routes", Text("design.routes"), columns)

@@ -13,7 +13,7 @@ from hump.design.report.lines import Line, line, summed, working_table, written
 from hump.design.settings import MINUTES_A_DAY
 from hump.design.yard import UNBRAKED
 from hump.results import Column, Table
-from hump.text import Label, Text
+from hump.text import Label, Text, catalogue
 from hump.trains.intervals import route_elements
 from hump.trains.links import CLEARS, ENTERS
 
@@ -31,7 +31,17 @@ def working_tables(checked: CheckedHump) -> list[Table]:
         ),
         _rolls_table(checked, tightest),
         working_table("capacity", Text("design.capacity_working"), _capacity_lines(checked)),
+        _symbols_table(),
     ]
+
+
+def _symbols_table() -> Table:
+    names = [key.removeprefix("design_symbol.") for key in catalogue() if key.startswith("design_symbol.")]
+    columns = [
+        Column(part, Text(f"design.{part}"), [Text(f"design_{part}.{name}") for name in names])
+        for part in ("symbol", "meaning")
+    ]
+    return Table("symbols", Text("design.symbols"), columns, printed_as="design.printed_symbol")
 
 
 def _power_lines(checked: CheckedHump, track: int) -> Iterator[Line]:

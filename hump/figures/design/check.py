@@ -23,8 +23,8 @@ _MOST_NAMED_TRACKS = 24
 
 def check_figures(checked: CheckedHump) -> list[Figure]:
     hard, easy, tightest = checked.shown_tracks
-    figures = [losses(checked, hard), braking(checked, easy)]
-    figures += [time_curves(checked, tightest)] if "margin" in checked.worst else []
+    curves = [time_curves(checked, tightest)] if "margin" in checked.worst else []
+    figures = [losses(checked, hard), *curves, braking(checked, easy)]
     return figures + ([losses_by_track(checked)] if checked.hard_track != checked.easy_track else [])
 
 
