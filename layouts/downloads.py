@@ -26,7 +26,7 @@ from .shared.pool import POOL
 from .shared.reports import REPORTERS, Report, chosen
 from .shared.visit import Visit
 
-_FORMATS = {"figure": (*PICTURE_FORMATS, *TABLE_FORMATS), "table": TABLE_FORMATS}
+_FORMATS = {"figure": (*PICTURE_FORMATS, *TABLE_FORMATS), "table": TABLE_FORMATS, "workbook": ("xlsx",)}
 _USUAL_NUMBERS = {"width_mm": (85, 120, 175), "dpi": (300, 600, 1200), "font_pt": (8, 9, 10)}
 BUNDLE = Job("bundle")
 
@@ -42,6 +42,9 @@ def _download(visit: Visit, asked: dict[str, Any]) -> Response:
         report = reporter(visit, asked.get("key"))
         if kind == "figure":
             content = figure_file(chosen(item, report.figures), str(format), visit.lang, look)
+        elif kind == "workbook":
+            item, tables = asked["source"], list(report.short_tables.values())
+            content = table_file(tables, "xlsx", visit.lang, polite_progress())
         else:
             table: Any = chosen(item, {**report.short_tables, **report.long_tables})
             tables = [table() if callable(table) else table]

@@ -9,6 +9,8 @@ from .views import VIEW_PAGES
 _GROUP_OF_FOLDER = {  # each folder has a `PAGE`; the catalogue's `navigation` names the groups
     "train": "train",
     "editor": "yard",
+    "check": "yard",
+    "optimise": "yard",
     "calibration": "yard",
     "studies": "studies",
     "station": "station",

@@ -28,6 +28,7 @@ class Report:
     scenario: Scenario | None = None
     files: Mapping[str, bytes | str] = field(default_factory=dict)
     methods: Label | None = None
+    workbook: bool = False  # whether all the short tables are offered as one file
     bundled: Callable[[], "Report"] | None = None  # what the bundle holds, if it is more than this
 
     @cached_property
@@ -91,6 +92,10 @@ class Shown:
     def downloads_block(self) -> Block:
         """A long table is called by the catalogue's `page_table.NAME`."""
         lang, parts = self.visit.lang, []
+        if self.report.workbook:
+            whole = Text("design_page.workbook")
+            saved = save_button("XLSX", "workbook", "", "xlsx", f"XLSX: {self.visit.say(whole)}")
+            parts.append(f"<span>{markup(whole, lang)}{saved}</span>")
         for name in self.report.long_tables:
             title: Label = Text(key) if (key := f"page_table.{name}") in catalogue() else name
             parts.append(f"<span>{markup(title, lang)}{table_buttons(name, title, lang)}</span>")

@@ -17,6 +17,8 @@ PHONE = {"width": 360, "height": 740}
 # What is drawn last, where that is not a view: a page is checked with its results on it.
 READY = {
     "hump": '[data-name="energy"] .main-svg',
+    "check": '[data-name="losses"] .main-svg',
+    "optimise": "#optimise-state .notes",
     "calibration": '[data-name="predicted"] .main-svg',
     "lessons": "article",
     "train": '[data-name="cut-domain"] .main-svg',

@@ -1,0 +1,65 @@
+"""What the optimiser may change, and the place for its result."""
+
+import dash_mantine_components as dmc
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from hump.design.settings import JUDGING_CUTS, JUDGING_TRAINS, USUALLY_BINDING
+from hump.text import Text
+
+from ..check.form import settings_form
+from ..shared import Job, Visit, attributes, button, number_field, pair, section, workspace
+from ..shared.fields import LIST_LOOK, REMEMBERED
+
+RUN = Job("optimise")
+ASKED = "optimise-asked"
+PINS, WAIVE, ONE_OUT = "optimise-pinned_rows", "optimise-waive", "optimise-one_out"
+NUMBERS = {name: f"optimise-{name}" for name in ("max_earthwork_m", "trains", "cuts")}
+
+
+def _words(visit: Visit, name: str) -> dict[str, str]:
+    return {
+        "label": visit.say(Text(f"design_page.{name}")),
+        "description": visit.say(Text(f"design_page.{name}_help")),
+    }
+
+
+def layout(visit: Visit) -> Component:
+    def number(name: str, usual: int | None, placeholder: Text | str = "") -> Component:
+        label, help = Text(f"design_page.{name}"), Text(f"design_page.{name}_help")
+        return number_field(visit, NUMBERS[name], label, usual, help=help, placeholder=placeholder)
+
+    def several(id: str, name: str, options: list[dict[str, str]]) -> Component:
+        look = _words(visit, name) | LIST_LOOK | REMEMBERED
+        return dmc.MultiSelect(
+            id=id,
+            value=[],
+            data=options,
+            hidePickedOptions=True,
+            placeholder=visit.say(Text("design_page.choose")),
+            **look,
+        )
+
+    checks = [{"value": name, "label": visit.say(Text(f"design_check.{name}"))} for name in USUALLY_BINDING]
+    search = [
+        number("max_earthwork_m", None, Text("design_page.no_limit")),
+        several(PINS, "pinned_rows", []),
+        several(WAIVE, "waive", checks),
+        dmc.Checkbox(id=ONE_OUT, checked=False, **_words(visit, "one_out") | REMEMBERED),
+        pair(number("trains", JUDGING_TRAINS), number("cuts", JUDGING_CUTS)),
+    ]
+    run = button(
+        visit, "optimise-run", Text("design_page.run"), primary=True, **attributes(data_once_settled=ASKED)
+    )
+    side = [
+        section(visit, Text("design_page.search"), search),
+        html.Div(run, className="run"),
+        *settings_form(visit),
+        dcc.Store(ASKED),
+    ]
+    main = [
+        html.Div(id="optimise-heading"),
+        RUN.status("optimise-state"),
+        html.Div(id="optimise-out", className="cards"),
+    ]
+    return html.Div(workspace(visit, side, main), className="design optimise")
