@@ -16,6 +16,7 @@ from hump.modes.domain import domain
 from hump.modes.limits import PROBABILITIES
 from hump.modes.roll import roll
 from hump.modes.sweep import sweep
+from hump.physics.forces import height_m
 from hump.text import Text
 from hump.trains.group import group
 
@@ -171,8 +172,35 @@ def _failure() -> Lesson:
     return Lesson("failure", "modes", failed, failed.replace(mode=Mode(v1=6, v2=4.4)), quote, sound)
 
 
+def _design() -> Lesson:
+    shaped = Scenario()
+    rows, end_m = shaped.hump.profile, shaped.hump.snow_from_m  # where the switching area starts
+    even_permille = round(-1000 * float(height_m(shaped.route, np.array(end_m))) / end_m, 1)
+    descent = [row for row in rows if 0 <= row.from_m < end_m]
+    evened = [row.replace(gradient_permille=even_permille) if row in descent else row for row in rows]
+
+    def quote(scenario: Scenario, tried: Scenario, pinned: None) -> Quoted:
+        from hump.design.check import check_design  # SciPy's optimisers would slow the server's start
+
+        before, after = check_design(scenario), check_design(tried)
+        return {
+            "gradient": even_permille,
+            "length": end_m,
+            "height": before.height_m,
+            "required": before.required_height_m,
+            "before": before.design_margin_s,
+            "after": after.design_margin_s,
+            "slow": before.highest_speed_m_s,
+            "fast": after.highest_speed_m_s,
+            **{f"row_{number}": row.gradient_permille for number, row in enumerate(descent, 1)},
+        }
+
+    even = shaped.replace(hump=honestly_named(shaped.hump.replace(profile=evened)))
+    return Lesson("design", "check", even, shaped, quote)
+
+
 @cache
 def lessons() -> dict[str, Lesson]:
     """By name, in the order of teaching."""
-    made = (make() for make in (_runners, _s_curve, _winter, _nominal, _switches, _failure))
+    made = (make() for make in (_runners, _s_curve, _winter, _nominal, _switches, _failure, _design))
     return {lesson.name: lesson for lesson in made}

@@ -33,8 +33,8 @@ def counted_area(scenario):
 
 
 @pytest.mark.parametrize("lang", LANGUAGES)
-def test_six_lessons_have_all_their_words_and_figures(lang):
-    assert len(lessons()) == 6
+def test_seven_lessons_have_all_their_words_and_figures(lang):
+    assert len(lessons()) == 7
     for lesson in lessons().values():
         assert np.isfinite(list(lesson.quoted.values())).all()
         assert all(say(lesson.text(part), lang).endswith(".") for part in ("story", "try", "look"))
@@ -126,3 +126,14 @@ def test_position_2_can_take_over_from_a_failed_retarder(taught):
     assert hump.roll(sound).admissible and hump.roll(failed).holds["coupling_1_39"] is False
     assert is_inside(lesson.tried) and hump.roll(lesson.tried).admissible
     assert lesson.quoted["delay"] > 0
+
+
+def test_the_same_height_with_its_fall_first_gains_the_margin():
+    lesson = lessons()["design"]
+    even, shaped = hump.check_design(lesson.scenario), hump.check_design(lesson.tried)
+    assert even.height_m == pytest.approx(shaped.height_m, abs=0.01) and even.worst["height"].holds
+    assert even.design_margin_s < 0 < shaped.design_margin_s
+    assert (even.margin.margins_s[0, :2] < 0).all()  # on switch 1 and on retarder 1
+    assert even.highest_speed_m_s < lesson.scenario.hump.humping_speed_m_s < shaped.highest_speed_m_s
+    changed = set(lesson.tried.hump.profile) - set(lesson.scenario.hump.profile)
+    assert len(changed) == 6 and min(row.from_m for row in changed) == 0
