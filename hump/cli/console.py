@@ -19,7 +19,7 @@ _PLAINER = {
     **dict.fromkeys("\u00a0\u202f\u2009", " "),
     **{"’": "'", "ʼ": "'", "…": "...", "≥": ">=", "≤": "<=", "±": "+/-", "≈": "~", "×": "x", "·": "*"},
     **{"→": "->", "²": "^2", "°": "deg ", "‰": "per mille", "′": "'", "√": "sqrt"},
-    **{"Σ": "sum ", "Δ": "d", "∞": "inf", "№": "No"},
+    **{"Σ": "sum ", "Δ": "d", "∞": "inf", "№": "No", "\u00ad": ""},
     **{
         letter: unicodedata.name(letter).split()[-1].lower()
         for letter in map(chr, range(ord("α"), ord("ω") + 1))
