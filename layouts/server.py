@@ -7,8 +7,6 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
-from importlib.metadata import version
-from importlib.resources import files
 from pathlib import Path
 from urllib.parse import urlsplit
 
@@ -27,8 +25,6 @@ from .shell import root
 from .views.live import warm_up
 
 MAX_BODY_BYTES = 8 * MB  # the largest upload in base64, and the rest of its request
-_YEAR_S = 365 * 24 * 3600
-_PLOTLY = f"plotly-{version('plotly')}.js"
 # Python would ask Windows' registry, where `.js` is often text/plain, and a browser runs no such script.
 _TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml", ".json": "application/json"}
 _LOOPBACK = ("127.0.0.1", "::1", "localhost")
@@ -40,7 +36,7 @@ _POLICY = (
 _INDEX = """<!DOCTYPE html>
 <html lang="en">
 <head>{%metas%}<title>{%title%}</title><link rel="icon" href="assets/icon.svg">{%css%}
-<script id="plotly" async src="PLOTLY"></script></head>
+<script id="plotly" async src="assets/plotly/plotly-cartesian.min.js"></script></head>
 <body>{%app_entry%}<div id="notices" aria-live="assertive"></div>{%config%}{%scripts%}{%renderer%}</body>
 </html>"""
 
@@ -57,7 +53,8 @@ def create_app() -> Dash:
             pages_folder="",
             title="hump",
             update_title="",
-            index_string=_INDEX.replace("PLOTLY", _PLOTLY),
+            index_string=_INDEX,
+            assets_path_ignore=["plotly"],  # the index asks for it, and does not wait
             suppress_callback_exceptions=True,
             meta_tags=[{"name": "viewport", "content": "width=device-width, initial-scale=1"}],
             on_error=on_crash,
@@ -65,6 +62,7 @@ def create_app() -> Dash:
         )
     _add_routes(server, app.config.routes_pathname_prefix)
     app.layout = root()
+    app.renderer = "new DashRenderer({ callback_resolved: hump.callbackResolved });"
     # A request that waits for the interpreter behind a long job gets it in this time, and not in 5 ms.
     sys.setswitchinterval(0.0005)
     warm_up(Visit())
@@ -88,7 +86,6 @@ def _flask() -> Flask:
 def _add_routes(server: Flask, prefix: str) -> None:
     """Beside Dash's own. The page asks for them by relative addresses, so it need not know the prefix."""
     server.register_blueprint(API, url_prefix=f"{prefix}api")
-    server.add_url_rule(f"{prefix}{_PLOTLY}", "plotly", _plotly)
     if prefix != "/":
         server.add_url_rule("/", "to_prefix", lambda: redirect(request.full_path.replace("/", prefix, 1)))
         server.add_url_rule("/health", "health_at_root", lambda: "OK")
@@ -110,12 +107,6 @@ def _keeping_signal_handlers() -> Iterator[None]:
     for number, handler in handlers.items():
         if handler is not None and signal.getsignal(number) != handler:  # changed only in the main thread
             signal.signal(number, handler)
-
-
-def _plotly() -> Response:
-    """Asked for with the page itself; `dcc.Graph` would ask only once it had a figure to draw."""
-    script = (files("plotly") / "package_data" / "plotly.min.js").read_bytes()
-    return Response(script, mimetype="text/javascript", headers={"Cache-Control": f"max-age={_YEAR_S}"})
 
 
 def _is_local() -> bool:

@@ -169,16 +169,12 @@
   };
   hump.onClick("main button", () => hump.notify(""));
 
-  // Dash says nothing when a callback cannot reach the server.
-  const fetchSilently = window.fetch;
-  window.fetch = (url, options) =>
-    fetchSilently(url, options).catch((error) => {
-      if (String(url).includes("_dash-update-component") && error.name !== "AbortError") {
-        travelling = null;
-        hump.notify(hump.word("offline"));
-      }
-      throw error;
-    });
+  // A hook of Dash's renderer, which itself says nothing when a callback's request fails.
+  hump.callbackResolved = (callback, { error }) => {
+    if (!error || callback.clientside_function) return;
+    travelling = null;
+    hump.notify(hump.word(error instanceof Error ? "offline" : "crashed"));
+  };
 
   // The response, or an error whose message is for the user.
   hump.post = async (name, body, options) => {
