@@ -18,7 +18,8 @@ from hump.model.value import Within
 from hump.text import InputError, Text, quoted
 
 SUMMARY = Text("page.serve")
-_THREADS, _CONNECTIONS = 16, 500  # a browser opens six connections, so a class needs hundreds
+_THREADS = 16
+_CONNECTIONS = 500 if sys.platform == "win32" else 720  # six to a browser; Windows watches 512 at most
 _FILES_EACH, _OTHER_FILES = 2, 96  # a connection holds its socket, and a file while a large body passes
 _IDLE_S, _CROWDED_IDLE_S = 120, 2
 _HEADER_BYTES = 80_000  # two of the longest links, in the request and again as its referrer

@@ -87,7 +87,7 @@ def test_a_soft_limit_on_files_is_raised():
     code = """from resource import *; from hump.cli.serve import _most_connections
 setrlimit(RLIMIT_NOFILE, (256, 2048)); print(_most_connections(), getrlimit(RLIMIT_NOFILE)[0])"""
     connections, files = map(int, subprocess.check_output([sys.executable, "-c", code], cwd=ROOT).split())
-    assert connections == 500 and files > 2 * connections
+    assert connections == 720 and files > 2 * connections
 
 
 @pytest.mark.parametrize(
