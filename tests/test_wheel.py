@@ -27,7 +27,7 @@ def test_a_wheel_serves_the_dashboard_with_its_styles_and_scripts(tmp_path):
     )
     with ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
         assert {Path(name).parts[0].split("-")[0] for name in wheel.namelist()} == {"hump"}
-        assert {"hump/py.typed", "hump/__init__.pyi"} <= set(wheel.namelist())
+        assert {"hump/py.typed", "hump/__init__.pyi", "hump/assets/plotly/LICENSE"} <= set(wheel.namelist())
         wheel.extractall(tmp_path / "site")
     with serving("-c", SERVE, cwd=tmp_path / "site") as url:
         linked = set(re.findall(r"assets/([\w./-]+)", urlopen(url).read().decode()))

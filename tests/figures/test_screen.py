@@ -1,6 +1,8 @@
 import html
 import json
+import re
 from base64 import b64decode
+from pathlib import Path
 
 import numpy as np
 import plotly.graph_objects as go
@@ -8,11 +10,15 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from hump.figures.description import Layer
 from hump.figures.render.screen import to_plotly
 from hump.figures.render.screen_traces import markup
 from hump.figures.render.style import lines_of
 from hump.text import LANGUAGES, Text
 from tests.figures.samples import ALL, HOSTILE, chart, decades, route
+
+ROOT = Path(__file__).parents[2]
+PLOTLY = (ROOT / "assets/plotly/plotly-cartesian.min.js").read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize("figure", ALL, ids=lambda figure: figure.name)
@@ -20,6 +26,18 @@ from tests.figures.samples import ALL, HOSTILE, chart, decades, route
 def test_the_dict_is_strict_json_that_plotlys_own_schema_accepts(figure, lang):
     drawn = json.loads(json.dumps(to_plotly(figure, lang), allow_nan=False))
     assert len(go.Figure(drawn).data) == len(drawn["data"]) > 0
+
+
+def test_the_pages_build_of_plotly_has_the_trace_of_every_kind_of_layer():
+    kinds = {type(layer) for figure in ALL for panel in figure.panels for layer in panel.layers}
+    assert kinds == set(Layer.__subclasses__())
+    drawn = {trace["type"] for figure in ALL for trace in to_plotly(figure)["data"]}
+    assert drawn <= set(re.findall(r'moduleType:"trace",name:"(\w+)"', PLOTLY))
+
+
+def test_the_manual_names_the_release_of_that_build():
+    release = re.search(r"plotly\.js \(cartesian - minified\) v([\d.]+)", PLOTLY)[1]
+    assert f"plotly.js {release}," in (ROOT / "docs/architecture.md").read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize("typed", HOSTILE)
