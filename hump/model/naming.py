@@ -1,6 +1,6 @@
 """What a hump is called. An example's name is translated, and says so once the example is edited."""
 
-from functools import cache
+from functools import cache, lru_cache
 
 from hump.model.hump import EXAMPLES, LISTS, Hump, example_hump
 from hump.model.scenario import Scenario
@@ -41,6 +41,7 @@ def is_illustrative(hump: Hump) -> bool:
     return any(2 * len(own & places) > max(len(own), len(places)) for places in _places_of_examples())
 
 
+@lru_cache(16)
 def hump_title(hump: Hump) -> Label:
     if hump.name not in _examples_by_name():
         return hump.name

@@ -26,7 +26,7 @@ def advice(key: SeriesKey, failed: Mode) -> Advice:
     return _well_inside(key)
 
 
-@lru_cache(64)
+@lru_cache(128)
 def _well_inside(key: SeriesKey) -> Advice:
     (region, _), upper = remembered_regions(key), key.route.upper_positions
     if not region.exists:

@@ -43,7 +43,7 @@ def domain(scenario: Scenario | None = None) -> Domain:
     return Domain(scenario, **_parts(series_key(scenario)))
 
 
-@lru_cache(64)
+@lru_cache(128)
 def _parts(key: SeriesKey) -> dict[str, Any]:
     series, (region, nominal_region), upper = key.series, remembered_regions(key), key.route.upper_positions
     warnings = too_short(key.replicas) + _design_checks(series)

@@ -213,7 +213,7 @@ def series_key(scenario: Scenario) -> SeriesKey:
     return SeriesKey(scenario.route, scenario.cut, scenario.weather, scenario.replicas, scenario.seed)
 
 
-@lru_cache(64)
+@lru_cache(128)
 def _remembered(key: SeriesKey) -> Series:
     return Series(key.route, key.cut.consist, key.weather, key.replicas, key.seed)
 

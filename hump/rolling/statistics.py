@@ -1,5 +1,6 @@
 """Means, probabilities and histograms of a series."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -50,6 +51,7 @@ class Probability(NamedTuple):
     high: float
 
 
+@lru_cache(4096, typed=True)
 def probability(count: int, replicas: int) -> Probability:
     tail = (1 - CONFIDENCE) / 2
     low = special.betaincinv(count, replicas - count + 1, tail) if count else 0.0

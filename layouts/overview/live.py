@@ -86,7 +86,7 @@ def _curve(along: Scenario, lang: Language, large: bool, pinned: Scenario | None
     return figure, _card(Visit(lang=lang, large=large), figure)
 
 
-@lru_cache(64)
+@lru_cache(128)
 def _domain(modeless: Scenario, lang: Language, large: bool, pinned: Scenario | None) -> tuple[Figure, Block]:
     figure = overview.admissible(modeless)
     if pinned:

@@ -6,12 +6,13 @@ from dataclasses import dataclass
 from functools import cache, lru_cache
 from typing import Any, Self
 from urllib.parse import urlencode
+from weakref import WeakValueDictionary
 
 from dash import dcc, html
 from dash.development.base_component import Component
 
 from hump.files.scenario.link import decode_link, encode_link
-from hump.model import Mode, Scenario
+from hump.model import Hump, Mode, Scenario
 from hump.model.scenario import MAX_BROWSER_REPLICAS
 from hump.model.value import Within
 from hump.text import LANGUAGES, InputError, Label, Language, Text, runs, say
@@ -58,8 +59,26 @@ def scenario_of(token: object) -> Scenario:
     return (_usual if len(token) <= _USUAL_CHARACTERS else _large)(token)
 
 
+def token_of(scenario: Scenario) -> str:
+    """Its link's token, which `scenario_of` then knows without decoding it."""
+    token = encode_link(scenario)
+    _encoded[token] = scenario
+    scenario_of(token)
+    return token
+
+
+_encoded: WeakValueDictionary[str, Scenario] = WeakValueDictionary()
+
+
 def _decoded(token: str) -> Scenario:
-    return for_browser(decode_link(token))
+    scenario = _encoded.get(token) or decode_link(token)
+    return for_browser(scenario.replace(hump=_shared(scenario.hump)))
+
+
+@lru_cache(16)
+def _shared(hump: Hump) -> Hump:
+    """One object for equal yards. Caches compare their keys, which is slow unless they are the same."""
+    return hump
 
 
 _usual, _large = lru_cache(256)(_decoded), lru_cache(16)(_decoded)  # the largest yard takes megabytes

@@ -162,9 +162,7 @@ def _route_choices(visit: Visit) -> dict[str, dict[str, Any]]:
 
 def pressed(scenario: Scenario) -> dict[str, Any]:
     """The edits whose buttons are lit."""
-    runner = next(
-        (name for name in RUNNERS if scenario.cut == design_runner(scenario.hump.assumptions, name)), None
-    )
+    runners = (name for name in RUNNERS if scenario.cut == design_runner(scenario.hump.assumptions, name))
     drawn = scenario.cut.mass_t is None and scenario.cut.resistance_n_kn is None
     overlaid = {name: category in scenario.compared for name, category in COMPARED.items()}
-    return scenario.mode.to_dict() | overlaid | {"runner": "random" if drawn else runner}
+    return scenario.mode.to_dict() | overlaid | {"runner": "random" if drawn else next(runners, None)}

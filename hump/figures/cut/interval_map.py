@@ -79,7 +79,7 @@ def _cell_middles(edge_m_s: np.ndarray) -> np.ndarray:
     return starts_m_s + np.ptp(edge_m_s) / (2 * _MAP_CELLS)
 
 
-@lru_cache(32)
+@lru_cache(128)
 def _map_layers(scenario: Scenario) -> tuple[list[Layer], Text]:
     (region, _), (best, best_s) = regions_of(scenario), best_mode(scenario)
     if best is None:

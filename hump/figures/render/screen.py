@@ -137,6 +137,8 @@ def _axis(axis: Axis, lang: Language, scale: float, letters: int) -> Json:
         drawn["autorangeoptions"] = {"minallowed": low, "maxallowed": high}
     if axis.log and axis.limits and max(axis.limits) >= 100 * min(axis.limits):
         drawn |= {"dtick": 1, "minexponent": 3}
+    if not axis.ticks:  # numbers fit the margins, and Plotly would lay the page out anew to measure each
+        drawn["ticklabeloverflow"] = "allow"
     if axis.on_right:
         drawn["side"] = "right"
     if axis.ticks:

@@ -2,6 +2,7 @@
 
 from base64 import b64encode
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -20,7 +21,7 @@ from hump.figures.description import (
     Tags,
 )
 from hump.figures.render.style import INK, MARKER_SCALE, PALETTE, area_loops, band_loops, lines_of
-from hump.text import Label, Language
+from hump.text import Label, Language, Text
 
 Json = dict[str, Any]
 
@@ -33,6 +34,11 @@ _SYMBOLS = {"triangle": "triangle-up", "cross": "x"}
 
 def markup(label: Label, lang: Language, most_letters: int = 60) -> str:
     """A label in Plotly's markup, with users' text escaped."""
+    fixed = isinstance(label, Text) and not label.values
+    return (_fixed_markup if fixed else _markup)(label, lang, most_letters)
+
+
+def _markup(label: Label, lang: Language, most_letters: int) -> str:
     return "<br>".join(
         "".join(
             f"<{style}>{text.translate(_ESCAPES)}</{style}>" if style else text.translate(_ESCAPES)
@@ -40,6 +46,9 @@ def markup(label: Label, lang: Language, most_letters: int = 60) -> str:
         )
         for line in lines_of(label, lang, most_letters)
     )
+
+
+_fixed_markup = lru_cache(1024)(_markup)
 
 
 def packed(values: Numbers) -> Json:

@@ -1,5 +1,7 @@
 """The hump's profile, with its switches and retarders."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from hump.figures.description import Axis, Band, Figure, Layer, Line, Panel, Points, Span, Tags
@@ -50,6 +52,7 @@ def knots_m(route: Route) -> np.ndarray:
     return np.unique(np.clip(np.append(bends_m, [0, route.aim_point_m]), 0, route.aim_point_m))
 
 
+@lru_cache(32)
 def profile_panel(route: Route, height: float = 1.0) -> Panel:
     """Heights above the lowest point of the route."""
     at_m = knots_m(route)
