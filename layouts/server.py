@@ -2,12 +2,14 @@
 
 import gc
 import mimetypes
+import re
 import signal
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
+from typing import Any
 from urllib.parse import urlsplit
 
 from dash import Dash
@@ -39,6 +41,13 @@ _INDEX = """<!DOCTYPE html>
 <script id="plotly" async src="assets/plotly/plotly-cartesian.min.js"></script></head>
 <body>{%app_entry%}<div id="notices" aria-live="assertive"></div>{%config%}{%scripts%}{%renderer%}</body>
 </html>"""
+# Dash's stand-ins for what old browsers lacked replace built-ins that Plotly calls with slower ones.
+_POLYFILL = re.compile(r'<script src="[^"]*/polyfill@[^"]*"></script>')
+
+
+class _LeanDash(Dash):
+    def interpolate_index(self, **parts: Any) -> str:  # type: ignore[override]
+        return _POLYFILL.sub("", super().interpolate_index(**parts))
 
 
 @cache
@@ -46,7 +55,7 @@ def create_app() -> Dash:
     """The one app, with its kernels compiled and its first view computed."""
     server = _flask()
     with _keeping_signal_handlers(), _explaining_a_bad_prefix():
-        app = Dash(
+        app = _LeanDash(
             __name__,
             server=server,  # type: ignore[arg-type]
             assets_folder=str(Path(__file__).parent.parent / "assets"),
