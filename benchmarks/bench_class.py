@@ -1,4 +1,4 @@
-"""A class on one server, over loopback: 30 users move a slider once a second while two train plans run."""
+"""A class on one server, over loopback: 100 users move a slider once a second while two train plans run."""
 
 import json
 import random
@@ -8,61 +8,103 @@ import threading
 import time
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
+from hashlib import blake2b
 from http.client import HTTPConnection
 from importlib import import_module
-from typing import Any
+from typing import Any, NamedTuple
 from urllib.parse import urlsplit
 
 import hump
 from benchmarks.measure import Figure
 from hump.files.scenario.link import encode_link
 
-_USERS, _SECONDS, _PLANS = 30, 60, 2
+_USERS, _SECONDS, _PLANS = 100, 20, 2
+_LONE_MOVES = 10
+# The plots that a window of 1280 × 720 shows. Moves are under 2 s apart, so the page asks for no others.
+_IN_SIGHT = {
+    "overview": ("dots", "dots-histogram", "s-curve", "domain"),
+    "rolling": ("scatter",),
+    "s-curves": ("profile", "s-curves", "s-curves-time"),
+    "modes": ("profile", "domain"),
+    "intervals": ("profile", "time-distance"),
+}
 
 
-def _post(connection: HTTPConnection, name: str, **asked: Any) -> dict[str, Any]:
+class Move(NamedTuple):
+    wait_s: float
+    asked: dict[str, Any]
+    digest: bytes  # of the answer
+    token: str  # in the answer
+    scenario: hump.Scenario  # that the move should lead to
+
+
+def _post(connection: HTTPConnection, name: str, **asked: Any) -> bytes:
     connection.request("POST", f"/api/{name}", json.dumps(asked), {"Content-Type": "application/json"})
-    return json.load(connection.getresponse())
+    return connection.getresponse().read()
 
 
-def _user(host: str, number: int, moves: int) -> list[tuple[float, bool]]:
-    """Each move's wait, and whether its answer was wrong or somebody else's."""
-    draws, connection, outcomes = random.Random(number), HTTPConnection(host, timeout=60), []
-    scenario, start_s = hump.Scenario(seed=number), time.perf_counter()
-    for move in range(moves):
-        visit = {"s": encode_link(scenario)}
-        scenario = scenario.replace(mode=hump.Mode(v1=6, v2=round(draws.uniform(3, 6), 2)))
-        time.sleep(max(0, start_s + move + draws.random() - time.perf_counter()))
-        sent_s = time.perf_counter()
-        answer = _post(connection, "view", visit=visit, view="rolling", edits=scenario.mode.to_dict())
-        wait_s = time.perf_counter() - sent_s
-        arrival = next((b["body"] for b in answer.get("blocks", ()) if b["name"] == "table-arrival"), "")
-        outcomes.append((wait_s, scenario, answer.get("s"), arrival))
-    time.sleep(2)  # until the others have finished, since checking takes processor time
-    return [
-        (wait_s, token != encode_link(own) or f">{hump.roll(own).window_m.nominal:.2f}<" not in arrival)
-        for wait_s, own, token, arrival in outcomes
-    ]
+class User:
+    """Opens a view with a seed of their own, and then asks as assets/shell/views.js does."""
+
+    def __init__(self, host: str, view: str, seed: int) -> None:
+        self.view, self.draws, self.connection = view, random.Random(seed), HTTPConnection(host, timeout=60)
+        self.scenario = hump.Scenario(seed=seed, mode=hump.Mode(v1=6, v2=5.4))
+        visit = {"s": encode_link(self.scenario)}
+        self.shown = json.loads(_post(self.connection, "view", visit=visit, view=view))
+
+    def move(self, count: int) -> list[Move]:
+        moves, start_s = [], time.perf_counter()
+        for second in range(count):
+            edit = {self.draws.choice(("v1", "v2")): round(self.draws.uniform(4.5, 6.5), 2)}
+            self.scenario = self.scenario.replace(mode=self.scenario.mode.replace(**edit))
+            blocks = self.shown.get("blocks", ())
+            asked = {"visit": {"s": self.shown.get("s")}, "view": self.view, "edits": edit}
+            asked["have"] = [block["stamp"] for block in blocks if "stamp" in block]
+            asked["unseen"] = [one["name"] for one in blocks if one["name"] not in _IN_SIGHT[self.view]]
+            time.sleep(max(0, start_s + second + self.draws.random() - time.perf_counter()))
+            sent_s = time.perf_counter()
+            answer = _post(self.connection, "view", **asked)
+            wait_s, self.shown = time.perf_counter() - sent_s, json.loads(answer)
+            moves.append(Move(wait_s, asked, blake2b(answer).digest(), self.shown.get("s"), self.scenario))
+        return moves
+
+
+def _count_wrong(moves: list[Move]) -> int:
+    """Against the user's own scenario, and the answer of another process that serves one user at a time."""
+    alone = import_module("layouts.server").create_app().server.test_client()
+    return sum(
+        move.token != encode_link(move.scenario)
+        or move.digest != blake2b(alone.post("/api/view", json=move.asked).data).digest()
+        for move in moves
+    )
+
+
+def _class(host: str, view: str) -> list[Move]:
+    users = [User(host, view, seed) for seed in range(_USERS)]
+    with ThreadPoolExecutor(_USERS) as threads:
+        return [move for own in threads.map(lambda user: user.move(_SECONDS), users) for move in own]
 
 
 def measure(series_s: float) -> Iterator[Figure]:
     with import_module("tests.browser.driver").serving("-m", __name__) as url:
-        host = urlsplit(url).netloc
-        alone_s = statistics.median(wait_s for wait_s, _ in _user(host, _USERS, 10))
+        host, alone_s, moves = urlsplit(url).netloc, {}, []
+        for view in _IN_SIGHT:
+            alone_s[view] = statistics.median(
+                one.wait_s for one in User(host, view, _USERS).move(_LONE_MOVES)
+            )
+            yield Figure(f"{view}: a lone user's median wait", alone_s[view] * 1000, "ms")
         _post(HTTPConnection(host), "plan")
-        with ThreadPoolExecutor(_USERS) as users:
-            moves = users.map(lambda number: _user(host, number, _SECONDS), range(_USERS))
-            time.sleep(_SECONDS / 2)
-            midway = _post(HTTPConnection(host), "usage")
-            waits_s, wrong = zip(*(move for user in moves for move in user), strict=True)
-        end = _post(HTTPConnection(host), "usage")
-    slow_s = statistics.quantiles(waits_s, n=20)[-1]
-    yield Figure("a lone user's median wait", alone_s * 1000, "ms")
-    yield Figure("the 95th percentile in a class, against that", slow_s / alone_s, "times", "at most", 5)
-    yield Figure("answers refused, wrong or another user's", sum(wrong), "", "at most", 0)
+        for view in _IN_SIGHT:
+            moves += (own := _class(host, view))
+            slow_s = statistics.quantiles([move.wait_s for move in own], n=20)[-1]
+            name = f"{view}: the 95th percentile in a class, against that"
+            yield Figure(name, slow_s / alone_s[view], "times", "at most", 10)
+        end = json.loads(_post(HTTPConnection(host), "usage"))
     yield Figure("train plans finished meanwhile", end["plans"], "", "at least", _PLANS)
-    yield Figure("the server's peak memory midway", midway["peak_mb"], "MB")
-    yield Figure("  and at the end", end["peak_mb"], "MB", "at most", 1000)
+    yield Figure("the server's peak memory", end["peak_mb"], "MB", "at most", 1000)
+    yield Figure(
+        f"answers refused, wrong or another's, of {len(moves)}", _count_wrong(moves), "", "at most", 0
+    )
 
 
 def _serve() -> int:

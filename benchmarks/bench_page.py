@@ -13,15 +13,12 @@ from benchmarks.measure import Figure
 _MOVES = 30
 _MOVED = [("overview", slider) for slider in ("V1", "V2", "Point of observation")]
 _MOVED += [(view, "V1") for view in ("rolling", "s-curves", "modes", "intervals")]
-# From the key's own event to the end of two frames: the one with the plots in sight, and the one with all.
+# From the key's own event to the end of the frame with the plots in sight.
 _NEXT_REDRAW_MS = """() => { window.redraw = (async () => {
     const key = await new Promise(done => addEventListener("keydown", done, {once: true, capture: true}));
-    const sinceKey = () => performance.now() - key.timeStamp;
     const painted = done => requestAnimationFrame(() => setTimeout(done));
     await new Promise(done => addEventListener("drawn", () => painted(done), {once: true, capture: true}));
-    const inSight = sinceKey(), view = document.querySelector("[data-view]");
-    while (view.ariaBusy === "true") await new Promise(done => setTimeout(done));
-    return [inSight, sinceKey()];
+    return performance.now() - key.timeStamp;
 })()}"""
 _FIRST_DRAWN = """addEventListener("drawn", () => window.firstMs ??= performance.now(), true)"""
 _UNTIL_DASH_MS = 'performance.getEntries().find(entry => entry.name.endsWith("_dash-layout")).startTime'
@@ -39,7 +36,7 @@ def measure(series_s: float) -> Iterator[Figure]:
         page.add_init_script(_FIRST_DRAWN)
         dashboard = driver.Dashboard(page, url).open("overview")
         first_s = page.evaluate("firstMs") / 1000
-        yield Figure("then the first plots, with nothing in the browser's cache", first_s, "s", "at most", 2)
+        yield Figure("then the first plots, with an empty browser cache", first_s, "s", "at most", 1.5)
         yield Figure("  of which loading the libraries", page.evaluate(_UNTIL_DASH_MS) / 1000, "s")
         reloaded_s = dashboard.open("overview").page.evaluate("firstMs") / 1000
         yield Figure("the first plots after a reload", reloaded_s, "s")
@@ -50,8 +47,5 @@ def measure(series_s: float) -> Iterator[Figure]:
                 slider.press("ArrowLeft")
                 times_ms.append(page.evaluate("redraw"))
                 dashboard.settle()
-            in_sight_ms, all_ms = map(statistics.median, zip(*times_ms, strict=True))
             name = f"{view}: a move of {moved} to the redrawn window, median"
-            yield Figure(name, in_sight_ms, "ms", "at most", 100 if view == "rolling" else 150)
-            if view != "overview":  # which has none
-                yield Figure("  and to the last plot that is scrolled out of sight", all_ms, "ms")
+            yield Figure(name, statistics.median(times_ms), "ms", "at most", 80)
