@@ -4,13 +4,15 @@
   const hump = window.hump;
   const TYPING_MS = 300;
   const SLOW_MS = 500; // a view fades only after this long, or every move would flicker
+  const PAUSE_MS = 2000; // blocks out of sight are asked for after this long without an edit, or as they come in
   const SLIDERS = ["v1-slider", "v2-slider", "v3-slider"];
   const edits = new Map(); // by field: { value, control }, not yet sent
   const refused = new Map(); // sent again with later edits, which may make them valid
   let controls = { stamp: null, props: {} };
   let flight = null;
   let sending = false;
-  let unseen = []; // what draws the blocks that are scrolled out of sight; they wait for a pause in the edits
+  let unseen = []; // what draws the blocks that are scrolled out of sight; an edit goes before them
+  let pause = null;
   let typing = null;
   let settled = {}; // what the last answer was for
 
@@ -29,6 +31,11 @@
   function inSight(child) {
     const { top, bottom } = (child.querySelector(".canvas") ?? child).getBoundingClientRect();
     return bottom > 0 && top < innerHeight;
+  }
+
+  function isOffScreen(child) {
+    const { top, bottom } = child.getBoundingClientRect();
+    return bottom < 0 || top > innerHeight;
   }
 
   // Edits that the scenario has not taken, yet or at all, come back with the controls.
@@ -75,7 +82,7 @@
   function refresh() {
     const wanted = () =>
       !typing && hump.visit.s && isStale() && (viewHolder() || document.querySelector(".command"));
-    if (!flight && wanted()) {
+    if (!flight && (wanted() || unseen.length)) {
       flight = (async () => {
         try {
           while (wanted() || unseen.length) await (wanted() ? ask() : unseen.shift()());
@@ -89,15 +96,21 @@
     return flight;
   }
 
+  const onPage = (holder) => ({
+    view: holder?.dataset.view,
+    have: [...(holder?.children ?? [])].flatMap((child) => child.block?.stamp ?? []),
+  });
+
   async function ask() {
     const [holder, asked] = [viewHolder(), situation()];
     const sent = new Map([...refused, ...edits]);
+    const canWait = edits.size ? [...(holder?.children ?? [])].filter(isOffScreen) : [];
     sending ||= edits.size > 0;
     edits.clear();
     holder?.setAttribute("aria-busy", "true");
     const body = {
-      view: holder?.dataset.view,
-      have: [...(holder?.children ?? [])].flatMap((child) => child.block?.stamp ?? []),
+      ...onPage(holder),
+      unseen: canWait.map((child) => child.dataset.name),
       edits: Object.fromEntries([...sent].map(([field, { value }]) => [field, value])),
     };
     const slow = setTimeout(() => holder?.classList.add("outdated"), SLOW_MS);
@@ -130,26 +143,65 @@
     follow(answer, sent);
   }
 
+  // The blocks that the server left for later. Until they come, they are marked as busy.
+  async function askForTheRest() {
+    const [holder, asked] = [viewHolder(), situation()];
+    if (!holder?.querySelector(":scope > [aria-busy]")) return;
+    try {
+      const { blocks } = await hump.post("view", onPage(holder));
+      if (asked === situation() && holder === viewHolder()) await draw(holder, blocks);
+    } catch (error) {
+      settled.failed = true;
+      holder.classList.add("outdated");
+      hump.notify(error.message);
+    }
+  }
+  const arriving = new IntersectionObserver((entries) => entries.some((one) => one.isIntersecting) && hump.catchUp());
+  function stopWaiting() {
+    clearTimeout(pause);
+    pause = null;
+    arriving.disconnect();
+  }
+  hump.catchUp = () => {
+    if (!pause) return;
+    stopWaiting();
+    unseen.push(askForTheRest);
+    refresh();
+  };
+
   async function draw(holder, blocks) {
     const old = new Map([...holder.children].map((child) => [child.dataset.name, child]));
     const hidden = new Set([...holder.children].filter((child) => !inSight(child)));
     blocks = blocks.map((block) => (block.held ? { ...old.get(block.name).block, ...block } : block));
     old.forEach((child, name) => blocks.some((block) => block.name === name) || child.remove());
-    const parts = blocks.map((block, index) => {
+    stopWaiting();
+    const parts = blocks.flatMap((block, index) => {
       const child = old.get(block.name) ?? hump.element("div");
       if (holder.children[index] !== child) holder.insertBefore(child, holder.children[index] ?? null);
+      if (block.later) {
+        child.ariaBusy = "true";
+        arriving.observe(child);
+        pause ??= setTimeout(hump.catchUp, PAUSE_MS);
+        return [];
+      }
       if (child.className !== block.look) child.className = block.look;
       const fill = () => hump.fillBlock(child, block);
       // The verdict is always filled at once, since a screen reader announces it.
       return { child, fill, plot: hidden.has(child) && block.name !== "notes" ? null : fill() };
     });
+    const finish = async ({ child, fill, plot }) => {
+      await (plot ?? fill())();
+      child.ariaBusy = null;
+    };
     const now = parts.filter(({ child, plot }) => plot && inSight(child));
     unseen = parts
       .filter((part) => !now.includes(part))
-      .map(({ child, fill, plot }) => async () => {
-        if (child.isConnected) await (plot ?? fill())()?.then(painted);
+      .map((part) => async () => {
+        if (!part.child.isConnected) return;
+        await finish(part);
+        if (part.child.block.plot) await painted();
       });
-    await Promise.all(now.map(({ plot }) => plot()));
+    await Promise.all(now.map(finish));
     holder.dispatchEvent(new Event("drawn", { bubbles: true }));
     await painted();
   }

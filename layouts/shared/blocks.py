@@ -26,6 +26,7 @@ from .legend import legend
 from .visit import Visit, unbroken
 
 Block = dict[str, Any]
+STAMPED_PARTS = ("head", "plot", "key", "body")
 _SHOWN_ROWS = 400
 _NARROW_COLUMNS = 4
 _UNBROKEN_LETTERS = 20
@@ -57,7 +58,8 @@ def export_button(name: str, title: Label, lang: Language) -> str:
 
 def stamped(block: Block) -> Block:
     """With a digest, by which a browser says that it has this block already, and need not be sent it."""
-    return block | {"stamp": blake2b(json.dumps(block).encode(), digest_size=8).hexdigest()}
+    content = json.dumps([block.get(part) for part in ("name", *STAMPED_PARTS)])
+    return block | {"stamp": blake2b(content.encode(), digest_size=8).hexdigest()}
 
 
 def plot_block(visit: Visit, figure: Figure, *, wide: bool = False, compact: bool = False) -> Block:

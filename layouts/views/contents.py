@@ -79,7 +79,7 @@ def _report(
         files = {} if bundled else {"pinned.toml": write_scenario(pinned)}
     return Report(
         list(results.values()),
-        lambda: (_figure(name, scenario, pinned) for name in figures),
+        lambda: (figure_of(name, scenario, pinned) for name in figures),
         tables,
         command,
         scenario,
@@ -88,7 +88,7 @@ def _report(
     )
 
 
-def _figure(name: str, scenario: Scenario, pinned: Scenario | None) -> Figure:
+def figure_of(name: str, scenario: Scenario, pinned: Scenario | None) -> Figure:
     figure = FIGURES[name](scenario)
     return overlay(_pinned_figure(name, pinned), figure) if pinned and name in figures_for(pinned) else figure
 

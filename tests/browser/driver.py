@@ -64,10 +64,10 @@ class Dashboard:
         return self.settle()
 
     def settle(self):
-        """Wait for the shell, and for the scenario's view if the page has one."""
+        """Wait for the shell, and for the scenario's view if the page has one, with no pause for its end."""
         self.page.wait_for_function(
-            """() => document.querySelector("main") && location.search.includes("s=")
-                && !document.querySelector('[data-view]:not([aria-busy="false"])')
+            """() => document.querySelector("main") && !hump.catchUp() && location.search.includes("s=")
+                && !document.querySelector('[data-view]:not([aria-busy="false"]), [data-view] > [aria-busy]')
                 && [hump.visit.s, "needs-a-file"].includes(new URLSearchParams(location.search).get("s"))"""
         )
         return self

@@ -100,6 +100,24 @@ def test_a_late_answer_never_replaces_a_newer_one(dashboard):
     assert_shows_its_scenario(dashboard)
 
 
+@pytest.mark.parametrize("scrolled", [True, False])
+def test_a_table_out_of_sight_follows_when_it_comes_into_sight_or_after_a_pause(dashboard, scrolled):
+    page, table = dashboard.page, dashboard.card("table-arrival")
+    if scrolled:  # no pause ever ends
+        page.add_init_script(
+            "{const set = setTimeout; setTimeout = (f, ms) => set(f, ms >= 2000 ? 1e9 : ms)}"
+        )
+    dashboard.open()
+    with page.expect_response("**/api/view") as first:
+        slider(dashboard, "V2").press("Home")
+    assert {"name": "table-arrival", "later": True} in first.value.json()["blocks"]
+    if scrolled:
+        expect(table).to_have_attribute("aria-busy", "true")
+        table.scroll_into_view_if_needed()
+    expect(table).to_contain_text(f"{hump.roll(Scenario(mode=Mode(v1=6, v2=0))).window_m.nominal:.2f}")
+    expect(page.locator("[data-view] > [aria-busy]")).to_have_count(0)
+
+
 def test_a_decimal_comma_is_a_decimal_point(dashboard):
     with dashboard.open().changing_scenario():
         speed_field(dashboard, 3).press_sequentially("1,5")

@@ -95,6 +95,28 @@ def test_users_at_the_same_moment_each_get_their_own_result():
         assert list(users.map(verdict_and_tables, range(8))) == alone
 
 
+@pytest.mark.parametrize("view", VIEWS)
+def test_blocks_out_of_sight_wait_and_the_others_are_as_ever(view):
+    whole = post("view", view=view, edits={"v2": 5})["blocks"]
+    unseen = [block["name"] for block in whole[3:-1]]
+    blocks = post("view", view=view, edits={"v2": 5}, unseen=["notes", *unseen])["blocks"]
+    assert [block for block in blocks if "later" not in block] == [*whole[:3], whole[-1]]
+    assert {block["name"] for block in blocks if "later" in block} == set(unseen)
+
+
+@pytest.mark.parametrize(("edit", "sent"), [({"v1": 5}, False), ({"aim_point_m": 500}, True)])
+def test_the_profile_is_sent_only_if_it_changed(edit, sent):
+    have = [post("view", view="modes")["blocks"][2]["stamp"]]
+    answer = post("view", view="modes", edits=edit, have=have)
+    assert ("plot" in answer["blocks"][2]) == sent
+    assert answer["blocks"][2]["origin"]["visit"]["s"] == answer["s"]
+
+
+def test_the_page_loads_no_polyfill_and_one_plotly():
+    page = client().get("/").text
+    assert "polyfill" not in page and page.count("plotly-cartesian.min.js") == 1
+
+
 @given(st.dictionaries(st.sampled_from(FIELDS), ANY_JSON, max_size=3), st.sampled_from([None, "rolling"]))
 def test_any_edit_gives_a_scenario_or_a_reason(edits, view):
     answer = post("view", view=view, edits=edits)
