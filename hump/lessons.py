@@ -12,13 +12,15 @@ import numpy as np
 
 from hump.model import Cut, Mode, Scenario, Weather, design_runner, example_hump
 from hump.model.naming import honestly_named
+from hump.model.random_train import random_train
 from hump.modes.domain import domain
 from hump.modes.limits import PROBABILITIES
 from hump.modes.roll import roll
 from hump.modes.sweep import sweep
 from hump.physics.forces import height_m
-from hump.text import Text
+from hump.text import Text, catalogue
 from hump.trains.group import group
+from hump.trains.simulate import simulate_humping
 
 Quoted = dict[str, Any]
 
@@ -42,7 +44,9 @@ class Lesson:
 
     def text(self, part: str) -> Text:
         """The "story", what to "try", or what to "look" for."""
-        return Text(f"lesson.{self.name}_{part}", **self.quoted)
+        key = f"lesson.{self.name}_{part}"
+        # The list of lessons need not wait for figures that a story does not quote.
+        return Text(key, **self.quoted) if "{" in catalogue()[key]["en"] else Text(key)
 
 
 def _area_share(scenario: Scenario, whole: Scenario) -> float:
@@ -199,8 +203,26 @@ def _design() -> Lesson:
     return Lesson("design", "check", even, shaped, quote)
 
 
+def _control() -> Lesson:
+    """What is tried is a control of the page, and so no part of the scenario."""
+
+    def quote(scenario: Scenario, tried: Scenario, pinned: None) -> Quoted:
+        train = random_train(scenario.hump, seed=1)  # the example train
+        before = simulate_humping(train, scenario, control="track")
+        figures = {"windows": "windows_m", "impacts": "impacts", "hard": "hard_impacts"}
+        return {
+            f"{name}_{when}": result.per_humping[figure].mean
+            for when, result in (("before", before), ("after", before.again(control="measured")))
+            for name, figure in figures.items()
+        }
+
+    return Lesson("control", "humping", Scenario(), Scenario(), quote)
+
+
 @cache
 def lessons() -> dict[str, Lesson]:
     """By name, in the order of teaching."""
-    made = (make() for make in (_runners, _s_curve, _winter, _nominal, _switches, _failure, _design))
+    made = (
+        make() for make in (_runners, _s_curve, _winter, _nominal, _switches, _failure, _control, _design)
+    )
     return {lesson.name: lesson for lesson in made}

@@ -8,6 +8,7 @@ from .views import VIEW_PAGES
 
 _GROUP_OF_FOLDER = {  # each folder has a `PAGE`; the catalogue's `navigation` names the groups
     "train": "train",
+    "humping": "train",
     "editor": "yard",
     "check": "yard",
     "optimise": "yard",

@@ -33,8 +33,8 @@ def counted_area(scenario):
 
 
 @pytest.mark.parametrize("lang", LANGUAGES)
-def test_seven_lessons_have_all_their_words_and_figures(lang):
-    assert len(lessons()) == 7
+def test_the_lessons_have_all_their_words_and_figures(lang):
+    assert len(lessons()) == 8
     for lesson in lessons().values():
         assert np.isfinite(list(lesson.quoted.values())).all()
         assert all(say(lesson.text(part), lang).endswith(".") for part in ("story", "try", "look"))
@@ -137,3 +137,11 @@ def test_the_same_height_with_its_fall_first_gains_the_margin():
     assert even.highest_speed_m_s < lesson.scenario.hump.humping_speed_m_s < shaped.highest_speed_m_s
     changed = set(lesson.tried.hump.profile) - set(lesson.scenario.hump.profile)
     assert len(changed) == 6 and min(row.from_m for row in changed) == 0
+
+
+@pytest.mark.slow
+def test_measuring_fills_the_tracks_and_does_not_spare_hard_impacts(taught):
+    quoted = taught("control").quoted
+    assert quoted["windows_after"] < quoted["windows_before"] / 4
+    assert quoted["impacts_before"] < 25 / 2 < quoted["impacts_after"]  # "most" of the 25 cuts stop short
+    assert quoted["hard_after"] == pytest.approx(quoted["hard_before"], rel=0.3)

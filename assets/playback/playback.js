@@ -45,27 +45,37 @@
     build() {
       const { escaped } = window.humpScene;
       const { state, film } = this;
-      const word = (key) => escaped(film.words[key]);
+      const hasGhosts = film.cuts.some((cut) => cut.motions.length > 1);
+      this.innerHTML = `
+        <div class="transport">${this.transport(RATES)}
+          <label ${hasGhosts ? "" : "hidden"}><input type="checkbox" name="ghosts"> ${escaped(film.words.ghosts)}</label>
+        </div>
+        <svg role="img" aria-label="${escaped(film.words.scene)}"></svg>
+        <ul class="states"></ul>`;
+      this.wire();
+      this.control("ghosts").checked = state.ghosts;
+    }
+
+    // From here to `showClock` it also serves assets/humping/player.js.
+    transport(rates) {
+      const { escaped } = window.humpScene;
+      const word = (key) => escaped(this.film.words[key]);
       const choice = (name, options) => {
         const each = options.map(([value, text]) => `<option value="${value}">${escaped(text)}</option>`);
         return `<label>${word(name)} <select name="${name}" aria-label="${word(name)}">${each.join("")}</select></label>`;
       };
-      const hasGhosts = film.cuts.some((cut) => cut.motions.length > 1);
-      this.innerHTML = `
-        <div class="transport">
-          <button type="button" name="play" class="button primary"></button>
-          <input type="range" name="time" min="${this.from}" max="${this.to}" step="0.1" aria-label="${word("time")}">
-          <span class="clock"></span>
-          ${choice("rate", RATES.map((rate) => [rate, `${rate.toLocaleString(film.lang)}×`]))}
-          ${choice("view", Object.entries(this.views()))}
-          <label ${hasGhosts ? "" : "hidden"}><input type="checkbox" name="ghosts"> ${word("ghosts")}</label>
-        </div>
-        <svg role="img" aria-label="${word("scene")}"></svg>
-        <ul class="states"></ul>`;
+      return `<button type="button" name="play" class="button primary"></button>
+        <input type="range" name="time" min="${this.from}" max="${this.to}" step="0.1" aria-label="${word("time")}">
+        <span class="clock"></span>
+        ${choice("rate", rates.map((rate) => [rate, `${rate.toLocaleString(this.film.lang)}×`]))}
+        ${choice("view", Object.entries(this.views()))}`;
+    }
+
+    wire() {
+      const { state } = this;
       const control = (this.control = (name) => this.querySelector(`[name=${name}]`));
       control("rate").value = state.rate;
       control("view").value = state.view;
-      control("ghosts").checked = state.ghosts;
       control("play").onclick = () => this.play(!this.playing);
       control("time").onkeydown = (event) => this.pressed(event);
       this.oninput = ({ target }) => {
@@ -100,14 +110,29 @@
     advance(now, before) {
       if (!this.playing) return;
       // A hidden tab gets no frames, and goes on from where it was.
-      this.seek(this.state.time + (Math.min(now - before, 250) / 1000) * this.state.rate);
+      this.seek(this.state.time + (Math.min(now - before, 250) / 1000) * this.pace());
       if (this.state.time >= this.to) this.play(false);
       else this.nextFrame = requestAnimationFrame((next) => this.advance(next, now));
+    }
+
+    pace() {
+      return this.state.rate;
     }
 
     number(value, digits) {
       const written = (Number(value.toFixed(digits)) + 0).toFixed(digits).replace("-", "−");
       return this.film.lang === "uk" ? written.replace(".", ",") : written;
+    }
+
+    clock(time, digits) {
+      return filled(this.film.words.clock, { time: this.number(time, digits) });
+    }
+
+    showClock() {
+      const clock = this.clock(this.state.time, 1);
+      this.querySelector(".clock").textContent = clock;
+      this.control("time").value = this.state.time;
+      this.control("time").setAttribute("aria-valuetext", clock);
     }
 
     show() {
@@ -119,10 +144,7 @@
       const scene = this.querySelector("svg");
       scene.setAttribute("height", Math.ceil(frame.height));
       scene.innerHTML = frame.markup;
-      const clock = filled(film.words.clock, { time: this.number(state.time, 1) });
-      this.querySelector(".clock").textContent = clock;
-      this.control("time").value = state.time;
-      this.control("time").setAttribute("aria-valuetext", clock);
+      this.showClock();
       this.querySelector(".states").innerHTML = this.listed(frame);
     }
 

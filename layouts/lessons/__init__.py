@@ -3,8 +3,8 @@
 from hump.text import Text
 
 from ..shared import Page
-from .layout import layout, open_lesson
+from .layout import TRIED, layout, lesson_of, open_lesson
 
-__all__ = ["PAGE", "open_lesson"]
+__all__ = ["PAGE", "TRIED", "lesson_of", "open_lesson"]
 
 PAGE = Page("lessons", Text("lesson.title"), layout)

@@ -4,10 +4,11 @@ from dash import html
 from dash.development.base_component import Component
 
 from hump.lessons import Lesson, lessons
-from hump.model import Scenario
 from hump.text import Text
 
 from ..shared import Visit, address, attributes, hint, row
+
+TRIED = "-tried"  # ends the topic after “Show me”, if the thing to try is no part of the scenario
 
 
 def layout(visit: Visit) -> Component:
@@ -15,9 +16,13 @@ def layout(visit: Visit) -> Component:
     return html.Div([html.P(visit.say(Text("lesson.intro"))), html.Div(cards)], className="lessons")
 
 
+def lesson_of(visit: Visit) -> Lesson | None:
+    return lessons().get(visit.topic.removesuffix(TRIED))
+
+
 def open_lesson(visit: Visit) -> list[Component]:
     """Nothing, unless the address names a lesson. The task stays on screen while the plots scroll."""
-    if (lesson := lessons().get(visit.topic)) is None:
+    if (lesson := lesson_of(visit)) is None:
         return []
     later = list(lessons().values())[_number(lesson) :]
     links = [
@@ -28,7 +33,7 @@ def open_lesson(visit: Visit) -> list[Component]:
     ]
     head = row(_heading(visit, lesson), *links)
     story = html.Section([head, html.P(visit.rich(lesson.text("story")))], className="lesson story")
-    show = _link(visit, "show", _address(lesson, lesson.tried))
+    show = _link(visit, "show", _address(lesson, tried=True))
     steps = [_step(visit, lesson, "try", show), _step(visit, lesson, "look")]
     return [story, html.Div(steps, className="lesson task")]
 
@@ -59,8 +64,9 @@ def _step(visit: Visit, lesson: Lesson, part: str, *after: Component) -> Compone
     return html.P([html.B(visit.say(Text(f"lesson.{part}"))), " ", *visit.rich(lesson.text(part)), *after])
 
 
-def _address(lesson: Lesson, scenario: Scenario | None = None) -> str:
-    return address(lesson.view, lesson.name, scenario or lesson.scenario, lesson.pinned)
+def _address(lesson: Lesson, *, tried: bool = False) -> str:
+    topic = lesson.name + TRIED if tried and lesson.tried == lesson.scenario else lesson.name
+    return address(lesson.view, topic, lesson.tried if tried else lesson.scenario, lesson.pinned)
 
 
 def _link(visit: Visit, word: str, href: str, look: str = "button quiet") -> Component:

@@ -90,8 +90,10 @@ def with_tracks(stored: Any, tracks: Mapping[str, Any]) -> dict[str, Any]:
     return {"rows": rows, "telegram_notes": stored.get("telegram_notes")}
 
 
-def reading_of(stored: object, scenario: Scenario, max_cut_wagons: Any) -> TrainReading:
-    return read_train_rows(rows_of(stored), scenario.hump, longest_cut(max_cut_wagons))
+def reading_of(
+    stored: object, scenario: Scenario, max_cut_wagons: Any, *, must_fit: bool = True
+) -> TrainReading:
+    return read_train_rows(rows_of(stored), scenario.hump, longest_cut(max_cut_wagons), must_fit=must_fit)
 
 
 def longest_cut(typed: Any) -> int:

@@ -52,6 +52,14 @@ def _example(visit: Visit, max_cut_wagons: int) -> dict[str, Any]:
     return listed(visit, reading) | {"example_for": list(hump.track_numbers)}
 
 
+def list_or_example(visit: Visit, stored: object) -> dict[str, Any]:
+    """The example stands in for no list, and until it is edited it follows the yard."""
+    tracks = list(visit.scenario.hump.track_numbers)
+    if stored and isinstance(stored, dict) and stored.get("example_for", tracks) == tracks:
+        return stored
+    return _example(visit, PlanSettings().max_cut_wagons)
+
+
 def _opened(visit: Visit, data: bytes | str, max_cut_wagons: int, tracks: object) -> dict[str, Any]:
     """A telegram takes its tracks from the table that the user has opened or edited."""
     reading = read_train(data, visit.scenario.hump, max_cut_wagons)
@@ -64,12 +72,11 @@ def _opened(visit: Visit, data: bytes | str, max_cut_wagons: int, tracks: object
 
 @callback(Output("train-grid", "rowData"), Input("train-opened", "data"), State(LIST, "data"))
 def open_page(visit: Visit, _: None, stored: object) -> Any:
-    """A first visit gets the example, and its plan with no button to press. Unedited, it follows the yard."""
-    tracks = list(visit.scenario.hump.track_numbers)
-    if stored and not (isinstance(stored, dict) and stored.get("example_for", tracks) != tracks):
+    """A first visit gets the example, and its plan with no button to press."""
+    if (shown := list_or_example(visit, stored)) is stored:
         return rows_of(stored)
-    settings = PlanSettings()
-    set_props(LIST, {"data": (stored := _example(visit, settings.max_cut_wagons))})
+    settings, stored = PlanSettings(), shown
+    set_props(LIST, {"data": stored})
     set_props(OVERRIDES, {"data": {}})
     runs.start(reading_of(stored, visit.scenario, settings.max_cut_wagons).train, visit.scenario, settings)
     return rows_of(stored)

@@ -17,6 +17,7 @@ from hump.trains.judge import judging_series
 from hump.trains.motion import Humped
 from hump.trains.open_modes import series_of
 from hump.trains.report import Plan
+from hump.trains.settings import PlanSettings
 from hump.trains.tables import methods_paragraph, side_by_side
 
 from ..playback import playback
@@ -72,7 +73,7 @@ def _alone(view: View) -> Report:
         [plan],
         drawn,
         [side_by_side(compared)] if compared else [],
-        command=_command(plan),
+        command=["train", "train.csv", *plan_flags(plan.settings)],
         scenario=plan.scenario,
         files={"train.csv": write_train(plan.train)},
         methods=methods_paragraph(plan),
@@ -92,9 +93,8 @@ def cut_number(plan: Plan, given: Any) -> int:
     return Within(1, len(plan.cuts), whole=True)(given)
 
 
-def _command(plan: Plan) -> list[str]:
-    settings = plan.settings
-    words = ["train", "train.csv", "--method", settings.method]
+def plan_flags(settings: PlanSettings) -> list[str]:
+    words = ["--method", settings.method]
     words += ["--max-cut-wagons", str(settings.max_cut_wagons)]
     for number, mode in settings.overrides.items():
         words += ["--override", str(number), *("free" if speed is None else str(speed) for _, speed in mode)]

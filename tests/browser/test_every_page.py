@@ -22,6 +22,7 @@ READY = {
     "calibration": '[data-name="predicted"] .main-svg',
     "lessons": "article",
     "train": '[data-name="cut-domain"] .main-svg',
+    "humping": '[data-name="trade"] .main-svg',
     "studies": "#studies-out .main-svg",
     "station": '[data-name="gantt"] .main-svg',
 }
@@ -97,7 +98,7 @@ def test_so_are_the_options_of_every_study_and_the_result_that_it_opens_on(dashb
     check(dashboard.rest().page, "uk")
 
 
-@pytest.mark.parametrize("name", ["train", "studies", "station"])
+@pytest.mark.parametrize("name", ["train", "humping", "studies", "station"])
 def test_so_are_results_of_earlier_settings(dashboard, name):
     page = opened(dashboard, name, lang="uk")
     label = "зерно" if name == "station" else "Вітер, м/с"

@@ -13,7 +13,9 @@ from hump.rolling.series import Series
 BRAKED = Scenario(mode=Mode(v1=6, v2=5.4))
 
 
-@pytest.mark.parametrize("name", [name for name, lesson in lessons().items() if lesson.view != "check"])
+@pytest.mark.parametrize(
+    "name", [name for name, lesson in lessons().items() if lesson.view not in ("check", "humping")]
+)
 def test_one_click_opens_a_lesson_and_its_task_can_be_shown_and_undone(dashboard, name):
     lesson, page = lessons()[name], dashboard.open("lessons", scenario=Scenario(seed=9)).page
     with dashboard.changing_scenario():

@@ -151,7 +151,11 @@ def _telegram_table(text: str, hump: Hump, needs_tracks: bool) -> Table:
 
 
 def read_train_rows(
-    rows: Sequence[Mapping[str, object]], hump: Hump | None = None, max_cut_wagons: int = DEFAULT_CUT_WAGONS
+    rows: Sequence[Mapping[str, object]],
+    hump: Hump | None = None,
+    max_cut_wagons: int = DEFAULT_CUT_WAGONS,
+    *,
+    must_fit: bool = True,
 ) -> TrainReading:
     """The train in rows like those of `train_rows`. A `RowError` counts rows from 1 and names the key."""
     if not isinstance(rows, list | tuple) or not all(isinstance(row, Mapping) for row in rows):
@@ -159,7 +163,7 @@ def read_train_rows(
     if len(rows) > MAX_ROWS:
         raise table_too_large()
     hump, table = hump_or_default(hump), _table_of(rows, range(1, len(rows) + 1))
-    return _reading(_listed(table, hump, framed=False), hump, max_cut_wagons)
+    return _reading(_listed(table, hump, framed=False), hump, max_cut_wagons, must_fit)
 
 
 def _table_of(rows: Sequence[Mapping[str, object]], numbers: Sequence[int]) -> Table:

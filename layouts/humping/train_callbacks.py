@@ -1,0 +1,156 @@
+"""The trains in a row, and the file of the tracks' occupation."""
+
+from collections.abc import Sequence
+from itertools import cycle
+from typing import Any
+
+from dash import ALL, ClientsideFunction, Input, Output, State, clientside_callback, ctx, html, set_props
+from dash.development.base_component import Component
+from dash.exceptions import PreventUpdate
+
+from hump.files.train.destinations import destination_key
+from hump.files.train.occupation import read_occupation
+from hump.files.train.train_file import read_train, train_rows
+from hump.humping.verdict import some
+from hump.model.random_train import random_train
+from hump.text import InputError, Text
+
+from ..shared import SCENARIO, Visit, attributes, callback, notify, read_upload
+from ..shared.fields import shown_number
+from ..train.inputs import destinations_of, listed, merged, rows_of, with_tracks
+from ..train.layout import DESTINATIONS, LIST
+from .layout import FOLLOWING, MOST_TRAINS, PLANNING
+from .order import following_of, lists_of, read, settings_of
+
+_LISTS = [State(LIST, "data"), State(FOLLOWING, "data")]
+_TABLE = State(DESTINATIONS, "data")
+_MOST_NOTES, _NAME_LETTERS = 5, 60
+
+
+@callback(
+    Output("humping-trains", "children"),
+    *(Input(name, "data") for name in (LIST, FOLLOWING, PLANNING, SCENARIO)),
+)
+def show_trains(visit: Visit, first: object, following: object, planning: object, _: str) -> list[Component]:
+    items: list[Component] = []
+    for place, one in enumerate(lists_of(visit, first, following)):
+        try:
+            about = html.P(
+                visit.say(read(visit, one, settings_of(visit, planning)).summary), className="hint"
+            )
+        except InputError as error:
+            about = html.P(visit.say(error.text), className="hint bad")
+        named = attributes(aria_label=visit.say(Text("humping_page.remove", number=place + 1)))
+        remove = html.Button(
+            "×", id={"humping-remove": place}, type="button", className="button quiet", **named
+        )
+        items.append(html.Li([html.Bdi(visit.say(one.name)), remove if place else None, about]))
+    return items
+
+
+def _add(following: object, train: dict[str, Any]) -> None:
+    if len(trains := following_of(following)) + 1 >= MOST_TRAINS:
+        raise InputError(Text("humping_page.enough", most=MOST_TRAINS))
+    set_props(FOLLOWING, {"data": [*trains, train]})
+
+
+@callback(Input("humping-add-same", "n_clicks"), *_LISTS, prevent_initial_call=True)
+def add_same(visit: Visit, clicks: int | None, first: object, following: object) -> None:
+    if clicks:
+        _add(following, {"made": "same", "rows": rows_of(lists_of(visit, first, None)[0].stored)})
+
+
+@callback(Input("humping-add-random", "n_clicks"), _LISTS[1], prevent_initial_call=True)
+def add_random(visit: Visit, clicks: int | None, following: object) -> None:
+    if clicks:
+        taken = [train.get("seed") for train in following_of(following)]
+        seed = next(seed for seed in range(2, MOST_TRAINS + 3) if seed not in taken)
+        _add(
+            following,
+            {"made": "random", "seed": seed, "rows": train_rows(random_train(visit.scenario.hump, seed))},
+        )
+
+
+@callback(Input("humping-first-file", "contents"), _TABLE, prevent_initial_call=True)
+def open_first(visit: Visit, contents: object, table: object) -> None:
+    stored = _opened(visit, read_upload("humping-first-file", contents), merged(table, {}))
+    set_props(LIST, {"data": stored})
+
+
+@callback(
+    Input("humping-file", "contents"),
+    State("humping-file", "filename"),
+    _TABLE,
+    *_LISTS,
+    prevent_initial_call=True,
+)
+def add_file(
+    visit: Visit, contents: object, name: object, table: object, first: object, following: object
+) -> None:
+    known = merged(table, {})
+    for one in lists_of(visit, first, following):
+        known = merged(known, destinations_of(one.stored))
+    stored = _opened(visit, read_upload("humping-file", contents), known)
+    _add(following, {"name": str(name)[:_NAME_LETTERS], "rows": rows_of(stored)})
+
+
+def _opened(visit: Visit, data: bytes, known: dict[str, Any]) -> dict[str, Any]:
+    """A list, or a telegram under the tracks that are `known` by destination. It need not fit the yard."""
+    try:
+        reading = read_train(data, visit.scenario.hump, must_fit=False)
+    except InputError as error:
+        raise InputError(Text("train_page.bad_file", reason=error.text)) from None
+    stored = listed(visit, reading)
+    notes = [note for note in reading.notes if not note.key.startswith("destinations.")]
+    if Text("destinations.in_order") in reading.notes:
+        guessed = _tracks_for_new(visit, known, stored)
+        stored = with_tracks(stored, known | guessed)
+        pairs = [Text("humping_page.sent_to", code=code, track=track) for code, track in guessed.items()]
+        notes = [Text("humping_page.guessed", pairs=some(pairs)), *notes] if guessed else notes
+    _tell(visit, notes)
+    return stored
+
+
+def _tell(visit: Visit, notes: Sequence[Text]) -> None:
+    if notes:
+        notify(Text("humping_page.read_with", notes=" ".join(map(visit.say, notes[:_MOST_NOTES]))), "info")
+
+
+def _tracks_for_new(visit: Visit, known: dict[str, Any], stored: object) -> dict[str, int]:
+    """Destinations that neither the table nor an earlier train has get the tracks that are still free."""
+    keys, taken = set(map(destination_key, known)), set(map(str, known.values()))
+    every = visit.scenario.hump.track_numbers
+    new = [code for code in destinations_of(stored) if destination_key(code) not in keys]
+    return dict(zip(new, cycle(sorted(every, key=lambda track: str(track) in taken)), strict=False))
+
+
+@callback(Input({"humping-remove": ALL}, "n_clicks"), _LISTS[1], prevent_initial_call=True)
+def remove(visit: Visit, clicks: list[int | None], following: object) -> None:
+    if not any(clicks) or not ctx.triggered_id:
+        raise PreventUpdate
+    trains = enumerate(following_of(following), 1)
+    set_props(
+        FOLLOWING, {"data": [train for place, train in trains if place != ctx.triggered_id["humping-remove"]]}
+    )
+
+
+@callback(
+    Output("humping-occupation", "value"),
+    Input("humping-occupation-file", "contents"),
+    prevent_initial_call=True,
+)
+def open_occupation(visit: Visit, contents: object) -> str:
+    try:
+        reading = read_occupation(read_upload("humping-occupation-file", contents), visit.scenario.hump)
+    except InputError as error:
+        raise InputError(Text("humping_page.bad_occupation", reason=error.text)) from None
+    _tell(visit, reading.notes)
+    return "\n".join(f"{track}; {shown_number(visit, at_m)}" for track, at_m in reading.aim_points_m.items())
+
+
+clientside_callback(
+    ClientsideFunction("humping", "notePlanning"),
+    Input("train-method", "value"),
+    Input("train-switches-only", "checked"),
+    Input("train-max-cut-wagons", "value"),
+)
