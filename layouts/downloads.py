@@ -14,7 +14,7 @@ from hump.figures.render.look import PICTURE_FORMATS, STYLES, Look
 from hump.files.reading import MB
 from hump.files.tables.table_file import TABLE_FORMATS, table_file
 from hump.files.writing import unique_names
-from hump.text import InputError, Label, Language, Text, quoted
+from hump.text import InputError, Label, Language, Text, check_choice, chosen
 from hump.work import Progress
 
 from .shared.api import endpoint
@@ -23,7 +23,7 @@ from .shared.fields import attributes
 from .shared.job import Job
 from .shared.load import heavy, polite_progress
 from .shared.pool import POOL
-from .shared.reports import REPORTERS, Report, chosen
+from .shared.reports import REPORTERS, Report
 from .shared.visit import Visit
 
 _FORMATS = {"figure": (*PICTURE_FORMATS, *TABLE_FORMATS), "table": TABLE_FORMATS, "workbook": ("xlsx",)}
@@ -34,8 +34,7 @@ BUNDLE = Job("bundle")
 @endpoint("download", most_bytes=MB)
 def _download(visit: Visit, asked: dict[str, Any]) -> Response:
     kind, format, item = asked.get("kind"), asked.get("format"), asked.get("item")
-    if format not in (formats := chosen(kind, _FORMATS)):
-        raise InputError(Text("input.choice", value=quoted(format), allowed=formats))
+    check_choice(format, chosen(kind, _FORMATS))
     look = _look(asked) if format in PICTURE_FORMATS else None
     reporter = chosen(asked.get("source"), REPORTERS)
     with heavy():

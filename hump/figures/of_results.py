@@ -7,7 +7,7 @@ from pkgutil import resolve_name
 from hump.figures.description import Figure
 from hump.figures.gallery import FIGURES, figures_for
 from hump.results import Result, ScenarioResult
-from hump.text import InputError, Text, check_choice
+from hump.text import InputError, Text, chosen
 
 _OF_THE_ROUTE = ("profile", "plan", "energy")
 # By the class's name, so that nothing is imported for one result's sake that only another needs.
@@ -45,9 +45,7 @@ def figure_of(result: Result, name: str | None) -> Figure:
     """The figure of that name, or the main one."""
     if not (drawers := _drawers(result)):
         raise InputError(Text("notebook.no_figures"))
-    name = next(iter(drawers)) if name is None else name
-    check_choice(name, drawers, "name")
-    return drawers[name]()
+    return chosen(next(iter(drawers)) if name is None else name, drawers, "name")()
 
 
 def _drawers(result: Result) -> dict[str, Callable[[], Figure]]:

@@ -15,7 +15,7 @@ from hump.station.process import known
 from hump.station.record import Bar
 from hump.station.run import Key, Outcome, Task, simulate_run
 from hump.station.settings import DAY_MIN, DWELLS, Experiment, Policy, Station
-from hump.text import InputError, Text
+from hump.text import Text, about_field
 from hump.work import Progress
 
 KEPT_DAYS = 3  # of the first run's bars, which are most of a result's memory; a later day is played again
@@ -96,10 +96,8 @@ class Simulation:
         ]
 
     def day(self, given: object) -> int:
-        try:
+        with about_field("day"):
             return Within(1, self.experiment.days, whole=True)(given)
-        except InputError as error:
-            raise InputError(error.reason, ("day",)) from None
 
     def keeps(self, day: object) -> bool:
         """Whether this day's bars are at hand, or take a run of their own."""

@@ -9,7 +9,7 @@ from pydantic import Field
 
 from hump.model.value import Check, Value, Within, read_number
 from hump.station.durations import FORMULAS
-from hump.text import InputError, Text, quoted
+from hump.text import InputError, Text, not_one_of, quoted
 
 Name = Annotated[str, Field(min_length=1, max_length=60)]
 Part = Literal["train", "locomotive", "core", "drop", "pick_up", "new_train"]
@@ -74,8 +74,7 @@ Process = dict[Name, Operation]
 
 def known(name: str, allowed: Collection[str], *where: str | int) -> None:
     if name not in allowed:
-        names = [quoted(choice) for choice in allowed] or "—"
-        raise InputError(Text("input.choice", value=quoted(name), allowed=names), where)
+        raise not_one_of(name, [*map(quoted, allowed)] or ["—"], *where)
 
 
 def earlier(process: Process) -> dict[str, set[str]]:

@@ -8,7 +8,7 @@ from hump.model.elements import Retarder
 from hump.model.hump import MAX_SWITCHES
 from hump.model.tables import SHAPES, Category
 from hump.model.value import Within
-from hump.text import InputError, Label, Text, quoted, say
+from hump.text import InputError, Label, Text, about_field, not_one_of, say
 
 RESPONSES = (
     "speed-mean",
@@ -49,7 +49,7 @@ def _word_of(words: tuple[str, ...]) -> Callable[[Any], str]:
 
     def check(level: Any) -> str:
         if (name := str(level).strip().lower().translate(_LOOKALIKES)) not in known:
-            raise InputError(Text("input.choice", value=quoted(level), allowed=words))
+            raise not_one_of(level, words)
         return known[name]
 
     return check
@@ -65,10 +65,8 @@ def _wagon_type(level: Any) -> str:
 
 def _command(field: str) -> Callable[[Any], Any]:
     def check(level: Any) -> Any:
-        try:
+        with about_field():
             return getattr(Mode(**{field: level}), field)
-        except InputError as error:
-            raise InputError(error.reason) from None
 
     return check
 

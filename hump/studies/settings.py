@@ -14,7 +14,7 @@ from hump.studies import published
 from hump.studies.factors import FACTORS, RESPONSES, scenario_at
 from hump.studies.places import most_wagons, varied_switches
 from hump.studies.plans import Plan, best_generators, largest_fraction
-from hump.text import InputError, Text, quoted
+from hump.text import InputError, Text, about_field, check_choice, chosen, quoted
 
 MAX_FACTORS, MAX_LEVELS, MAX_POINTS = 8, 15, 1000
 MAX_ROLLS, MAX_BROWSER_ROLLS = 20_000_000_000, 1_000_000_000  # of one wagon under one mode
@@ -169,12 +169,9 @@ class Custom(StudySettings):
             raise InputError(Text("study_input.factor_count", most=MAX_FACTORS))
         factors = {}
         for name, levels in given.items():
-            if name not in FACTORS:
-                raise InputError(Text("input.choice", value=quoted(name), allowed=list(FACTORS)))
-            try:
+            check_choice(name, FACTORS)
+            with about_field(name):
                 factors[name] = _Levels(FACTORS[name].check)(levels)
-            except InputError as error:
-                raise InputError(error.reason, (name,)) from None
         if {"category", "mass"} <= set(factors):
             raise InputError(Text("study_input.category_and_mass"))
         return factors
@@ -203,10 +200,8 @@ class Custom(StudySettings):
         alone = [{name: level} for name, levels in self.factors.items() for level in levels]
         found = []
         for levels in alone + points:  # alone first, so that an error blames one factor if it can
-            try:
+            with about_field("factors", *(levels if len(levels) == 1 else ())):
                 found.append(scenario_at(scenario, levels))
-            except InputError as error:
-                raise InputError(error.reason, ("factors", *levels)[: 2 if len(levels) == 1 else 1]) from None
         return found[len(alone) :]
 
     def rolls(self, scenario: Scenario) -> int:
@@ -236,9 +231,7 @@ def checked(
     name: str, scenario: Scenario, given: Mapping[str, Any], most_rolls: int = MAX_ROLLS
 ) -> StudySettings:
     """The study's options, if it can run with them on this scenario."""
-    if not isinstance(name, str) or name not in STUDIES:
-        raise InputError(Text("input.choice", value=quoted(name), allowed=list(STUDIES)), ("study",))
-    options = STUDIES[name](**given)
+    options = chosen(name, STUDIES, "study")(**given)
     if (rolls := options.rolls(scenario)) > most_rolls:
         raise InputError(Text("study_input.too_large", count=rolls // 10**6 + 1, most=most_rolls // 10**6))
     return options

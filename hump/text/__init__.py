@@ -6,16 +6,18 @@ figure serves both. A plain `str` is always a user's own text, and is never read
 
 import re
 import tomllib
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import cache
 from importlib.resources import files
 from numbers import Real
 from string import Formatter
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple, TypeVar
 
 Language = Literal["en", "uk"]
 LANGUAGES: tuple[Language, ...] = ("en", "uk")
+Option = TypeVar("Option")
+
 _MARKUP = re.compile(r"(</?(?:sub|i)>)")
 
 
@@ -181,6 +183,13 @@ def not_one_of(value: object, allowed: Iterable[object], *where: str | int) -> I
 def check_choice(value: object, allowed: Iterable[object], *where: str | int) -> None:
     if value not in (options := list(allowed)):
         raise not_one_of(value, options, *where)
+
+
+def chosen(name: object, options: Mapping[str, Option], *where: str | int) -> Option:
+    """The option of this name, which may be anything that a user sent."""
+    if not isinstance(name, str) or name not in options:
+        raise not_one_of(name, options, *where)
+    return options[name]
 
 
 def quoted(value: object, limit: int = 60) -> str:

@@ -73,14 +73,15 @@ class Displayed:
 
 def html_of(card: Card, lang: Language = "en") -> str:
     title, sentences, listings = card
-    parts = [f"<p><strong>{_escaped(title, lang)}</strong></p>"]
-    parts += [f"<p>{_escaped(sentence, lang)}</p>" for sentence in sentences]
+    parts = [f"<p><strong>{markup(title, lang)}</strong></p>"]
+    parts += [f"<p>{markup(sentence, lang)}</p>" for sentence in sentences]
     filled = [listing for listing in listings if len(listing.fields[0].cells)]
     parts += [_folding(listing, lang, is_open=not place) for place, listing in enumerate(filled)]
     return f'<div class="hump {_NO_FORMULAS}" lang="{lang}">\n' + "\n".join(parts) + "\n</div>"
 
 
-def _escaped(label: object, lang: Language) -> str:
+def markup(label: object, lang: Language) -> str:
+    """A label as HTML, with users' text escaped."""
     return "".join(
         f"<{style}>{html.escape(text)}</{style}>" if style else html.escape(text)
         for text, style in runs(label, lang)
@@ -90,10 +91,10 @@ def _escaped(label: object, lang: Language) -> str:
 def _folding(listing: Listing, lang: Language, is_open: bool) -> str:
     code = f" <code>{html.escape(listing.code)}</code>" if listing.code else ""
     left_out = len(listing.fields[0].cells) - MOST_ROWS
-    more = f"<p>{_escaped(Text('notebook.more_rows', count=left_out), lang)}</p>" if left_out > 0 else ""
+    more = f"<p>{markup(Text('notebook.more_rows', count=left_out), lang)}</p>" if left_out > 0 else ""
     return (
         f"<details{' open' * is_open}>"
-        f'<summary style="cursor:pointer">{_escaped(listing.title, lang)}{code}</summary>\n'
+        f'<summary style="cursor:pointer">{markup(listing.title, lang)}{code}</summary>\n'
         f'<div style="overflow-x:auto">{_table(listing.fields, lang)}</div>{more}</details>'
     )
 
@@ -107,7 +108,7 @@ def _table(fields: Sequence[Field], lang: Language) -> str:
         return f"<tr>{inner}</tr>\n"
 
     columns = ([_cell(cell, one.spec, lang) for cell in islice(one.cells, MOST_ROWS)] for one in fields)
-    header = row("th", (_escaped(one.label, lang) for one in fields))
+    header = row("th", (markup(one.label, lang) for one in fields))
     body = "".join(row("td", cells) for cells in zip(*columns, strict=True))
     return (
         f'<table class="dataframe" style="margin-left:0"><thead>{header}</thead><tbody>{body}</tbody></table>'
@@ -119,4 +120,4 @@ def _cell(cell: object, spec: str, lang: Language) -> str:
         return _NONE
     if isinstance(cell, Real) and not isinstance(cell, Integral):
         return html.escape(number(cell, lang, spec))
-    return _escaped(cell, lang)
+    return markup(cell, lang)

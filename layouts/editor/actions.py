@@ -11,10 +11,9 @@ from hump.model.generated_yards import QuickStart, quick_start
 from hump.model.hump import EXAMPLES
 from hump.model.tracks import read_tracks
 from hump.model.value import Within
-from hump.text import InputError, Language, Text
+from hump.text import InputError, Language, Text, check_choice, chosen
 
 from ..shared.fields import uploaded
-from ..shared.reports import chosen
 from .checking import valid
 from .draft import COLUMNS, DEFAULTS, Draft, draft_of, typed
 from .formats import convert
@@ -30,7 +29,8 @@ def act(draft: Draft, action: Action, lang: Language) -> Done:
 
 
 def _one_of(given: object, names: Iterable[str]) -> str:
-    return chosen(given, {name: name for name in names})
+    check_choice(given, names)
+    return str(given)
 
 
 @contextmanager

@@ -17,13 +17,12 @@ from hump.model import Hump
 from hump.model.fitting import fitted
 from hump.model.hump import LISTS
 from hump.model.naming import fitted_notes, hump_title, is_illustrative
-from hump.text import InputError, Text
+from hump.text import InputError, Text, chosen
 
 from ..shared import Report, Visit, reported
 from ..shared.api import endpoint
 from ..shared.blocks import Block, export_button, notes_block, plot_block
 from ..shared.headings import pin_buttons
-from ..shared.reports import chosen
 from ..shared.visit import scenario_of
 from ..shared.wiring import sentence
 from .actions import act

@@ -20,7 +20,8 @@ from hump.figures.render.screen import to_plotly
 from hump.files.tables.table_file import TABLE_FORMATS
 from hump.folding import folded
 from hump.results import Column, Table
-from hump.text import Label, Language, Text, number, runs, say
+from hump.text import Label, Language, Text, number, say
+from hump.text.display import markup
 
 from .legend import legend
 from .visit import Visit, unbroken
@@ -31,12 +32,6 @@ _SHOWN_ROWS = 400
 _NARROW_COLUMNS = 4
 _UNBROKEN_LETTERS = 20
 _UNIT = re.compile(r", [^<> ]{1,6}$")  # kept whole, and with the word before it
-
-
-def markup(label: Label, lang: Language) -> str:
-    return "".join(
-        f"<{style}>{escape(text)}</{style}>" if style else escape(text) for text, style in runs(label, lang)
-    )
 
 
 def caption(label: Label, lang: Language) -> str:

@@ -3,19 +3,17 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, TypeVar
+from typing import Any
 
 from dash.development.base_component import Component
 
 from hump.figures.description import Figure
 from hump.model import Scenario
 from hump.results import Result, Table
-from hump.text import InputError, Label, Text, catalogue, quoted
+from hump.text import Label, Text, catalogue, chosen
 
 from .blocks import Block, markup, mounted, notes_block, plot_block, save_button, table_block, table_buttons
 from .visit import Visit
-
-Named = TypeVar("Named")
 
 
 @dataclass(frozen=True)
@@ -47,12 +45,6 @@ class Report:
 
 Reporter = Callable[[Visit, Any], Report]
 REPORTERS: dict[str, Reporter] = {}
-
-
-def chosen(name: object, options: Mapping[str, Named]) -> Named:
-    if not isinstance(name, str) or name not in options:
-        raise InputError(Text("input.choice", value=quoted(name), allowed=list(options)))
-    return options[name]
 
 
 @dataclass(frozen=True)

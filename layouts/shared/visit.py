@@ -15,7 +15,7 @@ from hump.files.scenario.link import decode_link, encode_link
 from hump.model import Hump, Mode, Scenario
 from hump.model.scenario import MAX_BROWSER_REPLICAS
 from hump.model.value import Within
-from hump.text import LANGUAGES, InputError, Label, Language, Text, runs, say
+from hump.text import LANGUAGES, InputError, Label, Language, Text, about_field, runs, say
 
 # Stores that are always mounted. The scenario and the pinned one are held as their links' tokens.
 SCENARIO, PINNED, PLACE = "scenario", "pinned", "place"
@@ -34,10 +34,8 @@ def opening_scenario() -> Scenario:
 
 
 def browser_replicas(given: Any) -> int:
-    try:
+    with about_field("replicas"):
         return _REPLICAS(given)
-    except InputError as error:
-        raise InputError(error.reason, ("replicas",)) from None
 
 
 def for_browser(scenario: Scenario) -> Scenario:

@@ -11,9 +11,9 @@ from hump.figures.gallery import FIGURES, figures_for, have_groups, result_of
 from hump.files.scenario.scenario_file import write_scenario
 from hump.model import Scenario
 from hump.results import Result
+from hump.text import chosen
 
 from ..shared import Report, Visit, reported
-from ..shared.reports import chosen
 
 
 class View(NamedTuple):

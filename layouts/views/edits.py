@@ -13,12 +13,11 @@ from hump.model.tables import CATEGORIES, Runner
 from hump.model.tracks import TRACK_NUMBER
 from hump.model.value import Value
 from hump.modes.results.domain import NAMED_MODES
-from hump.text import InputError, Label, Text, number
+from hump.text import InputError, Label, Text, chosen, number
 from hump.trains.group import best_mode
 
 from ..shared import Visit
 from ..shared.fields import shown_number
-from ..shared.reports import chosen
 from ..shared.visit import browser_replicas, for_browser, opening_scenario
 
 PICKED_MODES = (*NAMED_MODES, "best")

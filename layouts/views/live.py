@@ -10,7 +10,7 @@ from hump.figures.gallery import have_groups, result_of
 from hump.model import Mode, Scenario
 from hump.modes.results.roll import Roll
 from hump.results import Result
-from hump.text import InputError, Language, Text
+from hump.text import InputError, Language, Text, chosen
 from hump.trains.group import Group
 
 from ..playback import group_block
@@ -19,7 +19,7 @@ from ..shared.api import endpoint
 from ..shared.blocks import STAMPED_PARTS, Block, notes_block, plot_block, stamped, table_block
 from ..shared.headings import scenario_heading
 from ..shared.load import heavy
-from ..shared.reports import Shown, chosen
+from ..shared.reports import Shown
 from ..shared.visit import token_of
 from ..shared.wiring import sentence
 from .contents import VIEWS, WIDE, figure_of, report

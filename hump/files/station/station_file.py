@@ -14,7 +14,7 @@ from hump.files.writing import write_path
 from hump.model.hump import check_format
 from hump.model.value import check_type
 from hump.station.settings import MAX_LINE, STATION_FORMAT, Station
-from hump.text import InputError, Text, quoted
+from hump.text import InputError, Text, inside_field, quoted
 
 MAX_STATION_MB = 2  # room for the longest timetable, with wagons by destination
 _Read = TypeVar("_Read")
@@ -101,10 +101,8 @@ def _station(document: dict[str, Any], folder: Path | None, notes: list[Text], d
     if isinstance(previous, dict) and isinstance(before := previous.get("station"), str):
         previous["station"] = _loaded(path(before, "previous", "station"), notes, depth + 1)
     elif isinstance(previous, dict) and isinstance(before, dict):
-        try:
+        with inside_field("previous", "station"):
             previous["station"] = _station(before, folder, notes, depth + 1)
-        except InputError as error:
-            raise InputError(error.reason, ("previous", "station", *error.where)) from None
     if not isinstance(name := document.get("timetable"), str):
         return Station(**document)
     source = path(name, "timetable")
