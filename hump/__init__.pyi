@@ -11,10 +11,10 @@ from .figures.gallery import save_figure as save_figure
 from .figures.result_figure import ResultFigure as ResultFigure
 from .files.scenario.scenario_file import load_scenario as load_scenario
 from .files.scenario.scenario_file import save_scenario as save_scenario
+from .files.station.observed import load_observed as load_observed
 from .files.station.station_file import load_station as load_station
 from .files.station.station_file import save_station as save_station
-from .files.station.tables import load_observed as load_observed
-from .files.station.tables import load_timetable as load_timetable
+from .files.station.timetable import load_timetable as load_timetable
 from .files.train.occupation import load_occupation as load_occupation
 from .files.train.train_file import load_train as load_train
 from .files.yard.hump_file import load_hump as load_hump

@@ -11,8 +11,9 @@ from hump.cli.flags import read_file
 from hump.cli.output import add_output, deliver
 from hump.cli.parser import Parser
 from hump.executors import open_executor
+from hump.files.station.observed import read_observed
 from hump.files.station.station_file import load_station, save_station
-from hump.files.station.tables import read_observed, read_timetable
+from hump.files.station.timetable import read_timetable
 from hump.files.train.train_file import read_train
 from hump.files.writing import format_of
 from hump.files.yard.hump_file import read_hump

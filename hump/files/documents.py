@@ -1,4 +1,4 @@
-"""TOML or JSON as plain data, at a bounded cost."""
+"""TOML or JSON as plain data, at a bounded cost, and plain data as TOML."""
 
 import json
 import re
@@ -86,3 +86,19 @@ def _check_plain(value: object, where: tuple[str | int, ...]) -> None:
 def require_format(document: Mapping[str, object], newest: int, *where: str) -> None:
     if document.get("format") is None:
         raise InputError(Text("files.no_format", newest=newest), (*where, "format"))
+
+
+def toml_key(name: str) -> str:
+    return name if re.fullmatch(r"[A-Za-z0-9_-]+", name) else toml_value(name)
+
+
+def toml_value(value: object, *, bare_wholes: bool = False) -> str:
+    """On one line. With `bare_wholes`, 3.0 is written 3."""
+    if isinstance(value, dict):
+        pairs = (
+            f"{toml_key(key)} = {toml_value(item, bare_wholes=bare_wholes)}" for key, item in value.items()
+        )
+        return "{ " + ", ".join(pairs) + " }"
+    if bare_wholes and isinstance(value, float) and value.is_integer():
+        return str(int(value))
+    return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")  # JSON's values are TOML's too

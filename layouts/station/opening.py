@@ -3,8 +3,9 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
+from hump.files.station.observed import read_observed
 from hump.files.station.station_file import read_station, write_station
-from hump.files.station.tables import read_observed, read_timetable
+from hump.files.station.timetable import read_timetable
 from hump.text import Text, number
 
 from .draft import Draft, observed_count, observed_text

@@ -9,8 +9,8 @@ from dash.development.base_component import Component
 from hump.figures.differences import inputs_table
 from hump.figures.findings import findings_table
 from hump.figures.station import gantt, station_figures
+from hump.files.station.observed import write_observed
 from hump.files.station.station_file import write_station
-from hump.files.station.tables import write_observed
 from hump.station import report
 from hump.station.result import StationResult
 from hump.text import InputError, Text

@@ -8,8 +8,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from openpyxl import Workbook
 
+from hump.files.station.observed import read_observed, write_observed
 from hump.files.station.station_file import load_station, read_station, write_station
-from hump.files.station.tables import read_observed, read_timetable, write_observed
+from hump.files.station.timetable import read_timetable
 from hump.station.observed import Observed
 from hump.station.settings import Arrival, example_station
 from hump.station.simulate import simulate_station

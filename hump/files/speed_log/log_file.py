@@ -15,7 +15,7 @@ from hump.files.tables.sheets import Record, read_table, row_note
 from hump.files.tables.sources import Content
 from hump.files.train.frame import header_notes, is_no_wagon
 from hump.files.train.row import read_wagons
-from hump.model import Hump, Wagon, Weather, geometry
+from hump.model import Hump, Weather, geometry
 from hump.model.cut import MAX_CUT_WAGONS
 from hump.model.elements import Element
 from hump.model.speed_log import (
@@ -134,7 +134,7 @@ def _cut(record: Record, hump: Hump, weather: Weather, units: Mapping[str, str])
         raise record.error(Text("speed_log.needs_mass"))
     if len(others) >= MAX_CUT_WAGONS:
         raise record.error(Text("speed_log.cut_too_long", limit=MAX_CUT_WAGONS), "wagons")
-    wagon, count = Wagon(**{key: getattr(first, key) for key in Wagon.model_fields}), len(others) + 1
+    wagon, count = first.wagon, len(others) + 1
     values = {
         column: value
         for column, unit in units.items()

@@ -1,15 +1,14 @@
 """The station file: TOML, described in docs/station.md."""
 
-import json
-import re
 from collections.abc import Callable, Iterator
+from functools import partial
 from os import PathLike
 from pathlib import Path
 from typing import Any, TypeVar
 
-from hump.files.documents import parse_document, require_format
+from hump.files.documents import parse_document, require_format, toml_key, toml_value
 from hump.files.reading import AnyPath, Readable, read_path
-from hump.files.station.tables import read_timetable
+from hump.files.station.timetable import read_timetable
 from hump.files.writing import write_path
 from hump.model.hump import check_format
 from hump.model.value import check_type
@@ -18,6 +17,7 @@ from hump.text import InputError, Text, inside_field, quoted
 
 MAX_STATION_MB = 2  # room for the longest timetable, with wagons by destination
 _Read = TypeVar("_Read")
+_inline = partial(toml_value, bare_wholes=True)
 
 
 def read_station(data: bytes | str) -> Station:
@@ -130,25 +130,17 @@ def _lines(station: Station, document: dict[str, Any], prefix: str) -> Iterator[
     tables["performers"] = {name: performer.to_dict() for name, performer in station.performers.items()}
     tables["destinations"] = {name: place.to_dict() for name, place in station.destinations.items()}
     tables["trains"] = document["trains"]
-    tables |= {f"processes.{_key(name)}": process for name, process in document["processes"].items()}
+    tables |= {f"processes.{toml_key(name)}": process for name, process in document["processes"].items()}
     if station.previous:
         tables["previous"] = {"running_min": station.previous.running_min, "sends": station.previous.sends}
     for name, table in tables.items():
         if table:
-            yield from ["", f"[{prefix}{name}]", *(f"{_key(key)} = {_inline(table[key])}" for key in table)]
+            yield from [
+                "",
+                f"[{prefix}{name}]",
+                *(f"{toml_key(key)} = {_inline(table[key])}" for key in table),
+            ]
     if station.previous:
         yield from ["", f"[{prefix}previous.station]"]
         inner = document["previous"]["station"]
         yield from _lines(station.previous.station, inner, f"{prefix}previous.station.")
-
-
-def _key(name: str) -> str:
-    return name if re.fullmatch(r"[A-Za-z0-9_-]+", name) else _inline(name)
-
-
-def _inline(value: object) -> str:
-    if isinstance(value, dict):
-        return "{ " + ", ".join(f"{_key(key)} = {_inline(item)}" for key, item in value.items()) + " }"
-    if isinstance(value, float) and value.is_integer():
-        return str(int(value))
-    return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")  # JSON's values are TOML's too

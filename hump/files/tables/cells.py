@@ -2,12 +2,13 @@
 
 import re
 import unicodedata
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date, time, timedelta
 from typing import NamedTuple
 
 from hump.model.value import Within, read_number
-from hump.text import InputError, Text, quoted
+from hump.text import InputError, Text, not_one_of, quoted
 
 MAX_ROWS = 100_000
 MAX_COLUMNS = 256
@@ -162,3 +163,11 @@ def is_total(row: Row) -> bool:
 def shown(row: Row) -> str:
     """The row, cut down for a message."""
     return quoted(" | ".join(str(cell) for cell in row.cells if cell != ""))
+
+
+def cell_word(cell: Cell, words: Mapping[str, str]) -> str:
+    """The cell's meaning in a `vocabulary`."""
+    if fold(cell) not in words:
+        allowed = [quoted(name) for name in dict.fromkeys(words.values())]
+        raise not_one_of(cell, allowed)
+    return words[fold(cell)]

@@ -63,6 +63,17 @@ class Record(NamedTuple):
         except InputError as error:
             raise self.error(error.reason, column) from None
 
+    def need(self, column: str, parse: Callable[[Cell], _Read]) -> _Read:
+        """As `read`, for a cell that may not be blank."""
+        if (value := self.read(column, parse)) is None:
+            raise self.error(Text("input.missing"), column)
+        return value
+
+    def check_unit(self, column: str, unit: str, *others: str) -> None:
+        """Of a header: refuse a column that names another unit."""
+        if column in self.headings and self.headings[column].unit not in ("", unit, *others):
+            raise self.error(Text("files.wrong_unit", unit=Text(f"unit.{unit}")), column)
+
     def error(self, reason: Text, column: str = "") -> RowError:
         heading = self.headings[column].text if column in self.headings else ""
         return row_error(reason, self.row.number, column, heading)

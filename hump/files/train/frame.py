@@ -15,8 +15,7 @@ def header_notes(header: Record) -> Iterator[Text]:
     """Refuse columns that cannot give a gross mass in tonnes, and say what is taken for granted."""
     has = header.headings
     for column, unit in (_UNITS | dict.fromkeys(("v1", "v2", "v3"), "m_s")).items():
-        if column in has and has[column].unit not in ("", unit):
-            raise header.error(Text("files.wrong_unit", unit=Text(f"unit.{unit}")), column)
+        header.check_unit(column, unit)
     stated = {"gross_t", "mass_t", "cut_mass_t"} & set(has)
     if not stated and {"tare_t", "net_t"} <= set(has):
         yield Text("files.tare_plus_net")

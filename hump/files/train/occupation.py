@@ -52,15 +52,13 @@ def load_occupation(path: Source, hump: Hump | None = None) -> OccupationReading
 def read_occupation(data: Content, hump: Hump) -> OccupationReading:
     """From a file's content or pasted text. A track left out or blank keeps the hump's aim point."""
     table = read_table(data, _HEADERS, COLUMNS)
-    if table.header.headings["aim_point_m"].unit not in ("", "m"):
-        raise table.header.error(Text("files.wrong_unit", unit=Text("unit.m")), "aim_point_m")
+    table.header.check_unit("aim_point_m", "m")
     aim_points_m, rows, notes = {}, dict[int, int](), list(table.notes)
     for record in table.records:
         if _is_remark(record):
             notes.append(row_note(record.row))
             continue
-        if (track := record.read("track", partial(read_track, hump))) is None:
-            raise record.error(Text("input.missing"), "track")
+        track = record.need("track", partial(read_track, hump))
         if rows.setdefault(track, record.row.number) != record.row.number:
             raise record.error(Text("humping.track_twice", track=track, row=rows[track]), "track")
         if (at_m := record.read("aim_point_m", partial(_aim_point_m, hump, track))) is not None:

@@ -1,9 +1,8 @@
 """The hump file: TOML, described in docs/hump-file.md."""
 
-import json
 from typing import Any
 
-from hump.files.documents import parse_document, require_format
+from hump.files.documents import parse_document, require_format, toml_value
 from hump.files.reading import AnyPath
 from hump.files.tables.sheets import is_workbook
 from hump.files.tables.sources import Content, Source, read_source
@@ -115,16 +114,10 @@ def toml_text(table: dict[str, object], path: str = "", *, listed: bool = False)
             tables += [toml_text(own, f"{path}{key}.", listed=True) for own in name_first]
         elif isinstance(value, list) and value and isinstance(value[0], dict):
             lines += ["", f"# {comments[key]}"] if key in comments else [""]
-            lines += [f"{key} = [", *(f"  {_inline(item)}," for item in value), "]"]
+            lines += [f"{key} = [", *(f"  {toml_value(item)}," for item in value), "]"]
         elif value is not None:
             comment = f" # {comments[key]}" if key in comments and isinstance(value, float) else ""
-            lines.append(f"{key} = {_inline(value)}{comment}")
+            lines.append(f"{key} = {toml_value(value)}{comment}")
     if path and lines:
         lines = ["", f"[[{path[:-1]}]]" if listed else f"[{path[:-1]}]", *lines]
     return "".join(f"{line}\n" for line in lines) + "".join(tables)
-
-
-def _inline(value: object) -> str:
-    if isinstance(value, dict):
-        return "{ " + ", ".join(f"{key} = {_inline(item)}" for key, item in value.items()) + " }"
-    return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")  # JSON's values are TOML's too

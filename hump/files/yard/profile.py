@@ -47,9 +47,8 @@ def read_profile(data: "Content | Source", start_m: float = 0.0) -> ProfileReadi
     table = _table(data if isinstance(data, bytes | str | list) else read_source(data))
     slopes: list[Slope] = []
     notes = table.notes
-    for column, heading in table.header.headings.items():
-        if heading.unit not in ("", _UNITS[column]):
-            raise table.header.error(Text("files.wrong_unit", unit=Text(f"unit.{_UNITS[column]}")), column)
+    for column in table.header.headings:
+        table.header.check_unit(column, _UNITS[column])
     for record in table.records:
         if is_total(record.row) or not any(fold(record.cell(column)) for column in _UNITS):
             notes.append(row_note(record.row))
@@ -58,8 +57,8 @@ def read_profile(data: "Content | Source", start_m: float = 0.0) -> ProfileReadi
             raise record.error(Text("files.too_many_slopes", limit=MAX_SLOPES))
         if at_m > Slope.limits("from_m").high:
             raise record.error(Text("files.slope_too_far", start=at_m, limit=Slope.limits("from_m").high))
-        length_m = _number(record, "length", _LENGTH)
-        gradient = _number(record, "gradient", Slope.limits("gradient_permille"))
+        length_m = record.need("length", partial(_within, _LENGTH))
+        gradient = record.need("gradient", partial(_within, Slope.limits("gradient_permille")))
         slopes.append(Slope(**{"from": at_m, "gradient": gradient}))
         at_m = round(at_m + length_m, 9)  # sums of decimals stay decimals
     if not slopes:
@@ -68,13 +67,6 @@ def read_profile(data: "Content | Source", start_m: float = 0.0) -> ProfileReadi
     if 0 < steepest <= 0.1 and not table.header.headings["gradient"].unit:
         raise table.records[0].error(Text("files.gradient_fractions"), "gradient")
     return ProfileReading(tuple(slopes), at_m, tuple(notes))
-
-
-def _number(record: Record, column: str, limits: Within) -> float:
-    value = record.read(column, partial(_within, limits))
-    if value is None:
-        raise record.error(Text("input.missing"), column)
-    return value
 
 
 def _within(limits: Within, cell: Cell) -> float:
