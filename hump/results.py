@@ -4,7 +4,7 @@ import json
 import math
 import textwrap
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
@@ -12,7 +12,7 @@ from hump.model.cards import on_route, yard_name
 from hump.model.hump import Hump
 from hump.model.scenario import Scenario
 from hump.model.value import Value
-from hump.text import LANGUAGES, Label, Language, Text, check_choice, say
+from hump.text import LANGUAGES, Label, Language, Text, check_choice, chosen, say
 from hump.text.display import Card, Displayed, Field, Listing
 from hump.version import __version__
 
@@ -162,10 +162,8 @@ class Result(Displayed, ABC):
         >>> list(hump.roll(at=[100, 200]).table()["at_m"])
         [100.0, 200.0]
         """
-        tables, long = {table.name: table for table in self.tables()}, self.long_tables()
-        name = next(iter(tables)) if name is None else name
-        check_choice(name, [*tables, *long])
-        return (long[name]() if name in long else tables[name]).frame()
+        tables = self.tables()
+        return (tables[0] if name is None else table_named(name, tables, self.long_tables())).frame()
 
     def figure(self, name: str | None = None, *, lang: Language = "en", **look: Any) -> "ResultFigure":
         """One of the figures, which a notebook shows.
@@ -231,6 +229,13 @@ class ScenarioResult(Result):
             "track": self.scenario.track_number,
             "aim_point_m": self.scenario.route.aim_point_m,
         }
+
+
+def table_named(name: object, short: Iterable[Table], long: Mapping[str, Callable[[], Table]]) -> Table:
+    """A long table is made only if it is the one."""
+    tables: dict[str, Table | Callable[[], Table]] = {**{table.name: table for table in short}, **long}
+    table = chosen(name, tables)
+    return table if isinstance(table, Table) else table()
 
 
 def cell_value(value: object) -> object:

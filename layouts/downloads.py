@@ -14,6 +14,7 @@ from hump.figures.render.look import PICTURE_FORMATS, STYLES, Look
 from hump.files.reading import MB
 from hump.files.tables.table_file import TABLE_FORMATS, table_file
 from hump.files.writing import unique_names
+from hump.results import table_named
 from hump.text import InputError, Label, Language, Text, check_choice, chosen
 from hump.work import Progress
 
@@ -45,8 +46,7 @@ def _download(visit: Visit, asked: dict[str, Any]) -> Response:
             item, tables = asked["source"], list(report.short_tables.values())
             content = table_file(tables, "xlsx", visit.lang, polite_progress())
         else:
-            table: Any = chosen(item, {**report.short_tables, **report.long_tables})
-            tables = [table() if callable(table) else table]
+            tables = [table_named(item, report.short_tables.values(), report.long_tables)]
             content = table_file(tables, str(format), visit.lang, polite_progress())
     return _attachment(str(item), str(format), content)
 

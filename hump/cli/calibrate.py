@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from hump.calibration.run import file_name, fit_log
 from hump.cli import flags
-from hump.cli.console import progress_on_stderr, tell
+from hump.cli.console import progress_on_stderr, tell, tell_written
 from hump.cli.output import add_output, deliver, writable_as
 from hump.cli.parser import Parser
 from hump.files.speed_log.log_file import EXAMPLE_NAME, example_log, read_log
@@ -39,7 +39,7 @@ def run(args: Namespace) -> None:
         if args.template.exists():  # it may be the user's real log
             raise InputError(Text("calibration_cli.exists", path=quoted(args.template, 200)), ("--template",))
         write_path(args.template, example_log())
-        tell(Text("cli.written", path=quoted(args.template, 200)), args.lang)
+        tell_written(args.template, args.lang)
         return
     scenario = flags.scenario_from(args)
     hump, weather = scenario.hump, scenario.weather
@@ -73,4 +73,4 @@ def _save_hump(args: Namespace, result: "Calibration") -> None:
     deliver(Namespace(**vars(args) | {"output": None}), result)
     if fitted.format != result.hump.format:
         tell(Text("calibration.converted"), args.lang)
-    tell(Text("cli.written", path=quoted(args.output, 200)), args.lang)
+    tell_written(args.output, args.lang)

@@ -4,18 +4,16 @@ from argparse import Namespace
 from typing import TYPE_CHECKING
 
 import hump
-from hump.cli.console import progress_on_stderr, tell
-from hump.cli.flags import read_file
+from hump.cli.console import progress_on_stderr
+from hump.cli.flags import add_general, hump_from, read_file
 from hump.cli.output import add_output, deliver
 from hump.cli.parser import Parser
 from hump.design.settings import SECTIONS, DesignSettings, flag_of, origin, setting_label
 from hump.files.scenario.scenario_file import read_scenario
-from hump.files.yard.hump_file import read_yard
 from hump.model import Hump, example_hump
 from hump.model.naming import hump_title, is_illustrative
 from hump.model.tracks import TRACK_NUMBER
 from hump.text import Label, Text, about_field
-from hump.work import THREADS
 
 if TYPE_CHECKING:
     from hump.design.report.check import DesignCheck
@@ -49,9 +47,7 @@ def add_settings(parser: Parser) -> None:
             }
             help = Text("design_cli.setting", **said)
             parser.flag(flag_of(field), help, DesignSettings.limits(field), metavar="N", dest=field)
-    parser.section(Text("cli.general"))
-    parser.flag("--threads", Text("cli.threads"), THREADS, metavar="N")
-    parser.flag("--json", Text("cli.json"), nargs=0)
+    add_general(parser)
 
 
 def hump_and_settings(args: Namespace) -> tuple[Hump, dict[str, float]]:
@@ -59,10 +55,7 @@ def hump_and_settings(args: Namespace) -> tuple[Hump, dict[str, float]]:
     if args.scenario is not None:
         stored = read_file(args.scenario, read_scenario)
         yard, settings = stored.hump, {"replicas": stored.replicas, "seed": stored.seed}
-    if args.hump is not None:
-        yard, passed_over = read_file(args.hump, read_yard)
-        for note in passed_over:
-            tell(note, args.lang)
+    yard = hump_from(args, yard)
     typed = {field: getattr(args, field) for field in DesignSettings.model_fields}
     return yard, settings | {field: value for field, value in typed.items() if value is not None}
 

@@ -6,11 +6,11 @@ import shutil
 import sys
 import time
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import TextIO
 
-from hump.text import Label, Language, Text, say
+from hump.text import Label, Language, Text, quoted, say
 from hump.work import Progress
 
 _PLAINER = {
@@ -71,6 +71,15 @@ def printable(label: Label, lang: Language) -> str:
 def tell(label: Label, lang: Language) -> None:
     """A line on stderr, so that stdout holds only the result."""
     write(printable(label, lang) + "\n", sys.stderr)
+
+
+def tell_all(labels: Iterable[Label], lang: Language) -> None:
+    for label in labels:
+        tell(label, lang)
+
+
+def tell_written(path: object, lang: Language) -> None:
+    tell(Text("cli.written", path=quoted(path, 200)), lang)
 
 
 def complain(label: Label, lang: Language) -> None:

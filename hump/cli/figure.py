@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import hump
 from hump.cli import flags
-from hump.cli.console import progress_on_stderr, tell
+from hump.cli.console import progress_on_stderr, tell_written
 from hump.cli.output import add_output, save_bundle, save_figure
 from hump.cli.parser import Parser, one_of
 from hump.cli.printing import print_json
@@ -14,7 +14,7 @@ from hump.files.scenario.scenario_file import read_scenario
 from hump.files.writing import format_of
 from hump.model import Scenario
 from hump.results import Result, Table
-from hump.text import InputError, Text, quoted
+from hump.text import InputError, Text
 from hump.version import __version__
 
 if TYPE_CHECKING:
@@ -65,7 +65,7 @@ def run(args: Namespace) -> None:
     if args.json:
         record = {"inputs": scenario.to_dict(), "seed": scenario.seed, "version": __version__}
         print_json({"file": str(args.output), "figures": names} | record)
-    tell(Text("cli.written", path=quoted(args.output, 200)), args.lang)
+    tell_written(args.output, args.lang)
 
 
 def _figure(name: str, scenario: Scenario, pinned: Scenario | None) -> "Figure":

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import reduce
 from typing import Any, TypeVar, get_args
 
-from hump.cli.console import tell
+from hump.cli.console import tell, tell_all
 from hump.cli.parser import Parser, one_of
 from hump.files.reading import read_path
 from hump.files.scenario.scenario_file import read_scenario
@@ -115,6 +115,10 @@ def add_common(parser: Parser, *, replicas: bool = True) -> None:
     if replicas:
         _field(parser, "--replicas", Text("cli.replicas"), Scenario.limits("replicas"), metavar="N")
     _field(parser, "--seed", Text("cli.seed"), Scenario.limits("seed"), metavar="N")
+    add_general(parser)
+
+
+def add_general(parser: Parser) -> None:
     parser.section(Text("cli.general"))
     parser.flag("--threads", Text("cli.threads"), THREADS, metavar="N")
     parser.flag("--json", Text("cli.json"), nargs=0)
@@ -140,12 +144,17 @@ def read_file(path: str, read: Callable[[bytes], Read]) -> Read:
         raise InputError(Text("input.at", field=quoted(path, 200), reason=error.text)) from None
 
 
+def hump_from(args: Namespace, otherwise: Hump) -> Hump:
+    """That of `--hump`, if it was typed. What its file passed over is told."""
+    hump, passed_over = (otherwise, ()) if args.hump is None else read_file(args.hump, read_yard)
+    tell_all(passed_over, args.lang)
+    return hump
+
+
 def scenario_from(args: Namespace) -> Scenario:
     """The `--scenario` file or the defaults, changed by every flag that was typed."""
     base = Scenario() if args.scenario is None else read_file(args.scenario, read_scenario)
-    hump, passed_over = (base.hump, ()) if args.hump is None else read_file(args.hump, read_yard)
-    for note in passed_over:
-        tell(note, args.lang)
+    hump = hump_from(args, base.hump)
     if args.scenario is not None:
         base = _carried_over(args, base, hump)
     fields = {name: getattr(base, name) for name in Scenario.model_fields}
@@ -183,8 +192,7 @@ def _carried_over(args: Namespace, stored: Scenario, hump: Hump) -> Scenario:
             *part, name = FIELDS[flag]
             (fields[part[0]] if part else fields)[name] = reduce(getattr, FIELDS[flag], Scenario())
     scenario, notes = fitted(stored.replace(**fields), hump=hump, track=track)
-    for note in notes:
-        tell(note, args.lang)
+    tell_all(notes, args.lang)
     return scenario
 
 

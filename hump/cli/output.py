@@ -5,25 +5,24 @@ import re
 from argparse import Namespace
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING
 
-from hump.cli.console import progress_on_stderr, tell
+from hump.cli.console import progress_on_stderr, tell_written
 from hump.cli.flags import FIELDS
 from hump.cli.parser import Parser
 from hump.cli.printing import print_json, print_result
 from hump.figures.render.fonts import BUILT_IN, font_name
 from hump.figures.render.look import PICTURE_ENDINGS, STYLES, Look
 from hump.files.reading import read_path
-from hump.files.tables.table_file import TABLE_FORMATS
+from hump.files.tables.table_file import TABLE_FORMATS, write_csv, write_xlsx
 from hump.files.writing import check_writable, format_of, replacing
-from hump.results import Result, Table
-from hump.text import InputError, Label, Text, about_field, check_choice, quoted
+from hump.results import Result, Table, table_named
+from hump.text import InputError, Label, Text, about_field, chosen, quoted
 from hump.work import Progress
 
 if TYPE_CHECKING:
     from hump.figures.description import Figure
 
-Named = TypeVar("Named")
 
 _FORMATS = (*TABLE_FORMATS, *PICTURE_ENDINGS, "zip")
 # A bundle's command leaves out what cannot change the result, and what its scenario file holds.
@@ -117,31 +116,28 @@ def deliver(
             with progress_on_stderr(args.lang) as progress:
                 save_bundle(args, list(figures()), [result], progress, methods=methods)
         elif args.figure or format_of(path) in PICTURE_ENDINGS:
-            save_figure(args, _named("--figure", args.figure, {figure.name: figure for figure in figures()}))
+            save_figure(args, _chosen_figure(args, list(figures())))
         else:
-            _save_tables(args, result.tables(), result.long_tables())
+            _save_tables(args, result)
     if args.json:
         print_json(result.to_dict(args.lang))
     else:
         print_result(result, args.lang, heading)
     if path:
-        tell(Text("cli.written", path=quoted(path, 200)), args.lang)
+        tell_written(path, args.lang)
 
 
-def _named(flag: str, name: str | None, options: Mapping[str, Named]) -> Named:
-    if not options:
+def _chosen_figure(args: Namespace, figures: "list[Figure]") -> "Figure":
+    if not figures:
         raise InputError(Text("cli.no_figures"), ("--output",))
-    name = name or next(iter(options))
-    check_choice(name, options, flag)
-    return options[name]
+    return chosen(args.figure or figures[0].name, {figure.name: figure for figure in figures}, "--figure")
 
 
-def _save_tables(args: Namespace, tables: list[Table], more: Mapping[str, Callable[[], Table]]) -> None:
-    from hump.files.tables.table_file import write_csv, write_xlsx
-
+def _save_tables(args: Namespace, result: Result) -> None:
+    tables = result.tables()
     if args.table:
-        chosen: Any = _named("--table", args.table, {**{table.name: table for table in tables}, **more})
-        tables = [chosen() if callable(chosen) else chosen]
+        with about_field("--table"):
+            tables = [table_named(args.table, tables, result.long_tables())]
     with replacing(args.output) as file, progress_on_stderr(args.lang) as progress:
         if format_of(args.output) == "csv":
             write_csv(tables[0], file, args.lang, progress)

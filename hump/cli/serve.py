@@ -14,6 +14,7 @@ from types import ModuleType
 
 from hump.cli.console import tell
 from hump.cli.parser import Parser
+from hump.files.reading import cause_of
 from hump.model.value import Within
 from hump.text import InputError, Text, quoted
 
@@ -94,6 +95,6 @@ def _bound(host: str, port: int) -> socket.socket:
         place.close()
         if getattr(error, "errno", None) == errno.EADDRINUSE:
             raise InputError(Text("page.port_busy", port=port)) from None
-        cause = quoted(getattr(error, "strerror", None) or error)
+        cause = cause_of(error)
         raise InputError(Text("page.cannot_listen", host=quoted(host), port=port, cause=cause)) from None
     return place

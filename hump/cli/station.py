@@ -6,8 +6,8 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING
 
-from hump.cli.console import progress_on_stderr, tell
-from hump.cli.flags import read_file
+from hump.cli.console import progress_on_stderr, tell_all, tell_written
+from hump.cli.flags import add_general, read_file
 from hump.cli.output import add_output, deliver
 from hump.cli.parser import Parser
 from hump.executors import open_executor
@@ -24,7 +24,6 @@ from hump.model.value import Within
 from hump.station.settings import POLICIES, Experiment, Station, example_station
 from hump.station.simulate import simulate_station
 from hump.text import InputError, Text, about_field, quoted
-from hump.work import THREADS
 
 if TYPE_CHECKING:
     from hump.figures.description import Figure
@@ -54,10 +53,8 @@ def add_flags(parser: Parser) -> None:
     add_output(parser)
     parser.flag("--day", Text("station_cli.day"), Experiment.limits("days"), default=1, metavar="N")
     parser.flag("--save", Text("station_cli.save"), metavar="FILE")
-    parser.section(Text("cli.general"))
+    add_general(parser)
     parser.flag("--scheduler", Text("station_cli.scheduler"), metavar="ADDRESS")
-    parser.flag("--threads", Text("cli.threads"), THREADS, metavar="N")
-    parser.flag("--json", Text("cli.json"), nargs=0)
 
 
 def run(args: Namespace) -> None:
@@ -66,8 +63,7 @@ def run(args: Namespace) -> None:
     notes: list[Text] = []
     station = _station(args, notes)
     observed, remarks = (None, ()) if args.observed is None else read_file(args.observed, read_observed)
-    for note in (*notes, *remarks):
-        tell(note, args.lang)
+    tell_all((*notes, *remarks), args.lang)
     if args.save is not None and Path(args.save).exists():  # it may be the user's own, with their comments
         raise InputError(Text("station_cli.exists", path=quoted(args.save, 200)), ("--save",))
     humped = _to_hump(args)
@@ -79,7 +75,7 @@ def run(args: Namespace) -> None:
             station = station.with_times(simulated_times(*humped, args.control, executor, part))
         if args.save is not None:
             save_station(station, args.save)
-            tell(Text("cli.written", path=quoted(args.save, 200)), args.lang)
+            tell_written(args.save, args.lang)
             return
         given = {name: getattr(args, name) for name in Experiment.model_fields}
         result = simulate_station(station, **given, observed=observed, executor=executor, progress=progress)
@@ -95,8 +91,7 @@ def _to_hump(args: Namespace) -> tuple[Scenario, list[Train]] | None:
     yard = example_hump() if args.hump is None else read_file(args.hump, read_hump)
     read = partial(read_train, hump=yard, must_fit=False)
     readings = [read_file(path, read) for path in args.simulate_humping]
-    for note in (note for reading in readings for note in reading.notes):
-        tell(note, args.lang)
+    tell_all((note for reading in readings for note in reading.notes), args.lang)
     return Scenario(hump=yard, seed=args.seed), [reading.train for reading in readings]
 
 

@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING, Any
 
 import hump
 from hump.cli import flags
-from hump.cli.console import printable, progress_on_stderr, tell, write
+from hump.cli.console import printable, progress_on_stderr, tell_all, tell_written, write
 from hump.cli.output import add_output, deliver
 from hump.cli.parser import Parser
 from hump.files.train.destinations import in_order, read_destinations, write_destinations
 from hump.files.train.train_file import TrainReading, read_train, write_train
-from hump.files.writing import check_writable, format_of, replacing
+from hump.files.writing import check_writable, format_of, write_path
 from hump.model import Hump, Mode
 from hump.model.train import CUT_WAGONS, DEFAULT_CUT_WAGONS, Train
 from hump.model.value import Within
@@ -112,8 +112,7 @@ def tell_reading(
     elif _IN_ORDER in read:
         read += [Text("train_cli.how_to_edit"), *write_destinations(tracks).splitlines()]
     if args.json:
-        for line in (*read, *more):
-            tell(line, args.lang)
+        tell_all((*read, *more), args.lang)
     else:
         write("".join(f"{printable(line, args.lang)}\n" for line in (*read, *more)) + "\n")
 
@@ -136,9 +135,8 @@ def _check_unused(args: Namespace, flag: str, path: Path) -> None:
 
 
 def _save(args: Namespace, path: Path, text: str) -> None:
-    with replacing(path) as file:
-        file.write(text.encode("utf-8-sig"))
-    tell(Text("cli.written", path=quoted(path, 200)), args.lang)
+    write_path(path, text.encode("utf-8-sig"))
+    tell_written(path, args.lang)
 
 
 def _overrides(args: Namespace, cuts: int) -> dict[int, Mode]:

@@ -4,7 +4,7 @@ from argparse import Namespace
 from typing import get_args
 
 from hump.cli import flags
-from hump.cli.console import tell
+from hump.cli.console import tell_written
 from hump.cli.output import add_look, save_figure, writable_as
 from hump.cli.parser import Parser
 from hump.cli.printing import print_json, print_result
@@ -16,9 +16,9 @@ from hump.files.yard.summary import YardSummary
 from hump.files.yard.workbook import YardReading, yard_workbook
 from hump.model.generated_yards import Layout, QuickStart, quick_start
 from hump.model.hump import EXAMPLES, example_hump
-from hump.model.naming import hump_title, is_illustrative
+from hump.model.naming import marked_title
 from hump.model.tracks import TRACK_NUMBER
-from hump.text import InputError, Text, about_field, quoted
+from hump.text import InputError, Text, about_field
 
 SUMMARY = Text("yard_cli.summary")
 
@@ -58,12 +58,9 @@ def run(args: Namespace) -> None:
     if args.json:
         print_json(summary.to_dict(args.lang))
     else:
-        name = hump_title(hump)
-        print_result(
-            summary, args.lang, Text("editor.illustrative_name", name=name) if is_illustrative(hump) else name
-        )
+        print_result(summary, args.lang, marked_title(hump))
     if args.output:
-        tell(Text("cli.written", path=quoted(args.output, 200)), args.lang)
+        tell_written(args.output, args.lang)
 
 
 def _yard(args: Namespace) -> YardReading:

@@ -75,3 +75,8 @@ def on_track(title: Label, scenario: Scenario) -> Label:
     if scenario.hump.format == 1:
         return title
     return Text("route.on_track", title=title, track=scenario.track_number)
+
+
+def marked_title(hump: Hump) -> Label:
+    """For a figure or a printout, which must say that an example is illustrative wherever it is copied to."""
+    return Text("editor.illustrative_name", name=hump_title(hump)) if is_illustrative(hump) else hump.name

@@ -6,8 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from hump.figures.description import Axis, Colour, Dash, Figure, Line, Tags
-from hump.figures.yard.profile import distance_axis, knots_m, named, profile_panel
+from hump.figures.yard.profile import distance_axis, knots_m, profile_panel
 from hump.model import Route, Scenario, Weather, design_runner
+from hump.model.naming import marked_title
 from hump.model.tables import AXLES_PER_WAGON, Runner
 from hump.physics.forces import height_m, reduced_gravity_m_s2
 from hump.rolling.series import FREE, Series
@@ -35,7 +36,7 @@ def energy(scenario: Scenario) -> Figure:
     )
     title = Text("editor.energy")
     if hump.name:
-        title = Text("field.within", part=title, name=named(hump))
+        title = Text("field.within", part=title, name=marked_title(hump))
     caption = Text("editor.energy_caption", ends=ends)
     return Figure("energy", title, distance_axis(route), [panel], caption, aspect=0.55)
 

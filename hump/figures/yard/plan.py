@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hump.figures.description import Axis, Boxes, Figure, Layer, Line, Panel, Points, Tags
-from hump.figures.yard.profile import named
 from hump.model import Hump, Scenario
+from hump.model.naming import marked_title
 from hump.model.route import with_name
 from hump.text import Text
 
@@ -161,7 +161,7 @@ def yard_plan(hump: Hump, number: int, aim_point_m: float | None = None) -> Figu
     ]
     ticks = [(track.lane, str(track.number)) for track in diagram.tracks]
     lanes = Axis(Text("yard_plan.track"), (count - 0.3, -0.9), ticks, on_right=True)
-    title = Text("yard_plan.title", name=named(hump)) if hump.name else Text("yard_plan.unnamed")
+    title = Text("yard_plan.title", name=marked_title(hump)) if hump.name else Text("yard_plan.unnamed")
     caption = Text("yard_plan.caption", track=number, aim=aim_point_m or chosen.aim_point_m)
     distance = Axis(Text("term.distance"), (0, right_m))
     return Figure("plan", title, distance, [Panel(lanes, layers)], caption, min(1.5, 0.3 + count / 32))

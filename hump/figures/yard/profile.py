@@ -5,10 +5,10 @@ from functools import lru_cache
 import numpy as np
 
 from hump.figures.description import Axis, Band, Figure, Layer, Line, Panel, Points, Span, Tags
-from hump.model import Hump, Route, Scenario
-from hump.model.naming import hump_title, is_illustrative
+from hump.model import Route, Scenario
+from hump.model.naming import marked_title
 from hump.physics.forces import height_m
-from hump.text import Label, Text, quoted
+from hump.text import Text, quoted
 
 _TAG_LETTERS = 10
 _PAST_THE_DESCENT_M = 20
@@ -86,12 +86,7 @@ def _switch_marks(route: Route, floor_m: float) -> list[Layer]:
     ]
 
 
-def named(hump: Hump) -> Label:
-    """For a figure's title, which must say that an example is illustrative wherever it is copied to."""
-    return Text("editor.illustrative_name", name=hump_title(hump)) if is_illustrative(hump) else hump.name
-
-
 def profile(scenario: Scenario) -> Figure:
     hump, route = scenario.hump, scenario.route
-    title = Text("figure.profile", name=named(hump)) if hump.name else Text("figure.unnamed_profile")
+    title = Text("figure.profile", name=marked_title(hump)) if hump.name else Text("figure.unnamed_profile")
     return Figure("profile", title, distance_axis(route), [profile_panel(route)], aspect=0.35)
