@@ -231,6 +231,15 @@ class ScenarioResult(Result):
         }
 
 
+def interval_columns(
+    key: str, label: Label, rows: Iterable[Sequence[float]], spec: str = ".2f", ends: str | None = None
+) -> list[Column]:
+    """From rows of a value and the ends of its 95 % interval. The ends' keys start with `ends`, or `KEY_`."""
+    rows, ends = list(rows), f"{key}_" if ends is None else ends
+    headers = {key: label, f"{ends}low": Text("term.low"), f"{ends}high": Text("term.high")}
+    return [Column(*header, [row[at] for row in rows], spec) for at, header in enumerate(headers.items())]
+
+
 def table_named(name: object, short: Iterable[Table], long: Mapping[str, Callable[[], Table]]) -> Table:
     """A long table is made only if it is the one."""
     tables: dict[str, Table | Callable[[], Table]] = {**{table.name: table for table in short}, **long}

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from hump.calibration.check import Check
 from hump.calibration.estimate import Estimate
 from hump.model.speed_log import SetAside
-from hump.results import Column, Table
+from hump.results import Column, Table, interval_columns
 from hump.text import Text
 
 if TYPE_CHECKING:
@@ -18,12 +18,7 @@ def _column(key: str, values: Sequence[object], spec: str = ".2f") -> Column:
 
 
 def _with_interval(key: str, estimates: Sequence[Estimate], spec: str = ".2f") -> list[Column]:
-    values, lows, highs = zip(*estimates, strict=True)
-    return [
-        _column(key, values, spec),
-        Column(f"{key}_low", Text("calibration.column_low"), lows, spec),
-        Column(f"{key}_high", Text("calibration.column_high"), highs, spec),
-    ]
+    return interval_columns(key, Text(f"calibration.column_{key}"), estimates, spec)
 
 
 def laws(result: "Calibration") -> Table:

@@ -37,7 +37,7 @@ def findings_table(findings: Sequence[Finding]) -> Table:
     ]
     if not all(math.isnan(one.interval[0]) for one in findings):
         columns += [
-            column(f"change_{end}", f"station.column_{end}", [one.interval[at] for one in findings], "+")
+            column(f"change_{end}", f"term.{end}", [one.interval[at] for one in findings], "+")
             for at, end in enumerate(("low", "high"))
         ]
     return Table("finding-differences", Text("compare.findings"), columns)

@@ -6,11 +6,11 @@ from itertools import cycle
 import numpy as np
 
 from hump.figures.description import Axis, Boxes, Colour, Figure, Layer, Line, Marker, Panel, Points, Rule
-from hump.station.estimates import Estimate, adequacy, rounded
-from hump.station.names import named
+from hump.rolling.statistics import Estimate
+from hump.station.estimates import adequacy, rounded
+from hump.station.names import clock, named, policy_name
 from hump.station.process import known
 from hump.station.record import Bar
-from hump.station.report import clock, policy_name
 from hump.station.result import StationResult
 from hump.station.settings import DAY_MIN, DWELLS, WAYS, Policy
 from hump.text import InputError, Label, Text

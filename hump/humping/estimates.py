@@ -1,21 +1,14 @@
 """Means over humpings, with their confidence intervals."""
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 from scipy import special
 
-from hump.rolling.statistics import CONFIDENCE
+from hump.rolling.statistics import CONFIDENCE, Estimate, students_reach
 
 _TAIL = (1 - CONFIDENCE) / 2
 _ROUNDING = 1e-12  # of a sum of squares: a figure that scatters less is the same in every humping
-
-
-class Estimate(NamedTuple):
-    mean: float
-    low: float
-    high: float
 
 
 def estimate(count: int, total: float, squares: float, step: float = 0.0) -> Estimate:
@@ -49,7 +42,8 @@ def difference(before: np.ndarray, after: np.ndarray, step: float = 0.0) -> Esti
 
 
 def _reach(count: int, variance: float) -> float:
-    return float(special.stdtrit(count - 1, 1 - _TAIL)) * math.sqrt(variance) / count
+    """From the variance of the total."""
+    return float(students_reach(math.sqrt(variance / count), count))
 
 
 def _gamma_quantile(mean: float, variance: float, share: float) -> float:

@@ -8,7 +8,7 @@ from typing import Literal, Self
 
 import numpy as np
 
-from hump.humping.estimates import Estimate, difference, estimate
+from hump.humping.estimates import difference, estimate
 from hump.humping.order import Order
 from hump.humping.replay import Replay, replay
 from hump.humping.settings import CONTROLS, HUMPINGS, Control, Which, check_size, check_which
@@ -16,7 +16,7 @@ from hump.humping.tally import OF_CUTS, Tally, run
 from hump.humping.world import Setup
 from hump.model import Scenario
 from hump.modes.limits import HARMFUL, UNWANTED, all_hold, holds
-from hump.rolling.statistics import Probability, probability
+from hump.rolling.statistics import Estimate, Probability, probability
 from hump.text import Text, about_field, check_choice
 from hump.work import Progress
 

@@ -5,13 +5,13 @@ from dataclasses import replace
 from functools import partial
 from itertools import combinations
 
-from hump.humping.estimates import Estimate
 from hump.humping.outcome import EVENTS, FIGURES, Outcome
 from hump.humping.replay import Event, Replay
 from hump.humping.tally import OF_CUTS, OF_HUMPINGS
 from hump.humping.verdict import LEADING, control_name, digits, estimate_text
 from hump.modes.results.columns import in_files_only, probability_columns
-from hump.results import Column, Table
+from hump.results import Column, Table, interval_columns
+from hump.rolling.statistics import Estimate
 from hump.text import Text
 from hump.version import __version__
 
@@ -41,10 +41,9 @@ def figure_name(figure: str) -> Text:
 
 def _by_figure(key: str, label: Text, estimates: Mapping[str, Estimate]) -> list[Column]:
     """Each row has a figure of its own, and so its own digits."""
-    means, lows, highs = zip(*estimates.values(), strict=True)
+    means, *ends = interval_columns(key, label, estimates.values())
     shown = [estimate_text(figure, one) for figure, one in estimates.items()]
-    ends = [Column(f"{key}_low", Text("modes.low"), lows), Column(f"{key}_high", Text("modes.high"), highs)]
-    return [Column(key, label, means, shown=shown), *in_files_only(ends)]
+    return [replace(means, shown=shown), *in_files_only(ends)]
 
 
 def _figure_names() -> Column:
@@ -71,14 +70,9 @@ def compared(outcome: Outcome) -> list[Table]:
 
 
 def estimate_columns(figure: str, estimates: Sequence[Estimate], shown: bool) -> list[Column]:
-    means, lows, highs = zip(*estimates, strict=True)
-    spec = digits(figure, estimates)
+    means, *ends = interval_columns(figure, figure_name(figure), estimates, digits(figure, estimates))
     texts = [estimate_text(figure, one) for one in estimates] if shown else None
-    ends = [
-        Column(f"{figure}_low", Text("modes.low"), lows, spec),
-        Column(f"{figure}_high", Text("modes.high"), highs, spec),
-    ]
-    return [Column(figure, figure_name(figure), means, spec, texts, not shown), *in_files_only(ends)]
+    return [replace(means, shown=texts, in_files_only=not shown), *in_files_only(ends)]
 
 
 def _cut_columns(outcome: Outcome) -> list[Column]:

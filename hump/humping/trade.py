@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from concurrent.futures import Executor
 from typing import NamedTuple
 
-from hump.humping.estimates import Estimate
 from hump.humping.outcome import FIGURES, Outcome
 from hump.humping.settings import Control, check_speeds
 from hump.humping.tables import estimate_columns
 from hump.humping.verdict import control_name
 from hump.model import Hump
 from hump.results import Column, Table
+from hump.rolling.statistics import Estimate
 from hump.text import InputError, Text, about_field
 from hump.work import Progress
 

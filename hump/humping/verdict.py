@@ -4,11 +4,11 @@ import math
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from hump.humping.estimates import Estimate
 from hump.humping.outcome import LIMITS, Outcome
 from hump.model.tracks import write_tracks
 from hump.modes.limits import LEAST_REPLICAS
 from hump.modes.results.columns import known_digits
+from hump.rolling.statistics import Estimate
 from hump.text import Label, Text
 
 LEADING = ("hard_impacts", "misrouted_wagons", "windows_m")

@@ -14,7 +14,7 @@ from hump.model import checks
 from hump.model.assumptions import FORMAT_2_ASSUMPTIONS, Assumptions
 from hump.model.checks import Listed
 from hump.model.elements import Curve, Distance, Retarder, Slope, SortingTrack, Switch
-from hump.model.laws import Figure, Fitted
+from hump.model.laws import FittableFigure, Fitted
 from hump.model.route import Route
 from hump.model.tables import ResistanceLaws
 from hump.model.tracks import MAX_TRACKS, write_tracks
@@ -146,7 +146,7 @@ class Hump(Value, Displayed):
         return self.fitted.resistance_laws
 
     @property
-    def fitted_figures(self) -> list[Figure]:
+    def fitted_figures(self) -> list[FittableFigure]:
         """The figures in effect that were fitted to measured speeds."""
         return [figure for figure in self.fitted.figures(self.retarders) if figure.origin == "fitted"]
 

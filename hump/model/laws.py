@@ -28,7 +28,7 @@ class Law(_Partial):
     sd_n_kn: Annotated[float, Within(0.01, 20, "n_kn")] | None = None
 
 
-class Figure(NamedTuple):
+class FittableFigure(NamedTuple):
     """One figure that can be fitted, as it is in effect."""
 
     key: str  # in the `[fitted]` table
@@ -99,7 +99,7 @@ class Fitted(_Partial):
         """Whether the retarder's exit error is the fitted one. Once it is edited, it is assumed again."""
         return bool(retarder.position and retarder.exit_error_m_s == self.exit_error_m_s(retarder.position))
 
-    def figures(self, retarders: tuple[Retarder, ...]) -> list[Figure]:
+    def figures(self, retarders: tuple[Retarder, ...]) -> list[FittableFigure]:
         """The laws and the factor, and the fitted errors that some of these retarders still have."""
         figures = []
         for category, published in zip(CATEGORIES, PUBLISHED_LAWS, strict=True):
@@ -108,15 +108,17 @@ class Fitted(_Partial):
                 name = Text(f"laws.{key}", category=Text(f"term.{category}"))
                 own = getattr(law, key)
                 figures.append(
-                    Figure(
+                    FittableFigure(
                         f"{category}.{key}", name, own or round(usual, 2), "fitted" if own else "published"
                     )
                 )
         origin: Origin = "assumed" if self.bend_factor is None else "fitted"
-        figures.append(Figure("bend_factor", Text("laws.bend_factor"), self.bend_factor or 1.0, origin))
+        figures.append(
+            FittableFigure("bend_factor", Text("laws.bend_factor"), self.bend_factor or 1.0, origin)
+        )
         errors = {row.position: row.exit_error_m_s for row in retarders if self.is_error_of(row)}
         for number in (1, 2, 3):
             if number in errors:
                 name = Text("laws.exit_error", number=number)
-                figures.append(Figure(f"exit_error_{number}", name, errors[number], "fitted"))
+                figures.append(FittableFigure(f"exit_error_{number}", name, errors[number], "fitted"))
         return figures

@@ -4,6 +4,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy import special
 
 CONFIDENCE = 0.95
@@ -41,6 +42,19 @@ def sums_of(values: np.ndarray) -> np.ndarray:
 def spread(sums: np.ndarray, nominal: float) -> Spread:
     _, mean, sd = moments(sums)
     return Spread(float(mean), float(sd), float(nominal) if np.isfinite(nominal) else np.nan)
+
+
+class Estimate(NamedTuple):
+    """A mean over independent runs, with its confidence interval. NaN where the runs are too few."""
+
+    mean: float
+    low: float
+    high: float
+
+
+def students_reach(sd: ArrayLike, count: int, confidence: float = CONFIDENCE) -> np.ndarray:
+    """The half-width of a mean's confidence interval."""
+    return special.stdtrit(count - 1, (1 + confidence) / 2) * np.asarray(sd) / np.sqrt(count)
 
 
 class Probability(NamedTuple):

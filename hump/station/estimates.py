@@ -5,17 +5,8 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import stdtrit
 
-CONFIDENCE = 0.95
-
-
-class Estimate(NamedTuple):
-    """NaN where there is nothing to go on: the mean of no run, or the interval of one."""
-
-    mean: float
-    low: float
-    high: float
+from hump.rolling.statistics import CONFIDENCE, Estimate, students_reach
 
 
 def estimate(runs: Iterable[float]) -> Estimate:
@@ -24,7 +15,7 @@ def estimate(runs: Iterable[float]) -> Estimate:
     mean = float(values.mean()) if len(values) else math.nan
     if len(values) < 2:
         return Estimate(mean, math.nan, math.nan)
-    half = float(stdtrit(len(values) - 1, (1 + CONFIDENCE) / 2) * values.std(ddof=1) / math.sqrt(len(values)))
+    half = float(students_reach(values.std(ddof=1), len(values)))
     return Estimate(mean, mean - half, mean + half)
 
 

@@ -7,13 +7,14 @@ from functools import cached_property
 import numpy as np
 
 from hump.model.value import Within
+from hump.rolling.statistics import Estimate
 from hump.station.dispatcher import Decision
-from hump.station.estimates import Adequacy, Estimate, adequacy, estimate
+from hump.station.estimates import Adequacy, adequacy, estimate
 from hump.station.faults import StationFault, fault, overload
 from hump.station.observed import Observed
 from hump.station.process import known
 from hump.station.record import Bar
-from hump.station.run import Key, Outcome, Task, simulate_run
+from hump.station.run import Key, RunOutcome, Task, simulate_run
 from hump.station.settings import DAY_MIN, DWELLS, Experiment, Policy, Station
 from hump.text import Text, about_field
 from hump.work import Progress
@@ -26,7 +27,7 @@ SHORT_RUN_DAYS = 10  # in fewer, a queue at 85 % of capacity passes for overload
 class Runs:
     """The independent runs under one policy."""
 
-    outcomes: Sequence[Outcome]
+    outcomes: Sequence[RunOutcome]
 
     def values(self, key: Key) -> np.ndarray:
         return np.array([outcome.figures[key] for outcome in self.outcomes])
@@ -41,9 +42,9 @@ class Runs:
         return np.concatenate([outcome.dwells_min[dwell] for outcome in self.outcomes])
 
 
-def gathered(station: Station, experiment: Experiment, outcomes: Sequence[Outcome | Text]) -> Runs | Text:
+def gathered(station: Station, experiment: Experiment, outcomes: Sequence[RunOutcome | Text]) -> Runs | Text:
     """The runs, or why their means would say nothing."""
-    finished = [outcome for outcome in outcomes if isinstance(outcome, Outcome)]
+    finished = [outcome for outcome in outcomes if isinstance(outcome, RunOutcome)]
     if len(finished) < len(outcomes):
         return next(outcome for outcome in outcomes if isinstance(outcome, Text))
     for depth, stop in reversed(list(enumerate(station.line))):
@@ -55,7 +56,7 @@ def gathered(station: Station, experiment: Experiment, outcomes: Sequence[Outcom
 
 
 @dataclass(frozen=True, repr=False)
-class Simulation:
+class StationRuns:
     """A station's runs under every policy that was tried."""
 
     station: Station
@@ -106,7 +107,7 @@ class Simulation:
     def bars(self, day: int = 1, policy: Policy | None = None, progress: Progress | None = None) -> list[Bar]:
         """A day's work in the first run, in minutes from that day's midnight."""
         day = self.day(day)
-        outcome: Outcome | Text = self.runs(policy).outcomes[0]
+        outcome: RunOutcome | Text = self.runs(policy).outcomes[0]
         if not self.keeps(day):
             task = Task(self.station, policy or self.policy, day, self.experiment.seed, 0, (day, day))
             outcome = simulate_run(task, progress)

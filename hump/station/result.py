@@ -1,4 +1,4 @@
-"""A station's simulation as a `Result`: its JSON, and the tables and notes of `report`."""
+"""A station's simulation as a `Result`: its JSON, tables and notes."""
 
 from collections.abc import Callable, Mapping
 from itertools import combinations
@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from hump.results import Result, Table
-from hump.station import report
+from hump.station import notes, tables
 from hump.station.card import station_name
 from hump.station.dispatcher import Decision
-from hump.station.outcomes import Runs, Simulation
+from hump.station.outcomes import Runs, StationRuns
 from hump.station.run import Key
 from hump.station.settings import DWELLS
 from hump.text import Label, Text
@@ -26,7 +26,7 @@ _SCALARS = {  # JSON key: figure
 }
 
 
-class StationResult(Simulation, Result):
+class StationResult(StationRuns, Result):
     """What `simulate_station` gives.
 
     Its tables are "summary", "performers" and "decisions"; with several policies, "policies" and
@@ -81,7 +81,7 @@ class StationResult(Simulation, Result):
             "wagons": dict(zip(("arrived", "departed", "on_station"), counts, strict=True)),
             **with_intervals(_SCALARS),
             "cost_per_day": runs.estimate("cost_per_day"),
-            "cost_parts": with_intervals({part: ("cost", part) for part in report.COST_PARTS}),
+            "cost_parts": with_intervals({part: ("cost", part) for part in tables.COST_PARTS}),
             "dwell_min": {dwell: dwells[dwell] for dwell in DWELLS},
             "dwell_min_ci": {dwell: dwells[f"{dwell}_ci"] for dwell in DWELLS},
             "performers": [
@@ -107,10 +107,10 @@ class StationResult(Simulation, Result):
         return station_name(self.station)
 
     def tables(self) -> list[Table]:
-        return report.tables(self)
+        return tables.short_tables(self)
 
     def long_tables(self) -> dict[str, Callable[[], Table]]:
-        return {"decisions": lambda: report.decisions(self)}
+        return {"decisions": lambda: tables.decisions_table(self)}
 
     def notes(self) -> list[Text]:
-        return report.notes(self)
+        return notes.notes(self)

@@ -34,7 +34,7 @@ class Task(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Outcome:
+class RunOutcome:
     figures: dict[Key, float]
     wagons: tuple[int, int, int]  # arrived, departed and on the station, from time zero
     dwells_min: dict[str, "array[float]"]
@@ -44,7 +44,7 @@ class Outcome:
     decisions: list[Decision]
 
 
-def simulate_run(task: Task, progress: Progress | None = None) -> Outcome | Text:
+def simulate_run(task: Task, progress: Progress | None = None) -> RunOutcome | Text:
     """The run's outcome, or why it has none."""
     end_min = (task.station.warm_up_days + task.days) * DAY_MIN
     run = _Run(task, end_min, progress or task_progress())
@@ -62,7 +62,7 @@ def simulate_run(task: Task, progress: Progress | None = None) -> Outcome | Text
     yard.close_bars()
     in_trains = sum(job.to_sort + job.to_depart for job in yard.jobs)
     at_signal = sum(sum(train.sizes) for _, train in yard.signal)
-    return Outcome(
+    return RunOutcome(
         run.figures(),
         (yard.arrived, yard.departed, in_trains + at_signal + sum(yard.stock)),
         {name: yard.tallies[name].sample for name in DWELLS},

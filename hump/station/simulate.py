@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from hump.executors import map_tasks
 from hump.model.hump import Hump
+from hump.station.names import policy_name
 from hump.station.observed import Observed
 from hump.station.settings import Experiment, Policy, Station, example_station
 from hump.text import InputError, Text, about_field, quoted
@@ -100,7 +101,7 @@ def simulate_station(
             for run in range(experiment.runs)
         ]
         part = progress.part(index / len(policies), (index + 1) / len(policies))
-        part.step(0, Text("station.stage", policy=Text(f"station.policy_{name}")))
+        part.step(0, Text("station.stage", policy=policy_name(name)))
         found[name] = outcome = gathered(station, experiment, map_tasks(simulate_run, tasks, executor, part))
         if not index and isinstance(outcome, Text):
             raise StationFault(outcome)

@@ -7,8 +7,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from hump.rolling.statistics import students_reach
 from hump.studies.precision import rounded
-from hump.studies.regression import over_runs, students_reach
+from hump.studies.regression import over_runs
 from hump.text import Text
 
 _OURS = ("y_is_speed", "speed_nominal")  # no paper says these

@@ -27,7 +27,7 @@ from hump.studies.regression import (
     share_over_runs,
     with_unseen_events,
 )
-from hump.studies.result import Study, estimates_table, interval_columns
+from hump.studies.result import Study, estimates_table, rounded_columns
 from hump.studies.settings import Custom
 from hump.text import Text
 from hump.trains.trio import Trio
@@ -118,7 +118,7 @@ def study(scenario: Scenario, options: Custom, executor: Executor | None, progre
     coefficients, found = report.estimates(fit), over_runs_of(options.response, responses, scenario.replicas)
     columns = [
         *report.plan_columns(names, plan),
-        *interval_columns("response", label, found, ".4f"),
+        *rounded_columns("response", label, found, ".4f"),
         Column("fitted", Text("study_custom.fitted"), as_precise(fit.fitted, found), ".4f"),
         *_arrival_columns(options.response, shares, arriving_m_s, scenario.replicas),
     ]
@@ -157,10 +157,10 @@ def _arrival_columns(
     if np.isnan(shares).all():
         return []
     found = over_runs_of("p-arrival", shares, replicas)
-    columns = interval_columns("p_arrives", Text("modes.arriving_share"), found, ".4f")
+    columns = rounded_columns("p_arrives", Text("modes.arriving_share"), found, ".4f")
     if response in WITH_ZEROS:
         found = over_runs_of("arriving-mean", speeds_m_s, replicas)
-        columns += interval_columns("arriving_m_s", Text("study_response.arriving-mean"), found, ".2f")
+        columns += rounded_columns("arriving_m_s", Text("study_response.arriving-mean"), found, ".2f")
     return columns if (shares < 1).any() else in_files_only(columns)
 
 

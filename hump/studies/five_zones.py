@@ -17,7 +17,7 @@ from hump.studies.claims import Found
 from hump.studies.places import timed_place
 from hump.studies.precision import as_precise
 from hump.studies.regression import explained, over_runs, regress, run_seeds
-from hump.studies.result import Estimate, Study, estimates_table, interval_columns
+from hump.studies.result import Coefficient, Study, estimates_table, rounded_columns
 from hump.studies.settings import FiveZones, conditions_of
 from hump.studies.zone_claims import speed_claims, time_claims
 from hump.text import Text
@@ -121,14 +121,14 @@ def _half_controlled(curves: Sweep) -> list[int]:
     return [min(rows, key=off.__getitem__) for rows in zones if rows]
 
 
-def _plateaus(runs: Run, later_positions: list[int]) -> list[Estimate]:
+def _plateaus(runs: Run, later_positions: list[int]) -> list[Coefficient]:
     def label(key: str, zone: int) -> Text:
         if key == "entry_m_s" and not later_positions:
             return Text("study_zones.exit_m_s", zone=zone)
         return Text(f"study_zones.{key}", zone=zone, number=later_positions[:1])
 
     return [
-        Estimate(f"zone_{zone}_{key}", label(key, zone), None, *Found.over(values[:, end]))
+        Coefficient(f"zone_{zone}_{key}", label(key, zone), None, *Found.over(values[:, end]))
         for key, values in (("time_sd_s", runs.time_sd_s), ("entry_m_s", runs.speed_m_s))
         for zone, end in ((1, 0), (5, -1))
     ]
@@ -141,7 +141,7 @@ def _points(curves: Sweep, sd_s: np.ndarray, fitted_s: np.ndarray) -> Table:
         Text("study_zones.points"),
         [
             *(column for column in curves.tables()[0].columns if column.key in kept),
-            *interval_columns("time_sd_s", Text("study_scatter.time_sd"), found, ".4f"),
+            *rounded_columns("time_sd_s", Text("study_scatter.time_sd"), found, ".4f"),
             Column("fitted_s", Text("study_zones.fitted"), as_precise(fitted_s, found), ".4f"),
         ],
     )

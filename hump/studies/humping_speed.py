@@ -22,7 +22,7 @@ from hump.studies.flow import (
     trains_to_show,
 )
 from hump.studies.precision import rounded
-from hump.studies.result import Estimate, Study, estimates_table, interval_columns
+from hump.studies.result import Coefficient, Study, estimates_table, rounded_columns
 from hump.studies.settings import HALVINGS, HumpingSpeed
 from hump.text import Text
 from hump.trains.plan import first_plan
@@ -97,8 +97,10 @@ def study(scenario: Scenario, options: HumpingSpeed, executor: Executor | None, 
     per_m_s = 3600 / length_m  # wagons per hour
     highest_m_s = highest_speed_m_s(points, options.risk)
     estimates = [
-        Estimate("highest_speed_m_s", Text("study_speed.highest"), None, *highest_m_s),
-        Estimate("wagons_per_h", Text("study_speed.rate"), None, *(per_m_s * speed for speed in highest_m_s)),
+        Coefficient("highest_speed_m_s", Text("study_speed.highest"), None, *highest_m_s),
+        Coefficient(
+            "wagons_per_h", Text("study_speed.rate"), None, *(per_m_s * speed for speed in highest_m_s)
+        ),
     ]
     met = last_within(points, lambda point: point.risk <= options.risk)
     key = "study_speed.none" if not met else "study_speed.all" if met == len(points) else "study_speed.found"
@@ -153,7 +155,7 @@ def _table(points: Sequence[Point], per_m_s: float, trials: int) -> Table:
         Column("speed_m_s", Text("study_factor.humping-speed"), found[0]),
         Column("wagons_per_h", Text("study_speed.rate"), per_m_s * found[0], ".0f"),
         Column("risk", Text("study_speed.risk"), risks, ".5f"),
-        *interval_columns("risk", "", found[1:4], ".5f")[1:],
+        *rounded_columns("risk", "", found[1:4], ".5f")[1:],
         Column("without_region", Text("study_speed.without_region"), [one.without_region for one in points]),
         Column("unsafe_plans", Text("study_speed.unsafe_plans"), [one.unsafe_plans for one in points]),
     ]

@@ -9,7 +9,7 @@ from hump.studies import published
 from hump.studies.claims import Claim, Found, all_hold, claim
 from hump.studies.interval_trial import Trial
 from hump.studies.regression import Regression
-from hump.studies.result import NEAR, Estimate
+from hump.studies.result import NEAR, Coefficient
 
 _SMALLEST_TERM_S = min(map(abs, published.INTERVAL_S.values()))
 _SEARCH_S = 0.05  # a smaller gain of a nominal interval may come from the search for the best mode
@@ -55,7 +55,7 @@ def _of_weight(gain: Found, by_mass: Sequence[Trial]) -> list[Claim]:
     known_s = float(np.mean(_nominal_s(heavy) - _nominal_s(light)))
     light_s, heavy_s = ((_nominal_s(some) - quantiles_s(some)).mean(axis=1) for some in (light, heavy))
     return [
-        claim("heavy_is_better", Estimate("", "", theirs_s, *gain).agrees, gain=gain, theirs=theirs_s),
+        claim("heavy_is_better", Coefficient("", "", theirs_s, *gain).agrees, gain=gain, theirs=theirs_s),
         claim("heavy_when_known", known_s > _SEARCH_S, gain=known_s, least=_SEARCH_S),
         claim(
             "heavy_loses_less",

@@ -19,7 +19,7 @@ from hump.studies.interval_trial import GammaFit, Trial, trial
 from hump.studies.places import most_wagons, varied_switches
 from hump.studies.plans import Plan
 from hump.studies.regression import over_runs, regress
-from hump.studies.result import Study, estimates_table, interval_columns
+from hump.studies.result import Study, estimates_table, rounded_columns
 from hump.studies.settings import Intervals, conditions_of
 from hump.text import Text
 from hump.work import Progress
@@ -148,7 +148,7 @@ def _table(name: str, route: Route, cases: Cases, trials: Sequence[Trial]) -> Ta
         columns.append(Column(f"v{position}_m_s", Text("modes.command", number=position), np.array(speeds)))
     columns += [
         Column("nominal_s", Text("study_intervals.nominal"), np.array([one.nominal_s for one in trials])),
-        *interval_columns("quantile_s", _RESPONSE, over_runs(quantiles_s(trials)), ".2f"),
+        *rounded_columns("quantile_s", _RESPONSE, over_runs(quantiles_s(trials)), ".2f"),
     ]
     if name == "points":
         fits = np.transpose([one.gamma for one in trials])

@@ -9,20 +9,14 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import stdtrit
 
-from hump.rolling.statistics import CONFIDENCE, probability
+from hump.rolling.statistics import CONFIDENCE, probability, students_reach
 from hump.studies.plans import Term
 
 
 def run_seeds(seed: int, runs: int) -> list[int]:
     """A seed for each independent run. The first is the scenario's own, so `hump roll` repeats that run."""
     return [seed, *np.random.SeedSequence(seed).generate_state(runs - 1).tolist()]
-
-
-def students_reach(sd: ArrayLike, count: int, confidence: float = CONFIDENCE) -> np.ndarray:
-    """The half-width of a mean's confidence interval."""
-    return stdtrit(count - 1, (1 + confidence) / 2) * np.asarray(sd) / np.sqrt(count)
 
 
 def over_runs(values: ArrayLike, confidence: float = CONFIDENCE) -> np.ndarray:

@@ -10,13 +10,13 @@ from hump.studies.claims import Claim, all_hold, claims_held, counted, papers_ve
 from hump.studies.factors import factor_label, level_label
 from hump.studies.plans import Plan, Term, term_key, term_label
 from hump.studies.regression import Regression, columns, rms
-from hump.studies.result import Estimate
+from hump.studies.result import Coefficient
 from hump.text import Text
 
 
-def estimates(fit: Regression, published: Mapping[Term, float] | None = None) -> list[Estimate]:
+def estimates(fit: Regression, published: Mapping[Term, float] | None = None) -> list[Coefficient]:
     return [
-        Estimate(term_key(term), term_label(term), (published or {}).get(term), *values)
+        Coefficient(term_key(term), term_label(term), (published or {}).get(term), *values)
         for term, values in zip(fit.terms, fit.coefficients.tolist(), strict=True)
     ]
 
@@ -135,7 +135,7 @@ def match(plan: Plan, published: Mapping[Term, float], ours: np.ndarray) -> Matc
     return Match(predicted, correlation, rms(ours - theirs), rms(ours - theirs) / rms(theirs))
 
 
-def compare(figures: Sequence[Estimate], claims: Sequence[Claim]) -> tuple[bool | None, Text]:
+def compare(figures: Sequence[Coefficient], claims: Sequence[Claim]) -> tuple[bool | None, Text]:
     """Whether we agree with a paper, figure by figure and claim by claim, and the verdict that says so."""
     verdicts = [one.agrees for one in figures if one.published is not None]
     every = verdicts + papers_verdicts(claims)

@@ -9,7 +9,7 @@ import numpy as np
 
 from hump.model.cards import yard_name
 from hump.model.naming import fitted_notes, route_title
-from hump.results import Column, Result, ScenarioResult, Table, plain
+from hump.results import Column, Result, ScenarioResult, Table, interval_columns, plain
 from hump.studies.claims import Claim
 from hump.studies.precision import rounded
 from hump.studies.published import PAPERS
@@ -19,7 +19,7 @@ from hump.text import Label, Language, Text
 NEAR = 0.25  # the papers' hump is not ours, so a figure within this share of theirs has the same size
 
 
-class Estimate(NamedTuple):
+class Coefficient(NamedTuple):
     term: str
     label: Label
     published: float | None
@@ -57,11 +57,10 @@ class Estimate(NamedTuple):
         return {key: getattr(self, key) for key in ("term", "published", "ours", "low", "high", "agreement")}
 
 
-def estimates_table(name: str, title: Label, estimates: Sequence[Estimate], spec: str) -> Table:
+def estimates_table(name: str, title: Label, estimates: Sequence[Coefficient], spec: str) -> Table:
     """`spec` is for the published figures, and for ours where they have no interval."""
     columns = [Column("term", Text("studies.term"), [one.label for one in estimates])]
-    for place, key in enumerate(("ours", "low", "high")):
-        columns.append(Column(key, Text(f"studies.{key}"), [one.shown[place] for one in estimates], spec))
+    columns += interval_columns("ours", Text("studies.ours"), [one.shown for one in estimates], spec, ends="")
     if any(one.published is not None for one in estimates):
         words = [one.agreement and Text(f"studies.agreement_{one.agreement}") for one in estimates]
         columns.insert(
@@ -71,14 +70,9 @@ def estimates_table(name: str, title: Label, estimates: Sequence[Estimate], spec
     return Table(name, title, columns)
 
 
-def interval_columns(key: str, label: Label, found: np.ndarray, spec: str) -> list[Column]:
+def rounded_columns(key: str, label: Label, found: np.ndarray, spec: str) -> list[Column]:
     """From [value, low or high, row], with no more decimals than the intervals support or `spec` has."""
-    values, lows, highs = zip(*(rounded(row, int(spec[1:-1])) for row in np.transpose(found)), strict=True)
-    return [
-        Column(key, label, values, spec),
-        Column(f"{key}_low", Text("studies.low"), lows, spec),
-        Column(f"{key}_high", Text("studies.high"), highs, spec),
-    ]
+    return interval_columns(key, label, (rounded(row, int(spec[1:-1])) for row in np.transpose(found)), spec)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -111,11 +105,11 @@ class Study(ScenarioResult):
     options: StudySettings
     verdict: Text
     method: Text
-    coefficients: Sequence[Estimate]
+    coefficients: Sequence[Coefficient]
     shown: Sequence[Table] = field(repr=False)
     stored: Sequence[Table] = field(default=(), repr=False)  # too long to print
     agrees: bool | None = None  # with the paper; None where there is none, or we cannot tell
-    omitted: Sequence[Estimate] = ()  # factors of the plan that the published polynomial leaves out
+    omitted: Sequence[Coefficient] = ()  # factors of the plan that the published polynomial leaves out
     claims: Sequence[Claim] = ()
     warnings: Sequence[Text] = ()
     causes: Text | None = None  # why ours may differ from the published figures

@@ -21,7 +21,7 @@ from hump.studies.flow import (
     trains_of,
 )
 from hump.studies.regression import over_runs, share_over_runs
-from hump.studies.result import Estimate, Study, estimates_table
+from hump.studies.result import Coefficient, Study, estimates_table
 from hump.studies.settings import Flow
 from hump.text import Text
 from hump.trains.plan import first_plan
@@ -124,14 +124,14 @@ def over_trains(key: str, flow: Sequence[Planned]) -> Found:
     return Found(*over_runs(known, TRAIN_CONFIDENCE).clip(least).tolist())
 
 
-def _estimates(method: str, flow: Sequence[Planned]) -> list[Estimate]:
+def _estimates(method: str, flow: Sequence[Planned]) -> list[Coefficient]:
     estimates, column = [], list(METHODS).index(method)
     for key in _INDICATORS:
         theirs = dict(enumerate(published.TRAIN_INDICATORS.get(key, ()))).get(column)
         label = Text(
             "study_flow.under", indicator=Text(f"study_flow.{key}"), method=Text(f"study_flow.{method}")
         )
-        estimates.append(Estimate(f"{method}.{key}", label, theirs, *over_trains(key, flow)))
+        estimates.append(Coefficient(f"{method}.{key}", label, theirs, *over_trains(key, flow)))
     return estimates
 
 
@@ -163,7 +163,7 @@ def _claims(before: Sequence[Planned], after: Sequence[Planned]) -> list[Claim]:
     ]
 
 
-def _side_by_side(found: dict[str, list[Estimate]]) -> Table:
+def _side_by_side(found: dict[str, list[Coefficient]]) -> Table:
     columns = [
         Column("indicator", Text("study_flow.indicator"), [Text(f"study_flow.{key}") for key in _INDICATORS])
     ]

@@ -22,7 +22,7 @@ from hump.rolling.series import Series
 from hump.studies.claims import Found
 from hump.studies.places import timed_place
 from hump.studies.regression import over_runs, run_seeds
-from hump.studies.result import Estimate, Study, interval_columns
+from hump.studies.result import Coefficient, Study, rounded_columns
 from hump.studies.settings import Sensitivity
 from hump.text import Text
 from hump.work import Progress
@@ -130,7 +130,7 @@ def study(scenario: Scenario, options: Sensitivity, executor: Executor | None, p
             "study_sobol.method", mode=_commands(rolled.mode), runs=options.runs, samples=options.samples
         ),
         coefficients=[
-            Estimate(f"{output}.{name}.{order}", _label(name), None, *found[:, o, q, f].tolist())
+            Coefficient(f"{output}.{name}.{order}", _label(name), None, *found[:, o, q, f].tolist())
             for q, output in enumerate(OUTPUTS)
             for f, name in enumerate(factors)
             for o, order in enumerate(ORDERS)
@@ -204,5 +204,5 @@ def _table(
         Column("origin", Text("study_sobol.origin"), [Text(f"laws.{origins[one]}") for one in factors]),
     ]
     for o, order in enumerate(ORDERS):
-        columns += interval_columns(order, Text(f"study_sobol.{order}"), found[:, o], ".3f")
+        columns += rounded_columns(order, Text(f"study_sobol.{order}"), found[:, o], ".3f")
     return Table(name, Text("study_sobol.indices", output=output), columns)

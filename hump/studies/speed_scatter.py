@@ -16,7 +16,7 @@ from hump.studies import published, report
 from hump.studies.claims import Claim, Found, claim
 from hump.studies.plans import Plan
 from hump.studies.regression import Regression, over_runs, regress, run_seeds, share_over_runs
-from hump.studies.result import Study, estimates_table, interval_columns
+from hump.studies.result import Study, estimates_table, rounded_columns
 from hump.studies.settings import SpeedScatter, conditions_of
 from hump.text import Text
 from hump.work import Progress
@@ -152,7 +152,7 @@ def _points(plan: Plan, sd: np.ndarray, normal: np.ndarray, centred: np.ndarray,
     columns = [
         *report.plan_columns(FACTORS, plan),
         Column("published_m_s", Text("study_scatter.published"), theirs, ".4f"),
-        *interval_columns("speed_sd_m_s", _SPEED, over_runs(sd[0]), ".4f"),
-        *interval_columns("time_sd_s", _TIME, over_runs(sd[1]), ".4f"),
+        *rounded_columns("speed_sd_m_s", _SPEED, over_runs(sd[0]), ".4f"),
+        *rounded_columns("time_sd_s", _TIME, over_runs(sd[1]), ".4f"),
     ]
     return Table("points", Text("studies.plan"), columns + shares)

@@ -13,9 +13,10 @@ from hump.figures.differences import Difference
 from hump.figures.findings import Finding
 from hump.figures.station import station_figures
 from hump.station.estimates import estimate
-from hump.station.report import SUMMARY, policy_name
+from hump.station.names import policy_name
 from hump.station.result import StationResult
 from hump.station.settings import DWELLS
+from hump.station.tables import SUMMARY
 from hump.text import Label, Text
 
 from .form import Path, run_fields, station_fields

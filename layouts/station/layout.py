@@ -5,9 +5,10 @@ from collections.abc import Mapping, Sequence
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from hump.station import report
 from hump.station.humping_times import MADE_UP_TRAINS
+from hump.station.names import policy_name
 from hump.station.settings import POLICIES, example_station
+from hump.station.tables import operations_table
 from hump.text import Label, Text
 
 from ..shared import (
@@ -89,7 +90,7 @@ def heading(visit: Visit, draft: Draft) -> Component:
 def operations(visit: Visit, draft: Draft) -> Component:
     children = [
         hint(visit, Text("station_page.operations_help")),
-        static_table(visit, report.operations(draft.station)),
+        static_table(visit, operations_table(draft.station)),
     ]
     return section(visit, Text("station_page.section_operations"), children, open=False)
 
@@ -126,7 +127,7 @@ def _choices(visit: Visit, draft: Draft) -> list[Component]:
         return choice_field(visit, field_id(key), Text(f"station_page.{key}"), value, options, remember=False)
 
     policies = {ALL_POLICIES: Text("station_page.all_policies")}
-    policies |= {name: report.policy_name(name) for name in POLICIES}
+    policies |= {name: policy_name(name) for name in POLICIES}
     own = draft.station.humping
     humping = {"file": Text("station_page.humping_file", speed=own.speed_m_s)} if own else {}
     humping |= {"file": Text("humping_station.from_file")} if draft.station.simulated else {}

@@ -11,8 +11,10 @@ from hump.figures.findings import findings_table
 from hump.figures.station import gantt, station_figures
 from hump.files.station.observed import write_observed
 from hump.files.station.station_file import write_station
-from hump.station import report
+from hump.station.names import policy_name
+from hump.station.notes import methods as methods_of
 from hump.station.result import StationResult
+from hump.station.tables import decisions_table
 from hump.text import InputError, Text
 
 from ..shared import Report, Visit, choice_field, number_field, reported
@@ -46,13 +48,13 @@ def _alone(result: StationResult) -> Report:
     if observed_count(result.observed):
         command += ["--observed", "observed.csv"]
         files["observed.csv"] = write_observed(result.observed)
-    methods = report.methods(result)
+    methods = methods_of(result)
     return Report([result], lambda: station_figures(result), command=command, files=files, methods=methods)
 
 
 @reported("station-decisions")
 def decisions(visit: Visit, job: object) -> Report:
-    return Report(tables=[report.decisions(RUN.result(job))])
+    return Report(tables=[decisions_table(RUN.result(job))])
 
 
 @reported("station-day")
@@ -96,7 +98,7 @@ def cards(visit: Visit, job: str, pinned: object) -> list[Component]:
 
 def _day_chooser(visit: Visit, result: StationResult) -> Component:
     label = Text("station_page.day", days=result.experiment.days)
-    policies = {str(name): report.policy_name(name) for name in result.policies}
+    policies = {str(name): policy_name(name) for name in result.policies}
     policy = Text("station_page.day_policy")
     fields = [
         number_field(visit, "station-day", label, 1, remember=False, debounce=300),

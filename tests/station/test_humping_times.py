@@ -9,8 +9,8 @@ from pytest import approx
 import hump
 from hump.cli import main
 from hump.files.station.station_file import read_station, write_station
-from hump.station import report
 from hump.station.plan import Sizes, mean_min
+from hump.station.tables import operations_table
 from tests.humping.trains import commanded
 
 DATA = Path(__file__).parents[1] / "data"
@@ -35,7 +35,7 @@ def test_the_times_are_the_waits_and_the_length_shared_among_the_wagons(humped):
         50 * (GONDOLA_MIN + 5 / 10), abs=0.01
     )
     assert mean_min(station, process["trim"], Sizes(0, 50)) == approx(50 * 4 / 10)
-    origins = report.operations(station).frame().groupby("operation").origin.first()
+    origins = operations_table(station).frame().groupby("operation").origin.first()
     assert set(origins[["humping", "trimming"]]) == {"a simulation of the hump"}
 
 

@@ -14,7 +14,7 @@ from hump.studies.flow import risk_over_trains
 from hump.studies.interval_trial import trial
 from hump.studies.precision import rounded
 from hump.studies.regression import over_runs, regress, share_over_runs, with_unseen_events
-from hump.studies.result import Estimate, estimates_table
+from hump.studies.result import Coefficient, estimates_table
 from hump.studies.retarder_intervals import Planned, _claims, over_trains
 from hump.studies.sensitivity import grouped_indices
 from hump.text import Text, number
@@ -40,13 +40,15 @@ def coverage(found, truth):
     ],
 )
 def test_a_figure_agrees_only_if_its_whole_interval_does(theirs, low, high, agreement):
-    assert Estimate("x1", "", theirs, (low + high) / 2, low, high).agreement == agreement
+    assert Coefficient("x1", "", theirs, (low + high) / 2, low, high).agreement == agreement
 
 
 def test_the_wagon_count_alone_does_not_agree_with_the_paper():
     def verdict(kept):
         ours = {term: theirs * (term in kept) for term, theirs in published.INTERVAL_S.items()}
-        figures = [Estimate("", "", published.INTERVAL_S[t], v, v - 0.01, v + 0.01) for t, v in ours.items()]
+        figures = [
+            Coefficient("", "", published.INTERVAL_S[t], v, v - 0.01, v + 0.01) for t, v in ours.items()
+        ]
         return report.compare(figures, [])[0]
 
     assert (verdict([(), (0,)]), verdict(published.INTERVAL_S)) == (False, True)
@@ -90,7 +92,7 @@ def test_to_see_no_failure_in_a_few_trains_shows_nothing(trains, before_s, after
 )
 def test_digits_end_where_the_interval_does(found, shown):
     assert " ".join(number(value, spec=".2f") for value in rounded(found)) == shown
-    table = estimates_table("t", "", [Estimate("x", "x", None, *found)], ".2f")
+    table = estimates_table("t", "", [Coefficient("x", "x", None, *found)], ".2f")
     assert table_text(table, "en").split()[-3:] == shown.split()
     assert json.loads(json.dumps(rounded(found))) == list(found) == table.frame().iloc[0, 1:].tolist()
 

@@ -6,11 +6,11 @@ from itertools import groupby
 import numpy as np
 
 from hump.figures.description import Axis, Colour, Dash, Figure, Layer, Line, Marker, Panel, Points, Tags
-from hump.humping.estimates import Estimate
 from hump.humping.outcome import Outcome
 from hump.humping.settings import Control
 from hump.humping.tables import figure_name
 from hump.humping.trade import TradePoint
+from hump.rolling.statistics import Estimate
 from hump.text import Text
 
 _LOOKS: dict[Control, tuple[Colour, Marker, Dash]] = {

@@ -7,7 +7,7 @@ from dataclasses import replace
 from hump.model import Mode
 from hump.modes.limits import STEP_M_S, Outright
 from hump.modes.over_seeds import Ranged
-from hump.results import Column
+from hump.results import Column, interval_columns
 from hump.rolling.statistics import Arriving, Probability, Spread
 from hump.text import Text
 
@@ -44,12 +44,7 @@ def per_cent(share: Probability) -> Text:
 
 
 def probability_columns(key: str, label: Text, shares: Sequence[Probability]) -> list[Column]:
-    spec = probability_digits(shares)
-    return [
-        Column(key, label, [share.value for share in shares], spec),
-        Column(f"{key}_low", Text("modes.low"), [share.low for share in shares], spec),
-        Column(f"{key}_high", Text("modes.high"), [share.high for share in shares], spec),
-    ]
+    return interval_columns(key, label, shares, probability_digits(shares))
 
 
 def arrival_columns(arrivals: Sequence[Arriving], replicas: int) -> list[Column]:

@@ -1,15 +1,14 @@
-"""A station's result in tables and sentences."""
+"""A station's result in tables."""
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import combinations
 
-from hump.results import Column, Table
-from hump.station.durations import CURVED, FITTED_WAGONS, FROM_PAPER, INSPECTION_POLE_WAGONS
-from hump.station.estimates import Estimate
-from hump.station.faults import NEAR_LIMIT
-from hump.station.names import named
-from hump.station.outcomes import Simulation
+from hump.results import Column, Table, interval_columns
+from hump.rolling.statistics import Estimate
+from hump.station.durations import FROM_PAPER
+from hump.station.names import clock, named, policy_name
+from hump.station.outcomes import StationRuns
 from hump.station.process import Linear, Operation
 from hump.station.settings import DAY_MIN, DWELLS, WAYS, Station
 from hump.text import Text
@@ -28,27 +27,15 @@ SUMMARY = (
 )
 
 
-def policy_name(policy: str) -> Text:
-    return Text(f"station.policy_{policy}")
-
-
-def clock(minutes: float) -> str:
-    return f"{int(minutes % DAY_MIN // 60):02}:{int(minutes % 60):02}"
-
-
 def _column(key: str, values: Sequence[object], spec: str = ".2f") -> Column:
     return Column(key, Text(f"station.column_{key}"), values, spec)
 
 
 def _with_interval(key: str, found: Sequence[Estimate], spec: str = ".2f", prefix: str = "") -> list[Column]:
-    return [
-        _column(key, [value.mean for value in found], spec),
-        Column(f"{prefix}low", Text("station.column_low"), [value.low for value in found], spec),
-        Column(f"{prefix}high", Text("station.column_high"), [value.high for value in found], spec),
-    ]
+    return interval_columns(key, Text(f"station.column_{key}"), found, spec, prefix)
 
 
-def tables(result: Simulation) -> list[Table]:
+def short_tables(result: StationRuns) -> list[Table]:
     runs, performers = result.runs(), result.station.performers
     figures = {key: found for key in SUMMARY if not math.isnan((found := runs.estimate(key)).mean)}
     title = Text("station.summary", policy=policy_name(result.policy))
@@ -66,7 +53,7 @@ def tables(result: Simulation) -> list[Table]:
     return made + ([_adequacy(result)] if result.adequacy else [])
 
 
-def _comparison(result: Simulation) -> list[Table]:
+def _comparison(result: StationRuns) -> list[Table]:
     costs = [runs.estimate("cost_per_day") for runs in result.policies.values()]
     pairs = list(combinations(result.policies, 2))
     policies = [
@@ -84,7 +71,7 @@ def _comparison(result: Simulation) -> list[Table]:
     ]
 
 
-def _adequacy(result: Simulation) -> Table:
+def _adequacy(result: StationRuns) -> Table:
     tests = result.adequacy
     specs = {"observed": "d", "observed_median_min": ".1f", "simulated": "d", "simulated_median_min": ".1f"}
     verdicts = {True: Text("term.yes"), False: Text("term.no"), None: None}
@@ -99,7 +86,7 @@ def _adequacy(result: Simulation) -> Table:
     return Table("adequacy", Text("station.adequacy"), columns)
 
 
-def decisions(result: Simulation) -> Table:
+def decisions_table(result: StationRuns) -> Table:
     """Every decision of the dispatcher's first run, with both prices."""
     made = result.decisions
     minutes = [decision.at_min - result.start_min for decision in made]
@@ -126,7 +113,7 @@ def decisions(result: Simulation) -> Table:
     return Table("decisions", Text("station.decisions"), columns)
 
 
-def operations(station: Station) -> Table:
+def operations_table(station: Station) -> Table:
     """Every process, with each duration written out and marked as published or not."""
     rows = [(process, *entry) for process, steps in station.processes.items() for entry in steps.items()]
     own = "assumed" if station.is_illustrative else "file"
@@ -160,79 +147,3 @@ def _written(operation: Operation, simulated: Mapping[object, float]) -> Text:
             "station.written_with_cuts" if minutes.per_cut else "station.written_linear", **dict(minutes)
         )
     return Text(f"station.written_{minutes if isinstance(minutes, str) else 'number'}", base=minutes)
-
-
-def notes(result: Simulation) -> list[Text]:
-    runs, said = result.runs(), []
-    for other in list(result.policies)[1:]:
-        said.append(_verdict(result.difference(result.policy, other), policy_name(other)))
-    said += [
-        Text("station.fails", policy=policy_name(name), reason=why) for name, why in result.faults.items()
-    ]
-    if len(result.policies) == 1:
-        said.insert(0, Text("station.keeps_up", cost=runs.estimate("cost_per_day").mean))
-    for name in result.station.performers:
-        if (use := runs.estimate(("use", name)).mean) >= NEAR_LIMIT:
-            said.append(Text("station.near_limit", performer=named(name), use=100 * use))
-    for agrees, key in ((False, "differs"), (True, "agrees"), (None, "untested")):
-        if dwells := [
-            Text(f"station.dwell_{test.dwell}") for test in result.adequacy if test.agrees is agrees
-        ]:
-            said.append(Text(f"station.observed_{key}", dwells=dwells))
-    if result.experiment.runs == 1:
-        said.append(Text("station.one_run"))
-    said += [*_outside_fit(result), *_simulated(result.station)]
-    if result.station.is_illustrative:
-        said.append(Text("station.illustrative"))
-    return said
-
-
-def _simulated(station: Station) -> list[Text]:
-    if not (times := station.simulated):
-        return []
-    used = {step.minutes for process in station.processes.values() for step in process.values()}
-    said = [
-        Text("humping_station.taken", **dict(times) | {"control": Text(f"humping.control_{times.control}")})
-    ]
-    if unused := [str(formula) for formula in times.min_per_wagon if formula not in used]:
-        said.append(Text("humping_station.unused", formulas=unused))
-    if times.set_aside_share:
-        said.append(Text("humping_station.set_aside", share=100 * times.set_aside_share))
-    return said
-
-
-def methods(result: Simulation) -> Text:
-    """The paragraph that a bundle of exports carries."""
-    station, run = result.station, result.experiment
-    return Text(
-        "station.methods",
-        runs=run.runs,
-        days=run.days,
-        seed=run.seed,
-        warm_up=station.warm_up_days,
-        cv=station.cv,
-    )
-
-
-def _verdict(difference: Estimate, other: Text) -> Text:
-    mean, low, high = difference
-    if math.isnan(low):
-        return Text("station.difference_once", other=other, mean=mean)
-    if high < 0:
-        return Text("station.cheaper", other=other, mean=-mean, low=-high, high=-low)
-    return Text("station.dearer" if low > 0 else "station.no_difference", other=other, **difference._asdict())
-
-
-def _outside_fit(result: Simulation) -> list[Text]:
-    met = {case for runs in result.policies.values() for run in runs.outcomes for case in run.outside_fit}
-    (low, high), said = FITTED_WAGONS, []
-    for formula in CURVED:
-        wagons = [count for name, count in met if name == formula] or [low]
-        facts = {"formula": Text(f"station.formula_{formula}"), "low": low, "high": high}
-        if min(wagons) < low:
-            said.append(Text("station.below_fit", wagons=min(wagons), **facts))
-        if max(wagons) > high:
-            said.append(Text("station.above_fit", wagons=max(wagons), **facts))
-        if formula == "inspection" and max(wagons) >= INSPECTION_POLE_WAGONS:
-            said.append(Text("station.past_pole", pole=INSPECTION_POLE_WAGONS))
-    return said
