@@ -6,6 +6,7 @@ from itertools import cycle
 import numpy as np
 
 from hump.figures.description import Axis, Boxes, Colour, Figure, Layer, Line, Marker, Panel, Points, Rule
+from hump.figures.shapes import histogram_outline, level_strokes
 from hump.rolling.statistics import Estimate
 from hump.station.estimates import adequacy, rounded
 from hump.station.names import clock, named, policy_name
@@ -140,9 +141,8 @@ def dwell(result: StationResult, name: str, policy: Policy | None = None) -> Fig
     caption = Text("station_figure.dwell_caption", mean=mean)
     if observed:
         heights, edges = np.histogram(both[len(simulated) :], _edges(both, len(observed)), density=True)
-        steps = np.r_[0, np.repeat(heights, 2), 0]
         layers.append(
-            Line(name=Text("station_figure.observed"), colour="red", x=np.repeat(edges, 2), y=steps)
+            Line(name=Text("station_figure.observed"), colour="red", **histogram_outline(edges, heights))
         )
         test = adequacy(name, observed, simulated)
         caption = Text("station_figure.test_caption", mean=mean, u=test.u, p=test.p_value)
@@ -164,7 +164,7 @@ def performers(result: StationResult, policy: Policy | None = None) -> Figure:
     """The share of time that each sort of performer is working or held."""
     names = list(result.station.performers)
     mean, low, high = 100 * np.transpose([result.runs(policy).estimate(("use", name)) for name in names])
-    rows, gaps = np.arange(len(names)), np.full(len(names), np.nan)
+    rows = np.arange(len(names))
     layers: list[Layer] = [
         Boxes(
             name=Text("station_figure.average"),
@@ -176,8 +176,8 @@ def performers(result: StationResult, policy: Policy | None = None) -> Figure:
         )
     ]
     if result.experiment.runs > 1:
-        x, y = np.ravel([low, high, gaps], "F"), np.ravel([rows, rows, gaps], "F")
-        layers.append(Line(name=Text("station_figure.interval"), colour="black", x=x, y=y, weight="bold"))
+        intervals = level_strokes(low, high, rows)
+        layers.append(Line(name=Text("station_figure.interval"), colour="black", weight="bold", **intervals))
     axis = _rows([named(name) for name in names], Text("station.column_performer"))
     return Figure(
         "performers",

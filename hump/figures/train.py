@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
@@ -22,6 +21,7 @@ from hump.figures.description import (
     Rule,
     Tags,
 )
+from hump.figures.shapes import XY, broken, level_strokes
 from hump.model import Hump
 from hump.modes.limits import HARMFUL
 from hump.rolling.separation import route_elements
@@ -55,10 +55,9 @@ def shown_m(plan: Plan) -> float:
     )
 
 
-def _pieces(pieces: Iterable[tuple[np.ndarray, np.ndarray]]) -> dict[str, Any]:
-    """Several lines or outlines as the x and y of one layer."""
-    kept = [np.r_[np.column_stack([x, y])[np.isfinite(x)], [[np.nan] * 2]] for x, y in pieces]
-    return dict(zip("xy", np.concatenate(kept)[:-1].T, strict=True))
+def _pieces(pieces: Iterable[tuple[np.ndarray, np.ndarray]]) -> XY:
+    """Each as far as its times are known."""
+    return broken(np.column_stack([x, y])[np.isfinite(x)] for x, y in pieces)
 
 
 def _axle(one: Passage, time_s: np.ndarray, behind_m: float, to_m: float) -> tuple[np.ndarray, np.ndarray]:
@@ -169,8 +168,7 @@ def intervals(plan: Plan) -> Figure:
         for shift, one in ((0, pair.smallest), (0.25, pair.riskiest))
         if not shift or one is not pair.smallest
     ]
-    x = np.array([[at - 0.4, at + 0.4, np.nan] for at, _ in shown]).ravel()
-    y = np.repeat([one.element.required_s for _, one in shown], 3)
+    places, required_s = np.transpose([(at, one.element.required_s) for at, one in shown])
     for kind, (colour, marker) in _KINDS.items():
         if rows := [(at, *one.interval_s) for at, one in shown if one.element.kind == kind]:
             at, mean, sd, nominal = np.array(rows).T
@@ -179,7 +177,8 @@ def intervals(plan: Plan) -> Figure:
             layers.append(
                 Points(name=Text(f"train_figure.on_{kind}"), colour=colour, marker=marker, x=at, **bars)
             )
-    required = Line(name=Text("figure.required"), colour="red", weight="bold", x=x, y=y)
+    strokes = level_strokes(places - 0.4, places + 0.4, required_s)
+    required = Line(name=Text("figure.required"), colour="red", weight="bold", **strokes)
     panels = [Panel(Axis(Text("figure.interval")), [required, *layers], 2)]
     if plan.settings.judging_replicas:
         risks = [_risk_limit(), _risks("neighbours", plan.pairs, "blue", "circle", 0)]

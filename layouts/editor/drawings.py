@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from hump.figures.yard.plan import SwitchMark, lay_out
+from hump.figures.yard.diagram import SwitchMark, lay_out
 from hump.model import Scenario
 from hump.model.checks import tracks_in_words
 from hump.model.route import with_name

@@ -11,6 +11,7 @@ from hump.figures.compare import overlay_run, to_the_left
 from hump.figures.description import Boxes, Figure, Layer, Line
 from hump.figures.differences import Difference
 from hump.figures.findings import Finding
+from hump.figures.shapes import histogram_outline
 from hump.figures.station import station_figures
 from hump.station.estimates import estimate
 from hump.station.names import policy_name
@@ -117,5 +118,6 @@ def _outlined(layer: Layer) -> Layer | None:
     """A histogram as its outline, and no other line: there is one of observed times already."""
     if not isinstance(layer, Boxes):
         return None if isinstance(layer, Line) else layer
-    edges = np.repeat([*layer.left, layer.right[-1]], 2)
-    return Line(name=layer.name, x=edges, y=np.r_[0, np.repeat(layer.top, 2), 0], weight="bold")
+    return Line(
+        name=layer.name, weight="bold", **histogram_outline([*layer.left, layer.right[-1]], layer.top)
+    )

@@ -5,7 +5,8 @@ from itertools import pairwise
 import numpy as np
 import pytest
 
-from hump.figures.yard.plan import lay_out, plan
+from hump.figures.yard.diagram import lay_out
+from hump.figures.yard.plan import plan
 from hump.model import Scenario, example_hump
 from hump.model.generated_yards import QuickStart, quick_start
 from tests.figures.test_printed import assert_legible

@@ -14,11 +14,11 @@ from hump.rolling.series import Series
 from hump.text import Label, Text
 
 
-def of_domain(result: Domain, present: Mode, *, compact: bool = False) -> Figure:
+def of_domain(result: Domain, present: Mode) -> Figure:
     """`present` is the scenario's mode as finite speeds."""
     route, replicas, verdict = result.scenario.route, result.scenario.replicas, result.notes()[0]
     if len(route.upper_positions) == 2:
-        return polygon(result, present, compact=compact)
+        return polygon(result, present)
     if not route.upper_positions:
         figure = verdict_figure(route, result.along[0], replicas)
         return replace(figure, caption=Text("route.sentences", first=verdict, second=figure.caption))

@@ -8,6 +8,7 @@ import numpy as np
 from hump.figures.cut.contours import risk_contours, window_contours
 from hump.figures.cut.sweep import command_axis
 from hump.figures.description import Area, Colour, Figure, Layer, Line, Marker, Numbers, Panel, Points, Tags
+from hump.figures.shapes import broken, closed
 from hump.model import Mode, Route
 from hump.modes.bounds import RANGE_ENDS, family
 from hump.modes.mode_map import mode_map
@@ -23,14 +24,10 @@ _EVERY_USUAL_MODE: Frame = ((0.0, 8.0), (0.0, 8.0))
 _SMOOTHED_OVER_M_S = 0.3
 _SHORTEST_NAMED = 0.06  # of the whole edge; a shorter side has no room for a name
 _MARGINS_M_S = (0.45, 0.35)  # room for the names
-_GAP = np.full((1, 2), np.nan)
 
 
 def _area(name: Label, colour: Colour, polygons: Sequence[np.ndarray], aside: bool = False) -> list[Layer]:
-    if not polygons:
-        return []
-    x, y = np.concatenate([part for polygon in polygons for part in (polygon, _GAP)])[:-1].T
-    return [Area(name=name, colour=colour, x=x, y=y, aside=aside)]
+    return [Area(name=name, colour=colour, aside=aside, **broken(polygons))] if polygons else []
 
 
 def _between(v1: np.ndarray, low: np.ndarray, high: np.ndarray) -> list[np.ndarray]:
@@ -112,9 +109,8 @@ def _regions(region: Region, nominal: Region) -> list[Layer]:
         *_area(Text("figure.d_st2"), "green", _between(region.v1, region.bottom, divider)),
     ]
     if nominal.exists:
-        edge = boundary_of(nominal)
-        x, y = np.vstack([edge, edge[:1]]).T
-        layers.append(Line(name=Text("figure.d_det"), colour="grey", weight="thin", aside=True, x=x, y=y))
+        edge = closed(boundary_of(nominal))
+        layers.append(Line(name=Text("figure.d_det"), colour="grey", weight="thin", aside=True, **edge))
     return layers
 
 
@@ -153,15 +149,13 @@ def plane(
     return Figure(name, title, command_axis(1, x), [Panel(command_axis(2, y), layers)], caption, 0.8, (1, 2))
 
 
-def polygon(result: Domain, present: Mode, *, compact: bool = False) -> Figure:
-    """`present` is the scenario's mode as finite speeds. A `compact` one has no legend or overlay."""
+def polygon(result: Domain, present: Mode) -> Figure:
+    """`present` is the scenario's mode as finite speeds."""
     scenario, region = result.scenario, result.region
-    if scenario.overlay in ("risks", "window") and not compact:
+    if scenario.overlay in ("risks", "window"):
         return _with_contours(result, present)
     layers = region_layers(scenario.route, region, result.sides, result.nominal_region)
     layers += [*(_named_modes(region) if region.exists else []), present_layer(present)]
-    if compact:
-        return plane("domain", Text("figure.domain"), [replace(layer, legend=False) for layer in layers])
     if scenario.overlay:
         layers[:0] = _area(Text("figure.side_band"), "grey", [*map(_uncertainty, result.sides)], aside=True)
     return plane("domain", Text("figure.domain"), layers, result.notes()[0])

@@ -19,6 +19,7 @@ from hump.figures.description import (
     Span,
     Tags,
 )
+from hump.figures.shapes import upright_strokes
 from hump.figures.yard.profile import distance_axis, element_tag
 from hump.model import Route
 from hump.rolling.series import Series
@@ -125,10 +126,10 @@ def distributions(result: Group) -> Figure:
             )
         )
     required_s = np.array([interval.element.required_s for interval in result.intervals])
-    x, y = np.repeat(required_s, 3), np.column_stack([rows - 0.1, rows + 0.8, np.nan * rows]).ravel()
+    required = upright_strokes(required_s, rows - 0.1, rows + 0.8)
     nominal_s = [interval.interval_s.nominal for interval in result.intervals]
     layers += [
-        Line(name=Text("figure.required"), colour="red", weight="bold", x=x, y=y),
+        Line(name=Text("figure.required"), colour="red", weight="bold", **required),
         Points(
             name=Text("figure.nominal"),
             colour="black",

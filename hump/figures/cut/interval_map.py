@@ -19,6 +19,7 @@ from hump.figures.description import (
     Points,
     Tags,
 )
+from hump.figures.shapes import closed
 from hump.model import Mode, Scenario
 from hump.modes.domain import whole_range
 from hump.modes.outline import boundary_of
@@ -84,15 +85,14 @@ def _map_layers(scenario: Scenario) -> tuple[list[Layer], Text]:
     (region, _), (best, best_s) = regions_of(scenario), best_mode(scenario)
     if best is None:
         return [], Text("group.no_best")
-    trio, edge = Trio(Series.of(scenario), scenario), boundary_of(region)
-    x, y = np.vstack([edge, edge[:1]]).T
+    trio, edge = Trio(Series.of(scenario), scenario), closed(boundary_of(region))
     layers = [
-        Line(name=Text("figure.d_st"), colour="black", x=x, y=y),
+        Line(name=Text("figure.d_st"), colour="black", **edge),
         mode_layer(Text("term.best"), best, "star", "red"),
     ]
     if not trio.controlled.any():
         return layers, Text("group.none_controlled")
-    v1, v2 = _cell_middles(x), _cell_middles(y)
+    v1, v2 = _cell_middles(edge["x"]), _cell_middles(edge["y"])
     modes = np.stack(np.meshgrid(v1, v2, indexing="ij"), axis=-1)
     smallest_s = trio.smallest_nominal_s(modes, float(best.v3))
     shown = np.where(
@@ -121,16 +121,8 @@ def _contours(v1: np.ndarray, v2: np.ndarray, interval_s: np.ndarray) -> list[La
     for level_s in sorted(_CONTOURS_S, key=abs):
         name = Text("figure.contour", interval=level_s)
         for points in map(np.asarray, tracer.lines(level_s)):
-            line = Line(
-                name=name,
-                colour="grey",
-                weight="thin",
-                legend=False,
-                aside=True,
-                x=points[:, 0],
-                y=points[:, 1],
-            )
-            layers.append(line)
+            x, y = points.T
+            layers.append(Line(name=name, colour="grey", weight="thin", legend=False, aside=True, x=x, y=y))
             middle = points[len(points) // 2]
             clear = (np.hypot(*((spots - middle) / size).T) > _TAGS_APART).all()
             if clear and np.hypot(*np.ptp(points, axis=0) / size) > _SHORTEST_TAGGED:

@@ -7,7 +7,21 @@ import numpy as np
 from hump.figures.cut.contours import RISK_LOOKS
 from hump.figures.cut.domain import side_line, side_name
 from hump.figures.cut.sweep import command_axis
-from hump.figures.description import Axis, Band, Boxes, Figure, Layer, Line, Panel, Points, Rule, Span, Tags
+from hump.figures.description import (
+    Axis,
+    Band,
+    Boxes,
+    Colour,
+    Figure,
+    Layer,
+    Line,
+    Panel,
+    Points,
+    Rule,
+    Span,
+    Tags,
+)
+from hump.figures.shapes import upright_strokes
 from hump.model import Mode, Route
 from hump.modes.limits import HARMFUL, PROBABILITIES, UNWANTED, allowed_count
 from hump.modes.outline import ends_of
@@ -92,20 +106,21 @@ def _allowed(probability: float, replicas: int) -> float:
 
 
 def _bars(route: Route, region: Region, nominal: Region, with_ranges: bool) -> list[Layer]:
-    def bar(row: int, low: float, high: float, half: float = 0.3) -> dict[str, list[float]]:
-        return {"left": [low], "right": [high], "bottom": [row - half], "top": [row + half]}
+    def bar(key: str, colour: Colour, row: int, low: float, high: float) -> Boxes:
+        name, bottom, top = Text(f"figure.{key}"), [row - 0.3], [row + 0.3]
+        return Boxes(
+            name=name, colour=colour, legend=row > 0, left=[low], right=[high], bottom=bottom, top=top
+        )
 
     layers: list[Layer] = []
     if nominal.exists:
-        ends = bar(0, nominal.bottom[0], nominal.top[0])
-        layers.append(Boxes(name=Text("figure.d_det"), colour="grey", legend=False, **ends))  # type: ignore[arg-type]
+        layers.append(bar("d_det", "grey", 0, nominal.bottom[0], nominal.top[0]))
     if not region.exists:
         return layers
     low, high = region.bottom[0], region.top[0]
     divider = np.clip(region.divider[0], low, high)
-    for part, colour, start, end in (("d_st2", "green", low, divider), ("d_st1", "sky", divider, high)):
-        if start < end:
-            layers.append(Boxes(name=Text(f"figure.{part}"), colour=colour, **bar(1, start, end)))  # type: ignore[arg-type]
+    layers += [bar("d_st2", "green", 1, low, divider)] if low < divider else []
+    layers += [bar("d_st1", "sky", 1, divider, high)] if divider < high else []
     for (limit, at, sd, sigmas), outwards in zip(ends_of(region), (-1, 1), strict=True):
         layers.append(side_line(route, limit, [at] * 2, [0.6, 1.4]))
         towards = (0, 1) if high - low > _WIDE_M_S else (outwards, 1)
@@ -119,7 +134,6 @@ def _bars(route: Route, region: Region, nominal: Region, with_ranges: bool) -> l
 def against_limits(rows: Mapping[Label, tuple[float, float]], found: Label, limit: Label) -> Panel:
     """A bar for each row's value, and a stroke at its limit."""
     places, (values, limits) = np.arange(len(rows))[::-1], np.array([*rows.values()]).T
-    x, y = np.repeat(limits, 3), np.column_stack([places - 0.4, places + 0.4, np.nan * places]).ravel()
     values = np.where(np.isfinite(values), values, np.nan)
     layers = [
         Boxes(
@@ -131,7 +145,7 @@ def against_limits(rows: Mapping[Label, tuple[float, float]], found: Label, limi
             bottom=places - 0.25,
             top=places + 0.25,
         ),
-        Line(name=limit, colour="red", weight="bold", x=x, y=y),
+        Line(name=limit, colour="red", weight="bold", **upright_strokes(limits, places - 0.4, places + 0.4)),
         Points(name=found, x=values, y=places),
     ]
     return Panel(Axis("", (-0.6, len(rows) - 0.4), list(zip(places, rows, strict=True)), rows=True), layers)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hump.figures.description import Axis, Boxes, Colour, Figure, Layer, Line, Marker, Panel, Points
+from hump.figures.shapes import histogram_outline
 from hump.kernels.thresholds import STOPPED
 from hump.model import Scenario
 from hump.modes import limits
@@ -162,8 +163,8 @@ def dots_histogram(clouds: Sequence[Cloud], at_m: float, beside: Sequence[Cloud]
         bars(Text("overview.breaks"), BREAKING, breaking, 0 * breaking),
     ]
     for cloud in others:
-        x, y = np.repeat(edges, 2), np.r_[0, np.repeat(per_cent * counted(cloud), 2), 0]
-        layers.append(Line(name=cloud.category.name, colour=cloud.category.colour, x=x, y=y))
+        outline = histogram_outline(edges, per_cent * counted(cloud))
+        layers.append(Line(name=cloud.category.name, colour=cloud.category.colour, **outline))
     tallest = per_cent * max(counted(cloud).max() for cloud in clouds)
     panel = Panel(Axis(Text("overview.share"), (0, 5 * (tallest // 5 + 1))), layers)
     title = Text("overview.histogram", at=round(at_m, 1))

@@ -6,6 +6,7 @@ import numpy as np
 from scipy.special import ndtr
 
 from hump.figures.description import Axis, Band, Boxes, Figure, Layer, Line, Panel, Points, Rule, Span
+from hump.figures.shapes import over_one_x
 from hump.figures.yard.profile import descent_m, distance_axis, profile_panel, retarder_spans
 from hump.modes.limits import COUPLING_M_S
 from hump.modes.results.roll import Roll
@@ -17,12 +18,6 @@ Quantity = Literal["speed", "time"]
 _SIGNIFICANCE = 0.05
 
 
-def as_one_line(x: np.ndarray, rows: np.ndarray) -> dict[str, np.ndarray]:
-    """Several curves over one x as a single broken line, which a browser draws far quicker."""
-    gap = np.full((len(rows), 1), np.nan)
-    return {"x": np.tile(np.append(x, np.nan), len(rows)), "y": np.hstack([rows, gap]).ravel()}
-
-
 def band_name(sigmas: float) -> Text:
     return Text("figure.band", q=sigmas)
 
@@ -32,7 +27,7 @@ def _scatter_layers(at_m: np.ndarray, along: Trace, sigmas: float, least: float 
     shown = Text("figure.some_replicas", count=len(along.replicas))
     return [
         Band(name=band_name(sigmas), colour="sky", x=at_m, low=low, high=high),
-        Line(name=shown, colour="grey", weight="hair", **as_one_line(at_m, along.replicas)),  # type: ignore[arg-type]
+        Line(name=shown, colour="grey", weight="hair", **over_one_x(at_m, along.replicas)),
         Line(name=Text("figure.mean"), weight="bold", x=at_m, y=along.mean),
         Line(name=Text("figure.nominal"), colour="black", dash="dot", x=at_m, y=along.nominal),
     ]

@@ -17,7 +17,8 @@ from hump.figures.description import (
     Points,
     Tags,
 )
-from hump.figures.yard.plan import lay_out
+from hump.figures.shapes import XY, broken
+from hump.figures.yard.diagram import lay_out
 from hump.humping.outcome import Outcome
 from hump.humping.replay import CutHistory, Event, Replay
 from hump.humping.tables import event_name
@@ -74,8 +75,12 @@ def final_yard(outcome: Outcome, replay: Replay, which: str = "") -> Figure:
         if body.window_m
     ]
     layers = [
-        *_stretches(Text("humping_figure.free"), rails, is_gap=False),
-        *_stretches(Text("humping_figure.window"), gaps, is_gap=True),
+        Line(name=Text("humping_figure.free"), colour="grey", weight="thin", dash="dot", **_stretches(rails)),
+        *(
+            [Line(name=Text("humping_figure.window"), colour="red", weight="bold", **_stretches(gaps))]
+            if gaps
+            else []
+        ),
         *_boxes("wagons", "blue", own),
         *_boxes("standing", "grey", standing),
         *_boxes("misrouted", "purple", stray),
@@ -93,12 +98,8 @@ def final_yard(outcome: Outcome, replay: Replay, which: str = "") -> Figure:
     )
 
 
-def _stretches(name: Text, rows: Sequence[tuple[float, float, int]], *, is_gap: bool) -> list[Layer]:
-    x = [at_m for from_m, to_m, _ in rows for at_m in (from_m, to_m, np.nan)][:-1]
-    y = [float(lane) for *_, lane in rows for _ in range(3)][:-1]
-    if is_gap:
-        return [Line(name=name, x=x, y=y, colour="red", weight="bold")] if rows else []
-    return [Line(name=name, x=x, y=y, colour="grey", weight="thin", dash="dot")]
+def _stretches(rows: Sequence[tuple[float, float, int]]) -> XY:
+    return broken([(from_m, lane), (to_m, lane)] for from_m, to_m, lane in rows)
 
 
 def _boxes(name: str, colour: Colour, rows: Sequence[_Box]) -> list[Layer]:
@@ -115,13 +116,10 @@ def diagram(outcome: Outcome, replay: Replay, which: str = "") -> Figure:
     end_s = 1.02 * replay.end_s
     top_m = 1.04 * max(map(outcome.order.face_m, outcome.order.tracks))
     top_m = max([top_m, *(1.04 * cut.motion.at_m[-1] for cut in cuts)])
-    x, y = (
-        np.concatenate([[], *(np.append(getattr(cut.motion, part), np.nan) for cut in cuts)])[:-1]
-        for part in ("time_s", "at_m")
-    )
+    couplers = broken(np.column_stack([cut.motion.time_s, cut.motion.at_m]) for cut in cuts)
     layers = [
         *_positions(outcome.order.hump, outcome.order.tracks, end_s),
-        Line(name=Text("humping_figure.coupler"), weight="thin", x=x, y=y),
+        Line(name=Text("humping_figure.coupler"), weight="thin", **couplers),
         *_events(replay.events),
         *_numbers(cuts, end_s),
     ]

@@ -1,16 +1,18 @@
 """Every study's figures, and those of the studies that go beyond the papers."""
 
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Sequence
+from typing import Any, cast
 
 import numpy as np
 
 from hump.figures.description import Axis, Boxes, Figure, Layer, Line, Panel, Points, Rule
+from hump.figures.shapes import level_strokes
 from hump.figures.studies import papers
 from hump.figures.studies.shared import coefficients, joined, named_axis, parity, with_interval
 from hump.studies.custom import over_runs_of
 from hump.studies.factors import factor_label, level_label
 from hump.studies.result import Study
+from hump.studies.settings import Custom, HumpingSpeed
 from hump.text import Label, Text
 
 
@@ -29,8 +31,7 @@ def _sensitivity(study: Study) -> list[Figure]:
         bars: Any = (("total", total, "blue", 0), ("first_order", first, "orange", -0.36))
         for key, found, colour, shift in bars:
             value, low, high = found[:, order]
-            name, bottom, gap = Text(f"study_figure.{key}"), rows + shift, rows * np.nan
-            x, y = np.ravel([low, high, gap], "F"), np.ravel([bottom + 0.18, bottom + 0.18, gap], "F")
+            name, bottom = Text(f"study_figure.{key}"), rows + shift
             layers += [
                 Boxes(
                     name=name,
@@ -41,7 +42,9 @@ def _sensitivity(study: Study) -> list[Figure]:
                     top=bottom + 0.36,
                     tips=names,
                 ),
-                Line(name=Text("figure.confidence"), colour="black", x=x, y=y),
+                Line(
+                    name=Text("figure.confidence"), colour="black", **level_strokes(low, high, bottom + 0.18)
+                ),
             ]
         axis = Axis(Text("study_figure.index"), (0, max(1.0, np.nan_to_num(total[2]).max())))
         panel = Panel(named_axis(Text("study_figure.factor"), names), layers)
@@ -50,11 +53,8 @@ def _sensitivity(study: Study) -> list[Figure]:
 
 
 def _humping_speed(study: Study) -> list[Figure]:
-    options: Any = study.options
-    speed_m_s, (risk, low, high) = (
-        study.column("points", "speed_m_s"),
-        100 * with_interval(study, "points", "risk"),
-    )
+    options, speed_m_s = cast(HumpingSpeed, study.options), study.column("points", "speed_m_s")
+    risk, low, high = 100 * with_interval(study, "points", "risk")
     seen, limit = risk > 0, 100 * options.risk
     floor = min(limit, *risk[seen], *high[~seen]) / 3
     found = np.array([risk, np.maximum(low, floor), high])[:, seen]
@@ -78,7 +78,7 @@ def _humping_speed(study: Study) -> list[Figure]:
 
 
 def _custom(study: Study) -> list[Figure]:
-    options: Any = study.options
+    options = cast(Custom, study.options)
     names, label = list(options.factors), study.shown[1].columns[len(options.factors)].label
     figures = [_effect(study, label, name) for name in names]
     if len(names) > 1:
@@ -95,13 +95,11 @@ def _custom(study: Study) -> list[Figure]:
 
 def _effect(study: Study, response: Label, factor: str, by: str | None = None) -> Figure:
     """The mean response at each level of a factor; with `by`, a curve for each level of that one."""
-    options: Any = study.options
+    options = cast(Custom, study.options)
     points = [dict(zip(options.factors, point, strict=True)) for point in options.plan.points]
     runs, levels = study.column("runs", "response").reshape(-1, len(points)), options.factors[factor]
-    x, axis = (
-        levels,
-        Axis(factor_label(factor), ticks=[(one, Text("studies.list", items=one)) for one in levels]),
-    )
+    x: Sequence[float] = levels
+    axis = Axis(factor_label(factor), ticks=[(one, Text("studies.list", items=one)) for one in levels])
     if any(isinstance(level, str) for level in levels):
         x = range(1, len(levels) + 1)
         axis = named_axis(axis.label, [Text("studies.list", items=level_label(one)) for one in levels])

@@ -1,7 +1,7 @@
 """The papers' figures, drawn from our data."""
 
 from dataclasses import replace
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from scipy import stats
@@ -10,6 +10,8 @@ from hump.figures.cut import rolling
 from hump.figures.cut.sweep import command_axis, s_curves, zones_key
 from hump.figures.description import Axis, Boxes, Dash, Figure, Layer, Line, Panel, Rule, Span
 from hump.figures.studies.shared import SERIES, coefficients, joined, marks, named_axis, parity, with_interval
+from hump.modes.results.roll import Roll
+from hump.modes.results.sweep import Sweep
 from hump.studies.factors import factor_label
 from hump.studies.places import timed_place
 from hump.studies.published import SCATTER_M_S
@@ -22,7 +24,7 @@ _DASHES: tuple[Dash, ...] = ("solid", "dash", "dashdot", "dot")
 
 
 def speed_scatter(study: Study) -> list[Figure]:
-    light: Any = study.examples["light"]
+    light = cast(Roll, study.examples["light"])
     found = with_interval(study, "points", "speed_sd_m_s")
     theirs = study.column("points", "published_m_s")
     title, ours = Text("study_figure.against_published"), Text("study_figure.ours_in", unit=Text("unit.m_s"))
@@ -60,7 +62,7 @@ def _along_the_route(study: Study, found: np.ndarray) -> Figure:
 
 
 def five_zones(study: Study) -> list[Figure]:
-    curves: Any = study.examples["curves"]
+    curves = cast(Sweep, study.examples["curves"])
     speed, time = (_without_present(s_curves(curves, quantity)) for quantity in ("speed", "time"))
     command_m_s, position = study.column("points", "command_m_s"), study.summary["position"]
     layers = [
