@@ -107,7 +107,9 @@ def _effect(study: Study, response: Label, factor: str, by: str | None = None) -
         axis = Axis(axis.label)
     layers = []
     for series, other in enumerate(options.factors[by] if by else [None]):
-        chosen = [[point[factor] == level and point.get(by) == other for point in points] for level in levels]
+        chosen = [
+            [point[factor] == level and point.get(by or "") == other for point in points] for level in levels
+        ]
         means = np.transpose([runs[:, rows].mean(axis=1) for rows in chosen])
         found = over_runs_of(options.response, means, study.scenario.replicas)
         name = (
