@@ -112,6 +112,11 @@ class Result(Displayed, ABC):
         yard = getattr(getattr(self, "scenario", self), "hump", None)
         return yard_name(yard) if isinstance(yard, Hump) else Text("notebook.result")
 
+    @property
+    def methods(self) -> Text | None:
+        """How it was computed, as a bundle's README tells it. None leaves that to the usual paragraph."""
+        return None
+
     @abstractmethod
     def inputs(self) -> dict[str, Any]:
         """All that decided the result, its `seed` included."""

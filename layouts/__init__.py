@@ -16,7 +16,7 @@ in `pages.py` that names its group. Imports inside `layouts` are relative, since
     @reported("demo")
     def report(visit: Visit, job: str) -> Report:
         result = RUN.result(job)
-        return Report([result], lambda: demo_figures(result), command=["demo"])
+        return Report([result], lambda: figures_of(result), command=["demo"])
 
     @callback(Input("demo-run", "n_clicks"), State("demo-days", "value"), marks={"days": "demo-days"})
     def start(visit: Visit, clicks: int | None, days: str) -> None:

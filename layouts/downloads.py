@@ -103,7 +103,6 @@ def _bundle(report: Report, lang: Language, look: Look, progress: Progress) -> b
         command=report.command,
         files=report.files,
         tables=report.tables,
-        methods=report.methods,
         lang=lang,
         look=look,
         progress=progress,

@@ -132,6 +132,10 @@ class Calibration(Result):
             fitted.replace(fitted=fitted.fitted.replace(source=quoted(source, MAX_SOURCE_LETTERS - 1)))
         )
 
+    @property
+    def methods(self) -> Text:
+        return Text("calibration.methods", error=self.speed_error_m_s)
+
     def inputs(self) -> dict[str, Any]:
         log = self.log
         return {

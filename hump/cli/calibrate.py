@@ -17,7 +17,6 @@ from hump.text import InputError, Text, quoted
 
 if TYPE_CHECKING:
     from hump.calibration.result import Calibration
-    from hump.figures.description import Figure
 
 SUMMARY = Text("calibration_cli.summary")
 
@@ -56,21 +55,16 @@ def run(args: Namespace) -> None:
             )
         result = fit_log(log, hump, args.speed_error, scenario.seed, progress.part(0.1, 1))
 
-    def figures() -> list["Figure"]:
-        from hump.figures.calibration import calibration_figures
-
-        return calibration_figures(result)
-
     if saves_hump:
         _save_hump(args, result)
     else:
-        deliver(args, result, figures, methods=Text("calibration.methods", error=args.speed_error))
+        deliver(args, result)
 
 
 def _save_hump(args: Namespace, result: "Calibration") -> None:
     fitted = result.applied_to(result.hump, args.lang)
     write_path(args.output, write_hump(fitted))
-    deliver(Namespace(**vars(args) | {"output": None}), result)
+    deliver(args, result)
     if fitted.format != result.hump.format:
         tell(Text("calibration.converted"), args.lang)
     tell_written(args.output, args.lang)

@@ -1,7 +1,6 @@
 """`hump check`: the designer's calculation, with its working."""
 
 from argparse import Namespace
-from typing import TYPE_CHECKING
 
 import hump
 from hump.cli.console import progress_on_stderr
@@ -11,13 +10,9 @@ from hump.cli.parser import Parser
 from hump.design.settings import SECTIONS, DesignSettings, flag_of, origin, setting_label
 from hump.files.scenario.scenario_file import read_scenario
 from hump.model import Hump, example_hump
-from hump.model.naming import hump_title, is_illustrative
+from hump.model.naming import marked_title
 from hump.model.tracks import TRACK_NUMBER
-from hump.text import Label, Text, about_field
-
-if TYPE_CHECKING:
-    from hump.design.report.check import DesignCheck
-    from hump.figures.description import Figure
+from hump.text import Text, about_field
 
 SUMMARY = Text("design_cli.check")
 
@@ -60,10 +55,6 @@ def hump_and_settings(args: Namespace) -> tuple[Hump, dict[str, float]]:
     return yard, settings | {field: value for field, value in typed.items() if value is not None}
 
 
-def heading(yard: Hump) -> Label:
-    return Text("editor.illustrative_name", name=hump_title(yard)) if is_illustrative(yard) else yard.name
-
-
 def run(args: Namespace) -> None:
     yard, settings = hump_and_settings(args)
     if args.track:
@@ -71,10 +62,4 @@ def run(args: Namespace) -> None:
             yard.check_track(args.track)
     with progress_on_stderr(args.lang) as progress:
         checked = hump.check_design(yard, track=args.track, progress=progress, **settings)
-    deliver(args, checked, lambda: _figures(checked), methods=checked.methods, heading=heading(yard))
-
-
-def _figures(checked: "DesignCheck") -> list["Figure"]:
-    from hump.figures.design.check import check_figures
-
-    return check_figures(checked)
+    deliver(args, checked, heading=marked_title(yard))

@@ -1,21 +1,17 @@
 """`hump optimise`: the profile with the largest design margin."""
 
 from argparse import Namespace
-from typing import TYPE_CHECKING
 
 import hump
-from hump.cli.check import add_settings, add_source, heading, hump_and_settings
+from hump.cli.check import add_settings, add_source, hump_and_settings
 from hump.cli.console import progress_on_stderr, tell
 from hump.cli.output import add_output, deliver
 from hump.cli.parser import Parser
 from hump.design.settings import CHECKS, JUDGING_CUTS, JUDGING_TRAINS, SearchSettings, trains_or_none
 from hump.files.writing import format_of
+from hump.model.naming import marked_title
 from hump.model.value import Within
 from hump.text import Text, about_field, quoted
-
-if TYPE_CHECKING:
-    from hump.design.report.optimised import OptimisedProfile
-    from hump.figures.description import Figure
 
 SUMMARY = Text("optimise_cli.summary")
 
@@ -52,20 +48,10 @@ def run(args: Namespace) -> None:
             progress=progress,
             **settings,
         )
-    path, saves_hump = args.output, args.output and format_of(args.output) == "toml"
+    saves_hump = args.output and format_of(args.output) == "toml"
+    if saves_hump and found.hump:
+        hump.save_hump(found.hump, args.output)
+    deliver(args, found, heading=marked_title(yard))
     if saves_hump:
-        args.output = None
-        if found.hump:
-            hump.save_hump(found.hump, path)
-    deliver(args, found, lambda: _figures(found), methods=found.methods, heading=heading(yard))
-    if saves_hump:
-        tell(
-            Text("cli.written" if found.hump else "optimise_cli.not_written", path=quoted(path, 200)),
-            args.lang,
-        )
-
-
-def _figures(found: "OptimisedProfile") -> list["Figure"]:
-    from hump.figures.design.optimised import optimised_figures
-
-    return optimised_figures(found)
+        key = "cli.written" if found.hump else "optimise_cli.not_written"
+        tell(Text(key, path=quoted(args.output, 200)), args.lang)

@@ -102,21 +102,27 @@ def check_output(args: Namespace) -> None:
 def deliver(
     args: Namespace,
     result: Result,
-    figures: "Callable[[], Iterable[Figure]]" = tuple,
+    figures: "Callable[[], Iterable[Figure]] | None" = None,
     *,
-    methods: Label | None = None,
     heading: Label = "",
 ) -> None:
     """Write what `-o` asks for, and print the result.
 
-    `figures` are made only if they are asked for. `methods` replaces a bundle's standard paragraph.
+    `figures` replace the result's own. A file with an ending of `also` is left to the command.
     """
-    if path := getattr(args, "output", None):
+
+    def drawn() -> "list[Figure]":
+        from hump.figures.of_results import figures_of  # slow to load
+
+        return list(figures()) if figures else figures_of(result)
+
+    path = args.output if args.output and format_of(args.output) in _FORMATS else None
+    if path:
         if format_of(path) == "zip":
             with progress_on_stderr(args.lang) as progress:
-                save_bundle(args, list(figures()), [result], progress, methods=methods)
+                save_bundle(args, drawn(), [result], progress)
         elif args.figure or format_of(path) in PICTURE_ENDINGS:
-            save_figure(args, _chosen_figure(args, list(figures())))
+            save_figure(args, _chosen_figure(args, drawn()))
         else:
             _save_tables(args, result)
     if args.json:
@@ -158,7 +164,6 @@ def save_bundle(
     progress: Progress,
     *,
     tables: Sequence[Table] = (),
-    methods: Label | None = None,
 ) -> None:
     from hump.figures.render.bundle import bundle
 
@@ -171,7 +176,6 @@ def save_bundle(
             command=command,
             files=files,
             tables=tables,
-            methods=methods,
             lang=args.lang,
             look=look_from(args),
             progress=progress,

@@ -94,10 +94,7 @@ def run(args: Namespace) -> None:
             result = result.with_trade(
                 args.trade or None, executor=executor, progress=progress.part(share, 1)
             )
-    from hump.figures.humping.gallery import simulation_figures
-    from hump.humping.tables import methods_paragraph
-
-    deliver(args, result, lambda: simulation_figures(result), methods=methods_paragraph(result))
+    deliver(args, result)
 
 
 def _check(args: Namespace) -> None:

@@ -105,8 +105,6 @@ def _station(args: Namespace, notes: list[Text]) -> Station:
 
 
 def _deliver(result: "StationResult", args: Namespace) -> None:
-    from hump.station import notes
-
     def figures() -> list["Figure"]:
         from hump.figures.station import station_figures
 
@@ -119,4 +117,4 @@ def _deliver(result: "StationResult", args: Namespace) -> None:
             args.typed = [typed if typed.flag else typed._replace(words=[whole]) for typed in args.typed]
             if args.simulate_humping is not None:  # the copy holds the times
                 args.typed = [typed for typed in args.typed if typed.flag not in _OF_HUMPING]
-        deliver(args, result, figures, methods=notes.methods(result))
+        deliver(args, result, figures)

@@ -1,7 +1,7 @@
 """`hump study`: a paper's experiment run again, or a study of the user's own."""
 
 from argparse import Namespace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from hump.cli import flags
 from hump.cli.console import progress_on_stderr, tell
@@ -13,9 +13,6 @@ from hump.studies.factors import FACTORS, RESPONSES
 from hump.studies.run import run_study
 from hump.studies.settings import CONDITIONS, STUDIES, checked
 from hump.text import InputError, Text, quoted, say
-
-if TYPE_CHECKING:
-    from hump.figures.description import Figure
 
 SUMMARY = Text("study_cli.summary")
 _OPTIONS = [name for study in STUDIES.values() for name in study.model_fields if name != "replicas"]
@@ -55,13 +52,7 @@ def run(args: Namespace) -> None:
         tell(Text("study_cli.example"), args.lang)
     with open_executor(args.scheduler) as executor, progress_on_stderr(args.lang) as progress:
         result = run_study(args.name, scenario, executor=executor, progress=progress, **options)
-
-    def figures() -> list["Figure"]:
-        from hump.figures.studies.gallery import study_figures
-
-        return study_figures(result)
-
-    deliver(args, result, figures, methods=result.method)
+    deliver(args, result)
 
 
 def _flag(option: str | int) -> str:

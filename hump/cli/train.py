@@ -5,7 +5,7 @@ from argparse import Namespace
 from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import hump
 from hump.cli import flags
@@ -20,10 +20,6 @@ from hump.model.train import CUT_WAGONS, DEFAULT_CUT_WAGONS, Train
 from hump.model.value import Within
 from hump.text import InputError, Label, Text, quoted
 from hump.trains.settings import JUDGING, JUDGING_REPLICAS, METHODS
-
-if TYPE_CHECKING:
-    from hump.figures.description import Figure
-    from hump.trains.report import Plan
 
 SUMMARY = Text("train_cli.summary")
 _IN_ORDER = Text("destinations.in_order")
@@ -67,7 +63,7 @@ def run(args: Namespace) -> None:
         plan = hump.plan_train(readings[0].train, scenario, **settings, progress=progress)
     if args.save_train:
         _save(args, args.save_train, write_train(plan.commanded_train))
-    _deliver(args, plan)
+    deliver(args, plan)
 
 
 def read_trains(
@@ -151,14 +147,3 @@ def _overrides(args: Namespace, cuts: int) -> dict[int, Mode]:
     except InputError as error:
         raise InputError(error.text, ("--override",)) from None
     return overrides
-
-
-def _deliver(args: Namespace, plan: "Plan") -> None:
-    from hump.trains.tables import methods_paragraph
-
-    def figures() -> list["Figure"]:
-        from hump.figures.train import plan_figures
-
-        return plan_figures(plan)
-
-    deliver(args, plan, figures, methods=methods_paragraph(plan))

@@ -41,6 +41,11 @@ def drawn_by(kind: type[Result]) -> tuple[str, ...] | str:
     return next((_FIGURES[base.__name__] for base in kind.__mro__ if base.__name__ in _FIGURES), ())
 
 
+def figures_of(result: Result) -> list[Figure]:
+    """All of them, the main one first."""
+    return [draw() for draw in _drawers(result).values()]
+
+
 def figure_of(result: Result, name: str | None) -> Figure:
     """The figure of that name, or the main one."""
     if not (drawers := _drawers(result)):

@@ -9,6 +9,7 @@ from typing import Any, Self
 from hump.humping import tables
 from hump.humping.outcome import EVENTS, Outcome
 from hump.humping.replay import Replay
+from hump.humping.tables import methods_paragraph
 from hump.humping.tally import OF_CUTS, Tally
 from hump.humping.trade import TradePoint, trade_points, trade_table, usual_speeds
 from hump.humping.verdict import comparison, verdict, warnings
@@ -160,6 +161,10 @@ class Simulation(Outcome, Result):
 
     def notes(self) -> list[Text]:
         return [*verdict(self), *comparison(self), *self.warnings, Text("humping.scope")]
+
+    @property
+    def methods(self) -> Text:
+        return methods_paragraph(self)
 
     def tables(self) -> list[Table]:
         return [*tables.short_tables(self), *([trade_table(self.trade)] if self.trade else [])]

@@ -106,6 +106,10 @@ class StationResult(StationRuns, Result):
     def heading(self) -> Label:
         return station_name(self.station)
 
+    @property
+    def methods(self) -> Text:
+        return notes.methods(self)
+
     def tables(self) -> list[Table]:
         return tables.short_tables(self)
 

@@ -149,6 +149,10 @@ class Study(ScenarioResult):
             "notebook.on_route", yard=yard_name(self.scenario.hump), route=Text(f"studies.{self.name}")
         )
 
+    @property
+    def methods(self) -> Text:
+        return self.method
+
     def tables(self) -> list[Table]:
         return list(self.shown)
 

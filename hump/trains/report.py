@@ -15,7 +15,7 @@ from hump.text import Text
 from hump.trains.intervals import interval_keys
 from hump.trains.judge import Pair
 from hump.trains.planned import PlannedCut, PlannedTrain
-from hump.trains.tables import plan_tables
+from hump.trains.tables import methods_paragraph, plan_tables
 
 _IN_A_HUMPING = ("hard_impact", "damaging_impact", "misrouted", "catch_up")
 
@@ -175,6 +175,10 @@ class Plan(PlannedTrain, Result):
                     yield Text(
                         f"train.{kind}_{state}", limit=100 * HARMFUL, pairs=some([*map(_named, doubted)])
                     )
+
+    @property
+    def methods(self) -> Text:
+        return methods_paragraph(self)
 
     def tables(self) -> list[Table]:
         return plan_tables(self)

@@ -6,6 +6,7 @@ from dash import Input, Output, State, ctx, html
 from dash.development.base_component import Component
 
 from hump.calibration.run import fit_log
+from hump.figures.of_results import figures_of
 from hump.files.speed_log.log_file import EXAMPLE_NAME, example_log, read_log
 from hump.files.tables.sheets import is_workbook
 from hump.model import Hump, Scenario, Weather, example_hump
@@ -111,18 +112,15 @@ def save_template(visit: Visit, clicks: int | None) -> None:
 
 @reported("calibration")
 def report(visit: Visit, job: object) -> Report:
-    from hump.figures.calibration import calibration_figures
-
     log, result = RUN.result(job)
     stored_as = "log.xlsx" if is_workbook(log.content) else "log.csv"
     return Report(
         [result],
-        lambda: calibration_figures(result),
+        lambda: figures_of(result),
         tables=[result.long_tables()["set_aside"]()] if result.rows_set_aside else [],
         command=["calibrate", stored_as, "--speed-error", str(result.speed_error_m_s)],
         scenario=Scenario(hump=result.hump),
         files={stored_as: log.content},
-        methods=Text("calibration.methods", error=result.speed_error_m_s),
     )
 
 

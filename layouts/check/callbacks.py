@@ -8,6 +8,7 @@ from dash.development.base_component import Component
 
 import hump
 from hump.design.settings import DesignSettings
+from hump.figures.of_results import figures_of
 from hump.text import InputError, Text
 
 from ..shared import SCENARIO, Report, Visit, address, callback, reported, static_notes
@@ -64,16 +65,12 @@ def fade(visit: Visit, _: object, job: object, values: list[Any], ids: Ids) -> s
 
 @reported("check")
 def report(visit: Visit, key: object) -> Report:
-    from hump.figures.design.check import check_figures  # SciPy's optimisers would slow the server's start
-
     job, typed = key if isinstance(key, list) and len(key) == 2 else (None, None)
     checked: hump.DesignCheck = RUN.result(job)
     track = next((track for track in checked.routes if str(track) == typed), None)
     checked, words = replace(checked, track=track), ["check", "--track", str(track)] if track else ["check"]
     bundled = for_a_bundle(checked.hump, checked.settings, *words)
-    return Report(
-        [checked], lambda: check_figures(checked), methods=checked.methods, workbook=True, **bundled
-    )
+    return Report([checked], lambda: figures_of(checked), workbook=True, **bundled)
 
 
 @callback(Output("check-out", "children"), Input(RUN.done, "data"), Input(TRACK, "value"))

@@ -9,7 +9,6 @@ from hump.figures.humping.replay import diagram, final_yard
 from hump.files.train.train_file import write_train
 from hump.humping.report import Simulation
 from hump.humping.settings import Rules, check_which
-from hump.humping.tables import methods_paragraph
 from hump.text import InputError, Text, about_field, quoted
 
 from ..shared import Report, Visit, reported
@@ -69,5 +68,4 @@ def _report(asked: Asked, result: Simulation, flags: list[str]) -> Report:
         command=command,
         scenario=asked.scenario,
         files=files,
-        methods=methods_paragraph(result),
     )

@@ -9,6 +9,7 @@ from dash.development.base_component import Component
 import hump
 from hump.design.optimiser.freedom import Freedom, movable_rows
 from hump.design.settings import DesignSettings, SearchSettings
+from hump.figures.of_results import figures_of
 from hump.files.yard.hump_file import write_hump
 from hump.model import Hump
 from hump.model.fitting import fitted
@@ -140,13 +141,11 @@ def say_the_state(visit: Visit, _: object, job: object, *rest: Any) -> tuple[Com
 
 @reported("optimise")
 def report(visit: Visit, job: object) -> Report:
-    from hump.figures.design.optimised import optimised_figures  # SciPy's optimisers would slow the start
-
     found: hump.OptimisedProfile = RUN.result(job)
     bundled = for_a_bundle(found.before.hump, found.before.settings, "optimise", *found.search.flags)
     if found.hump:
         bundled["files"]["better.toml"] = write_hump(found.hump)
-    return Report([found], lambda: optimised_figures(found), methods=found.methods, workbook=True, **bundled)
+    return Report([found], lambda: figures_of(found), workbook=True, **bundled)
 
 
 @callback(Output("optimise-out", "children"), Input(RUN.done, "data"))

@@ -25,7 +25,6 @@ class Report:
     command: Sequence[str] = ()
     scenario: Scenario | None = None
     files: Mapping[str, bytes | str] = field(default_factory=dict)
-    methods: Label | None = None
     workbook: bool = False  # whether all the short tables are offered as one file
     bundled: Callable[[], "Report"] | None = None  # what the bundle holds, if it is more than this
 

@@ -12,7 +12,6 @@ from hump.figures.station import gantt, station_figures
 from hump.files.station.observed import write_observed
 from hump.files.station.station_file import write_station
 from hump.station.names import policy_name
-from hump.station.notes import methods as methods_of
 from hump.station.result import StationResult
 from hump.station.tables import decisions_table
 from hump.text import InputError, Text
@@ -48,8 +47,12 @@ def _alone(result: StationResult) -> Report:
     if observed_count(result.observed):
         command += ["--observed", "observed.csv"]
         files["observed.csv"] = write_observed(result.observed)
-    methods = methods_of(result)
-    return Report([result], lambda: station_figures(result), command=command, files=files, methods=methods)
+    return Report(
+        [result],
+        lambda: station_figures(result),
+        command=command,
+        files=files,
+    )
 
 
 @reported("station-decisions")

@@ -7,6 +7,7 @@ from dash import ALL, Input, Output, State, html
 from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
 
+from hump.figures.of_results import figures_of
 from hump.model.naming import route_title
 from hump.results import Column, Table
 from hump.studies.report import plan_note
@@ -112,18 +113,13 @@ def check(visit: Visit, _: object, values: list[Any], *rest: Any) -> tuple[list[
 
 @reported("studies")
 def report(visit: Visit, job: object) -> Report:
-    from hump.figures.studies.gallery import (
-        study_figures,  # scipy.stats would add a second to the server's start
-    )
-
     study: Study = JOBS[study_of(visit)].result(job)
     return Report(
         [study],
-        lambda: study_figures(study),
+        lambda: figures_of(study),
         tables=[_claims(study)] if study.claims else [],
         command=command_of(study),
         scenario=study.scenario,
-        methods=study.method,
     )
 
 

@@ -18,7 +18,7 @@ from hump.trains.motion import Humped
 from hump.trains.open_modes import series_of
 from hump.trains.report import Plan
 from hump.trains.settings import PlanSettings
-from hump.trains.tables import methods_paragraph, side_by_side
+from hump.trains.tables import side_by_side
 
 from ..playback import playback
 from ..shared import Report, Visit, reported
@@ -76,7 +76,6 @@ def _alone(view: View) -> Report:
         command=["train", "train.csv", *plan_flags(plan.settings)],
         scenario=plan.scenario,
         files={"train.csv": write_train(plan.train)},
-        methods=methods_paragraph(plan),
     )
 
 

@@ -34,7 +34,6 @@ def bundle(
     command: Sequence[str] = ("figure", "all"),
     files: Mapping[str, bytes | str] | None = None,
     tables: Sequence[Table] = (),
-    methods: Label | None = None,
     lang: Language = "en",
     look: Look | None = None,
     progress: Progress | None = None,
@@ -47,7 +46,7 @@ def bundle(
     look, progress = look or Look(), progress or Progress()
     inputs = {SCENARIO_FILE: write_scenario(scenario)} if scenario else {}
     tables = [*(table for result in results for table in result.tables()), *tables]
-    readme = _readme(figures, results, scenario, methods, _command(command, scenario, lang, look), lang)
+    readme = _readme(figures, results, scenario, _command(command, scenario, lang, look), lang)
     entries: list[Entry] = [
         ("README.txt", readme),
         *inputs.items(),
@@ -115,7 +114,6 @@ def _readme(
     figures: Sequence[Figure],
     results: Sequence[Result],
     scenario: Scenario | None,
-    methods: Label | None,
     command: str,
     lang: Language,
 ) -> str:
@@ -125,6 +123,7 @@ def _readme(
         return "\n".join(wrapper.fill(say(label, lang)) for label in labels) or "–"
 
     seeds = [result.inputs()["seed"] for result in results] or [scenario.seed if scenario else "–"]
+    methods = next(filter(None, (result.methods for result in results)), None)
     if methods is None and scenario:
         methods = Text("export.methods", replicas=scenario.replicas)
     fitted = fitted_notes(scenario.hump) if scenario else []
