@@ -1,6 +1,6 @@
 """Cuts rolling down the hump. The server sends each cut's motion once, and assets/playback/ plays it.
 
-    playback(visit, "train", [Humped(name, series, commands_m_s, start_s, track, tag), ...])
+    playback(visit, "train", yard, [Humped(name, series, commands_m_s, start_s, track, tag), ...])
 
 Each cut is drawn as its nominal roll, with a few of its series' replicas as ghosts.
 """
@@ -35,18 +35,18 @@ _WORDS = (
 )
 
 
-def playback(visit: Visit, name: str, cuts: Sequence[Humped]) -> Component:
+def playback(visit: Visit, name: str, hump: Hump, cuts: Sequence[Humped]) -> Component:
     """A card. Under one `name` it keeps its clock and its settings when it is drawn again."""
-    return mounted(playback_block(visit, name, cuts))
+    return mounted(playback_block(visit, name, hump, cuts))
 
 
 def group_block(visit: Visit) -> Block:
-    return playback_block(visit, "group", group_of_three(visit.scenario), visit.scenario.track_number)
+    scenario = visit.scenario
+    return playback_block(visit, "group", scenario.hump, group_of_three(scenario), scenario.track_number)
 
 
-def playback_block(visit: Visit, name: str, cuts: Sequence[Humped], track: int | None = None) -> Block:
+def playback_block(visit: Visit, name: str, hump: Hump, cuts: Sequence[Humped], track: int | None = None) -> Block:
     """The profile has the elements on the way to `track`, or else those of the cut last over the crest."""
-    hump = visit.scenario.hump
     routes = _in_plan_order(hump, cuts)
     film = {
         "name": name,
@@ -56,13 +56,13 @@ def playback_block(visit: Visit, name: str, cuts: Sequence[Humped], track: int |
         "words": {word: visit.say(Text(f"playback.{word}")) for word in _WORDS},
         "speed": cuts[0].series.route.humping_speed_m_s,
         "routes": {track: _route(hump, route, track, list(routes)) for track, route in routes.items()},
-        "elements": _elements(visit, routes),
+        "elements": _elements(visit, hump, routes),
         "main": track,
         "cuts": [
             _cut(visit, cut, colour, min(_GHOSTS_A_CUT, _GHOSTS // len(cuts)))
             for cut, colour in zip(cuts, cycle(_COLOURS))
         ],
-        "clashes": _clashes(visit, cuts),
+        "clashes": _clashes(visit, hump, cuts),
     }
     data = json.dumps(film, separators=(",", ":"), ensure_ascii=False, allow_nan=False)
     return {
@@ -106,11 +106,11 @@ def _route(hump: Hump, route: Route, track: int, shown: Sequence[int]) -> dict[s
     }
 
 
-def _elements(visit: Visit, routes: Mapping[int, Route]) -> list[dict[str, Any]]:
+def _elements(visit: Visit, hump: Hump, routes: Mapping[int, Route]) -> list[dict[str, Any]]:
     """Like elements at one distance are listed once, with the tracks over each of them as its `branches`."""
     found: dict[tuple, dict[tuple[int, ...], list[int]]] = {}
     for track, route in routes.items():
-        branches = _branches(visit.scenario.hump, track)
+        branches = _branches(hump, track)
         places = [
             ("switch", number, one.section_from_m, one.section_to_m, 1, number - 1)
             for number, one in enumerate(route.switches, 1)
@@ -151,10 +151,10 @@ def _cut(visit: Visit, cut: Humped, colour: Colour, ghosts: int) -> dict[str, An
     }
 
 
-def _clashes(visit: Visit, cuts: Sequence[Humped]) -> list[dict[str, Any]]:
+def _clashes(visit: Visit, hump: Hump, cuts: Sequence[Humped]) -> list[dict[str, Any]]:
     return [
         {"kind": element.kind, "number": element.number, "track": int(cuts[follower].track)}
         | {"from": float(from_s), "to": float(min(to_s, 1e9))}
         | {"text": visit.say(Text("playback.clash", cut=cuts[follower].name, element=element.name))}
-        for follower, element, from_s, to_s in clashes(visit.scenario.hump, cuts)
+        for follower, element, from_s, to_s in clashes(hump, cuts)
     ]

@@ -113,4 +113,4 @@ def played(visit: Visit, view: View) -> Component:
         )
         for cut, _, crest_s, *_ in view.along
     ]
-    return playback(visit, "train", cuts)
+    return playback(visit, "train", view.plan.scenario.hump, cuts)

@@ -9,13 +9,17 @@ from scipy.stats import ttest_rel
 import hump
 from hump.figures.findings import Finding, findings_table
 from hump.figures.render.screen import to_plotly
+from hump.files.scenario.link import encode_link
 from hump.files.train.train_file import read_train
 from hump.station.observed import Observed
 from hump.station.settings import example_station
 from hump.station.simulate import simulate_station
 from hump.text import Text, say
+from layouts.shared import Visit
 from layouts.station import comparison as stations
 from layouts.train import comparison as trains
+from layouts.train.reports import played
+from layouts.train.runs import Planned, View
 
 pytestmark = pytest.mark.slow
 EXAMPLE = example_station()
@@ -89,3 +93,10 @@ def test_a_finding_is_shown_to_its_own_digits_with_the_sign_of_its_change():
         ["b", "0,000", "0,000", "0,000"],
         ["c", "1", "3", "+2"],
     ]
+
+
+def test_a_plan_is_played_on_its_own_yard_after_the_tabs_has_changed():
+    plan = hump.plan_train(read_train(LIST), humpings=0)
+    view, other = View(Planned([plan]), plan, plan), hump.Scenario(hump=hump.example_hump("branched"))
+    own, later = (played(Visit(encode_link(tabs)), view) for tabs in (plan.scenario, other))
+    assert later.to_plotly_json() == own.to_plotly_json()
