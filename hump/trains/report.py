@@ -139,7 +139,7 @@ class Plan(PlannedTrain, Result):
         )
         if not settings.judging_replicas:
             yield Text("train.not_judged")
-        elif self.safe is None:
+        elif self.safe is None and self.verdict != "unsafe":
             yield from too_short(self.scenario.replicas)
         elif self.safe:
             yield Text("train.safe" if self.pairs else "train.safe_alone", risk=risk)

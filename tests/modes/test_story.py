@@ -74,3 +74,20 @@ def test_a_mode_on_a_contour_has_that_risk_or_window():
         key=lambda line: max(line.y),
     )
     assert min(abs(rolled_on(lowest).window_m.mean - level) for level in (150, 200, 300)) < 3
+
+
+def test_a_short_series_that_shows_a_limit_broken_does_not_also_say_no_verdict():
+    broken, open_ = (hump.roll(Scenario(mode=mode, replicas=50)) for mode in (Mode(), Mode(v1=5, v2=4)))
+    assert (broken.verdict, open_.verdict) == ("not_admissible", "undecided")
+    assert [str(result.notes()).count("No verdict") for result in (broken, open_)] == [0, 1]
+
+
+def test_a_slow_mode_that_creeps_out_of_a_position_is_not_called_full():
+    yard = hump.example_hump()
+    first, *others = yard.retarders
+    scenario = Scenario(hump=yard.replace(retarders=(first.replace(power_m=4), *others)))
+    result = hump.domain(scenario)
+    assert hump.roll(scenario.replace(mode=result.slow.replace(v1="full"))).counts["stalled"] == 598
+    assert hump.roll(scenario.replace(mode=result.slow)).admissible
+    assert str(result.tables()[0].columns[1].shown[1]) == "0.001"
+    assert "V1 must be above 0" in str(result.notes()[1])

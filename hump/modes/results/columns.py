@@ -72,8 +72,8 @@ def outright_text(command: Outright) -> Text:
 def ranged_text(command: Ranged) -> Text:
     """With as many decimals as its range leaves worth reading."""
     value, low, high = command
-    if high <= STEP_M_S:  # the range of a position that can stop the cut
-        return Text("term.full")
+    if 0 < value <= high <= STEP_M_S:  # a crawl, which is not `full`: that would stop the cut
+        return Text("modes.decimals_3", value=value)
     width_m_s = min(high, value + 1) - low
     digits = 1 if width_m_s > 0.4 else 2 if width_m_s > 0.02 else 3
     ends = (

@@ -7,7 +7,7 @@ import numpy as np
 
 from hump.model import Mode
 from hump.modes.bounds import as_v1_v2
-from hump.modes.limits import LEAST_REPLICAS, Outright, as_mode, limits_on
+from hump.modes.limits import LEAST_REPLICAS, STEP_M_S, Outright, as_mode, limits_on
 from hump.modes.outline import End, Side, boundary_of
 from hump.modes.over_seeds import Ranged
 from hump.modes.region import Region
@@ -126,7 +126,9 @@ class Domain(ScenarioResult):
             verdict = Text("modes.interval_exists", low=bottom, high=top, **values)
         else:
             verdict = Text("modes.only_position_3", track=track)
-        return [verdict, *self.warnings]
+        lowest_m_s = {number: min(getattr(mode, f"v{number}") for mode in self.boundary) for number in upper}
+        crawls = [Text("modes.crawl", number=number) for number in upper if lowest_m_s[number] <= STEP_M_S]
+        return [verdict, *crawls, *self.warnings]
 
     def tables(self) -> list[Table]:
         route = self.scenario.route

@@ -165,8 +165,9 @@ class Roll(ScenarioResult):
         return round((1 - self.arriving.share.value) * self.scenario.replicas)
 
     def notes(self) -> list[Text]:
-        verdict = self._verdict_in_words()
-        return [verdict, self._arrival_in_words(), *(one for one in self.warnings if one != verdict)]
+        # Even a short series can show a limit broken. Where it cannot, the verdict says that it is short.
+        others = [one for one in self.warnings if one not in too_short(self.scenario.replicas)]
+        return [self._verdict_in_words(), self._arrival_in_words(), *others]
 
     def _verdict_in_words(self) -> Text:
         replicas, holds = self.scenario.replicas, self.holds
