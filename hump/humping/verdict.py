@@ -28,9 +28,9 @@ def estimate_text(figure: str, one: Estimate) -> Text:
     mean, low, high = (Text(f"humping.decimals_{decimals}", value=value) for value in one)
     if one.low == one.high or math.isnan(one.low):
         return mean
-    return Text(
-        "humping.never" if one.mean == one.low == 0 else "humping.between", mean=mean, low=low, high=high
-    )
+    if one.mean == one.low and one.mean % 1 == 0:  # the same count in every humping
+        return Text("humping.always", count=one.mean, high=high)
+    return Text("humping.between", mean=mean, low=low, high=high)
 
 
 def control_name(outcome: Outcome) -> Text:

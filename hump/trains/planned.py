@@ -131,5 +131,6 @@ class PlannedTrain:
 
     @property
     def holds_in_a_humping(self) -> bool | None:
-        """As `holds`, but with no yes for a plan that breaks a limit when its cuts meet."""
-        return None if self.holds and self.humping and self.humping.verdict == "over_limits" else self.holds
+        """As `holds`, but with no yes for a plan that breaks a limit when its cuts meet, or does not fit."""
+        fails = self.humping and (self.humping.verdict == "over_limits" or not self.humping.fits)
+        return None if self.holds and fails else self.holds

@@ -1,5 +1,7 @@
 """What the plan learns from cuts that meet, and what its verdict says of them."""
 
+import re
+
 import pytest
 
 import hump
@@ -67,3 +69,9 @@ def test_the_humpings_can_be_left_out():
     whole, bare = plan_train(train), plan_train(train, humpings=0)
     assert bare.to_dict()["humping"] is None and "In a humping" not in str(bare.notes()[0])
     assert [cut.mode for cut in bare.cuts] == [cut.mode for cut in whole.cuts]
+
+
+def test_a_train_that_does_not_fit_its_track_gets_no_yes():
+    plan = plan_train(train_of(*[(1, 60)] * 40), humpings=600)
+    assert plan.holds and not plan.humping.fits and plan.holds_in_a_humping is None
+    assert re.search(r"set aside: \d+ \(up to", str(plan.notes()))
