@@ -90,10 +90,10 @@ def complain(label: Label, lang: Language) -> None:
 def progress_on_stderr(lang: Language) -> Iterator[Progress]:
     """A `Progress` that keeps one line up to date on a terminal, and adds a line now and then to a log."""
     live = sys.stderr.isatty()
-    due, shown = time.monotonic() + _QUIET_S, 0
+    due, shown, last = time.monotonic() + _QUIET_S, 0, ""
 
     def show(share: float, stage: Text | None) -> None:
-        nonlocal due, shown
+        nonlocal due, shown, last
         if time.monotonic() < due:
             return
         due = time.monotonic() + (_TERMINAL_EVERY_S if live else _LOG_EVERY_S)
@@ -101,7 +101,9 @@ def progress_on_stderr(lang: Language) -> Iterator[Progress]:
         if live:
             line = line[: shutil.get_terminal_size().columns - 1].ljust(shown)
             shown = len(line)
-        write(f"\r{line}" if live else f"{line}\n", sys.stderr)
+        if line != last:
+            write(f"\r{line}" if live else f"{line}\n", sys.stderr)
+        last = line
 
     try:
         yield Progress(show)

@@ -136,8 +136,10 @@ def test_a_closed_pipe_on_windows_is_a_closed_pipe():
         console.write("text", Closed())
 
 
-def test_progress_goes_to_stderr(capsys, monkeypatch):
+def test_progress_goes_to_stderr_and_does_not_repeat_itself(capsys, monkeypatch):
     monkeypatch.setattr(console, "_QUIET_S", 0)
+    monkeypatch.setattr(console, "_LOG_EVERY_S", 0)
     with console.progress_on_stderr("en") as progress:
+        progress.step(0.25, Text("cli.computing"))
         progress.step(0.25, Text("cli.computing"))
     assert capsys.readouterr() == ("", " 25 % computing\n")
