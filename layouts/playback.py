@@ -45,7 +45,9 @@ def group_block(visit: Visit) -> Block:
     return playback_block(visit, "group", scenario.hump, group_of_three(scenario), scenario.track_number)
 
 
-def playback_block(visit: Visit, name: str, hump: Hump, cuts: Sequence[Humped], track: int | None = None) -> Block:
+def playback_block(
+    visit: Visit, name: str, hump: Hump, cuts: Sequence[Humped], track: int | None = None
+) -> Block:
     """The profile has the elements on the way to `track`, or else those of the cut last over the crest."""
     routes = _in_plan_order(hump, cuts)
     film = {
