@@ -28,6 +28,11 @@ class Coefficient(NamedTuple):
     high: float
 
     @property
+    def is_near(self) -> bool:
+        """Whether our figure alone, without its interval, is within a quarter of the published one."""
+        return self.published is not None and abs(self.ours - self.published) <= NEAR * abs(self.published)
+
+    @property
     def agrees(self) -> bool | None:
         """Whether our whole interval is within a quarter of the published figure; None if only a part is."""
         if self.published is None or math.isnan(self.ours):

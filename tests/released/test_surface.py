@@ -63,3 +63,8 @@ def test_results_keep_the_attributes_and_tables_of_the_manual():
         result = getattr(hump, function)()
         assert all(hasattr(result, name) for name in attributes.split())
         assert all(len(result.table(name)) for name in tables.split())
+
+
+def test_a_studys_coefficient_still_says_whether_it_is_near():
+    one = hump.run_study("speed-scatter", runs=2).coefficients[0]._replace(published=1.0)
+    assert [one._replace(ours=ours).is_near for ours in (0.7, 1.2)] == [False, True]
