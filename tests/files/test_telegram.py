@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
-from hump.files.train.destinations import write_destinations
+from hump.files.train.destinations import destination_key, write_destinations
 from hump.files.train.train_file import load_train, read_train, write_train
 from hump.model import example_hump
 from hump.text import LANGUAGES, InputError, say
@@ -201,3 +201,8 @@ def test_any_list_is_reversed_and_takes_a_table(tmp_path):
     assert tracks(reverse=True) == tracks()[::-1]
     with pytest.raises(InputError, match="needs a telegram"):
         read_train("track,mass\n1,50", destinations=TABLE)
+
+
+def test_a_code_saved_with_decimals_is_the_same_code():
+    assert {destination_key(code) for code in ("04520", "4520.0", "4520,00")} == {"4520"}
+    assert destination_key("4,000") != destination_key("4")

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import partial
@@ -23,7 +24,8 @@ _HEADINGS = {name: Heading(place, name, "") for place, name in enumerate(COLUMNS
 
 
 def destination_key(destination: str) -> str:
-    """For comparing: a spreadsheet drops a code's leading zeros."""
+    """For comparing: a spreadsheet drops a code's leading zeros, and may give it decimals."""
+    destination = re.sub(r"^(\d+)[.,]00?$", r"\1", destination)
     return (destination.lstrip("0") or "0") if destination.isdigit() else destination.casefold()
 
 
