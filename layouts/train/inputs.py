@@ -5,6 +5,7 @@ from typing import Any
 
 from dash import State, set_props
 
+from hump.files.tables.cells import RowError, row_error
 from hump.files.train.destinations import destination_key
 from hump.files.train.train_file import TrainReading, read_train_rows, train_rows
 from hump.model import Scenario, Weather
@@ -14,7 +15,7 @@ from hump.trains.settings import PlanSettings
 from ..shared import Visit
 from ..shared.fields import shown_number
 from ..shared.visit import browser_replicas
-from .layout import CONDITIONS, LIST
+from .layout import CONDITIONS, HEADINGS, LIST
 
 CONDITION_STATES = [State(f"train-{name}", "value") for name in CONDITIONS]
 MARKS = {name: f"train-{name}" for name in CONDITIONS} | {"max_cut_wagons": "train-max-cut-wagons"}
@@ -93,7 +94,14 @@ def with_tracks(stored: Any, tracks: Mapping[str, Any]) -> dict[str, Any]:
 def reading_of(
     stored: object, scenario: Scenario, max_cut_wagons: Any, *, must_fit: bool = True
 ) -> TrainReading:
-    return read_train_rows(rows_of(stored), scenario.hump, longest_cut(max_cut_wagons), must_fit=must_fit)
+    """A refusal calls a column what the page's table calls it."""
+    try:
+        return read_train_rows(rows_of(stored), scenario.hump, longest_cut(max_cut_wagons), must_fit=must_fit)
+    except RowError as error:
+        if error.column not in HEADINGS:
+            raise
+        reason, heading = error.reason.values["reason"], Text(HEADINGS[error.column])
+        raise row_error(reason, error.row, error.column, heading) from None
 
 
 def longest_cut(typed: Any) -> int:

@@ -44,6 +44,19 @@ OPEN_CUT = "train-open-cut"  # {key, cut, typed}: the selected cut of a plan, an
 CONDITIONS = {"humping_speed_m_s": "m_s", "wind_m_s": "m_s", "wind_angle_deg": "deg"}
 CONDITIONS |= {"temperature_c": "celsius", "snow_n_kn": "n_kn", "replicas": "", "seed": ""}
 WORDS = ("free", "full", "aim")  # that a command may be, besides a speed
+HEADINGS = {  # of the list's table, by field
+    "row": "train_page.row",
+    "track": "train.track",
+    "type": "train.type",
+    "mass_t": "train.mass",
+    "category": "page_view.category",
+    "axles": "train_page.axles",
+    "length_m": "train_page.length",
+    "resistance_n_kn": "train_page.resistance",
+    "number": "train.number",
+    "destination": "destinations.destination",
+    "do_not_hump": "train_page.do_not_hump",
+}
 _CLICKS = ("train-diagram-click", "train-axis-click", "train-polygon-click")
 
 
@@ -136,8 +149,8 @@ def _conditions(visit: Visit) -> Component:
 
 
 def list_columns(visit: Visit) -> list[dict[str, Any]]:
-    def column(field: str, label: str, **options: Any) -> dict[str, Any]:
-        return {"field": field, "headerName": visit.say(Text(label)), "editable": True, **options}
+    def column(field: str, **options: Any) -> dict[str, Any]:
+        return {"field": field, "headerName": visit.say(Text(HEADINGS[field])), "editable": True, **options}
 
     def choice(names: dict[str, Label]) -> dict[str, Any]:
         return {
@@ -157,17 +170,17 @@ def list_columns(visit: Visit) -> list[dict[str, Any]]:
         "maxWidth": 80,
     }
     return [
-        column("row", "train_page.row", **counted),
-        column("track", "train.track", minWidth=60),
-        column("type", "train.type", minWidth=130, **choice(types)),
-        column("mass_t", "train.mass", minWidth=70),
-        column("category", "page_view.category", minWidth=84, **choice(categories)),
-        column("axles", "train_page.axles", minWidth=60),
-        column("length_m", "train_page.length", minWidth=84),
-        column("resistance_n_kn", "train_page.resistance", minWidth=92),
-        column("number", "train.number", minWidth=90),
-        column("destination", "destinations.destination", minWidth=108),
-        column("do_not_hump", "train_page.do_not_hump", minWidth=100, cellDataType="boolean"),
+        column("row", **counted),
+        column("track", minWidth=60),
+        column("type", minWidth=130, **choice(types)),
+        column("mass_t", minWidth=70),
+        column("category", minWidth=84, **choice(categories)),
+        column("axles", minWidth=60),
+        column("length_m", minWidth=84),
+        column("resistance_n_kn", minWidth=92),
+        column("number", minWidth=90),
+        column("destination", minWidth=108),
+        column("do_not_hump", minWidth=100, cellDataType="boolean"),
     ]
 
 

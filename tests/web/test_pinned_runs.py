@@ -18,6 +18,7 @@ from hump.text import Text, say
 from layouts.shared import Visit
 from layouts.station import comparison as stations
 from layouts.train import comparison as trains
+from layouts.train.inputs import reading_of
 from layouts.train.reports import played
 from layouts.train.runs import Planned, View
 
@@ -100,3 +101,10 @@ def test_a_plan_is_played_on_its_own_yard_after_the_tabs_has_changed():
     view, other = View(Planned([plan]), plan, plan), hump.Scenario(hump=hump.example_hump("branched"))
     own, later = (played(Visit(encode_link(tabs)), view) for tabs in (plan.scenario, other))
     assert later.to_plotly_json() == own.to_plotly_json()
+
+
+def test_a_bad_cell_of_the_list_is_named_as_its_table_names_it():
+    with pytest.raises(hump.InputError) as refused:
+        reading_of({"rows": [{"track": 99, "type": "tank", "mass_t": 60}]}, hump.Scenario(), 10)
+    assert say(refused.value.text, "uk").startswith("рядок 1, стовпець «Колія»: на цій гірці немає")
+    assert (refused.value.row, refused.value.column) == (1, "track")

@@ -8,7 +8,7 @@ from datetime import date, time, timedelta
 from typing import NamedTuple
 
 from hump.model.value import Within, read_number
-from hump.text import InputError, Text, not_one_of, quoted
+from hump.text import InputError, Label, Text, not_one_of, quoted
 
 MAX_ROWS = 100_000
 MAX_COLUMNS = 256
@@ -49,9 +49,10 @@ class RowError(InputError):
     column: str
 
 
-def row_error(reason: Text, row: int, column: str = "", heading: str = "") -> RowError:
+def row_error(reason: Text, row: int, column: str = "", heading: Label = "") -> RowError:
     if column:
-        error = RowError(Text("files.in_cell", row=row, column=quoted(heading or column), reason=reason))
+        named = heading if isinstance(heading, Text) else quoted(heading or column)
+        error = RowError(Text("files.in_cell", row=row, column=named, reason=reason))
     else:
         error = RowError(Text("files.in_row", row=row, reason=reason))
     error.row, error.column = row, column
