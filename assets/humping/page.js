@@ -1,4 +1,4 @@
-// The Humping page: what it takes from the Train page, and the way between the plan and the table of cuts.
+// The Humping page: what it takes from the Train page, the full screen, and the way between the plan and the table of cuts.
 window.dash_clientside = {
   ...window.dash_clientside,
   humping: { notePlanning: (...data) => window.hump.set("humping-planning", { data }) },
@@ -11,6 +11,11 @@ window.dashMantineFunctions = {
 addEventListener("DOMContentLoaded", () => {
   const hump = window.hump;
   const ROWS = '#humping-all [data-name="table-cuts"] tbody tr';
+
+  document.documentElement.classList.toggle("can-fill-screen", Boolean(document.fullscreenEnabled));
+  hump.onClick("#humping-full-screen", (button) =>
+    document.fullscreenElement ? document.exitFullscreen() : button.closest(".card").requestFullscreen(),
+  );
 
   hump.onClick("hump-yard [data-cut-row]", (link) => {
     const rows = [...document.querySelectorAll(ROWS)];

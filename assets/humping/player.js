@@ -4,7 +4,7 @@ customElements.whenDefined("hump-playback").then((Playback) => {
   const IDLE_RATE = 60; // while nothing moves
   const LEAD_IN_S = 10;
   const STILL_FRAME_MS = 500; // with reduced motion it plays as a row of stills
-  const AROUND_PLAN_EM = { page: 25, full: 12 }; // of the window's height, for what is above and below the plan
+  const AROUND_PLAN_EM = { page: 24.5, full: 12 }; // of the window's height, for what is above and below the plan
   const NOTHING = { cuts: [], event: null };
   const still = matchMedia("(prefers-reduced-motion: reduce)");
   const state = { rate: 8, view: "whole_yard" }; // it outlasts a film
@@ -34,12 +34,10 @@ customElements.whenDefined("hump-playback").then((Playback) => {
       const key = Object.entries(film.key).map(([kind, name]) => `<li><i class="${kind}"></i>${escaped(name)}</li>`);
       const events = film.events.map(
         ({ kind, time, name, speed, text }, index) => `<li><button type="button" data-event="${index}"><i class="${kind}"></i>
-          <b>${escaped(name)}</b> <b>${escaped(speed)}</b> <span>${escaped(text)}</span> <time>${escaped(this.clock(time, 0))}</time></button></li>`,
+          <b>${escaped(name)} <data>${escaped(speed)}</data></b> <time>${escaped(this.clock(time, 0))}</time> <span>${escaped(text)}</span></button></li>`,
       );
       this.innerHTML = `
-        <div class="transport">${this.transport(RATES)}
-          <button type="button" name="full" class="button quiet" ${document.fullscreenEnabled ? "" : "hidden"}></button>
-        </div>
+        <div class="transport">${this.transport(RATES)}</div>
         <div class="plan"><canvas role="img" aria-label="${word("scene")}"></canvas><p class="waiting"></p></div>
         <div class="events" role="group" aria-label="${word("events")}">
           <h3>${word("events")}</h3>${events.length ? `<ol>${events.join("")}</ol>` : `<p>${word("no_events")}</p>`}
@@ -61,7 +59,6 @@ customElements.whenDefined("hump-playback").then((Playback) => {
         row.onclick = () => this.goTo(index);
         row.onkeydown = (event) => this.step(event, index);
       }
-      this.control("full").onclick = () => (document.fullscreenElement ? document.exitFullscreen() : this.closest(".card").requestFullscreen());
     }
 
     // The list is one stop for Tab, and the arrows move along it.
@@ -111,7 +108,6 @@ customElements.whenDefined("hump-playback").then((Playback) => {
       const isFull = Boolean(document.fullscreenElement);
       const room = Math.max(innerHeight - AROUND_PLAN_EM[isFull ? "full" : "page"] * em, 0.5 * innerHeight);
       const layout = `${this.canvas.clientWidth} ${em} ${state.view} ${isFull && room}`;
-      this.control("full").textContent = this.film.words[isFull ? "leave_full_screen" : "full_screen"];
       if (layout === this.layout) return;
       this.layout = layout;
       this.scene = new window.humpYard.Scene(this.canvas, this.film, state.view, em, room);

@@ -5,6 +5,7 @@
   const FLASH_S = 0.9; // of the viewer's time
   const LEAST_WINDOW_M = 0.3;
   const IDLE_LANE = 0.35;
+  const THICKEST_M = 10; // a wagon is drawn longer than wide
   const COUPLER_PX = 0.8;
   const MUTED = "#55616e";
   const MARKS = { soft: ["green", 0], hard: ["orange", 3], damaging: ["red", 4] }; // a colour, and corners
@@ -52,7 +53,7 @@
         switch_area: [-BEFORE_CREST_M, film.throat + HELD_M],
         sorting_tracks: [Math.min(...used.map((track) => track.clear)) - HELD_M, far],
       }[view];
-      this.columns = this.width > 36 * em ? [2.3, 2.5, 3.5, 3.2] : [2.3];
+      this.columns = this.width > 30 * em ? [2.3, 2.5, 3.5, 3.2] : [2.3];
       this.right = this.width - this.columns.reduce((sum, column) => sum + column) * em;
       this.top = 2.2 * em;
       this.layLanes(room - this.top - 1.6 * em);
@@ -137,12 +138,21 @@
         const rails = [[[this.from, crest[1]], crest], ...film.branches, ...onward];
         this.lines(rails.map((rail) => rail.map(([at, lane]) => [this.x(at), this.y(lane)])), "#aab3bd", 1);
         for (const retarder of film.retarders) this.retarder(retarder, "#efe2c2");
-        for (const [at, name] of film.places) {
-          if (this.x(at) > em) this.text(name, this.x(at), 1.55 * em, MUTED, "center");
-        }
         for (const [at, lane] of film.switches) this.mark(this.x(at), this.y(lane), 1.8, 0, MUTED);
       });
+      this.drawPlaces();
       this.drawColumns();
+    }
+
+    // From the far end back, so that the crest's name is the one to give way.
+    drawPlaces() {
+      let free = this.right;
+      for (const [at, name] of this.film.places.toReversed()) {
+        const [x, half] = [this.x(at), this.pen.measureText(name).width / 2];
+        if (x < half || x + half > free) continue;
+        this.text(name, x, 1.55 * this.em, MUTED, "center");
+        free = x - half - 0.3 * this.em;
+      }
     }
 
     drawColumns() {
@@ -205,11 +215,12 @@
     }
 
     drawTracks(cuts, time) {
-      const [held, windows, ahead] = [[], [], new Map()];
-      for (const { number, faces, pulled } of this.film.tracks) {
+      const [windows, ahead] = [[], new Map()];
+      for (const { number, faces, pulled, used } of this.film.tracks) {
         const face = faces[Number(pulled !== null && time >= pulled)];
         ahead.set(number, { rear: face });
-        held.push([this.spot(number, face), this.spot(number, Math.max(this.to, face))]);
+        const held = [this.spot(number, face), this.spot(number, Math.max(this.to, face))];
+        this.lines([held], "#c3cad2", this.thickness * (used ? 1 : IDLE_LANE));
       }
       for (const one of cuts) {
         const { track } = one.cut;
@@ -219,11 +230,10 @@
         ahead.set(track, one);
       }
       this.lines(windows, this.film.palette.red, 2);
-      this.lines(held, "#c3cad2", this.thickness);
     }
 
     get thickness() {
-      return 0.56 * this.lane;
+      return Math.min(0.56 * this.lane, Math.max(this.x(THICKEST_M) - this.x(0), 6));
     }
 
     drawCuts(cuts, time, chosen) {

@@ -26,7 +26,7 @@ _POINT_EVERY_S = 1.5
 _PLAYBACK_WORDS = ("play", "pause", "rate", "view", "switch_area", "clock", "time", "distance")
 _OWN_WORDS = (
     "whole_yard", "sorting_tracks", "scene", "events", "no_events", "pick", "in_the_end", "track", "wagons",
-    "windows", "free", "waiting", "in_table", "full_screen", "leave_full_screen"
+    "windows", "free", "waiting", "in_table"
 )  # fmt: skip
 _KEY = {
     **{name: Text(f"humping_figure.{name}") for name in ("standing", "window", "misrouted")},
@@ -40,7 +40,7 @@ def film_block(visit: Visit, every: Outcome, replay: Replay) -> Block:
     plan, states = lay_out(every.order.hump), {track.track: track for track in replay.tracks}
     words = {word: Text(f"playback.{word}") for word in _PLAYBACK_WORDS}
     words |= {word: Text(f"humping_page.{word}") for word in _OWN_WORDS}
-    pulled_s = {event.track: event.time_s for event in reversed(replay.of_kind("pull_out"))}
+    pulled_s = {event.track: _moment(event.time_s) for event in reversed(replay.of_kind("pull_out"))}
     used = set(every.order.tracks)
     tracks = [
         {
@@ -89,8 +89,13 @@ def film_block(visit: Visit, every: Outcome, replay: Replay) -> Block:
     }
 
 
+def _moment(time_s: float) -> float:
+    """Rounded as the motion is, so that a clock which is set to an event shows what it did."""
+    return round(time_s, 2)
+
+
 def _places(plan: Diagram) -> Iterator[tuple[float, Text]]:
-    yield 0.0, Text("glossary.crest")
+    yield 0.0, Text("humping_page.crest")
     for position in sorted({mark.position for mark in plan.retarders}):
         middles_m = [(mark.from_m + mark.to_m) / 2 for mark in plan.retarders if mark.position == position]
         yield fmean(middles_m), Text("humping_page.position", number=position)
@@ -146,8 +151,8 @@ def _cut(
         "name": visit.say(Text("train_page.cut_named", number=cut.number)),
         "text": unbroken(visit.say(text)),
         "track": cut.route_track,
-        "astray": next(astray, cut.crest_s) if cut.route_track != cut.track else None,
-        "left": cut.left_s if np.isfinite(cut.left_s) else None,
+        "astray": _moment(next(astray, cut.crest_s)) if cut.route_track != cut.track else None,
+        "left": _moment(cut.left_s) if np.isfinite(cut.left_s) else None,
         "wagons": [wagon_length_m(hump.assumptions, wagon) for wagon in own.cut.consist],
         "motion": [part.round(2).tolist() for part in thinned(cut.motion)],
     }
@@ -167,7 +172,7 @@ def _event(visit: Visit, event: Event, clear_m: float) -> dict[str, Any]:
         "name": visit.say(event_name(event)),
         "speed": visit.say(speed),
         "text": visit.say(Text("field.listed", items=parts)),
-        "time": round(event.time_s, 2),
+        "time": _moment(event.time_s),
         "until": event.until_s,
         "track": event.track,
         "at": clear_m if event.at_m is None else round(event.at_m, 1),

@@ -51,9 +51,11 @@ def layout(visit: Visit) -> Component:
     shown = [
         html.Div(id="humping-totals"),
         _player(visit),
+        html.Div(id="humping-verdict"),
         html.H2(visit.say(Text("humping_page.part_choices"))),
         html.Div(id="humping-compared"),
         html.Div([html.Div(id="humping-levels"), trade], className="cards"),
+        hint(visit, Text("humping_page.trade_click")),
         _tables(visit, "choices", "humping-level-tables", "humping-trade-table"),
         html.H2(visit.say(Text("humping_page.part_one"))),
         html.Div(id="humping-one", className="cards"),
@@ -222,5 +224,7 @@ def _player(visit: Visit) -> Component:
         **_kept(visit),
     )
     number = _setting(visit, "number", Text("humping_page.its_number"), "1")
-    head = html.Div([html.H2(id="humping-played"), which, number], className="choosing")
+    ways = [html.Span(visit.say(Text(f"humping_page.{way}"))) for way in ("full_screen", "leave_full_screen")]
+    full_screen = html.Button(ways, id="humping-full-screen", type="button", className="button quiet")
+    head = html.Div([html.H2(id="humping-played"), which, number, full_screen], className="choosing")
     return html.Div([head, html.Div(id="humping-film")], className="card")

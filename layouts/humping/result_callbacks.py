@@ -7,11 +7,11 @@ from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
 
 from hump.figures.humping.replay import humping_name
-from hump.humping.verdict import LEADING, comparison, estimate_text, verdict
+from hump.humping.verdict import LEADING, comparison, does_not_fit, estimate_text, verdict
 from hump.text import Text
 
 from ..lessons import open_lesson
-from ..shared import SCENARIO, Visit, callback, hint, static_notes
+from ..shared import SCENARIO, Visit, callback, static_notes
 from ..shared.blocks import mounted
 from ..shared.headings import hump_heading
 from ..shared.wiring import sentence
@@ -19,8 +19,9 @@ from .film import film_block
 from .layout import RUN, TRADE, is_lesson
 from .reports import all_report, one_report
 from .runs import result_of
-from .totals import is_good, totals_block
+from .totals import totals_block
 
+_KEEPS_LIMITS = {"within_limits": True, "over_limits": False, "undecided": None}
 _RUN = [Input(RUN.done, "data"), Input("humping-control", "value")]
 
 
@@ -43,6 +44,7 @@ def name_the_hump(visit: Visit, job: object, _: str) -> Component:
 @callback(
     Output("humping-out", "hidden"),
     Output("humping-totals", "children"),
+    Output("humping-verdict", "children"),
     Output("humping-compared", "children"),
     Output("humping-levels", "children"),
     Output("humping-level-tables", "children"),
@@ -52,17 +54,16 @@ def name_the_hump(visit: Visit, job: object, _: str) -> Component:
 )
 def show_all(visit: Visit, job: Any, control: Any) -> tuple[Any, ...]:
     if not RUN.finished(job):
-        return True, [], [], [], [], [], []
+        return True, [], [], [], [], [], [], []
     result, shown = result_of(job, control), all_report(visit, [job, control, None])
-    # The tiles say the verdict's first sentence, and the player its last.
+    # The tiles say the verdict's first sentence, and the player its last. The rest would push the plan about.
     _, *judged, _ = verdict(result)
-    top = [
-        mounted(totals_block(visit, result)),
-        static_notes(visit, [*judged, *result.warnings], is_good(result)),
-    ]
+    unfit = list(does_not_fit(result))
+    limits = [note for note in judged if note not in unfit]
     return (
         False,
-        top,
+        [mounted(totals_block(visit, result)), static_notes(visit, unfit, False) if unfit else None],
+        static_notes(visit, [*limits, *result.warnings], _KEEPS_LIMITS[result.verdict]),
         static_notes(visit, list(comparison(result))),
         shown.plot("controls"),
         [shown.table("controls"), shown.table("differences")],
@@ -84,8 +85,7 @@ def show_trade(visit: Visit, job: Any, control: Any, trade_job: Any) -> tuple[An
     shown = all_report(visit, [job, control, trade_job])
     if "trade" not in shown.report.short_tables:
         return [], [], shown.downloads()
-    plot = [shown.plot("trade", clicks="humping-trade-click"), hint(visit, Text("humping_page.trade_click"))]
-    return plot, shown.table("trade"), shown.downloads()
+    return shown.plot("trade", clicks="humping-trade-click"), shown.table("trade"), shown.downloads()
 
 
 @callback(

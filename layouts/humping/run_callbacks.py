@@ -24,6 +24,7 @@ from .order import Asked, lists_of, occupation_of, read, settings_of, with_overr
 _SPEED = Hump.limits("humping_speed_m_s")
 _HUMPINGS = Within(1, MOST_HUMPINGS, whole=True)
 _TYPED = ("humpings", "occupation", *Rules.model_fields)
+_FOLLOWED = ("min", "max", "value", "persistence")
 _BAD_LIST = "bad-list"
 
 
@@ -50,23 +51,24 @@ def show_speed(visit: Visit, speed: object, _: str) -> tuple[str, list[Any], boo
     return visit.say(Text("humping_page.m_s", speed=speed_m_s)), planned, speed_m_s == planned_m_s
 
 
-@callback(Input(SCENARIO, "data"), State("humping-speed", "persistence"), prevent_initial_call=True)
-def follow_the_planned_speed(visit: Visit, _: str, before: object) -> None:
-    if (slider := speed_slider(visit))["persistence"] != before:
-        set_props("humping-speed", slider)
-
-
 @callback(
-    Output("humping-speed", "value"),
-    Input("humping-trade-click", "data"),
-    State(TRADE.done, "data"),
+    *(Output("humping-speed", name) for name in _FOLLOWED),
+    Input(SCENARIO, "data"),
+    State("humping-speed", "persistence"),
     prevent_initial_call=True,
 )
-def take_the_nearest_speed(visit: Visit, click: object, job: object) -> float:
-    if not (isinstance(click, dict) and isinstance(rate := click.get("x"), int | float)):
+def follow_the_planned_speed(visit: Visit, _: str, before: object) -> list[Any]:
+    if (slider := speed_slider(visit))["persistence"] == before:
         raise PreventUpdate
-    points: list[TradePoint] = TRADE.result(job).points
-    return min(points, key=lambda point: abs(point.per_humping["wagons_per_h"].mean - rate)).humping_speed_m_s
+    return [slider[name] for name in _FOLLOWED]
+
+
+@callback(Input("humping-trade-click", "data"), State(TRADE.done, "data"), prevent_initial_call=True)
+def take_the_nearest_speed(visit: Visit, click: object, job: object) -> None:
+    if isinstance(click, dict) and isinstance(rate := click.get("x"), int | float):
+        points: list[TradePoint] = TRADE.result(job).points
+        nearest = min(points, key=lambda point: abs(point.per_humping["wagons_per_h"].mean - rate))
+        set_props("humping-speed", {"value": nearest.humping_speed_m_s})
 
 
 @callback(Input("humping-replan", "n_clicks"), State("humping-speed", "value"), prevent_initial_call=True)
