@@ -27,9 +27,7 @@ if TYPE_CHECKING:
 class Column:
     key: str  # the pandas column, with its unit: `speed_m_s`
     label: Label  # the header that people read, with its unit
-    values: (
-        "Sequence[Any] | np.ndarray"  # numbers, bools, Texts, users' strings; None or NaN where there is none
-    )
+    values: "Sequence[Any] | np.ndarray"  # numbers, bools, Texts or users' strings; None or NaN for none
     spec: str = ".2f"  # how floats are shown; files get every digit
     shown: Sequence[object] | None = None  # what people read in place of the values, such as “free (5.62)”
     in_files_only: bool = False

@@ -4,9 +4,8 @@ A page is `layouts/NAME/` with `layout.py` and `callbacks.py`, whose `__init__` 
 in `pages.py` that names its group. Imports inside `layouts` are relative, since a wheel installs it as
 `hump.layouts`.
 
-    from ..shared import Job, Page, Report, Visit, button, callback, number_field, reported, workspace
-
-    RUN = Job("demo")  # DAYS, DAYS_HELP, START and TITLE are `Text`s of the catalogue
+    # The parts come from `..shared`. DAYS, DAYS_HELP, START and TITLE are `Text`s of the catalogue.
+    RUN = Job("demo")
 
     def layout(visit: Visit) -> Component:
         days = number_field(visit, "demo-days", DAYS, 30, help=DAYS_HELP)
@@ -18,11 +17,10 @@ in `pages.py` that names its group. Imports inside `layouts` are relative, since
         result = RUN.result(job)
         return Report([result], lambda: figures_of(result), command=["demo"])
 
-    @callback(Input("demo-run", "n_clicks"), State("demo-days", "value"), marks={"days": "demo-days"})
-    def start(visit: Visit, clicks: int | None, days: str) -> None:
-        if clicks:
-            settings = Settings(days=days)  # an InputError marks its field, and no output changes
-            RUN.start(lambda progress: simulate(visit.scenario.hump, settings, progress))
+    @on_click("demo-run", State("demo-days", "value"), marks={"days": "demo-days"})
+    def start(visit: Visit, days: str) -> None:
+        settings = Settings(days=days)  # an InputError marks its field, and no output changes
+        RUN.start(lambda progress: simulate(visit.scenario.hump, settings, progress))
 
     @callback(Output("demo-out", "children"), Input(RUN.done, "data"))
     def show(visit: Visit, job: str | None) -> list[Component]:

@@ -16,7 +16,7 @@ from hump.model.scenario import Overlay
 from hump.model.tables import AXLE_COUNTS, SHAPES, Category
 from hump.model.tracks import TRACK_NUMBER
 from hump.model.value import Within
-from hump.text import InputError, Text, about_field, quoted
+from hump.text import InputError, Text, about_field, quoted, retold
 from hump.work import THREADS
 
 Read = TypeVar("Read")
@@ -138,10 +138,8 @@ def points(args: Namespace, scenario: Scenario) -> list[float]:
 def read_file(path: str, read: Callable[[bytes], Read]) -> Read:
     """What `read` makes of a file, with the file named in any complaint about its content."""
     data = read_path(path)
-    try:
+    with retold("input.at", field=quoted(path, 200)):
         return read(data)
-    except InputError as error:
-        raise InputError(Text("input.at", field=quoted(path, 200), reason=error.text)) from None
 
 
 def hump_from(args: Namespace, otherwise: Hump) -> Hump:

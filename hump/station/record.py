@@ -87,9 +87,7 @@ class RecordedYard(Yard):
         self._names = list(station.performers)
         self._tracks = sum(1 << n for n, who in enumerate(station.performers.values()) if who.kind == "track")
         self._lots: list[deque[list[float]]] = [deque() for _ in self.stock]  # wagons, arrived, sorted
-        self._arrival_sums: dict[
-            tuple[str, int], float
-        ] = {}  # of the wagons that a train took from the stock
+        self._arrival_sums: dict[tuple[str, int], float] = {}  # of the wagons that a train took on
         self._on_track: dict[Job, list[float]] = {}
         self._at_signal = 0
         self._formed = [0] * len(self.stock)

@@ -176,6 +176,15 @@ def inside_field(*where: str | int) -> Iterator[None]:
         raise InputError(error.reason, (*where, *error.where)) from None
 
 
+@contextmanager
+def retold(key: str, /, **values: object) -> Iterator[None]:
+    """An `InputError` of the block becomes the `{reason}` in this entry of the catalogue."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(Text(key, reason=error.text, **values)) from None
+
+
 def not_one_of(value: object, allowed: Iterable[object], *where: str | int) -> InputError:
     return InputError(Text("input.choice", value=quoted(value), allowed=list(allowed)), where)
 

@@ -21,6 +21,7 @@ from ..shared import (
     Visit,
     address,
     callback,
+    on_click,
     read_upload,
     reported,
     send_file,
@@ -104,10 +105,9 @@ def start(visit: Visit, contents: object, *given: object) -> None:
     _start(log, visit.scenario.hump, error_m_s, keep_last=ctx.triggered_id == "calibration-again")
 
 
-@callback(Input("calibration-template", "n_clicks"))
-def save_template(visit: Visit, clicks: int | None) -> None:
-    if clicks:
-        send_file(EXAMPLE_NAME, example_log())
+@on_click("calibration-template")
+def save_template(visit: Visit) -> None:
+    send_file(EXAMPLE_NAME, example_log())
 
 
 @reported("calibration")
@@ -183,8 +183,7 @@ def follow_the_hump(visit: Visit, _: object, job: object) -> tuple[object, bool,
     return html.P(" ".join(map(visit.say, help)), className="hint"), False, stale
 
 
-@callback(Input("calibration-apply", "n_clicks"), State(RUN.done, "data"))
-def apply(visit: Visit, clicks: int | None, job: object) -> None:
-    if clicks:
-        scenario = visit.scenario
-        set_scenario(scenario.replace(hump=RUN.result(job).result.applied_to(scenario.hump, visit.lang)))
+@on_click("calibration-apply", State(RUN.done, "data"))
+def apply(visit: Visit, job: object) -> None:
+    scenario = visit.scenario
+    set_scenario(scenario.replace(hump=RUN.result(job).result.applied_to(scenario.hump, visit.lang)))

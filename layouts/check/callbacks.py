@@ -11,9 +11,10 @@ from hump.design.settings import DesignSettings
 from hump.figures.of_results import figures_of
 from hump.text import InputError, Text
 
-from ..shared import SCENARIO, Report, Visit, address, callback, reported, static_notes
+from ..shared import SCENARIO, Report, Visit, address, callback, options_of, reported, static_notes
 from ..shared.blocks import mounted
 from ..shared.headings import hump_heading
+from ..shared.reports import key_parts
 from .form import TYPED, Ids, for_a_bundle, refusal, settings_of
 from .layout import RUN, TRACK, WORST, track_options
 
@@ -30,8 +31,7 @@ _WORKING = ("height", "power", "margin", "rolls", "capacity", "symbols", "settin
 def follow_the_hump(visit: Visit, _: object, track: object) -> tuple[Component, list[dict[str, str]], Any]:
     options = track_options(visit)
     heading = mounted(hump_heading(visit, Text("design_page.check")))
-    listed = [{"value": key, "label": visit.say(label)} for key, label in options.items()]
-    return heading, listed, no_update if track in list(options) else WORST
+    return heading, options_of(visit, options), no_update if track in list(options) else WORST
 
 
 def _is_of(checked: "hump.DesignCheck | None", visit: Visit, settings: DesignSettings) -> bool:
@@ -65,7 +65,7 @@ def fade(visit: Visit, _: object, job: object, values: list[Any], ids: Ids) -> s
 
 @reported("check")
 def report(visit: Visit, key: object) -> Report:
-    job, typed = key if isinstance(key, list) and len(key) == 2 else (None, None)
+    job, typed = key_parts(key, 2)
     checked: hump.DesignCheck = RUN.result(job)
     track = next((track for track in checked.routes if str(track) == typed), None)
     checked, words = replace(checked, track=track), ["check", "--track", str(track)] if track else ["check"]

@@ -11,7 +11,7 @@ from hump.model.generated_yards import QuickStart, quick_start
 from hump.model.hump import EXAMPLES
 from hump.model.tracks import read_tracks
 from hump.model.value import Within
-from hump.text import InputError, Language, Text, check_choice, chosen
+from hump.text import InputError, Language, Text, check_choice, chosen, retold
 
 from ..shared.fields import uploaded
 from .checking import valid
@@ -99,10 +99,8 @@ def _example(draft: Draft, action: Action, lang: Language) -> Done:
 
 def _open(draft: Draft, action: Action, lang: Language) -> Done:
     data = uploaded(action.get("file"))
-    try:
+    with retold("editor.bad_file"):
         hump, notes = read_yard(data)
-    except InputError as error:
-        raise InputError(Text("editor.bad_file", reason=error.text)) from None
     return _instead(draft, hump, lang), [Text("editor.opened"), *notes]
 
 

@@ -18,14 +18,15 @@ from ..shared import (
     button,
     hint,
     number_field,
-    pair,
+    options_of,
+    pairs,
     row,
     section,
     upload,
     workspace,
 )
 from ..shared.fields import REMEMBERED
-from ..train.layout import CONDITIONS, condition_values
+from ..train.layout import CONDITIONS, condition_field
 
 RUN, TRADE = Job("humping"), Job("humping-trade")
 FOLLOWING = "humping-following"  # [{name, rows}]: the trains after the Train page's
@@ -167,26 +168,13 @@ def _occupation(visit: Visit) -> Component:
 
 
 def _conditions(visit: Visit) -> Component:
-    values = condition_values(visit.scenario)
-    fields = [
-        number_field(
-            visit,
-            f"humping-{name}",
-            Text(f"page_view.{name}"),
-            values[name],
-            unit=CONDITIONS[name],
-            remember="draft",
-            debounce=True,
-        )
-        for name in WEATHER
-    ]
+    fields = [condition_field(visit, "humping", name) for name in WEATHER]
     help = Text("humping_page.humpings_help", most=MOST_HUMPINGS)
     count = _setting(visit, "humpings", Text("humping_page.humpings"), str(USUAL_HUMPINGS), help=help)
-    pairs = [pair(*fields[first : first + 2]) for first in range(0, len(fields), 2)]
     return section(
         visit,
         Text("train_page.conditions"),
-        [count, *pairs, hint(visit, Text("humping_page.conditions_help"))],
+        [count, *pairs(fields), hint(visit, Text("humping_page.conditions_help"))],
     )
 
 
@@ -211,10 +199,7 @@ def _setting(visit: Visit, name: str, label: Text, value: str, **props: Any) -> 
 
 
 def _player(visit: Visit) -> Component:
-    options = [
-        {"value": key, "label": visit.say(Text(f"humping_page.{key}"))}
-        for key in ("median", "worst", "number")
-    ]
+    options = options_of(visit, {key: Text(f"humping_page.{key}") for key in ("median", "worst", "number")})
     which = dmc.SegmentedControl(
         id="humping-which",
         data=options,

@@ -1,7 +1,6 @@
 """The humpings as the page shows them and exports them."""
 
 from dataclasses import replace
-from typing import Any
 
 from hump.cli.simulate import RULE_FLAGS
 from hump.figures.humping.gallery import simulation_figures, summary_figures
@@ -9,25 +8,20 @@ from hump.figures.humping.replay import diagram, final_yard
 from hump.files.train.train_file import write_train
 from hump.humping.report import Simulation
 from hump.humping.settings import Rules, check_which
-from hump.text import InputError, Text, about_field, quoted
+from hump.text import about_field
 
 from ..shared import Report, Visit, reported
+from ..shared.reports import key_parts
 from ..train.reports import plan_flags
 from .layout import RUN
 from .order import Asked, occupation_text
 from .runs import result_of, settings_in, trade_of
 
 
-def _parts(key: Any) -> list[Any]:
-    if not isinstance(key, list) or len(key) != 3:
-        raise InputError(Text("input.not_list", value=quoted(key)))
-    return key
-
-
 @reported("humping")
-def all_report(visit: Visit, key: Any) -> Report:
+def all_report(visit: Visit, key: object) -> Report:
     """`key` is [the run's id, the control, the id of the trade's run]."""
-    job, control, trade_job = _parts(key)
+    job, control, trade_job = key_parts(key, 3)
     run, result = RUN.result(job), result_of(job, control)
     result = replace(result, traded=(result.tally, trade_of(run, trade_job)))
     whole = _report(run.asked, result, ["--compare", *(["--trade"] if result.trade else [])])
@@ -35,9 +29,9 @@ def all_report(visit: Visit, key: Any) -> Report:
 
 
 @reported("humping-one")
-def one_report(visit: Visit, key: Any) -> Report:
+def one_report(visit: Visit, key: object) -> Report:
     """`key` is [the run's id, the control, "median", "worst" or a number]."""
-    job, control, which = _parts(key)
+    job, control, which = key_parts(key, 3)
     every = result_of(job, control)
     with about_field("number"):
         which = check_which(which, every.humpings)

@@ -12,7 +12,7 @@ from hump.model import Hump
 from hump.model.value import Within
 from hump.text import InputError, Text, about_field
 
-from ..shared import SCENARIO, Visit, callback, set_scenario, static_notes
+from ..shared import SCENARIO, Visit, callback, on_click, set_scenario, static_notes
 from ..train.inputs import scenario_with
 from ..train.layout import LIST, OVERRIDES
 from ..train.layout import RUN as PLAN
@@ -71,10 +71,9 @@ def take_the_nearest_speed(visit: Visit, click: object, job: object) -> None:
         set_props("humping-speed", {"value": nearest.humping_speed_m_s})
 
 
-@callback(Input("humping-replan", "n_clicks"), State("humping-speed", "value"), prevent_initial_call=True)
-def plan_for_this_speed(visit: Visit, clicks: int | None, speed: object) -> None:
-    if clicks:
-        set_scenario(visit.scenario.replace(hump=visit.scenario.hump.replace(humping_speed_m_s=speed)))
+@on_click("humping-replan", State("humping-speed", "value"))
+def plan_for_this_speed(visit: Visit, speed: object) -> None:
+    set_scenario(visit.scenario.replace(hump=visit.scenario.hump.replace(humping_speed_m_s=speed)))
 
 
 @callback(

@@ -13,9 +13,9 @@ from hump.files.train.occupation import read_occupation
 from hump.files.train.train_file import read_train, train_rows
 from hump.humping.verdict import some
 from hump.model.random_train import random_train
-from hump.text import InputError, Text
+from hump.text import InputError, Text, retold
 
-from ..shared import SCENARIO, Visit, attributes, callback, notify, read_upload
+from ..shared import SCENARIO, Visit, attributes, callback, notify, on_click, read_upload
 from ..shared.fields import shown_number
 from ..train.inputs import destinations_of, listed, merged, rows_of, with_tracks
 from ..train.layout import DESTINATIONS, LIST
@@ -54,21 +54,19 @@ def _add(following: object, train: dict[str, Any]) -> None:
     set_props(FOLLOWING, {"data": [*trains, train]})
 
 
-@callback(Input("humping-add-same", "n_clicks"), *_LISTS, prevent_initial_call=True)
-def add_same(visit: Visit, clicks: int | None, first: object, following: object) -> None:
-    if clicks:
-        _add(following, {"made": "same", "rows": rows_of(lists_of(visit, first, None)[0].stored)})
+@on_click("humping-add-same", *_LISTS)
+def add_same(visit: Visit, first: object, following: object) -> None:
+    _add(following, {"made": "same", "rows": rows_of(lists_of(visit, first, None)[0].stored)})
 
 
-@callback(Input("humping-add-random", "n_clicks"), _LISTS[1], prevent_initial_call=True)
-def add_random(visit: Visit, clicks: int | None, following: object) -> None:
-    if clicks:
-        taken = [train.get("seed") for train in following_of(following)]
-        seed = next(seed for seed in range(2, MOST_TRAINS + 3) if seed not in taken)
-        _add(
-            following,
-            {"made": "random", "seed": seed, "rows": train_rows(random_train(visit.scenario.hump, seed))},
-        )
+@on_click("humping-add-random", _LISTS[1])
+def add_random(visit: Visit, following: object) -> None:
+    taken = [train.get("seed") for train in following_of(following)]
+    seed = next(seed for seed in range(2, MOST_TRAINS + 3) if seed not in taken)
+    _add(
+        following,
+        {"made": "random", "seed": seed, "rows": train_rows(random_train(visit.scenario.hump, seed))},
+    )
 
 
 @callback(Input("humping-first-file", "contents"), _TABLE, prevent_initial_call=True)
@@ -96,10 +94,8 @@ def add_file(
 
 def _opened(visit: Visit, data: bytes, known: dict[str, Any]) -> dict[str, Any]:
     """A list, or a telegram under the tracks that are `known` by destination. It need not fit the yard."""
-    try:
+    with retold("train_page.bad_file"):
         reading = read_train(data, visit.scenario.hump, must_fit=False)
-    except InputError as error:
-        raise InputError(Text("train_page.bad_file", reason=error.text)) from None
     stored = listed(visit, reading)
     notes = [note for note in reading.notes if not note.key.startswith("destinations.")]
     if Text("destinations.in_order") in reading.notes:
@@ -140,10 +136,8 @@ def remove(visit: Visit, clicks: list[int | None], following: object) -> None:
     prevent_initial_call=True,
 )
 def open_occupation(visit: Visit, contents: object) -> str:
-    try:
+    with retold("humping_page.bad_occupation"):
         reading = read_occupation(read_upload("humping-occupation-file", contents), visit.scenario.hump)
-    except InputError as error:
-        raise InputError(Text("humping_page.bad_occupation", reason=error.text)) from None
     _tell(visit, reading.notes)
     return "\n".join(f"{track}; {shown_number(visit, at_m)}" for track, at_m in reading.aim_points_m.items())
 

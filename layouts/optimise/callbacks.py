@@ -17,7 +17,18 @@ from hump.model.tracks import write_tracks
 from hump.text import InputError, Text
 
 from ..check.form import FIELDS, TYPED, Ids, for_a_bundle, refusal, settings_of
-from ..shared import SCENARIO, Report, Visit, button, callback, go, reported, send_file, static_notes
+from ..shared import (
+    SCENARIO,
+    Report,
+    Visit,
+    button,
+    callback,
+    go,
+    on_click,
+    reported,
+    send_file,
+    static_notes,
+)
 from ..shared.blocks import mounted
 from ..shared.headings import hump_heading
 from .layout import ASKED, NUMBERS, ONE_OUT, PINS, RUN, WAIVE
@@ -169,14 +180,13 @@ def show(visit: Visit, job: object) -> list[Component]:
     ]
 
 
-@callback(Input("optimise-take", "n_clicks"), State(RUN.done, "data"), prevent_initial_call=True)
-def take_to_the_editor(visit: Visit, clicks: int | None, job: object) -> None:
-    if clicks:
-        scenario, _ = fitted(visit.scenario, hump=RUN.result(job).hump)
-        go(page="hump", topic="", scenario=scenario, pinned=visit.pinned)
+@on_click("optimise-take", State(RUN.done, "data"))
+def take_to_the_editor(visit: Visit, job: object) -> None:
+    scenario, _ = fitted(visit.scenario, hump=RUN.result(job).hump)
+    go(page="hump", topic="", scenario=scenario, pinned=visit.pinned)
 
 
-@callback(Input("optimise-save", "n_clicks"), State(RUN.done, "data"), prevent_initial_call=True)
-def save(visit: Visit, clicks: int | None, job: object) -> None:
-    if clicks and (better := RUN.result(job).hump):
+@on_click("optimise-save", State(RUN.done, "data"))
+def save(visit: Visit, job: object) -> None:
+    if better := RUN.result(job).hump:
         send_file("better.toml", write_hump(better))

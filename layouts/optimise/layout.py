@@ -8,7 +8,7 @@ from hump.design.settings import JUDGING_CUTS, JUDGING_TRAINS, USUALLY_BINDING
 from hump.text import Text
 
 from ..check.form import settings_form
-from ..shared import Job, Visit, attributes, button, number_field, pair, section, workspace
+from ..shared import Job, Visit, attributes, button, number_field, options_of, pair, section, workspace
 from ..shared.fields import LIST_LOOK, REMEMBERED
 
 RUN = Job("optimise")
@@ -40,7 +40,7 @@ def layout(visit: Visit) -> Component:
             **look,
         )
 
-    checks = [{"value": name, "label": visit.say(Text(f"design_check.{name}"))} for name in USUALLY_BINDING]
+    checks = options_of(visit, {name: Text(f"design_check.{name}") for name in USUALLY_BINDING})
     search = [
         number("max_earthwork_m", None, Text("design_page.no_limit")),
         several(PINS, "pinned_rows", []),

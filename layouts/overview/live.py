@@ -33,7 +33,7 @@ _WITH_A_KEY = ("dots", "domain")
 
 
 @reported("overview")
-def report(visit: Visit, key: Any) -> Report:
+def report(visit: Visit, key: object) -> Report:
     def figures() -> list[Figure]:
         present = FIGURES["overview"](visit.scenario)
         return [overlay(FIGURES["overview"](visit.pinned), present) if visit.pinned else present]

@@ -8,7 +8,9 @@ from .fields import (
     grid,
     hint,
     number_field,
+    options_of,
     pair,
+    pairs,
     read_upload,
     row,
     section,
@@ -19,7 +21,7 @@ from .job import Job
 from .pin import Pin
 from .reports import Report, reported
 from .visit import PINNED, SCENARIO, Page, Visit, address
-from .wiring import callback, go, notify, send_file, set_scenario
+from .wiring import callback, go, notify, on_click, send_file, set_scenario
 
 __all__ = [
     "PINNED",
@@ -39,7 +41,10 @@ __all__ = [
     "hint",
     "notify",
     "number_field",
+    "on_click",
+    "options_of",
     "pair",
+    "pairs",
     "read_upload",
     "reported",
     "row",

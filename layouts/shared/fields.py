@@ -51,6 +51,15 @@ def pair(*fields: Component) -> Component:
     return html.Div(list(fields), className="pair")
 
 
+def pairs(fields: Sequence[Component]) -> list[Component]:
+    return [pair(*fields[first : first + 2]) for first in range(0, len(fields), 2)]
+
+
+def options_of(visit: Visit, labels: Mapping[Any, Label]) -> list[Any]:
+    """The `data` of a field that opens a list."""
+    return [{"value": str(key), "label": visit.say(label)} for key, label in labels.items()]
+
+
 def attributes(**values: Any) -> dict[str, Any]:
     """A component's `aria-` and `data-` keywords, whose hyphens Python cannot spell."""
     return {name.replace("_", "-"): value for name, value in values.items()}
@@ -103,7 +112,7 @@ def choice_field(
         id=id,
         label=visit.say(label),
         value=value,
-        data=[{"value": key, "label": visit.say(name)} for key, name in options.items()],
+        data=options_of(visit, options),
         description=visit.say(help) or None,
         allowDeselect=False,
         **LIST_LOOK | (REMEMBERED if remember else {}) | props,

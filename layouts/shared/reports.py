@@ -10,7 +10,7 @@ from dash.development.base_component import Component
 from hump.figures.description import Figure
 from hump.model import Scenario
 from hump.results import Result, Table
-from hump.text import Label, Text, catalogue, chosen
+from hump.text import InputError, Label, Text, catalogue, chosen, quoted
 
 from .blocks import Block, markup, mounted, notes_block, plot_block, save_button, table_block, table_buttons
 from .visit import Visit
@@ -99,6 +99,13 @@ class Shown:
 
     def everything(self) -> list[Component]:
         return [self.notes(), *self.plots(list(self.report.figures)), *self.tables(), self.downloads()]
+
+
+def key_parts(key: object, count: int) -> list[Any]:
+    """Of a key that is a list. It has been to the browser, and may have come back as anything."""
+    if not isinstance(key, list) or len(key) != count:
+        raise InputError(Text("input.not_list", value=quoted(key)))
+    return key
 
 
 def reported(source: str) -> Callable[[Reporter], Callable[[Visit, Any], Shown]]:

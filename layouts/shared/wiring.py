@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from typing import Any, Literal
 
 import dash
-from dash import State, no_update, set_props
+from dash import Input, State, no_update, set_props
 
 from hump.files.scenario.link import encode_link
 from hump.model import Scenario
@@ -42,6 +42,22 @@ def callback(
 
         stores = [State(store, "data") for store in (PLACE, SCENARIO, PINNED)]
         dash.callback(*dependencies, *stores, **options)(answer)
+        return function
+
+    return register
+
+
+def on_click(
+    button: str, *states: State, marks: Mapping[str, str] | None = None
+) -> Callable[[Callable[..., None]], Callable[..., None]]:
+    """A `callback` without outputs, for a button that was pressed and not merely drawn."""
+
+    def register(function: Callable[..., None]) -> Callable[..., None]:
+        @callback(Input(button, "n_clicks"), *states, marks=marks, prevent_initial_call=True)
+        def pressed(visit: Visit, clicks: int | None, *values: object) -> None:
+            if clicks:
+                function(visit, *values)
+
         return function
 
     return register

@@ -24,7 +24,7 @@ from hump.files.station.station_file import write_station
 from hump.station.result import StationResult
 from hump.text import InputError, Label, Text
 
-from ..shared import SCENARIO, Visit, callback, notify, read_upload, send_file, static_notes
+from ..shared import SCENARIO, Visit, callback, notify, on_click, read_upload, send_file, static_notes
 from ..shared.load import heavy
 from ..shared.wiring import sentence
 from . import opening, results
@@ -111,12 +111,11 @@ def check(visit: Visit, job: object, _: object, *held: Any) -> tuple[list[str | 
     )
 
 
-@callback(Input("station-run", "n_clicks"), *_HELD, prevent_initial_call=True)
-def start(visit: Visit, clicks: int | None, *held: Any) -> None:
-    if clicks:
-        order = Order.of(visit, _draft(*held))
-        order.check()
-        RUN.start(order.run, keep_last=True)
+@on_click("station-run", *_HELD)
+def start(visit: Visit, *held: Any) -> None:
+    order = Order.of(visit, _draft(*held))
+    order.check()
+    RUN.start(order.run, keep_last=True)
 
 
 @callback(Output("station-out", "children"), Input(RUN.done, "data"), Input(PIN.pinned, "data"))
@@ -158,10 +157,9 @@ def show_replayed_day(visit: Visit, replay: str | None, typed: str, policy: str,
     return results.day(visit, replay).plot("gantt", wide=True) if wanted else no_update
 
 
-@callback(Input("station-save", "n_clicks"), *_HELD, prevent_initial_call=True)
-def save(visit: Visit, clicks: int | None, *held: Any) -> None:
-    if clicks:
-        send_file("hump-station.toml", write_station(station_of(visit, _draft(*held))))
+@on_click("station-save", *_HELD)
+def save(visit: Visit, *held: Any) -> None:
+    send_file("hump-station.toml", write_station(station_of(visit, _draft(*held))))
 
 
 def _hold(draft: Draft) -> None:
@@ -182,11 +180,10 @@ def _on_upload(name: str, take: opening.Opener) -> None:
 
 
 def _on_click(name: str, change: opening.Change) -> None:
-    @callback(Input(f"station-{name}", "n_clicks"), *_HELD, prevent_initial_call=True)
-    def clicked(visit: Visit, clicks: int | None, *held: Any) -> None:
-        if clicks:
-            _hold(change(_draft(*held)))
-            set_props("station-read", {"children": None})
+    @on_click(f"station-{name}", *_HELD)
+    def clicked(visit: Visit, *held: Any) -> None:
+        _hold(change(_draft(*held)))
+        set_props("station-read", {"children": None})
 
 
 _on_upload("file", opening.with_station)

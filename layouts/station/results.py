@@ -1,7 +1,6 @@
 """A finished run on the page, and the reports from which its downloads are made."""
 
 from dataclasses import replace
-from typing import Any
 
 from dash import html
 from dash.development.base_component import Component
@@ -18,17 +17,17 @@ from hump.text import InputError, Text
 
 from ..shared import Report, Visit, choice_field, number_field, reported
 from ..shared.pin import DIFFERENCES
+from ..shared.reports import key_parts
 from . import comparison
 from .draft import observed_count
 from .layout import PIN, REPLAY, RUN
 
 
 @reported("station")
-def whole(visit: Visit, key: Any) -> Report:
+def whole(visit: Visit, key: object) -> Report:
     """`key` is a run, and the key of the pinned one. A bundle holds what its command makes again."""
-    if not (isinstance(key, list) and len(key) == 2):
-        raise InputError(Text("page.gone"))
-    result, pinned = RUN.result(key[0]), RUN.result(key[1][0]) if PIN.is_kept(key[1]) else None
+    job, pin = key_parts(key, 2)
+    result, pinned = RUN.result(job), RUN.result(pin[0]) if PIN.is_kept(pin) else None
     alone = _alone(result)
     if not (pinned and (changed := comparison.changed_inputs(pinned, result))):
         return alone
@@ -47,12 +46,7 @@ def _alone(result: StationResult) -> Report:
     if observed_count(result.observed):
         command += ["--observed", "observed.csv"]
         files["observed.csv"] = write_observed(result.observed)
-    return Report(
-        [result],
-        lambda: station_figures(result),
-        command=command,
-        files=files,
-    )
+    return Report([result], lambda: station_figures(result), command=command, files=files)
 
 
 @reported("station-decisions")
@@ -61,16 +55,15 @@ def decisions(visit: Visit, job: object) -> Report:
 
 
 @reported("station-day")
-def day(visit: Visit, key: Any) -> Report:
+def day(visit: Visit, key: object) -> Report:
     """`key` is a run, one of its kept days and a policy; or else the job that played a later day again."""
     if isinstance(key, str):
         return Report(make_figures=lambda: [REPLAY.result(key)[-1]])
-    if not (isinstance(key, list) and len(key) == 3):
+    job, number, policy = key_parts(key, 3)
+    result: StationResult = RUN.result(job)
+    if not result.keeps(number):
         raise InputError(Text("page.gone"))
-    result: StationResult = RUN.result(key[0])
-    if not result.keeps(key[1]):
-        raise InputError(Text("page.gone"))
-    return Report(make_figures=lambda: [gantt(result, *key[1:])])
+    return Report(make_figures=lambda: [gantt(result, number, policy)])
 
 
 def cards(visit: Visit, job: str, pinned: object) -> list[Component]:

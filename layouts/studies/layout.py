@@ -21,7 +21,8 @@ from ..shared import (
     choice_field,
     hint,
     number_field,
-    pair,
+    options_of,
+    pairs,
     section,
     workspace,
 )
@@ -86,8 +87,7 @@ def _options(visit: Visit, name: str) -> list[Component]:
     }
     wide = _custom(visit, usual) if isinstance(usual, Custom) else []
     wide += [fields.pop("speeds")] if "speeds" in fields else []
-    rest = list(fields.values())
-    return [*wide, *(pair(*rest[at : at + 2]) for at in range(0, len(rest), 2))]
+    return [*wide, *pairs(list(fields.values()))]
 
 
 def _field(visit: Visit, name: str, key: str, value: Any, placeholder: Label = "") -> Component:
@@ -101,7 +101,7 @@ def _custom(visit: Visit, usual: Custom) -> list[Component]:
         label=visit.say(Text("study_page.factors")),
         description=visit.say(Text("study_page.factors_help")),
         value=list(usual.factors),
-        data=[{"value": name, "label": visit.say(factor_label(name))} for name in FACTORS],
+        data=options_of(visit, {name: factor_label(name) for name in FACTORS}),
         hidePickedOptions=True,
         **LIST_LOOK | REMEMBERED,
     )

@@ -14,7 +14,7 @@ from hump.text import Text, number
 from hump.trains.report import Plan
 from hump.trains.tables import effect
 
-from ..shared import Visit, callback, static_notes, static_table
+from ..shared import Visit, callback, on_click, static_notes, static_table
 from . import runs
 from .layout import KEY, OPEN_CUT, OVERRIDES, PIN, WORDS
 from .plan_callbacks import view_or_none
@@ -150,16 +150,14 @@ def override(visit: Visit, clicks: int | None, on_polygon: Any, *given: Any) -> 
     set_props(OVERRIDES, {"data": {cut: mode.to_dict() for cut, mode in modes.items()}})
 
 
-@callback(Input("train-around", "n_clicks"), *_KEY_STATES, prevent_initial_call=True)
-def plan_around(visit: Visit, clicks: int | None, *key: Any) -> None:
-    if clicks:
-        runs.start_around(runs.view_of(list(key)))
+@on_click("train-around", *_KEY_STATES)
+def plan_around(visit: Visit, *key: Any) -> None:
+    runs.start_around(runs.view_of(list(key)))
 
 
-@callback(Input("train-reset", "n_clicks"), prevent_initial_call=True)
-def reset(visit: Visit, clicks: int | None) -> None:
-    if clicks:
-        set_props(OVERRIDES, {"data": {}})
+@on_click("train-reset")
+def reset(visit: Visit) -> None:
+    set_props(OVERRIDES, {"data": {}})
 
 
 # Its output is on the page and the store is not, so that Dash does not call it from another page.

@@ -5,9 +5,9 @@ from typing import Any
 from dash import ClientsideFunction, Input, Output, State, clientside_callback, set_props
 
 from hump.files.train.destinations import in_order, read_destinations, write_destinations
-from hump.text import InputError, Text
+from hump.text import Text, retold
 
-from ..shared import Visit, callback, notify, read_upload, send_file
+from ..shared import Visit, callback, notify, on_click, read_upload, send_file
 from .inputs import destinations_of, in_languages, merged, put_list, with_tracks
 from .layout import DESTINATIONS, LIST
 
@@ -16,10 +16,8 @@ _LIST = State(LIST, "data")
 
 @callback(Input("train-destinations-file", "contents"), _LIST, prevent_initial_call=True)
 def open_table(visit: Visit, contents: object, stored: object) -> None:
-    try:
+    with retold("train_page.bad_file"):
         table = read_destinations(read_upload("train-destinations-file", contents))
-    except InputError as error:
-        raise InputError(Text("train_page.bad_file", reason=error.text)) from None
     set_props(DESTINATIONS, {"data": (tracks := table.tracks())})
     notes = [
         Text("destinations.opened", count=len(tracks)),
@@ -31,26 +29,18 @@ def open_table(visit: Visit, contents: object, stored: object) -> None:
         notify(Text("destinations.kept", count=len(tracks)))
 
 
-@callback(Input("train-in-order", "n_clicks"), _LIST, prevent_initial_call=True)
-def give_in_order(visit: Visit, clicks: int | None, stored: object) -> None:
-    if clicks and (destinations := destinations_of(stored)):
+@on_click("train-in-order", _LIST)
+def give_in_order(visit: Visit, stored: object) -> None:
+    if destinations := destinations_of(stored):
         tracks, notes = in_order(destinations, visit.scenario.hump)
         set_props(DESTINATIONS, {"data": None})
         put_list(with_tracks(stored, tracks) | {"table_notes": in_languages(notes)})
 
 
-@callback(
-    Input("train-save-destinations", "n_clicks"),
-    _LIST,
-    State(DESTINATIONS, "data"),
-    prevent_initial_call=True,
-)
-def save_table(visit: Visit, clicks: int | None, stored: object, kept: Any) -> None:
+@on_click("train-save-destinations", _LIST, State(DESTINATIONS, "data"))
+def save_table(visit: Visit, stored: object, kept: Any) -> None:
     """With the rows of an opened table that this train does not need."""
-    if clicks:
-        send_file(
-            "hump-destinations.csv", "\ufeff" + write_destinations(merged(kept, destinations_of(stored)))
-        )
+    send_file("hump-destinations.csv", "\ufeff" + write_destinations(merged(kept, destinations_of(stored))))
 
 
 clientside_callback(

@@ -23,6 +23,7 @@ from ..shared import (
     hint,
     number_field,
     pair,
+    pairs,
     row,
     section,
     upload,
@@ -130,22 +131,16 @@ def condition_values(scenario: Scenario) -> dict[str, Any]:
     return {"humping_speed_m_s": scenario.hump.humping_speed_m_s} | scenario.weather.to_dict() | own
 
 
+def condition_field(visit: Visit, page: str, name: str) -> Component:
+    label = Text("train_page.humping_speed" if name == "humping_speed_m_s" else f"page_view.{name}")
+    value, unit = condition_values(visit.scenario)[name], CONDITIONS[name]
+    return number_field(visit, f"{page}-{name}", label, value, unit=unit, remember="draft", debounce=True)
+
+
 def _conditions(visit: Visit) -> Component:
-    speed, *others = (
-        number_field(
-            visit,
-            f"train-{name}",
-            Text("train_page.humping_speed" if name == "humping_speed_m_s" else f"page_view.{name}"),
-            value,
-            unit=CONDITIONS[name],
-            remember="draft",
-            debounce=True,
-        )
-        for name, value in condition_values(visit.scenario).items()
-    )
-    pairs = [pair(*others[first : first + 2]) for first in range(0, len(others), 2)]
+    speed, *others = (condition_field(visit, "train", name) for name in CONDITIONS)
     shared = hint(visit, Text("train_page.conditions_help"))
-    return section(visit, Text("train_page.conditions"), [speed, *pairs, shared])
+    return section(visit, Text("train_page.conditions"), [speed, *pairs(others), shared])
 
 
 def list_columns(visit: Visit) -> list[dict[str, Any]]:

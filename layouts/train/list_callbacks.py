@@ -13,10 +13,10 @@ from hump.files.tables.cells import RowError
 from hump.files.train.train_file import TrainReading, read_train, write_train
 from hump.model import Hump, example_hump
 from hump.model.random_train import random_train
-from hump.text import InputError, Label, Text
+from hump.text import InputError, Label, Text, retold
 from hump.trains.settings import PlanSettings
 
-from ..shared import SCENARIO, Visit, callback, read_upload, send_file, static_notes
+from ..shared import SCENARIO, Visit, callback, on_click, read_upload, send_file, static_notes
 from . import runs
 from .inputs import (
     MARKS,
@@ -90,10 +90,8 @@ def offer_the_yards_types(visit: Visit, _: object) -> list[dict[str, Any]]:
 @callback(Input("train-file", "contents"), _LONGEST, _TABLE, marks=MARKS, prevent_initial_call=True)
 def open_file(visit: Visit, contents: object, longest: str, tracks: object) -> None:
     data, most = read_upload("train-file", contents), longest_cut(longest)
-    try:
+    with retold("train_page.bad_file"):
         put_list(_opened(visit, data, most, tracks))
-    except InputError as error:
-        raise InputError(Text("train_page.bad_file", reason=error.text)) from None
 
 
 @callback(
@@ -114,34 +112,28 @@ def read_pasted(visit: Visit, clicks: int | None, pasted: object, longest: str, 
         raise InputError(error.text, ("pasted",)) from None
 
 
-@callback(
-    Input("train-generate", "n_clicks"),
+@on_click(
+    "train-generate",
     State("train-cuts", "value"),
     State("train-random-seed", "value"),
     _LONGEST,
     marks=MARKS | {"cuts": "train-cuts", "seed": "train-random-seed"},
-    prevent_initial_call=True,
 )
-def generate(visit: Visit, clicks: int | None, cuts: Any, seed: Any, longest: str) -> None:
-    if clicks:
-        hump = visit.scenario.hump
-        content = write_train(random_train(hump, seed, cuts=cuts))
-        put_list(listed(visit, _made_up(content, hump, longest_cut(longest))))
+def generate(visit: Visit, cuts: Any, seed: Any, longest: str) -> None:
+    hump = visit.scenario.hump
+    content = write_train(random_train(hump, seed, cuts=cuts))
+    put_list(listed(visit, _made_up(content, hump, longest_cut(longest))))
 
 
-@callback(Input("train-example", "n_clicks"), _LONGEST, marks=MARKS, prevent_initial_call=True)
-def example(visit: Visit, clicks: int | None, longest: str) -> None:
-    if clicks:
-        put_list(_example(visit, longest_cut(longest)))
+@on_click("train-example", _LONGEST, marks=MARKS)
+def example(visit: Visit, longest: str) -> None:
+    put_list(_example(visit, longest_cut(longest)))
 
 
-@callback(
-    Input("train-save", "n_clicks"), State(LIST, "data"), _LONGEST, marks=MARKS, prevent_initial_call=True
-)
-def save(visit: Visit, clicks: int | None, stored: object, longest: str) -> None:
-    if clicks:
-        # The mark lets Excel read Cyrillic wagon numbers.
-        send_file("hump-train.csv", "\ufeff" + write_train(reading_of(stored, visit.scenario, longest).train))
+@on_click("train-save", State(LIST, "data"), _LONGEST, marks=MARKS)
+def save(visit: Visit, stored: object, longest: str) -> None:
+    # The mark lets Excel read Cyrillic wagon numbers.
+    send_file("hump-train.csv", "\ufeff" + write_train(reading_of(stored, visit.scenario, longest).train))
 
 
 @callback(

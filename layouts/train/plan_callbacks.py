@@ -10,7 +10,7 @@ from hump.text import InputError, Text
 from hump.trains.report import PlannedCut
 from hump.trains.settings import PlanSettings
 
-from ..shared import SCENARIO, Visit, callback, set_scenario, static_notes
+from ..shared import SCENARIO, Visit, callback, options_of, set_scenario, static_notes
 from ..shared.blocks import mounted
 from ..shared.headings import hump_heading
 from ..shared.pin import DIFFERENCES
@@ -99,7 +99,7 @@ def show_plan(visit: Visit, *given: Any) -> tuple[Any, ...]:
     with view.drawing():
         top, rest = _cards(visit, view, key, pinned)
     plan = view.plan
-    cuts = [{"value": str(cut.number), "label": visit.say(_cut_name(cut))} for cut in plan.cuts if cut.mode]
+    cuts = options_of(visit, {cut.number: _cut_name(cut) for cut in plan.cuts if cut.mode})
     if not selected and isinstance(opened, dict) and opened.get("key") == key:
         selected = opened.get("cut")
     if selected not in [cut["value"] for cut in cuts]:

@@ -12,7 +12,7 @@ from hump.figures.differences import inputs_table
 from hump.figures.findings import findings_table
 from hump.files.train.train_file import write_train
 from hump.model.value import Within
-from hump.text import InputError, Text, quoted
+from hump.text import Text
 from hump.trains.judge import judging_series
 from hump.trains.motion import Humped
 from hump.trains.open_modes import series_of
@@ -22,17 +22,12 @@ from hump.trains.tables import side_by_side
 
 from ..playback import playback
 from ..shared import Report, Visit, reported
+from ..shared.reports import key_parts
 from . import comparison
 from .layout import PIN
 from .runs import View, view_of
 
 _PLAYED_REPLICAS = 16
-
-
-def _parts(key: Any, count: int) -> list[Any]:
-    if not isinstance(key, list) or len(key) != count:
-        raise InputError(Text("input.not_list", value=quoted(key)))
-    return key
 
 
 def _other_view(view: View, pinned: object) -> View | None:
@@ -42,9 +37,9 @@ def _other_view(view: View, pinned: object) -> View | None:
 
 
 @reported("train")
-def plan_report(visit: Visit, key: Any) -> Report:
+def plan_report(visit: Visit, key: object) -> Report:
     """`key` is that of the plan, then that of the pinned one. A bundle holds what its command makes again."""
-    own, pinned = _parts(key, 2)
+    own, pinned = key_parts(key, 2)
     view = view_of(own)
     alone = _alone(view)
     if not (other := _other_view(view, pinned)):
@@ -80,9 +75,9 @@ def _alone(view: View) -> Report:
 
 
 @reported("train-cut")
-def cut_report(visit: Visit, key: Any) -> Report:
+def cut_report(visit: Visit, key: object) -> Report:
     """`key` is that of the plan, that of the pinned one, and the cut's number."""
-    own, pinned, cut = _parts(key, 3)
+    own, pinned, cut = key_parts(key, 3)
     view = view_of(own)
     other, number = _other_view(view, pinned), cut_number(view.plan, cut)
     return Report([], lambda: [comparison.cut_polygon(other.plan if other else None, view.plan, number)])

@@ -4,13 +4,12 @@ import json
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
-from typing import Any
 from weakref import WeakValueDictionary
 
 from hump.figures.train import shown_m
 from hump.model import Scenario
 from hump.model.train import Train
-from hump.text import InputError, Text, quoted
+from hump.text import Text
 from hump.trains.plan import overridden, plan_train
 from hump.trains.report import Plan
 from hump.trains.settings import METHODS, PlanSettings
@@ -19,6 +18,7 @@ from hump.trains.timeline import Passage, passages
 from hump.work import Progress
 
 from ..shared.load import heavy
+from ..shared.reports import key_parts
 from .layout import RUN
 
 # Plans that some finished run still holds. A whole class opens the page on the same one.
@@ -100,11 +100,9 @@ class View:
         return passages(self.plan, shown_m(self.plan))
 
 
-def view_of(key: Any) -> View:
+def view_of(key: object) -> View:
     """`key` is [the run's id, method, switches only, overrides], as the browser holds them."""
-    if not isinstance(key, list) or len(key) != 4:
-        raise InputError(Text("input.not_list", value=quoted(key)))
-    job, method, only, overrides = key
+    job, method, only, overrides = key_parts(key, 4)
     settings = PlanSettings(method=method, switches_only=only, overrides=overrides or {})
     return _view(RUN.result(job), settings.model_dump_json())
 

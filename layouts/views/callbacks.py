@@ -3,7 +3,7 @@
 from dash import ALL, ClientsideFunction, Input, Output, clientside_callback
 
 from hump.files.scenario.scenario_file import read_scenario, write_scenario
-from hump.text import InputError, Text
+from hump.text import Text, retold
 
 from ..shared import Visit, callback, notify, read_upload, send_file, set_scenario
 from .layout import OPEN, SAVE, STAMP
@@ -24,8 +24,6 @@ def save(visit: Visit, asked: object) -> None:
 
 @callback(Input(OPEN, "contents"), prevent_initial_call=True)
 def open_file(visit: Visit, contents: object) -> None:
-    try:
+    with retold("page_view.bad_file"):
         set_scenario(read_scenario(read_upload(OPEN, contents)))
-    except InputError as error:
-        raise InputError(Text("page_view.bad_file", reason=error.text)) from None
     notify(Text("page_view.opened"), "info")

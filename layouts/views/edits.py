@@ -16,7 +16,7 @@ from hump.modes.results.domain import NAMED_MODES
 from hump.text import InputError, Label, Text, chosen, number
 from hump.trains.group import best_mode
 
-from ..shared import Visit
+from ..shared import Visit, options_of
 from ..shared.fields import shown_number
 from ..shared.visit import browser_replicas, for_browser, opening_scenario
 
@@ -42,9 +42,8 @@ def edited(scenario: Scenario, edits: Mapping[str, Any]) -> tuple[Scenario, dict
     refused: dict[str, Text] = {}
     for name in edits:
         chosen(name, _NAMES)
-    for _ in range(
-        2
-    ):  # a later edit may make room for an earlier one, as a shorter type does for more wagons
+    # Twice: a later edit may make room for an earlier one, as a shorter type does for more wagons.
+    for _ in range(2):
         for name in list(refused or edits):
             try:
                 if name == "track":
@@ -84,15 +83,12 @@ def _with(scenario: Scenario, name: str, value: Any) -> Scenario:
         )
     if name == "replicas":  # before the wider limit of the library could be quoted
         value = browser_replicas(value)
-    if (
-        name in SLIDER_TOPS_M_S and value not in COMMAND_WORDS[name]
-    ):  # the words have buttons, in each language
-        value = COMMAND_SPEED(value)
+    if name in SLIDER_TOPS_M_S and value not in COMMAND_WORDS[name]:
+        value = COMMAND_SPEED(value)  # a refusal need not list the words, which have buttons
     if name in _OWN:
         return scenario.replace(**{name: value})
-    changes = {name: value} | (
-        {"mass_t": None} if name == "category" else {}
-    )  # a known mass would overrule it
+    # A known mass would overrule the category.
+    changes = {name: value} | ({"mass_t": None} if name == "category" else {})
     return scenario.replace(**{_PART_OF[name]: getattr(scenario, _PART_OF[name]).replace(**changes)})
 
 
@@ -139,7 +135,7 @@ def _route_choices(visit: Visit) -> dict[str, dict[str, Any]]:
     """The lists whose options depend on the hump or the route."""
 
     def choice(value: object, options: Mapping[Any, Label]) -> dict[str, Any]:
-        data = [{"value": str(key), "label": visit.say(label)} for key, label in options.items()]
+        data = options_of(visit, options)
         return {"value": str(value) if options else None, "data": data, "disabled": len(options) < 2}
 
     scenario, route = visit.scenario, visit.scenario.route

@@ -4,7 +4,6 @@ import csv
 import io
 import re
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
 from functools import partial
 from itertools import cycle
 from typing import Any, NamedTuple
@@ -16,10 +15,11 @@ from hump.files.train.row import as_text, read_text, read_track
 from hump.files.train.words import DESTINATION_HEADERS
 from hump.model import Hump
 from hump.model.tracks import TRACK_NUMBER
-from hump.text import InputError, Text, quoted
+from hump.text import InputError, Text, quoted, retold
 
 COLUMNS = ("destination", "track")
 MAX_DESTINATIONS = 10_000
+_IN_THE_TABLE = "destinations.fault"  # its rows must not be taken for the train's
 _HEADINGS = {name: Heading(place, name, "") for place, name in enumerate(COLUMNS)}
 
 
@@ -37,7 +37,7 @@ class Destinations(NamedTuple):
 
     def track_of(self, destination: str, hump: Hump) -> int | None:
         record = self.records.get(destination_key(destination))
-        with _in_the_table():
+        with retold(_IN_THE_TABLE):
             return record.read("track", partial(read_track, hump)) if record else None
 
     def tracks(self) -> dict[str, int | None]:
@@ -51,20 +51,11 @@ class Destinations(NamedTuple):
             yield Text("destinations.unused_tracks", rows=quoted(", ".join(map(str, rows)), 200))
 
 
-@contextmanager
-def _in_the_table() -> Iterator[None]:
-    """Its rows must not be taken for the train's."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(Text("destinations.fault", reason=error.text)) from None
-
-
 def read_destinations(given: Destinations | Mapping[Any, object] | Content) -> Destinations:
     """The table in a file's content, in pasted text, or in a mapping of destinations to tracks."""
     if isinstance(given, Destinations):
         return given
-    with _in_the_table():
+    with retold(_IN_THE_TABLE):
         if isinstance(given, Mapping):
             pairs = ((trimmed(str(key)), "" if track is None else str(track)) for key, track in given.items())
             return _checked(
