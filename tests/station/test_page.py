@@ -8,10 +8,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from hump.files.station.station_file import write_station
-from hump.station import humping_times, report
+from hump.station import humping_times
 from hump.station.durations import FORMULAS, Work
 from hump.station.settings import Arrival, Experiment, example_station
 from hump.station.simulate import simulate_station
+from hump.station.tables import operations_table
 from hump.station.yard import Yard
 from hump.text import InputError, Text, say
 from hump.work import Progress, threads
@@ -127,13 +128,13 @@ def test_the_formula_shown_is_the_formula_used(name):
 
 
 def test_published_durations_are_told_from_assumed_ones():
-    origins = report.operations(example_station()).frame().groupby("operation")["origin"].first()
+    origins = operations_table(example_station()).frame().groupby("operation")["origin"].first()
     assert list(origins[["humping", "trimming", "brake test"]]) == [
         "published: the paper",
         "published: shunting norms",
         "assumed",
     ]
-    assert set(report.operations(queue()).frame()["origin"]) == {"the station file"}
+    assert set(operations_table(queue()).frame()["origin"]) == {"the station file"}
 
 
 def test_policies_are_not_compared_when_no_train_exchanges():
