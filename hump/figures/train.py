@@ -27,7 +27,7 @@ from hump.modes.limits import HARMFUL
 from hump.rolling.separation import route_elements
 from hump.text import InputError, Text
 from hump.trains.judge import Pair
-from hump.trains.open_modes import series_of
+from hump.trains.open_modes import in_use, series_of
 from hump.trains.report import Plan
 from hump.trains.tables import method_name
 from hump.trains.timeline import BREAK_S, Passage, passages
@@ -236,7 +236,7 @@ def cut_polygon(plan: Plan, number: int) -> Figure:
     cut = plan.cuts[number - 1]
     if cut.mode is None:
         raise InputError(Text("train.too_long", cuts=number))
-    figure, exists = of_series(series_of(plan.scenario, cut.cut), Text("train_figure.planned"), cut.mode)
+    figure, exists = of_series(in_use(series_of(plan.scenario, cut.cut)), Text("train_figure.planned"), cut.mode)
     speeds = [
         Text("route.speed", command=Text(f"term.{name}"), speed=speed)
         for name, speed in cut.mode

@@ -17,6 +17,7 @@ from hump.model.train import TrainCut
 from hump.modes.limits import COUPLING_M_S, STEP_M_S, tally
 from hump.rolling.series import Event
 from hump.trains.links import followers
+from hump.trains.memory import remembered
 from hump.trains.open_modes import MIDDLE, OpenModes, Overruns
 
 _HARD_M_S = COUPLING_M_S["coupling_1_39"]
@@ -41,7 +42,7 @@ class _Passage(NamedTuple):
 
 def obstacles(
     hump: Hump, cuts: Sequence[TrainCut], open_modes: Mapping[int, OpenModes], occupation: Mapping[int, float]
-) -> dict[int, list[Obstacle]]:
+) -> dict[int, tuple[Obstacle, ...]]:
     """By place, those short of the aim point. Each cut leaves its mean window, and nothing closes it."""
     tracks = [cuts[at].track for at in open_modes]
     passages = {at: _passage(own) for at, own in open_modes.items() if tracks.count(cuts[at].track) > 1}
@@ -57,13 +58,14 @@ def obstacles(
                 likely.append(Obstacle(at_m, _CREEP_M_S))
         # A cut that could not stand clear waits for a trim, so it always has that much room.
         likely[0] = Obstacle(max(likely[0].at_m, series.exit_m[2]))
-        found[at] = [one for one in likely if one.at_m < series.route.aim_point_m]
+        found[at] = tuple(one for one in likely if one.at_m < series.route.aim_point_m)
         if at in passages:
             window_m = passages[at].window_share * (likely[0].at_m - series.exit_m[2])
             aim_points_m[track] = likely[0].at_m - window_m - series.geometry.length_m
     return found
 
 
+@remembered()
 def _passage(cut: OpenModes) -> _Passage:
     series, commands_m_s = cut.series, cut.commands(MIDDLE[None])
     replicas, windows_m, _ = tally(series, commands_m_s).window_sums[0]
@@ -72,7 +74,8 @@ def _passage(cut: OpenModes) -> _Passage:
     return _Passage(midway_s, exit_s, windows_m / replicas / (series.route.aim_point_m - series.exit_m[2]))
 
 
-def facing(cut: OpenModes, likely: Sequence[Obstacle]) -> OpenModes:
+@remembered()
+def facing(cut: OpenModes, likely: tuple[Obstacle, ...]) -> OpenModes:
     """With the commands from which its replicas would hit an obstacle hard, in spite of the control."""
     series, region = cut.series, cut.region
     if not (likely and region and cut.fixed is None and series.route.upper_positions):

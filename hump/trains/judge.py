@@ -12,11 +12,13 @@ from hump.rolling.series import Series
 from hump.rolling.statistics import Arriving, Probability, Spread, arriving, probability, spread, sums_of
 from hump.trains.intervals import is_controlled
 from hump.trains.links import CLEARS, Link, marks_m
+from hump.trains.memory import remembered
 from hump.work import Progress, in_threads
 
 BATCH = 4096  # replicas of the whole train that are held at once
 MOST_REPLICAS = 32_000  # for a close answer, unless more were asked for in the first place
 UNKNOWN = Probability(np.nan, np.nan, np.nan)
+_Rolled = tuple[np.ndarray, np.ndarray, np.ndarray]
 
 
 class Judged(NamedTuple):
@@ -122,7 +124,7 @@ def judge(
         if done == wanted and settle and all_hold(_answers(cuts, pairs)) is None:
             open_cuts = {place: one for place, one in cuts.items() if one.holds is None}
             open_pairs, wanted = [one for one in pairs if one.holds is None], min(4 * wanted, MOST_REPLICAS)
-    nominal = {place: _roll(cut.series.nominal, cut.commands_m_s) for place, cut in humped.items()}
+    nominal = {place: _nominal_roll(cut.series, cut.commands_m_s) for place, cut in humped.items()}
     arrivals = {place: _arrival(cuts[place], sums) for place, (_, _, sums) in nominal.items()}
     time_s = {place: rolled[0] for place, rolled in nominal.items()}
     return arrivals, [_pair(one, humped[one.link.leader].series, time_s) for one in pairs]
@@ -143,9 +145,8 @@ def _add_batch(
     """Roll the cuts that these sums need, a batch of replicas at a time, which bounds memory."""
     places = sorted({*cuts, *(place for one in pairs for place in one.link[:2])})
 
-    def fresh(place: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        series, commands_m_s, attempt = humped[place]
-        return _roll(judging_series(series, place, size, batch, attempt), commands_m_s)
+    def fresh(place: int) -> _Rolled:
+        return _fresh_roll(*humped[place], place, size, batch)
 
     time_s: dict[int, np.ndarray] = {}
     for place, (time_s[place], broken, sums) in zip(places, in_threads(fresh, places), strict=True):
@@ -156,7 +157,17 @@ def _add_batch(
         one.add(time_s)
 
 
-def _roll(series: Series, commands: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+@remembered(2)
+def _fresh_roll(series: Series, commands: np.ndarray, attempt: int, place: int, size: int, batch: int) -> _Rolled:
+    return _roll(judging_series(series, place, size, batch, attempt), commands)
+
+
+@remembered()
+def _nominal_roll(series: Series, commands: np.ndarray) -> _Rolled:
+    return _roll(series.nominal, commands)
+
+
+def _roll(series: Series, commands: np.ndarray) -> _Rolled:
     """Times [enters or clears, element, replica]; counts by limit; and sums as `_CutSums` keeps them."""
     marks = marks_m(series.route, series.geometry)
     counted = tally(series, commands[None], np.array([series.route.aim_point_m]))

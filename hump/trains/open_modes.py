@@ -9,16 +9,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hump.model import Scenario
+from hump.model import Consist, Route, Scenario, Weather
 from hump.model.train import TrainCut
 from hump.modes.limits import PROBABILITIES, aimed, tally
 from hump.modes.region import Region, find_region, settled
 from hump.rolling.series import Series
 from hump.trains.links import CLEARS, ENTERS, marks_m
+from hump.trains.memory import remembered
 
 MIDDLE = np.array([0.5, 0.5])
 _NEVER_S = 1e4  # stands for the time of a cut that stops short
-_KEPT_REPLICAS = 5000  # a longer series is drawn again at each use, or a whole train's would fill memory
+_KEPT_WAGON_REPLICAS = 6000  # a larger series is drawn again at each use, or a train's would fill memory
 
 
 class Overruns(NamedTuple):
@@ -48,6 +49,7 @@ class OpenModes:
     overruns: Overruns | None = None  # if it is likely to find less than the whole track
 
     @staticmethod
+    @remembered(2)
     def of(
         series: Series, fixed: np.ndarray | None = None, fallback: np.ndarray | None = None
     ) -> "OpenModes":
@@ -81,6 +83,7 @@ class OpenModes:
             return np.full((len(places), 3), self.fixed)
         return aimed(self.series, self.region.modes_in_whole_steps(*places.T), whole_steps)
 
+    @remembered()
     def settled(self, place: np.ndarray) -> np.ndarray:
         """The commands for a place, moved inwards if they should break a limit."""
         if self.region is None or self.fixed is not None:
@@ -101,16 +104,20 @@ class OpenModes:
 
 def series_of(scenario: Scenario, cut: TrainCut) -> Series:
     """The replicas that a cut's mode is chosen on: the same as when the cut is rolled alone to its track."""
-    return Series(
-        scenario.hump.route(cut.track), cut.consist, scenario.weather, scenario.replicas, scenario.seed
-    )
+    route = scenario.hump.route(cut.track)
+    return _series(route, cut.consist, scenario.weather, scenario.replicas, scenario.seed)
+
+
+@remembered()
+def _series(route: Route, consist: Consist, weather: Weather, replicas: int, seed: int) -> Series:
+    return Series(route, consist, weather, replicas, seed)
 
 
 def in_use(series: Series) -> Series:
     """The series, or if it is long a twin whose replicas go when the caller lets go of it."""
     return (
         series
-        if series.replicas <= _KEPT_REPLICAS
+        if series.replicas * len(series.consist) <= _KEPT_WAGON_REPLICAS
         else series.fresh(series.replicas, series.stream, series.with_margin)
     )
 

@@ -16,6 +16,7 @@ from hump.trains.catch_ups import with_catch_ups
 from hump.trains.free_length import facing, obstacles
 from hump.trains.judge import Judged, judge
 from hump.trains.links import links_of, on_switches
+from hump.trains.memory import remembered
 from hump.trains.open_modes import MIDDLE, OpenModes, in_use, series_of
 from hump.trains.planned import PlannedCut
 from hump.trains.report import Plan
@@ -65,7 +66,7 @@ class Planner:
         """Chosen on the scenario's replicas. Without `settle`, judged on no more than were asked for."""
 
         def open_modes(at: int) -> OpenModes:
-            series = self._series[at].fresh(self.scenario.replicas, ())
+            series = self._series[at]
             if mode := self.settings.overrides.get(at + 1):
                 return OpenModes.of(series, limits.commands_of(in_use(series), mode))
             return OpenModes.of(series if self.settings.method == "risk" else series.nominal)
@@ -101,8 +102,8 @@ class Planner:
         """The plan with this planner's overrides put in. Nothing else is chosen again."""
         chosen = _chosen_in(plan)
         for number, mode in self.settings.overrides.items():
-            series = in_use(self._series[number - 1])
-            chosen[number - 1] = _stated(series, limits.commands_of(series, mode))
+            series = self._series[number - 1]
+            chosen[number - 1] = _stated(series, limits.commands_of(in_use(series), mode))
         return self._judged(chosen, progress)
 
     def _distinct(self, places: Sequence[int] | Mapping[int, object]) -> dict[object, int]:
@@ -134,12 +135,8 @@ class Planner:
         chosen = {}
         for at, cut, place in zip(open_modes, cuts, places, strict=True):
             progress.check()
-            chosen[at] = _stated(cut.series, cut.settled(place))._replace(conflict=cut.conflict)
+            chosen[at] = _stated(cut.kept, cut.settled(place))._replace(conflict=cut.conflict)
         return chosen
-
-    def _longer(self, at: int) -> Series:
-        replicas = max(REPLICAS_TO_CHOOSE_AGAIN, self.scenario.replicas)
-        return self._series[at].fresh(replicas, (), with_margin=True)
 
     def _aimed_again(
         self, chosen: Mapping[int, _Chosen], places: set[int], progress: Progress
@@ -147,10 +144,9 @@ class Planner:
         """Those of the cuts that need no more than another V3, which is by far the commonest mend."""
 
         def again(at: int) -> _Chosen | None:
-            series = self._longer(at)
-            commands = limits.aimed(series, chosen[at].speeds_m_s[:2])
-            kept = limits.keeps_limits(series, limits.tally(series, commands))[0]
-            return _stated(series, commands[0]) if kept else None
+            series = _longer(self._series[at])
+            commands_m_s = _aimed_within_limits(series, chosen[at].speeds_m_s[:2])
+            return None if commands_m_s is None else _stated(series, commands_m_s)
 
         found: dict[int, _Chosen] = {}
         for done, (at, one) in enumerate(zip(sorted(places), in_threads(again, sorted(places)), strict=True)):
@@ -164,7 +160,7 @@ class Planner:
         """The moving cuts' modes, among the others as they stand. One without a region keeps its mode."""
         found = self._for_each(
             moving,
-            lambda at: OpenModes.of(self._longer(at), fallback=chosen[at].speeds_m_s),
+            lambda at: OpenModes.of(_longer(self._series[at]), None, chosen[at].speeds_m_s),
             progress.part(0, 0.3),
         )
         every = {
@@ -182,14 +178,28 @@ class Planner:
         for at, (speeds_m_s, outright, conflict, attempt) in chosen.items():
             mode = limits.as_mode(self._series[at].route, speeds_m_s)
             planned[at] = planned[at]._replace(
-                mode=mode, outright=outright, conflict=conflict, attempt=attempt, arrival=arrivals[at]
+                mode=mode, outright=dict(outright), conflict=conflict, attempt=attempt, arrival=arrivals[at]
             )
         neighbours = [pair for pair in pairs if pair.follower == pair.leader + 1]
         distant = [pair for pair in pairs if pair.follower > pair.leader + 1]
         return Plan(self.train, self.scenario, self.settings, planned, neighbours, distant)
 
 
-def _stated(series: Series, commands_m_s: np.ndarray) -> _Chosen:
+@remembered()
+def _longer(series: Series) -> Series:
+    return series.fresh(max(REPLICAS_TO_CHOOSE_AGAIN, series.replicas), (), with_margin=True)
+
+
+@remembered()
+def _aimed_within_limits(kept: Series, v1_v2_m_s: np.ndarray) -> np.ndarray | None:
+    series = in_use(kept)
+    commands = limits.aimed(series, v1_v2_m_s)
+    return commands[0] if limits.keeps_limits(series, limits.tally(series, commands))[0] else None
+
+
+@remembered()
+def _stated(kept: Series, commands_m_s: np.ndarray) -> _Chosen:
+    series = in_use(kept)
     if words := limits.outright(series, commands_m_s):
         commands_m_s = limits.as_speeds(commands_m_s[None], limits.tally(series, commands_m_s[None]))[0]
     return _Chosen(commands_m_s, words)

@@ -10,6 +10,7 @@ from hump.rolling.separation import route_elements
 from hump.trains import catch_ups
 from hump.trains.choices import Choices
 from hump.trains.links import Link
+from hump.trains.memory import remembered
 from hump.trains.open_modes import MIDDLE, OpenModes
 from hump.trains.tails import fit_tails, non_separation
 from hump.work import Progress, in_threads
@@ -66,12 +67,14 @@ def choose(cuts: Sequence[OpenModes], links: Sequence[Link], progress: Progress)
     return best
 
 
+@remembered()
 def _with_points(cut: OpenModes) -> OpenModes:
     return replace(
         cut, marks_m=np.hstack([cut.marks_m, catch_ups.marks_m(cut.kept.route, cut.kept.geometry)])
     )
 
 
+@remembered(len(_ROUNDS))
 def tabulate(cut: OpenModes, places: np.ndarray) -> Table:
     series, shape = cut.series, cut.marks_m.shape
 

@@ -8,7 +8,7 @@ from itertools import count
 from hump.model import Hump, Scenario
 from hump.modes.region import find_region
 from hump.text import Text
-from hump.trains.open_modes import series_of
+from hump.trains.open_modes import in_use, series_of
 from hump.trains.report import Plan
 from hump.work import Progress
 
@@ -28,7 +28,7 @@ def safe_speed_m_s(unsafe: Plan, plan_for: Callable[[Scenario, Progress], Plan],
         part = replace(whole, on_step=lambda share, _: whole.step(share, stage))
         for cut in unsafe.cuts:  # one cut that still has no mode settles it, without planning the rest
             part.step(0)
-            if cut.conflict and not find_region(series_of(slower, cut.cut)).exists:
+            if cut.conflict and not find_region(in_use(series_of(slower, cut.cut))).exists:
                 return False
         return bool(plan_for(slower, part).safe)
 
