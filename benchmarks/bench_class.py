@@ -11,6 +11,7 @@ from concurrent.futures import ThreadPoolExecutor
 from hashlib import blake2b
 from http.client import HTTPConnection
 from importlib import import_module
+from itertools import count
 from typing import Any, NamedTuple
 from urllib.parse import urlsplit
 
@@ -117,9 +118,14 @@ def _serve() -> int:
 
     train, finished = hump.random_train(hump.example_hump()), []
 
+    seeds = count()
+
+    def plan_anew(progress: hump.Progress) -> object:
+        return hump.plan_train(train, hump.Scenario(seed=next(seeds)), progress=progress)
+
     def keep_planning() -> None:
         while True:
-            run = POOL.submit("train", lambda progress: hump.plan_train(train, progress=progress))
+            run = POOL.submit("train", plan_anew)
             while POOL.find(run.id) and run.state in ("queued", "running"):
                 time.sleep(0.25)
             finished.append(run.state == "done")

@@ -32,13 +32,13 @@ def _once_s(scenario: Scenario) -> float:
 
 def measure(series_s: float) -> Iterator[Figure]:
     unit = "baseline series"
-    yield Figure("D_st, one heavy wagon", _domain_s() / series_s, unit, "at most", 5)
+    yield Figure("D_st, one heavy wagon", _domain_s() / series_s, unit, "at most", 1.5)
     winter = Weather(wind_m_s=3, wind_angle_deg=20, temperature_c=-15, snow_n_kn=0.3)
-    yield Figure(
-        "D_st, one light wagon in winter", _domain_s(cut=Cut(category="L"), weather=winter) / series_s, unit
-    )
-    for wagons in (5, 20):
-        yield Figure(f"D_st, {wagons} heavy wagons", _domain_s(cut=Cut(wagons=wagons)) / series_s, unit)
+    winter_s = _domain_s(cut=Cut(category="L"), weather=winter)
+    yield Figure("D_st, one light wagon in winter", winter_s / series_s, unit, "at most", 4)
+    for wagons, target in ((5, 5), (10, 6), (20, 15)):
+        long_s = _domain_s(cut=Cut(wagons=wagons))
+        yield Figure(f"D_st, {wagons} heavy wagons", long_s / series_s, unit, "at most", target)
     ours_s = _once_s(Scenario())
     yield Figure(
         "D_st, against Brent's method on the scalar RK4",

@@ -1,11 +1,14 @@
 """A train's plan: its time, how that grows with the cuts, and how near the iterative method comes."""
 
 import random
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import partial
+from statistics import median
 
 from benchmarks.measure import Figure, best_s, peak_mb
 from hump import example_hump, plan_train, random_train, threads
 from hump.model.train import Train, TrainWagon
+from hump.trains.memory import forget
 from hump.trains.settings import Method
 
 
@@ -22,6 +25,29 @@ def plan_s(train: Train, method: Method = "risk", repeats: int = 2, humpings: in
         )
 
 
+def changed_s(train: Train) -> float:
+    """The median over every fifth cut, whose wagons gain or lose 5 t once the train is planned."""
+
+    def plan(wagons: Sequence[TrainWagon]) -> object:
+        return plan_train(Train(wagons=tuple(wagons)), find_safe_speed=False, humpings=0)
+
+    def plan_anew() -> None:
+        forget()
+        plan(train.wagons)
+
+    times_s = []
+    for cut in train.cuts()[2::5]:
+        wagons = list(train.wagons)
+        for at in range(cut.first, cut.first + cut.wagons):
+            mass_t = wagons[at].mass_t or 0
+            wagons[at] = TrainWagon(
+                track=cut.track, type=wagons[at].type, mass_t=mass_t + (5 if mass_t < 60 else -5)
+            )
+        with threads(1):
+            times_s.append(best_s(partial(plan, wagons), 1, plan_anew))
+    return median(times_s)
+
+
 def shortfall_s(seed: int) -> float:
     """Every pair parts at the last switch. In a usual train the smallest interval is an uncontrolled one."""
     draws = random.Random(seed)
@@ -35,7 +61,10 @@ def shortfall_s(seed: int) -> float:
 
 def measure(series_s: float) -> Iterator[Figure]:
     train = random_train(example_hump(), 1, cuts=25)
-    yield Figure("risk plan of 25 cuts, judged", plan_s(train) / series_s, "baseline series", "at most", 100)
+    yield Figure("risk plan of 25 cuts, judged", plan_s(train) / series_s, "baseline series", "at most", 50)
+    yield Figure(
+        "  again after one cut is changed", changed_s(train) / series_s, "baseline series", "at most", 10
+    )
     humped_s = plan_s(train, humpings=1000)
     yield Figure("  and humped 1,000 times, as hump train does", humped_s / series_s, "baseline series")
     yield Figure("  exact", plan_s(train, "exact") / series_s, "baseline series")

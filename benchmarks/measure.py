@@ -7,6 +7,7 @@ from collections.abc import Callable
 from typing import Literal, NamedTuple
 
 from benchmarks import baseline
+from hump.trains.memory import forget
 
 
 class Figure(NamedTuple):
@@ -17,11 +18,12 @@ class Figure(NamedTuple):
     target: float | None = None
 
 
-def best_s(work: Callable[[], object], repeats: int = 5) -> float:
-    """The shortest of several runs, after one that warms up."""
+def best_s(work: Callable[[], object], repeats: int = 5, before: Callable[[], object] = forget) -> float:
+    """The shortest of several runs, after one that warms up. Each starts with no cut's plan remembered."""
     work()
     times = []
     for _ in range(repeats):
+        before()
         start = time.perf_counter()
         work()
         times.append(time.perf_counter() - start)

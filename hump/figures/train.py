@@ -236,7 +236,9 @@ def cut_polygon(plan: Plan, number: int) -> Figure:
     cut = plan.cuts[number - 1]
     if cut.mode is None:
         raise InputError(Text("train.too_long", cuts=number))
-    figure, exists = of_series(in_use(series_of(plan.scenario, cut.cut)), Text("train_figure.planned"), cut.mode)
+    figure, exists = of_series(
+        in_use(series_of(plan.scenario, cut.cut)), Text("train_figure.planned"), cut.mode
+    )
     speeds = [
         Text("route.speed", command=Text(f"term.{name}"), speed=speed)
         for name, speed in cut.mode

@@ -158,7 +158,9 @@ def _add_batch(
 
 
 @remembered(2)
-def _fresh_roll(series: Series, commands: np.ndarray, attempt: int, place: int, size: int, batch: int) -> _Rolled:
+def _fresh_roll(
+    series: Series, commands: np.ndarray, attempt: int, place: int, size: int, batch: int
+) -> _Rolled:
     return _roll(judging_series(series, place, size, batch, attempt), commands)
 
 

@@ -7,6 +7,7 @@ import pytest
 import hump
 from hump import plan_train, simulate_humping
 from hump.trains import catch_ups, risk
+from hump.trains.memory import forget
 from tests.trains.trains import at_speed, train_of
 
 pytestmark = pytest.mark.slow
@@ -33,13 +34,15 @@ def test_two_cuts_for_one_track_are_kept_from_touching(monkeypatch):
         ([(3, 60), *[(17, 88)] * 3], {17: 385}),
     ],
 )
-def test_position_3_is_left_the_power_for_the_free_length(wagons, occupation, monkeypatch):
+def test_position_3_is_left_the_power_for_the_free_length(wagons, occupation, monkeypatch, request):
     def risk_of_last():
+        forget()
         result = simulate_humping(train_of(*wagons), occupation=occupation, humpings=3000)
         return result.chances("hard_impact")[-1]
 
     heeded = risk_of_last()
     monkeypatch.setattr(risk, "_OVERRUN_COSTS_M", 0)
+    request.addfinalizer(forget)
     assert heeded.value < 0.11 < risk_of_last().low
 
 

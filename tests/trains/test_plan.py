@@ -18,6 +18,7 @@ from hump.physics.plain_solver import Solver, replica_of
 from hump.rolling.separation import route_elements
 from hump.text import LANGUAGES
 from hump.trains.links import links_of
+from hump.trains.memory import forget
 from hump.trains.open_modes import series_of
 from hump.trains.plan import overridden
 from hump.trains.settings import METHODS
@@ -164,6 +165,7 @@ def test_parts_of_a_long_run_need_intervals_on_retarders_only():
 def test_threads_change_no_number(method):
     train, found = random_train(hump.example_hump(), 5, cuts=5), []
     for count in (1, 3):
+        forget()
         with hump.threads(count):
             found.append(plan_train(train, method=method, judging_replicas=5000))
     assert pickle.loads(pickle.dumps(found[0])).to_dict() == found[1].to_dict()
