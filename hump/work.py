@@ -96,8 +96,9 @@ def watched(progress: Progress) -> Iterator[None]:
 
 def thread_count() -> int:
     """The threads that work may use here: all the processors, unless inside `threads`."""
-    usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return _threads.get() or usable or 1
+    if limit := _threads.get():
+        return limit
+    return (len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()) or 1
 
 
 @contextmanager

@@ -36,7 +36,7 @@ class Table(NamedTuple):
 def choose(cuts: Sequence[OpenModes], links: Sequence[Link], progress: Progress) -> list[np.ndarray]:
     """Each cut's place in its region."""
     required_s = [
-        np.pad([element.required_s for element in route_elements(cut.kept.route)], (0, catch_ups.POINTS))
+        np.array([element.required_s for element in route_elements(cut.kept.route)] + [0] * catch_ups.POINTS)
         for cut in cuts
     ]
     touching = {
@@ -46,7 +46,7 @@ def choose(cuts: Sequence[OpenModes], links: Sequence[Link], progress: Progress)
     best = [MIDDLE] * len(cuts)
     kept: list[list[Table]] = [[] for _ in cuts]
     for done, (reach, count) in enumerate(_ROUNDS):
-        grids = [(cut, cut.around(at, reach, count, _MARGIN)) for cut, at in zip(cuts, best, strict=True)]
+        grids = [(cut, centre, reach, count) for cut, centre in zip(cuts, best, strict=True)]
         tables = []
         for table, old in zip(in_threads(lambda grid: tabulate(*grid), grids), kept, strict=True):
             tables.append(Table(*map(np.concatenate, zip(table, *old, strict=True))))
@@ -75,8 +75,8 @@ def _with_points(cut: OpenModes) -> OpenModes:
 
 
 @remembered(len(_ROUNDS))
-def tabulate(cut: OpenModes, places: np.ndarray) -> Table:
-    series, shape = cut.series, cut.marks_m.shape
+def tabulate(cut: OpenModes, centre: np.ndarray, reach: float, count: int) -> Table:
+    series, shape, places = cut.series, cut.marks_m.shape, cut.around(centre, reach, count, _MARGIN)
 
     def rolled(commands: np.ndarray) -> np.ndarray:
         rolls = series.roll(commands, cut.marks_m)

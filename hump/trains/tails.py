@@ -16,6 +16,7 @@ from hump.trains.links import CLEARS, ENTERS, Link
 _LEAST_SLOPE_S = 1e-4
 _TYPICAL_SCORE = 2.0  # where the two tails' slopes are compared
 _NEGLIGIBLE_SCORE = 6.0  # a probability of 1e-9
+_REACH = np.array([1, _NEGLIGIBLE_SCORE, _NEGLIGIBLE_SCORE**2, 1e9])  # times a tail: its worst that counts
 
 
 def fit_tails(time_s: np.ndarray) -> np.ndarray:
@@ -24,14 +25,28 @@ def fit_tails(time_s: np.ndarray) -> np.ndarray:
     The last axis holds a, b, c and the share of replicas that stop short. Entry times are negated, so that in
     both tails more is worse.
     """
-    ranked = np.sort(time_s, axis=-1)  # NaN goes last
-    stopped = np.zeros(ranked.shape[:-1])
-    if np.isnan(ranked[..., -1]).any():
-        stopped = np.isnan(ranked).mean(axis=-1)
-        ranked = np.nan_to_num(np.fmax.accumulate(ranked, axis=-1), nan=1e4)
+    # Modes that differ only in V2 have the same times above position 2, and those are fitted once.
+    is_new = np.ones(time_s.shape[:-1], bool)
+    is_new[1:] = (time_s[1:] != time_s[:-1]).any(axis=-1)
+    tails = _fitted(time_s[is_new], np.nonzero(is_new)[1] == ENTERS)
+    row = np.where(is_new, is_new.cumsum().reshape(is_new.shape) - 1, 0)
+    return tails[np.maximum.accumulate(row)]
+
+
+def _fitted(ranked: np.ndarray, enters: np.ndarray) -> np.ndarray:
+    """From times [row, replica], which are sorted in place, to [row, 4]."""
+    ranked.sort()  # NaN goes last
+    stopped = np.zeros(len(ranked))
+    if (short := np.isnan(ranked[:, -1])).any():
+        rows = ranked[short]
+        stopped[short] = np.isnan(rows).mean(axis=-1)
+        ranked[short] = np.where(
+            np.isnan(rows), np.nan_to_num(np.fmax.reduce(rows, 1), nan=1e4)[:, None], rows
+        )
     weights = _fitting_weights(ranked.shape[-1])
     half = len(weights)
-    worst = np.stack([-ranked[:, ENTERS, :, half - 1 :: -1], ranked[:, CLEARS, :, -half:]], axis=1)
+    worst = ranked[:, -half:]
+    worst[enters] = -ranked[enters, half - 1 :: -1]
     # einsum, since a matrix product's last bits may depend on the threads of the linear algebra library.
     fitted = np.einsum("...r,kr->...k", worst - worst[..., :1], weights.T.copy()).astype(float)
     # A tail that flattens out is carried on straight, which errs on the safe side.
@@ -56,11 +71,12 @@ def non_separation(
 ) -> np.ndarray:
     """The probability [leader's mode, follower's mode] that any of the link's intervals is too short."""
     separates = np.ones((len(leader), len(follower)))
+    latest_s = (leader[:, CLEARS] * _REACH).sum(axis=-1).max(axis=0)
+    earliest_s = (follower[:, ENTERS, :, :3] * _REACH[:3]).sum(axis=-1).max(axis=0)
     for element in link.elements:
         late, early = leader[:, CLEARS, element], follower[:, ENTERS, element]
         spare_s = link.headway_s - required_s[element]
-        reach = [1, _NEGLIGIBLE_SCORE, _NEGLIGIBLE_SCORE**2, 1e9]
-        if (late * reach).sum(axis=1).max() + (early[:, :3] * reach[:3]).sum(axis=1).max() > spare_s:
+        if latest_s[element] + earliest_s[element] > spare_s:
             separates *= ndtr(_score(spare_s, late.T[:, :, None], early.T[:, None])) * (1 - late[:, 3:])
     # To three digits, so that risks which differ only by rounding tie, and the window decides.
     mantissa, exponent = np.frexp(1 - separates)

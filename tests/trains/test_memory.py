@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 import pytest
 
-from hump import Mode, Scenario, Weather, plan_train, random_train
+from hump import Mode, Scenario, Weather, plan_train
 from hump.modes.region import find_region
 from hump.trains import memory, open_modes
 from tests.trains.trains import train_of
@@ -25,7 +25,7 @@ CHANGES = [
     {"train": TRAIN, "scenario": Scenario(seed=2)},
     {"train": TRAIN, "scenario": Scenario(replicas=700)},
     {"train": TRAIN, "scenario": Scenario(weather=Weather(temperature_c=-10))},
-    {"train": random_train(seed=7, cuts=4), "scenario": Scenario(seed=11)},  # some modes are chosen again
+    {"train": train_of(*WAGONS[:3]), "scenario": Scenario(seed=11), "judging_replicas": 8000},  # chosen again
 ]
 
 
