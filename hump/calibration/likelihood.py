@@ -14,11 +14,9 @@ from hump.model import Hump
 from hump.model.tables import CATEGORIES
 
 # The parameters are one array: the logarithms of the categories' means, those of their sds, and the factor.
-MEANS, SDS, FACTOR = (
-    np.arange(len(CATEGORIES)),
-    len(CATEGORIES) + np.arange(len(CATEGORIES)),
-    2 * len(CATEGORIES),
-)
+MEANS = np.arange(len(CATEGORIES))
+SDS = len(CATEGORIES) + np.arange(len(CATEGORIES))
+FACTOR = 2 * len(CATEGORIES)
 _HIGHEST_N_KN = 40.0
 _NEGLIGIBLE = 16.0  # in the logarithm of a density, below its peak
 _SEARCH = np.linspace(0, 1, 17)

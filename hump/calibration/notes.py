@@ -1,14 +1,11 @@
 """What a fit says in words: its verdict, its warnings, and what it passed over."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from hump.calibration.check import BAND
+from hump.calibration.fitted import FittedLog
 from hump.model.speed_log import MIN_CUTS, LogSummary
 from hump.text import Label, Text
-
-if TYPE_CHECKING:
-    from hump.calibration.result import Calibration
 
 _MOST_LISTED_ROWS = 10
 _BAND_SLACK = 0.01  # with many thousands of cuts, a share this near the band's is no fault
@@ -18,7 +15,7 @@ def log_title(log: LogSummary) -> Label:
     return Text("calibration.generated_log") if log.is_generated else log.name or Text("calibration.a_log")
 
 
-def verdict(result: "Calibration") -> Iterator[Text]:
+def verdict(result: FittedLog) -> Iterator[Text]:
     resistance, check = result.resistance, result.resistance.check
     if not result.fitted_count:
         yield Text("calibration.nothing_told", rows=result.log.rows)
@@ -32,7 +29,7 @@ def verdict(result: "Calibration") -> Iterator[Text]:
         yield Text("calibration.is_generated")
 
 
-def warnings(result: "Calibration") -> Iterator[Text]:
+def warnings(result: FittedLog) -> Iterator[Text]:
     resistance, check = result.resistance, result.resistance.check
     if result.is_gamma is False:
         names = [Text(f"term.{name}") for name in resistance.shape.categories]
@@ -52,7 +49,7 @@ def warnings(result: "Calibration") -> Iterator[Text]:
         yield Text("calibration.set_aside", count=len(result.rows_set_aside))
 
 
-def _untold(result: "Calibration") -> Iterator[Text]:
+def _untold(result: FittedLog) -> Iterator[Text]:
     names: dict[str, list[Text]] = {"few_cuts": [], "vague_law": [], "vague_sd": []}
     for law in result.laws:
         if not law.sd_n_kn.is_fitted:
@@ -76,7 +73,7 @@ def _untold(result: "Calibration") -> Iterator[Text]:
             yield Text(key, number=number, count=position.controlled, least=MIN_CUTS)
 
 
-def remarks(result: "Calibration", listing_rows: bool = True) -> Iterator[Text]:
+def remarks(result: FittedLog, listing_rows: bool = True) -> Iterator[Text]:
     set_aside, resistance = result.rows_set_aside, result.resistance
     if listing_rows:
         yield from (

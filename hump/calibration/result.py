@@ -1,35 +1,24 @@
-"""What a fit found, and the hump that has it."""
+"""A fit as a result, and the hump that has its figures."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from typing import Any
 
 from hump.calibration import notes, tables
 from hump.calibration.check import BAND
 from hump.calibration.estimate import Estimate
-from hump.calibration.exit_errors import ExitError
-from hump.calibration.likelihood import FACTOR, MEANS, SDS
-from hump.calibration.passes import ResistanceFit
+from hump.calibration.fitted import FittedLog
 from hump.model import Hump
 from hump.model.laws import MAX_SOURCE_LETTERS
 from hump.model.naming import honestly_named
-from hump.model.speed_log import LogSummary, SetAside
-from hump.model.tables import CATEGORIES, Category
 from hump.results import Result, Table
 from hump.text import Language, Text, quoted, say
 
 _DECIMALS = 3  # in a hump file
 
 
-class FittedLaw(NamedTuple):
-    category: Category
-    cuts: int
-    mean_n_kn: Estimate
-    sd_n_kn: Estimate
-
-
 @dataclass(frozen=True)
-class Calibration(Result):
+class Calibration(FittedLog, Result):
     """Resistance laws and exit errors, fitted to a log. Its tables are "laws", "others" and "check".
 
     A figure has a `value`, and the `low` and `high` ends of its 95 % interval. Where the log cannot tell it,
@@ -58,43 +47,9 @@ class Calibration(Result):
     ['L']
     """
 
-    hump: Hump = field(repr=False)
-    log: LogSummary = field(repr=False)
-    speed_error_m_s: float
-    seed: int
-    resistance: ResistanceFit = field(repr=False)
-    exits: tuple[ExitError | None, ...] = field(repr=False)
-
-    @property
-    def laws(self) -> list[FittedLaw]:
-        estimate = self.resistance.fit.estimate
-        each = zip(CATEGORIES, self.resistance.cuts, map(estimate, MEANS), map(estimate, SDS), strict=True)
-        return [FittedLaw(*law) for law in each]
-
-    @property
-    def bend_factor(self) -> Estimate:
-        return self.resistance.fit.estimate(FACTOR)
-
-    @property
-    def exit_error_m_s(self) -> list[Estimate | None]:
-        return [position and position.estimate for position in self.exits]
-
-    @property
-    def rows_set_aside(self) -> list[SetAside]:
-        return sorted((*self.log.set_aside, *self.resistance.set_aside), key=lambda one: one.row)
-
-    @property
-    def is_gamma(self) -> bool | None:
-        return self.resistance.shape.is_gamma
-
     @property
     def warnings(self) -> list[Text]:
         return list(notes.warnings(self))
-
-    @property
-    def fitted_count(self) -> int:
-        errors = [error for error in self.exit_error_m_s if error and error.is_fitted]
-        return int(self.resistance.fit.told.sum()) + len(errors)
 
     @property
     def fitted_hump(self) -> Hump:

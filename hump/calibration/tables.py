@@ -1,16 +1,13 @@
 """A fit's tables."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 from hump.calibration.check import Check
 from hump.calibration.estimate import Estimate
+from hump.calibration.fitted import FittedLog
 from hump.model.speed_log import SetAside
 from hump.results import Column, Table, interval_columns
 from hump.text import Text
-
-if TYPE_CHECKING:
-    from hump.calibration.result import Calibration
 
 
 def _column(key: str, values: Sequence[object], spec: str = ".2f") -> Column:
@@ -21,7 +18,7 @@ def _with_interval(key: str, estimates: Sequence[Estimate], spec: str = ".2f") -
     return interval_columns(key, Text(f"calibration.column_{key}"), estimates, spec)
 
 
-def laws(result: "Calibration") -> Table:
+def laws(result: FittedLog) -> Table:
     own, found = result.hump.resistance_laws, result.laws
     columns = [
         _column("category", [Text(f"term.{law.category}") for law in found]),
@@ -35,19 +32,19 @@ def laws(result: "Calibration") -> Table:
     return Table("laws", Text("calibration.laws"), columns)
 
 
-def _origin(result: "Calibration", category: str, mean: Estimate, sd: Estimate) -> Text:
+def _origin(result: FittedLog, category: str, mean: Estimate, sd: Estimate) -> Text:
     if sd.is_fitted:
         return Text("laws.fitted")
     kept = _kept(result, f"{category}.sd_n_kn" if mean.is_fitted else f"{category}.mean_n_kn", "published")
     return Text("calibration.only_the_mean", sd=kept) if mean.is_fitted else kept
 
 
-def _kept(result: "Calibration", key: str, usual: str) -> Text:
+def _kept(result: FittedLog, key: str, usual: str) -> Text:
     earlier = key in (figure.key for figure in result.hump.fitted_figures)
     return Text("calibration.fitted_earlier") if earlier else Text(f"laws.{usual}")
 
 
-def others(result: "Calibration") -> Table:
+def others(result: FittedLog) -> Table:
     before = result.hump.fitted.bend_factor or 1.0
     rows = [
         ("bend_factor", Text("laws.bend_factor"), sum(result.resistance.cuts), before, result.bend_factor)

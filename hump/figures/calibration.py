@@ -82,10 +82,8 @@ def fitted_laws(result: "Calibration") -> Figure:
         tick = float(f"{top / 1.6:.1g}")  # a low panel has room for two
         ticks = [(at, Text("field.listed", items=at)) for at in (0.0, tick)]
         panels.append(Panel(Axis(Text(f"term.{category}"), (0, top), ticks), lines))
-    x, caption = (
-        Axis(Text("calibration_figure.resistance"), (0, most_n_kn)),
-        Text("calibration_figure.densities"),
-    )
+    x = Axis(Text("calibration_figure.resistance"), (0, most_n_kn))
+    caption = Text("calibration_figure.densities")
     return Figure("fitted-laws", _titled(result, "laws"), x, panels, caption, aspect=0.85)
 
 

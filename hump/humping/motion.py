@@ -66,10 +66,8 @@ def motions(points: Sequence[np.ndarray], tracks: np.ndarray) -> list[Motion]:
     for motion, track in zip(written, tracks, strict=True):
         time_s = motion.time_s.copy()
         for end_s in motion.time_s[motion.tows()]:
-            first, after = (
-                np.searchsorted(motion.time_s, end_s),
-                np.searchsorted(motion.time_s, end_s, "right"),
-            )
+            first = np.searchsorted(motion.time_s, end_s)
+            after = np.searchsorted(motion.time_s, end_s, "right")
             time_s[first:after][motion.at_m[first:after] < motion.at_m[first] + _LEAST_TOW_M] = starts_s[
                 track, end_s
             ]

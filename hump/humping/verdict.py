@@ -91,10 +91,8 @@ def _percent(share: float) -> float:
 def does_not_fit(outcome: Outcome) -> Iterator[Text]:
     figure = "set_aside_wagons"
     if full := [track for track in outcome.order.tracks if outcome.of_track(track, figure).mean]:
-        wagons, share = (
-            estimate_text(figure, outcome.per_humping[figure]),
-            (outcome.tally.of(figure) > 0).mean(),
-        )
+        wagons = estimate_text(figure, outcome.per_humping[figure])
+        share = (outcome.tally.of(figure) > 0).mean()
         key = "humping.does_not_fit" if share == 1 else "humping.may_not_fit"
         yield Text(key, tracks=write_tracks(full), wagons=wagons, share=_percent(100 * share))
 

@@ -114,10 +114,8 @@ def _design_checks(series: Series) -> list[Text]:
     unbraked, _, held = (
         dict(zip(limits.PROBABILITIES, counts, strict=True)) for counts in counted.broken.tolist()
     )
-    passing, too_fast = (
-        int(counted.sums[1, 0, 1, 0]),
-        held["entry_2"] > limits.allowed_counts(series)["entry_2"],
-    )
+    passing = int(counted.sums[1, 0, 1, 0])
+    too_fast = held["entry_2"] > limits.allowed_counts(series)["entry_2"]
     failed = {
         "modes.check_stall": unbraked["stalled"],
         "modes.check_stop": passing if len(upper) == 2 else 0,

@@ -115,10 +115,8 @@ def divider_of(region: Region) -> list[Side]:
     columns = region.scanned.take(region.inside)
     known = np.flatnonzero(np.isfinite(columns.divider))
     pairs = np.column_stack([known[:-1], known[1:]]).ravel()
-    points, sds = (
-        np.column_stack([columns.v1, columns.divider])[pairs],
-        np.outer(columns.divider_sd[pairs], [0, 1]),
-    )
+    points = np.column_stack([columns.v1, columns.divider])[pairs]
+    sds = np.outer(columns.divider_sd[pairs], [0, 1])
     return (
         [Side("coupling_1_39", points, sds, sigmas_over_seeds("coupling_1_39", region.replicas))]
         if len(pairs)

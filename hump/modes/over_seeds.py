@@ -80,11 +80,9 @@ def _beside(corner_m_s: np.ndarray, side: Side) -> tuple[float, np.ndarray, floa
 
 def _aimed_range_m_s(series: Series, own_m_s: np.ndarray, slowest_m_s: np.ndarray) -> list[float]:
     """The aimed V3 is an order statistic, so its range is that of its rank. A slower (V1, V2) raises it."""
-    events, allowed, count = (
-        [event(series, limit) for limit in COUPLING_M_S],
-        allowed_counts(series),
-        series.replicas,
-    )
+    events = [event(series, limit) for limit in COUPLING_M_S]
+    allowed = allowed_counts(series)
+    count = series.replicas
     ranked, bounds = np.sort(series.safe_commands([[*own_m_s, 0], [*slowest_m_s, 0]], 2, events)[:, :, 1]), []
     for place, limit in enumerate(COUPLING_M_S):
         rank = allowed[limit]

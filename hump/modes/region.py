@@ -77,10 +77,8 @@ class Region:
     def modes_in_whole_steps(self, across: np.ndarray, up: np.ndarray) -> np.ndarray:
         """`modes` to the mm/s. V1 is rounded first, or a steep side could leave V2 outside."""
         v1 = (self.v1[0] + across * (self.v1[-1] - self.v1[0])).round(3)
-        bottom, top = (
-            round_up(np.interp(v1, self.v1, self.bottom)),
-            round_down(np.interp(v1, self.v1, self.top)),
-        )
+        bottom = round_up(np.interp(v1, self.v1, self.bottom))
+        top = round_down(np.interp(v1, self.v1, self.top))
         return as_v1_v2(self.along, v1, (bottom + up * (top - bottom)).round(3))
 
     def contains(self, v1: np.ndarray | None, v2: np.ndarray | None) -> np.ndarray:

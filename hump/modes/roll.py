@@ -40,10 +40,8 @@ def roll(scenario: Scenario | None = None, at: float | Iterable[float] | None = 
     route = series.route
     commands = limits.commands_of(series, scenario.mode)[None]
     summed_m = np.array([*series.entry_m, *series.exit_m, route.aim_point_m, *at_m])
-    counted, nominal = (
-        limits.tally(series, commands, summed_m, max(at_m)),
-        series.nominal.roll(commands, summed_m),
-    )
+    counted = limits.tally(series, commands, summed_m, max(at_m))
+    nominal = series.nominal.roll(commands, summed_m)
     known, mean, sd = moments(counted.sums[0])
     nominals = np.column_stack([nominal.speed_m_s[0, :, 0], nominal.time_s[0, :, 0]])
     speeds, times = (

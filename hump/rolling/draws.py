@@ -60,10 +60,8 @@ class RandomFactors:
 
     def _looked_up(self, bits: np.ndarray, bits_of: np.ndarray) -> Draws:
         rows, wagons = look_up(bits, bits_of, self._tables, self._table_of), self._wagons
-        bend, shared = (
-            rows[2 * wagons : -_SHARED].reshape(wagons, self._bends, bits.shape[1]),
-            rows[-_SHARED:],
-        )
+        bend = rows[2 * wagons : -_SHARED].reshape(wagons, self._bends, bits.shape[1])
+        shared = rows[-_SHARED:]
         return Draws(rows[:wagons], rows[wagons : 2 * wagons], bend, shared[:3], shared[3], shared[4:])
 
 

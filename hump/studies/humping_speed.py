@@ -49,10 +49,7 @@ class Judged(NamedTuple):
 
 def measure(task: tuple[Train, Scenario]) -> Judged:
     plan = first_plan(*task, PlanSettings(), task_progress())
-    without_region = sum(bool(cut.conflict) for cut in plan.cuts)
-    return Judged(
-        plan.expected_non_separations + plan.expected_meetings, without_region, plan.verdict == "unsafe"
-    )
+    return Judged(plan.expected_failures, plan.cuts_without_region, plan.verdict == "unsafe")
 
 
 def point_of(speed_m_s: float, trains: Sequence[Judged], pairs: int) -> Point:

@@ -67,8 +67,8 @@ def measure(task: tuple[Train, Scenario, str]) -> Planned:
     return Planned(
         np.array([one.element.key for one in known], str),
         np.array([one.interval_s.nominal for one in known]),
-        plan.expected_non_separations + plan.expected_meetings,
-        sum(bool(cut.conflict) for cut in plan.cuts),
+        plan.expected_failures,
+        plan.cuts_without_region,
         len(plan.pairs),
     )
 

@@ -73,6 +73,15 @@ class PlannedTrain:
     def expected_meetings(self) -> float:
         return self._expected(self.distant)
 
+    @property
+    def expected_failures(self) -> float:
+        """Non-separations of all pairs, neighbours or not."""
+        return self.expected_non_separations + self.expected_meetings
+
+    @property
+    def cuts_without_region(self) -> int:
+        return sum(bool(cut.conflict) for cut in self.cuts)
+
     def _expected(self, pairs: list[Pair]) -> float:
         judged = self.settings.judging_replicas
         return math.fsum(pair.non_separation.value for pair in pairs) if judged else math.nan

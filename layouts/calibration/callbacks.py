@@ -51,10 +51,8 @@ _opening: list[Run] = []  # the example's, which every visitor meets first
 
 
 def _start(log: Log, hump: Hump, error_m_s: float, **how: bool) -> None:
-    hump, is_usual = (
-        example_hump() if log.is_example else hump,
-        log.is_example and error_m_s == USUAL_SPEED_ERROR_M_S,
-    )
+    hump = example_hump() if log.is_example else hump
+    is_usual = log.is_example and error_m_s == USUAL_SPEED_ERROR_M_S
 
     def work(progress: Progress) -> Run:
         if is_usual and _opening:

@@ -159,10 +159,10 @@ class Form:
 
     def quick_start_panel(self) -> str:
         layouts = "".join(f'<option value="{name}">{self.words(name)}</option>' for name in get_args(Layout))
-        fields, ticks = (
-            [self._labelled(Text("editor.quick_layout"), f'<select data-given="layout">{layouts}</select>')],
-            [],
-        )
+        fields = [
+            self._labelled(Text("editor.quick_layout"), f'<select data-given="layout">{layouts}</select>')
+        ]
+        ticks = []
         for name, usual in list(QuickStart())[1:]:
             label = Text(f"editor.quick_{name}")
             if isinstance(usual, bool):

@@ -28,10 +28,8 @@ def _offer(visit: Visit, roll: Roll) -> str:
     if roll.suggested_mode:
         edit, label = ["pick", "suggested"], Text("polygon.use_mode")
     elif roll.more_replicas and roll.more_replicas <= MAX_BROWSER_REPLICAS:
-        edit, label = (
-            ["replicas", str(roll.more_replicas)],
-            Text("polygon.roll_more", replicas=roll.more_replicas),
-        )
+        edit = ["replicas", str(roll.more_replicas)]
+        label = Text("polygon.roll_more", replicas=roll.more_replicas)
     else:
         return ""
     data, words = escape(json.dumps(edit)), markup(label, visit.lang)

@@ -7,7 +7,7 @@ import numpy as np
 
 from hump.design.settings import DesignSettings, SearchSettings
 from hump.model import Hump, Scenario
-from hump.rolling.statistics import Probability
+from hump.studies.claims import Found
 from hump.studies.flow import TRAIN_CONFIDENCE, trains_of
 from hump.studies.regression import over_runs
 from hump.studies.settings import Flow
@@ -17,14 +17,13 @@ from hump.trains.report import Plan
 from hump.trains.settings import PlanSettings
 from hump.work import Progress
 
-NEGLIGIBLE = (
-    0.002  # events a train: the planner itself gives up 0.001 of a non-separation for shorter windows
-)
+# Events a train. The planner itself gives up 0.001 of a non-separation for shorter windows.
+NEGLIGIBLE = 0.002
 MEASURES: dict[str, Callable[[Plan], float]] = {  # of one train; less is better
-    "non_separations": lambda plan: plan.expected_non_separations + plan.expected_meetings,
+    "non_separations": lambda plan: plan.expected_failures,
     "hard_couplings": lambda plan: plan.expected_cuts("coupling_1_39"),
     "stalls": lambda plan: plan.expected_cuts("stalled"),
-    "cuts_without_a_mode": lambda plan: sum(bool(cut.conflict) for cut in plan.cuts),
+    "cuts_without_a_mode": lambda plan: plan.cuts_without_region,
     "mean_window_m": lambda plan: plan.mean_window_m,
 }
 
@@ -36,11 +35,11 @@ class Compared(NamedTuple):
     after: np.ndarray
 
     @property
-    def change(self) -> Probability:
+    def change(self) -> Found:
         """The mean of the trains' own differences, with its interval; without one if no train differs."""
         if (self.after == self.before).all():
-            return Probability(0.0, np.nan, np.nan)
-        return Probability(*over_runs(self.after - self.before, TRAIN_CONFIDENCE).tolist())
+            return Found(0.0, np.nan, np.nan)
+        return Found(*over_runs(self.after - self.before, TRAIN_CONFIDENCE).tolist())
 
     @property
     def is_negligible(self) -> bool:
@@ -63,10 +62,8 @@ def trial(
     found = np.empty((len(MEASURES), 2, len(trains)))
     for done, (seed, train) in enumerate(trains.items()):
         for side, hump in enumerate((old, new)):
-            start, stage = (
-                (done + side / 2) / len(trains),
-                Text("optimise.judging", train=done + 1, trains=len(trains)),
-            )
+            start = (done + side / 2) / len(trains)
+            stage = Text("optimise.judging", train=done + 1, trains=len(trains))
             progress.step(start, stage)
             quiet = Progress(
                 lambda share, _: progress.step(progress.share)

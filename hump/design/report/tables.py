@@ -55,10 +55,8 @@ def checks_table(checked: CheckedHump) -> Table:
     """Those that fail come first."""
     title, own = Text("design.checks"), list(checked.worst.values())
     if (track := checked.track) is not None:
-        title, own = (
-            Text("design.checks_on", track=track),
-            [one for one in checked.checks if one.track == track],
-        )
+        title = Text("design.checks_on", track=track)
+        own = [one for one in checked.checks if one.track == track]
     return Table("checks", title, _check_columns(checked, sorted(own, key=lambda check: check.holds)))
 
 

@@ -22,10 +22,8 @@ def of_domain(result: Domain, present: Mode) -> Figure:
     if not route.upper_positions:
         figure = verdict_figure(route, result.along[0], replicas)
         return replace(figure, caption=Text("route.sentences", first=verdict, second=figure.caption))
-    regions, chosen = (
-        (result.region, result.nominal_region),
-        command_rule(Text("figure.present_mode"), route, present),
-    )
+    regions = (result.region, result.nominal_region)
+    chosen = command_rule(Text("figure.present_mode"), route, present)
     with_ranges = result.scenario.overlay == "uncertainty"
     figure = interval_figure(route, regions, result.along, replicas, chosen, with_ranges)
     return replace(figure, caption=verdict)

@@ -1,14 +1,14 @@
 """The papers' figures, drawn from our data."""
 
 from dataclasses import replace
-from typing import Any, cast
+from typing import cast
 
 import numpy as np
 from scipy import stats
 
 from hump.figures.cut import rolling
 from hump.figures.cut.sweep import command_axis, s_curves, zones_key
-from hump.figures.description import Axis, Boxes, Dash, Figure, Layer, Line, Panel, Rule, Span
+from hump.figures.description import Axis, Boxes, Dash, Figure, Layer, Line, Numbers, Panel, Rule, Span
 from hump.figures.studies.shared import SERIES, coefficients, joined, marks, named_axis, parity, with_interval
 from hump.modes.results.roll import Roll
 from hump.modes.results.sweep import Sweep
@@ -117,7 +117,7 @@ def intervals(study: Study) -> list[Figure]:
     ]
 
 
-def _curves(names: list[Text], x: Any, found: np.ndarray) -> list[Layer]:
+def _curves(names: list[Text], x: Numbers, found: np.ndarray) -> list[Layer]:
     """A curve through the rows of each name."""
     layers = []
     for series, name in enumerate(dict.fromkeys(names)):
@@ -141,7 +141,7 @@ def _by_wagons(study: Study) -> Figure:
     )
 
 
-def _known_and_random(study: Study, table: str, x: Any, axis: Axis, names: list[Text]) -> Figure:
+def _known_and_random(study: Study, table: str, x: Numbers, axis: Axis, names: list[Text]) -> Figure:
     known = np.array([study.column(table, "nominal_s")])
     panels = [
         Panel(Axis(Text("study_figure.known")), _curves(names, x, known)),

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from hump.figures.description import Axis, Colour, Figure, Layer, Line, Marker, Panel, Points, Rule
+from hump.figures.description import Axis, Colour, Figure, Layer, Line, Marker, Numbers, Panel, Points, Rule
 from hump.studies.result import Coefficient, Study
 from hump.text import Label, Text
 
@@ -26,14 +26,14 @@ def with_interval(study: Study, table: str, key: str) -> np.ndarray:
     return np.array([study.column(table, key + end) for end in ("", "_low", "_high")], float)
 
 
-def marks(name: Label, x: Any, found: np.ndarray, series: int = 0, **more: Any) -> Points:
+def marks(name: Label, x: Numbers, found: np.ndarray, series: int = 0, **more: Any) -> Points:
     """From [value], or from [value, low or high]."""
     colour, marker = SERIES[series % len(SERIES)]
     low, high = found[1:] if len(found) == 3 else (None, None)
     return Points(name=name, colour=colour, marker=marker, x=x, y=found[0], low=low, high=high, **more)
 
 
-def joined(name: Label, x: Any, found: np.ndarray, series: int = 0, **more: Any) -> list[Layer]:
+def joined(name: Label, x: Numbers, found: np.ndarray, series: int = 0, **more: Any) -> list[Layer]:
     points = marks(name, x, found, series, **more)
     return [Line(name=name, colour=points.colour, legend=False, tagged=True, x=x, y=points.y), points]
 
@@ -75,7 +75,7 @@ def coefficients(study: Study, unit: Text | None = None) -> Figure:
     )
 
 
-def parity(name: str, title: Text, x: Text, predicted: Any, y: Label, found: np.ndarray) -> Figure:
+def parity(name: str, title: Text, x: Text, predicted: Numbers, y: Label, found: np.ndarray) -> Figure:
     """Responses against what a polynomial predicts."""
     known = np.concatenate([predicted, found[0], [0] * (not np.isfinite(predicted).any())])
     ends = [np.nanmin(known), np.nanmax(known)]

@@ -8,7 +8,7 @@ from statistics import median
 
 from hump.files.speed_log.words import COMMANDS, POINT, WEATHER_UNITS, is_speed
 from hump.files.tables.cells import Cell, fold
-from hump.files.tables.sheets import Record, Table
+from hump.files.tables.sheets import HeadedTable, Record
 from hump.model.speed_log import KM_H_PER_M_S, LoggedCut
 from hump.text import InputError, Text, quoted
 
@@ -35,7 +35,7 @@ def units_of(header: Record) -> dict[str, str]:
     return units
 
 
-def check_no_clock_times(table: Table) -> None:
+def check_no_clock_times(table: HeadedTable) -> None:
     def is_clock(cell: Cell) -> bool:
         return isinstance(cell, time | timedelta) or bool(
             isinstance(cell, str | date) and _CLOCK.search(str(cell))

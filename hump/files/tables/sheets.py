@@ -79,7 +79,7 @@ class Record(NamedTuple):
         return row_error(reason, self.row.number, column, heading)
 
 
-class Table(NamedTuple):
+class HeadedTable(NamedTuple):
     header: Record
     records: list[Record]
     notes: list[Text]  # the sheets, rows and columns passed over
@@ -100,7 +100,7 @@ def read_sheets(data: Content, separator: str | None = None) -> list[Sheet]:
     return sheets
 
 
-def read_table(data: Content, names: Mapping[str, str], required: Sequence[str]) -> Table:
+def read_table(data: Content, names: Mapping[str, str], required: Sequence[str]) -> HeadedTable:
     """The table whose header has the `required` columns. `names` is a `cells.vocabulary` of headers."""
     if isinstance(data, list) or is_workbook(data):
         sheets = read_sheets(data)
@@ -120,7 +120,7 @@ def read_table(data: Content, names: Mapping[str, str], required: Sequence[str])
     return table._replace(notes=[sheet_note(other) for other in sheets if other is not chosen] + table.notes)
 
 
-def table_in(sheet: Sheet, names: Mapping[str, str], required: Sequence[str]) -> Table | None:
+def table_in(sheet: Sheet, names: Mapping[str, str], required: Sequence[str]) -> HeadedTable | None:
     """The table on one sheet of several; None if no header there has the `required` columns."""
     at = _header(sheet, names, required)
     return None if at is None else _table(sheet, at, names)
@@ -214,7 +214,7 @@ def _header(sheet: Sheet, names: Mapping[str, str], required: Sequence[str]) -> 
     return max(fitting, key=lambda at: len(named[at]), default=None)  # a title may name some by chance
 
 
-def _table(sheet: Sheet, at: int, names: Mapping[str, str]) -> Table:
+def _table(sheet: Sheet, at: int, names: Mapping[str, str]) -> HeadedTable:
     top, body = sheet.rows[at], sheet.rows[at + 1 :]
     headings = _headings(top, names)
     notes = [row_note(row) for row in sheet.rows[:at]]
@@ -237,7 +237,7 @@ def _table(sheet: Sheet, at: int, names: Mapping[str, str]) -> Table:
         notes.append(Text(key, column=index + 1, heading=title))
     if hidden := [record.row.number for record in records if record.row.hidden]:
         notes.append(Text("files.hidden_rows", rows=hidden))
-    return Table(Record(top, headings), records, notes)
+    return HeadedTable(Record(top, headings), records, notes)
 
 
 def _headings(row: Row, names: Mapping[str, str]) -> dict[str, Heading]:

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from hump.files.tables.cells import MAX_ROWS, Row, RowError, is_number, table_too_large, trimmed
-from hump.files.tables.sheets import Heading, Record, Table, read_table, row_note
+from hump.files.tables.sheets import HeadedTable, Heading, Record, read_table, row_note
 from hump.files.tables.sources import Content, Source, read_source
 from hump.files.train.destinations import Destinations, in_order, read_destinations
 from hump.files.train.frame import header_notes, is_no_wagon, total_notes
@@ -124,7 +124,7 @@ def load_train(
     )
 
 
-def _table(data: Content, has_tracks: bool) -> Table:
+def _table(data: Content, has_tracks: bool) -> HeadedTable:
     try:
         return read_table(data, HEADERS, ["track" if has_tracks else "destination"])
     except InputError as error:
@@ -135,7 +135,7 @@ def _table(data: Content, has_tracks: bool) -> Table:
         raise error if has_tracks else InputError(Text("destinations.none_in_list")) from None
 
 
-def _telegram_table(text: str, hump: Hump, needs_tracks: bool) -> Table:
+def _telegram_table(text: str, hump: Hump, needs_tracks: bool) -> HeadedTable:
     """The telegram as the table that it stands for, with its own serials as the rows' numbers."""
     telegram = parse_telegram(text)
     wagons, notes = telegram_wagons(telegram, hump.assumptions)
@@ -166,13 +166,13 @@ def read_train_rows(
     return _reading(_listed(table, hump, framed=False), hump, max_cut_wagons, must_fit)
 
 
-def _table_of(rows: Sequence[Mapping[str, object]], numbers: Sequence[int]) -> Table:
+def _table_of(rows: Sequence[Mapping[str, object]], numbers: Sequence[int]) -> HeadedTable:
     keys = [*COLUMNS, *(["wagons"] if any("wagons" in row for row in rows) else [])]
     headings = {key: Heading(place, key, "") for place, key in enumerate(keys)}
     cells = (tuple(_edited_cell(key, row.get(key)) for key in keys) for row in rows)
     numbered = (Row(number, row) for number, row in zip(numbers, cells, strict=True))
     records = [Record(row, headings) for row in numbered if set(row.cells) - {"", "False"}]
-    return Table(Record(Row(0, ()), headings), records, [])
+    return HeadedTable(Record(Row(0, ()), headings), records, [])
 
 
 def _edited_cell(key: str, value: object) -> str:
@@ -216,7 +216,9 @@ def train_summary(train: Train, hump: Hump, max_cut_wagons: int = DEFAULT_CUT_WA
     )
 
 
-def _listed(table: Table, hump: Hump, tracks: Destinations | None = None, framed: bool = True) -> _Listed:
+def _listed(
+    table: HeadedTable, hump: Hump, tracks: Destinations | None = None, framed: bool = True
+) -> _Listed:
     """`framed` tables may have rows that are not wagons: totals, remarks and signatures."""
     notes = [*table.notes, *header_notes(table.header)]
     wagons: list[TrainWagon] = []

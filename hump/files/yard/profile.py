@@ -8,9 +8,9 @@ from typing import NamedTuple
 from hump.files.reading import decode_text
 from hump.files.tables.cells import Cell, Row, cell_number, fold, is_number, is_total, row_error, vocabulary
 from hump.files.tables.sheets import (
+    HeadedTable,
     Heading,
     Record,
-    Table,
     heading_of,
     is_workbook,
     read_sheets,
@@ -75,7 +75,7 @@ def _within(limits: Within, cell: Cell) -> float:
     return limits(cell_number(cell, limits.unit))
 
 
-def _table(data: Content) -> Table:
+def _table(data: Content) -> HeadedTable:
     if not (isinstance(data, list) or is_workbook(data)):
         data = _spaces_as_tabs(decode_text(data))
     sheets = read_sheets(data)
@@ -97,7 +97,7 @@ def _spaces_as_tabs(text: str) -> str:
     return "\n".join(lines)
 
 
-def _without_header(rows: Sequence[Row], separator: str) -> Table:
+def _without_header(rows: Sequence[Row], separator: str) -> HeadedTable:
     first = next((at for at, row in enumerate(rows[:50]) if any(map(is_number, row.cells))), None)
     if first is None:
         raise InputError(Text("files.no_slopes"))
@@ -111,7 +111,7 @@ def _without_header(rows: Sequence[Row], separator: str) -> Table:
         *map(row_note, rows[:first]),
         Text("files.profile_order", length=places[0] + 1, gradient=places[1] + 1),
     ]
-    return Table(Record(rows[first], headings), [Record(row, headings) for row in rows[first:]], notes)
+    return HeadedTable(Record(rows[first], headings), [Record(row, headings) for row in rows[first:]], notes)
 
 
 def _places(rows: Sequence[Row], separator: str) -> list[int]:

@@ -8,7 +8,15 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from hump.files.tables.cells import Cell, Sheet, cell_number, fold, is_number, is_total, shown
-from hump.files.tables.sheets import Record, Table, heading_of, read_sheets, row_note, sheet_note, table_in
+from hump.files.tables.sheets import (
+    HeadedTable,
+    Record,
+    heading_of,
+    read_sheets,
+    row_note,
+    sheet_note,
+    table_in,
+)
 from hump.files.tables.sources import Content
 from hump.files.train.words import CATEGORY_NAMES
 from hump.files.yard.columns import COLUMNS, FIELDS, GENERAL, SHEETS, Field
@@ -150,7 +158,7 @@ class _Reader:
             rows.append({key: value for key, value in row.items() if value is not None})
         return rows
 
-    def _table(self, sheet: Sheet, key: str) -> Table:
+    def _table(self, sheet: Sheet, key: str) -> HeadedTable:
         columns = COLUMNS[key]
         with _naming(sheet):
             if len(sheet.rows) > 2 * MAX_ROWS:
