@@ -5,6 +5,7 @@ from bisect import bisect_right
 from collections.abc import Iterable
 from functools import lru_cache
 from typing import Literal, NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from scipy.special import bdtr
@@ -117,7 +118,16 @@ def commands_of(series: Series, mode: Mode) -> np.ndarray:
     """A user's mode as three commands."""
     words: dict[object, float] = {"free": FREE, "full": FULL, "aim": FREE, None: FREE}
     commands = np.array([words.get(given, given) for given in (mode.v1, mode.v2, mode.v3)])
-    return aimed(series, commands[:2])[0] if mode.v3 == "aim" else commands
+    if mode.v3 != "aim":
+        return commands
+    known = _last_aimed.get(series)
+    if not known or known[0] != mode:
+        known = _last_aimed[series] = mode, aimed(series, commands[:2])[0]
+    return known[1].copy()
+
+
+# A view's roll, dots and group of three all ask for the same mode.
+_last_aimed: WeakKeyDictionary[Series, tuple[Mode, np.ndarray]] = WeakKeyDictionary()
 
 
 class Tally(NamedTuple):

@@ -1,15 +1,15 @@
 """S-curves: speed and time at one point against one command, on the same replicas throughout."""
 
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
 from hump.model import Scenario
 from hump.model.scenario import scenario_or_default
-from hump.modes.bounds import is_tied_to_position_3
 from hump.modes.limits import STEP_M_S, aimed, commands_of, event, round_down, round_up
 from hump.modes.results.sweep import Row, Sweep, Zone
-from hump.rolling.series import FREE, Chunk, Series
+from hump.rolling.series import FREE, Chunk, Series, SeriesKey, series_key
 from hump.rolling.statistics import Spread, moments, probability
 
 _ROWS = 49
@@ -48,11 +48,19 @@ def sweep(scenario: Scenario | None = None) -> Sweep:
     speeds_m_s = np.unique(np.r_[np.linspace(zones[0].from_m_s, zones[-1].to_m_s, _ROWS), middles].round(3))
     commands = np.tile(present, (len(speeds_m_s), 1))
     commands[:, position] = speeds_m_s
-    v3_matters = at_m > series.entry_m[2] or is_tied_to_position_3(series)
-    if scenario.mode.v3 == "aim" and position < 2 and v3_matters:
+    last = _last_that_matters(series, position, at_m)
+    commands[:, last + 1 :] = FREE  # so that moving these finds the rows remembered
+    if scenario.mode.v3 == "aim" and position < last == 2:
         commands = aimed(series, commands[:, :2])
-    rows = _rows(series, commands, position, at_m)
+    rows = list(_rows(series_key(scenario), commands.tobytes(), position, at_m))
     return Sweep(scenario, at_m, rows, zones, float(own_m_s), int(arrived.sum()))
+
+
+def _last_that_matters(series: Series, position: int, at_m: float) -> int:
+    """The last position that brakes the cut before the point, or while an earlier one that matters does."""
+    while position < 2 and series.entry_m[position + 1] < max(at_m, series.exit_m[position]):
+        position += 1
+    return position
 
 
 def _zone(at_full_power: Any, unbraked: Any, arrived: Any) -> Any:
@@ -86,7 +94,10 @@ def _zones(series: Series, commands_m_s: np.ndarray, position: int, arrived: np.
     ]
 
 
-def _rows(series: Series, commands_m_s: np.ndarray, position: int, at_m: float) -> list[Row]:
+@lru_cache(128)
+def _rows(key: SeriesKey, commands: bytes, position: int, at_m: float) -> list[Row]:
+    series, commands_m_s = key.series, np.frombuffer(commands).reshape(-1, 3)
+
     def of_chunk(chunk: Chunk) -> tuple[np.ndarray, np.ndarray]:
         rolls = chunk.roll(commands_m_s, [series.entry_m[position], series.exit_m[position]], [at_m])
         (arrived, left), share = np.moveaxis(rolls.speed_m_s > 0, 1, 0), rolls.share[:, position]

@@ -46,6 +46,15 @@ def test_a_row_is_the_roll_at_its_command(at_m):
         assert row.speed_m_s == approx(point.speed_m_s, abs=1e-4)
 
 
+@pytest.mark.parametrize(("wagons", "at_m"), [(1, 100), (1, 135), (1, 200), (1, 500), (10, 100)])
+def test_a_row_follows_the_later_commands_that_matter(wagons, at_m):
+    for v2, v3 in (3, 2), (5, 2), (5, "aim"):
+        scenario = Scenario(cut=Cut(wagons=wagons), replicas=64, at_m=at_m, mode=Mode(v2=v2, v3=v3))
+        row = hump.sweep(scenario).rows[25]
+        point = hump.roll(scenario.replace(mode=scenario.mode.replace(v1=row.command_m_s))).points[0]
+        assert row.speed_m_s == approx(point.speed_m_s, abs=1e-4)
+
+
 def test_the_verdict_says_so_where_replicas_stop_before_the_position():
     scenario = Scenario(cut=Cut(mass_t=28), mode=Mode(v1="full"), vary="v2")
     entry_m = scenario.hump.retarders[1].from_m
