@@ -50,8 +50,9 @@ class User:
     def __init__(self, host: str, view: str, seed: int) -> None:
         self.view, self.draws, self.connection = view, random.Random(seed), HTTPConnection(host, timeout=60)
         self.scenario = hump.Scenario(seed=seed, mode=hump.Mode(v1=6, v2=5.4))
+        self.always: dict[str, Any] = {"tab": seed, "view": view}
         visit = {"s": encode_link(self.scenario)}
-        self.shown = json.loads(_post(self.connection, "view", visit=visit, view=view))
+        self.shown = json.loads(_post(self.connection, "view", visit=visit, **self.always))
 
     def move(self, count: int) -> list[Move]:
         moves, start_s = [], time.perf_counter()
@@ -59,7 +60,7 @@ class User:
             edit = {self.draws.choice(("v1", "v2")): round(self.draws.uniform(4.5, 6.5), 2)}
             self.scenario = self.scenario.replace(mode=self.scenario.mode.replace(**edit))
             blocks = self.shown.get("blocks", ())
-            asked = {"visit": {"s": self.shown.get("s")}, "view": self.view, "edits": edit}
+            asked = self.always | {"visit": {"s": self.shown.get("s")}, "edits": edit}
             asked["have"] = [block["stamp"] for block in blocks if "stamp" in block]
             asked["unseen"] = [one["name"] for one in blocks if one["name"] not in _IN_SIGHT[self.view]]
             time.sleep(max(0, start_s + second + self.draws.random() - time.perf_counter()))
@@ -87,7 +88,7 @@ def _class(host: str, view: str) -> list[Move]:
 
 
 def measure(series_s: float) -> Iterator[Figure]:
-    with import_module("tests.browser.driver").serving("-m", __name__) as url:
+    with import_module("tests.browser.driver").serving("-m", __name__, "--processes", "2") as url:
         host, alone_s, moves = urlsplit(url).netloc, {}, []
         for view in _IN_SIGHT:
             alone_s[view] = statistics.median(
@@ -102,19 +103,25 @@ def measure(series_s: float) -> Iterator[Figure]:
             yield Figure(name, slow_s / alone_s[view], "times", "at most", 10)
         end = json.loads(_post(HTTPConnection(host), "usage"))
     yield Figure("train plans finished meanwhile", end["plans"], "", "at least", _PLANS)
-    yield Figure("the server's peak memory", end["peak_mb"], "MB", "at most", 1000)
+    yield Figure("the peak memory of the server's two processes", end["peak_mb"], "MB", "at most", 1000)
     yield Figure(
         f"answers refused, wrong or another's, of {len(moves)}", _count_wrong(moves), "", "at most", 0
     )
 
 
-def _serve() -> int:
-    """The dashboard, with two more requests: to keep plans running in its pool, and to report on itself."""
+def _peak_mb() -> float:
     import resource
 
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss  # bytes on macOS, and otherwise kB
+    return peak / (1e6 if sys.platform == "darwin" else 1e3)
+
+
+def _serve() -> int:
+    """The dashboard, with two more requests: to keep plans running in its pool, and to report on itself."""
     from hump.cli import main
     from layouts.shared.api import endpoint
     from layouts.shared.pool import POOL
+    from layouts.shared.workers import WORKERS
 
     train, finished = hump.random_train(hump.example_hump()), []
 
@@ -138,8 +145,7 @@ def _serve() -> int:
 
     @endpoint("usage")
     def usage(*asked: Any) -> dict[str, Any]:
-        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss  # bytes on macOS, and otherwise kB
-        return {"plans": sum(finished), "peak_mb": peak / (1e6 if sys.platform == "darwin" else 1e3)}
+        return {"plans": sum(finished), "peak_mb": _peak_mb() + sum(one.do(_peak_mb) for one in WORKERS)}
 
     return main(["serve", *sys.argv[1:]])
 

@@ -23,6 +23,7 @@ from hump.text import InputError, Text, quoted
 from .shared.api import API
 from .shared.visit import Visit
 from .shared.wiring import on_crash
+from .shared.workers import start_workers
 from .shell import root
 from .views.live import warm_up
 
@@ -77,6 +78,11 @@ def create_app() -> Dash:
     warm_up(Visit())
     gc.freeze()  # or every full collection would walk the libraries' objects, and hold up all requests
     return app
+
+
+def spread_views(processes: int) -> None:
+    """Share the answering of views among this many processes, the present one included."""
+    start_workers(processes - 1, create_app)
 
 
 def _flask() -> Flask:

@@ -5,6 +5,7 @@
   const TYPING_MS = 300;
   const SLOW_MS = 500; // a view fades only after this long, or every move would flicker
   const PAUSE_MS = 2000; // blocks out of sight are asked for after this long without an edit, or as they come in
+  const TAB = Math.floor(Math.random() * 2 ** 32); // keeps its requests with one process of the server
   const SLIDERS = ["v1-slider", "v2-slider", "v3-slider"];
   const edits = new Map(); // by field: { value, control }, not yet sent
   const refused = new Map(); // sent again with later edits, which may make them valid
@@ -97,6 +98,7 @@
   }
 
   const onPage = (holder) => ({
+    tab: TAB,
     view: holder?.dataset.view,
     have: [...(holder?.children ?? [])].flatMap((child) => child.block?.stamp ?? []),
   });

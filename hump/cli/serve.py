@@ -29,6 +29,7 @@ _HEADER_BYTES = 80_000  # two of the longest links, in the request and again as 
 def add_flags(parser: Parser) -> None:
     parser.flag("--host", Text("page.serve_host"), default="127.0.0.1")
     parser.flag("--port", Text("page.serve_port"), Within(0, 65535, whole=True), default=8050)
+    parser.flag("--processes", Text("page.serve_processes"), Within(1, 32, whole=True), default=1)
 
 
 def dashboard() -> ModuleType:
@@ -44,6 +45,7 @@ def run(args: Namespace) -> None:
 
         front = dashboard()
         app, connections = front.create_app(), _most_connections()
+        front.spread_views(args.processes)
         idle_s = _IDLE_S if connections == _CONNECTIONS else _CROWDED_IDLE_S  # so that others get their turn
         server = create_server(
             app.server,

@@ -13,6 +13,7 @@ _LONGEST_PAUSE_S = 0.5
 _TURN_WAIT_S = 0.1
 _HEAVY_WAIT_S = 10.0
 
+is_worker = threading.Event()  # set in the processes of `workers`
 _quiet = threading.Condition()
 _answering: list[int] = []
 _heavy = threading.BoundedSemaphore(2)
@@ -57,6 +58,8 @@ def polite_progress() -> Progress:
 @contextmanager
 def heavy() -> Iterator[None]:
     """For a request that may take seconds. Most of the server's threads are kept for the quick ones."""
+    if is_worker.is_set():
+        raise BlockingIOError  # it has one thread, so the server's own process takes the request back
     _step_back()
     with _held(_heavy_or_waiting, 0), _held(_heavy, _HEAVY_WAIT_S):
         yield

@@ -46,7 +46,7 @@ def drawing(view: str) -> Callable[[Drawer], Drawer]:
     return partial(_DRAWERS.setdefault, view)
 
 
-@endpoint("view")
+@endpoint("view", anywhere=True)
 def answer(visit: Visit, asked: dict[str, Any]) -> dict[str, Any]:
     """Without a `view`, only the scenario and its controls.
 

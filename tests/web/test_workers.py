@@ -1,0 +1,44 @@
+"""Views answered by a second process."""
+
+import os
+import signal
+
+import pytest
+
+from hump.files.scenario.link import encode_link
+from layouts.server import create_app, spread_views
+from layouts.shared import workers
+from layouts.shared.visit import opening_scenario
+from layouts.views import live
+
+
+@pytest.fixture
+def worker(monkeypatch):
+    monkeypatch.setattr(workers, "WORKERS", [])
+    create_app()
+    spread_views(2)
+    pid = workers.WORKERS[0].do(os.getpid)
+    yield pid
+    os.kill(pid, signal.SIGTERM)
+    workers._worker_of.cache_clear()
+
+
+@pytest.mark.slow
+def test_a_worker_answers_every_second_tab_and_the_server_what_it_cannot(worker, monkeypatch):
+    drawn_here, draw = [], live._drawn
+    monkeypatch.setattr(live, "_drawn", lambda *given: drawn_here.append(given) or draw(*given))
+
+    def two_tabs(**asked):
+        """How many of their answers, which must be the same, this process drew."""
+        drawn_here.clear()
+        client, asked = create_app().server.test_client(), asked | {"view": "overview"}
+        one, other = (client.post("/api/view", json=asked | {"tab": tab}).json for tab in (7, 9))
+        assert one == other and "dots" in [block["name"] for block in one["blocks"]]
+        return len(drawn_here)
+
+    heavy = {"s": encode_link(opening_scenario().replace(replicas=10_001))}
+    assert two_tabs(edits={"v1": 5.5}) == 1
+    assert two_tabs(visit=heavy) == 2
+    assert two_tabs(visit={"lang": "uk"}, edits={"v1": "fast"}) == 1
+    os.kill(worker, signal.SIGTERM)
+    assert two_tabs(edits={"v1": 5.5}) == 2
