@@ -8,12 +8,12 @@ import base64
 import json
 import re
 import zlib
-from functools import cache
+from functools import cache, lru_cache
 from importlib.resources import files
 
 from hump.files.documents import parse_document
 from hump.files.scenario.scenario_file import check_within_format
-from hump.model import Scenario
+from hump.model import Hump, Scenario
 from hump.text import InputError, Text
 
 LINK_FORMAT = 2
@@ -33,9 +33,15 @@ def _checksum(text: str) -> str:
     return f"{zlib.crc32(text.encode()):08x}"
 
 
+_written = lru_cache(4)(Hump.to_dict)  # a slider makes a new link of the same yard at every move
+
+
 def encode_link(scenario: Scenario) -> str:
     """The token, of characters that need no escaping in a URL."""
-    plain = json.dumps(scenario.to_dict(), ensure_ascii=False, separators=(",", ":")).encode()
+    rest = scenario.model_dump(mode="json", by_alias=True, exclude={"hump"})
+    plain = json.dumps(
+        {"hump": _written(scenario.hump)} | rest, ensure_ascii=False, separators=(",", ":")
+    ).encode()
     packer = zlib.compressobj(9, wbits=_RAW_DEFLATE, zdict=_dictionary())
     body = base64.urlsafe_b64encode(packer.compress(plain) + packer.flush()).decode().rstrip("=")
     signed = f"{LINK_FORMAT}.{body}"
