@@ -65,7 +65,9 @@ def test_the_least_risk_hardly_depends_on_the_seed():
 @pytest.mark.slow
 def test_a_processor_without_fused_multiply_add_gets_the_same_plan():
     example = str(files("hump") / "data" / "example-train.csv")
-    command = [sys.executable, "-m", "hump", "train", example, "--json"]
+    # Without humpings, whose kernels would double the compiling.
+    plan = f"hump.plan_train(hump.load_train({example!r}), humpings=0)"
+    command = [sys.executable, "-c", f"import hump, json; print(json.dumps({plan}.to_dict()))"]
     done = subprocess.run(
         command, env=os.environ | {"NUMBA_CPU_NAME": "generic"}, capture_output=True, cwd=ROOT
     )
