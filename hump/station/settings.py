@@ -146,7 +146,7 @@ class Station(Setting, Displayed):
     Parameters
     ----------
     format
-        Of the station file: 2 if it has `simulated` times, and else 1.
+        Of the station file: 2 if it or a station before it has `simulated` times, and else 1.
     name
         What figures and reports call it.
     warm_up_days
@@ -208,7 +208,9 @@ class Station(Setting, Displayed):
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
-        self.__dict__["format"] = 2 if self.simulated else 1
+        self.__dict__["format"] = (
+            2 if self.simulated else self.previous.station.format if self.previous else 1
+        )
         if self.simulated and self.humping:
             raise InputError(Text("humping_station.both"), ("simulated",))
         for name, process in self.processes.items():

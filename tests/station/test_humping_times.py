@@ -49,6 +49,15 @@ def test_only_a_station_with_such_times_needs_format_2(humped):
         timed.replace(humping={"speed_m_s": 1, "wagon_length_m": 14})
 
 
+def test_a_file_that_holds_such_times_anywhere_says_format_2():
+    timed = hump.load_station(DATA / "station-format-2.toml")
+    before = timed.previous.station.with_times(timed.simulated)
+    line = timed.replace(simulated=None, previous=timed.previous.replace(station=before))
+    assert write_station(line).startswith("format = 2") and read_station(write_station(line)) == line
+    with pytest.raises(hump.InputError, match=r"simulated: .*format = 2"):
+        read_station(write_station(timed).replace("format = 2", "format = 1"))
+
+
 def test_format_2_still_reads_and_runs():
     station = hump.load_station(DATA / "station-format-2.toml")
     assert station.simulated.min_per_wagon == {"humping": 0.15, "trimming": 0.04}

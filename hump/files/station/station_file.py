@@ -95,6 +95,8 @@ def _station(document: dict[str, Any], folder: Path | None, notes: list[Text], d
         return folder / name
 
     check_format(document, STATION_FORMAT)
+    if document.get("format") == 1 and "simulated" in document:
+        raise InputError(Text("humping_station.needs_format_2"), ("simulated",))
     if depth > MAX_LINE:
         raise InputError(Text("station_input.line_too_long", limit=MAX_LINE))
     previous = document.get("previous")
