@@ -141,6 +141,8 @@ def test_an_occupation_is_read_as_people_write_it():
         ("1,500\n1,600", "already given in row 2"),
         (",500", "track"),
         ("", "no track"),
+        ("1,\n2,", "aim_point_m.*blank for every track"),
+        ('1,"1,200"', "“1,200” may part thousands"),
     ],
 )
 def test_a_bad_occupation_names_its_row(rows, words):

@@ -1,5 +1,6 @@
 """The table `track,aim_point_m`, which says how full the tracks are when humping starts."""
 
+import re
 from functools import partial
 from typing import NamedTuple
 
@@ -11,7 +12,7 @@ from hump.files.train.words import HEADERS
 from hump.humping.settings import check_aim_point
 from hump.model import Hump
 from hump.model.hump import hump_or_default
-from hump.text import InputError, Text
+from hump.text import InputError, Text, quoted
 
 COLUMNS = ("track", "aim_point_m")
 _HEADERS = {word: column for word, column in HEADERS.items() if column == "track"} | vocabulary(
@@ -65,6 +66,8 @@ def read_occupation(data: Content, hump: Hump) -> OccupationReading:
             aim_points_m[track] = at_m
     if not rows:
         raise InputError(Text("humping.no_tracks"))
+    if not aim_points_m:
+        raise table.header.error(Text("humping.no_aim_points"), "aim_point_m")
     return OccupationReading(aim_points_m, tuple(notes))
 
 
@@ -75,4 +78,6 @@ def _is_remark(record: Record) -> bool:
 
 
 def _aim_point_m(hump: Hump, track: int, cell: Cell) -> float:
+    if isinstance(cell, str) and re.match(r"[1-3][.,]\d{3}(?![\d.,])", cell):
+        raise InputError(Text("files.thousands", value=quoted(cell)))
     return check_aim_point(hump, track, cell_number(cell, "m"))
