@@ -133,6 +133,12 @@ def cell_number(cell: Cell, unit: str = "") -> float:
         raise InputError(Text("input.not_number", value=quoted(cell))) from None
 
 
+def check_no_thousands(cell: Cell) -> None:
+    """For a length in a yard, where `1,200` could be 1.2 m or 1200 m."""
+    if isinstance(cell, str) and re.match(r"[1-5][.,]\d{3}(?![\d.,])", cell):
+        raise InputError(Text("files.thousands", value=quoted(cell)))
+
+
 def cell_count(cell: Cell, limits: Within) -> int:
     """A whole number, read as in a flag or a field, and perhaps followed by "pcs"."""
     bare = _without_unit(cell, "count")

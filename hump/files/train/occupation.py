@@ -1,10 +1,9 @@
 """The table `track,aim_point_m`, which says how full the tracks are when humping starts."""
 
-import re
 from functools import partial
 from typing import NamedTuple
 
-from hump.files.tables.cells import Cell, cell_number, is_number, is_total, vocabulary
+from hump.files.tables.cells import Cell, cell_number, check_no_thousands, is_number, is_total, vocabulary
 from hump.files.tables.sheets import Record, read_table, row_note
 from hump.files.tables.sources import Content, Source, read_source
 from hump.files.train.row import read_track
@@ -12,7 +11,7 @@ from hump.files.train.words import HEADERS
 from hump.humping.settings import check_aim_point
 from hump.model import Hump
 from hump.model.hump import hump_or_default
-from hump.text import InputError, Text, quoted
+from hump.text import InputError, Text
 
 COLUMNS = ("track", "aim_point_m")
 _HEADERS = {word: column for word, column in HEADERS.items() if column == "track"} | vocabulary(
@@ -78,6 +77,5 @@ def _is_remark(record: Record) -> bool:
 
 
 def _aim_point_m(hump: Hump, track: int, cell: Cell) -> float:
-    if isinstance(cell, str) and re.match(r"[1-3][.,]\d{3}(?![\d.,])", cell):
-        raise InputError(Text("files.thousands", value=quoted(cell)))
+    check_no_thousands(cell)
     return check_aim_point(hump, track, cell_number(cell, "m"))

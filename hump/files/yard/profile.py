@@ -6,7 +6,17 @@ from functools import partial
 from typing import NamedTuple
 
 from hump.files.reading import decode_text
-from hump.files.tables.cells import Cell, Row, cell_number, fold, is_number, is_total, row_error, vocabulary
+from hump.files.tables.cells import (
+    Cell,
+    Row,
+    cell_number,
+    check_no_thousands,
+    fold,
+    is_number,
+    is_total,
+    row_error,
+    vocabulary,
+)
 from hump.files.tables.sheets import (
     HeadedTable,
     Heading,
@@ -70,8 +80,8 @@ def read_profile(data: "Content | Source", start_m: float = 0.0) -> ProfileReadi
 
 
 def _within(limits: Within, cell: Cell) -> float:
-    if limits is _LENGTH and isinstance(cell, str) and re.match(r"[1-5][.,]\d{3}(?![\d.,])", cell):
-        raise InputError(Text("files.thousands", value=quoted(cell)))
+    if limits is _LENGTH:
+        check_no_thousands(cell)
     return limits(cell_number(cell, limits.unit))
 
 
