@@ -173,7 +173,7 @@
   hump.callbackResolved = (callback, { error }) => {
     if (!error || callback.clientside_function) return;
     travelling = null;
-    hump.notify(hump.word(error instanceof Error ? "offline" : "crashed"));
+    hump.notify(hump.word(error.name === "Error" ? "offline" : "crashed"));
   };
 
   // The response, or an error whose message is for the user.

@@ -2,8 +2,8 @@
 (() => {
   const hump = window.hump;
 
-  // A `number_field` keeps its text while the tab lives. Dash's own persistence forgets an edit when the
-  // default changes, and a default changes with the language: 1.5 becomes 1,5.
+  // A `number_field` or a `paste_field` keeps its text while the tab lives.
+  // Dash's own persistence hears of an edit late, and forgets it when the default changes, as with the language.
   // One that shows a part of the scenario keeps it only until the scenario changes.
   const storageOf = (field) => (field.dataset.remember === "draft" ? hump.drafts : hump.tab);
 

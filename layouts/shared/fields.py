@@ -122,7 +122,8 @@ def choice_field(
 def paste_field(visit: Visit, id: str, label: Label, example: Label) -> Component:
     """A box for a pasted table."""
     texts = {"label": visit.say(label), "placeholder": visit.say(example)}
-    return dmc.Textarea(id=id, spellCheck=False, minRows=3, maxRows=6, autosize=True, **texts | REMEMBERED)
+    kept = attributes(data_remember=True)
+    return dmc.Textarea(id=id, spellCheck=False, minRows=3, maxRows=6, autosize=True, **texts | kept)
 
 
 def button(visit: Visit, id: Any, label: Label, *, primary: bool = False, **props: Any) -> Component:

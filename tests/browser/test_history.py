@@ -64,11 +64,13 @@ def test_the_train_keeps_an_open_cell_and_a_half_typed_condition(dashboard):
     page.locator("#train-wind_m_s").fill("3,,")
     for text, moves in (("6x", [page.reload]), ("7x", [page.go_back, page.go_forward])):
         page.locator("#train-editor").evaluate("part => (part.open = true)")
+        page.locator("#train-pasted").fill(f"3;tank;{text}")
         cell.click()
         cell.locator("input").fill(text)
         for move in moves:
             travel(dashboard, move)
         expect(cell).to_have_text(text)
+        expect(page.locator("#train-pasted")).to_have_value(f"3;tank;{text}")
         expect(page.locator("#train-wind_m_s")).to_have_value("3,,")
 
 

@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 def test_a_page_of_another_group_is_reached_by_pointer_and_by_keyboard(dashboard):
     page = dashboard.open("lessons").page
     expect(page.locator("#to-modes")).to_be_hidden()
+    page.evaluate("hump.notify('A long notice lies under the list that drops down. '.repeat(9))")
     assert dashboard.go("modes").address()["page"] == "modes"
     expect(page.locator("nav [aria-current]")).to_have_text("Admissible modes")
     dashboard.go("lessons")
