@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from hump.humping.verdict import does_not_fit, leading_figures, over_limits, some
-from hump.modes.limits import HARMFUL
+from hump.modes.limits import HARMFUL, LEAST_REPLICAS
 from hump.modes.results.columns import probability_keys
 from hump.modes.verdict import limit_name, too_short, verdict_word
 from hump.results import Result, Table
@@ -150,6 +150,8 @@ class Plan(PlannedTrain, Result):
             )
             if settings.method != "risk":
                 yield Text("train.nominal_only")
+            elif self.safe is None:
+                yield Text("train.chosen_on_few", replicas=self.scenario.replicas, least=LEAST_REPLICAS)
         if self.safe_speed_m_s is not None:
             key = "train.no_safe_speed" if math.isnan(self.safe_speed_m_s) else "train.safe_speed"
             yield Text(key, speed=self.safe_speed_m_s)

@@ -189,12 +189,16 @@ def test_an_inadmissible_override_is_named():
 
 
 @pytest.mark.parametrize(
-    ("scenario", "judging", "note"),
-    [(Scenario(), 0, "not_judged"), (Scenario(replicas=1), 2000, "modes.too_short")],
+    ("replicas", "judging", "verdict", "notes"),
+    [
+        (598, 0, "undecided", ["not_judged"]),
+        (500, 2000, "undecided", ["modes.too_short"]),
+        (1, 2000, "unsafe", ["unsafe", "chosen_on_few"]),
+    ],
 )
-def test_too_few_replicas_give_no_verdict(scenario, judging, note):
-    plan = plan_train(train_of((1, 60), (20, 60)), scenario, judging_replicas=judging)
-    assert plan.safe is None and keys_of(plan)[0] == note
+def test_too_few_replicas_never_show_a_plan_safe(replicas, judging, verdict, notes):
+    plan = plan_train(train_of((1, 60), (20, 60)), Scenario(replicas=replicas), judging_replicas=judging)
+    assert (plan.safe, plan.verdict, keys_of(plan)[: len(notes)]) == (None, verdict, notes)
 
 
 @pytest.mark.parametrize("method", METHODS)
