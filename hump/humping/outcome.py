@@ -110,7 +110,12 @@ class Outcome:
         of = self.tally.of
         mishaps = of("hard_impacts") + of("non_separations") + of("stalls")
         ranked = np.lexsort((of("windows_m"), mishaps, of("damaging_impacts")))
-        return int(ranked[-1 if which == "worst" else (len(ranked) - 1) // 2]) + 1
+        if which == "worst":
+            return int(ranked[-1]) + 1
+        # Many share the middle one's counts, and its own windows may be the least or the most of theirs.
+        counts = np.c_[of("damaging_impacts"), mishaps][ranked]
+        alike = ranked[(counts == counts[(len(ranked) - 1) // 2]).all(axis=1)]
+        return int(alike[(len(alike) - 1) // 2]) + 1
 
     def replay(self, which: Which = "median") -> Replay:
         """One of the humpings in full.

@@ -127,3 +127,13 @@ def test_cuts_and_tracks_add_up_to_the_whole(replays):
 def test_these_yards_meet_every_kind_of_event():
     kinds = {event.kind for seed in SEEDS[:4] for event in simulated(seed, 2).replay(1).events}
     assert len(kinds) == 10
+
+
+def test_the_median_humping_has_the_middle_windows_of_those_with_its_counts():
+    result = simulated(0, humpings=201)
+    each = result.table("humpings").set_index("humping")
+    each["mishaps"] = each.hard_impacts + each.non_separations + each.stalls
+    counts = ["damaging_impacts", "mishaps"]
+    alike = each[(each[counts] == each.sort_values(counts)[counts].iloc[100]).all(axis=1)]
+    assert len(alike) > 2
+    assert alike.windows_m[result.number_of("median")] == alike.windows_m.quantile(0.5, "lower")
