@@ -35,7 +35,7 @@ docs: .venv/.docs
 	@echo Open build/docs/index.html
 
 pictures: browser
-	HUMP_PICTURES=docs/pictures $(BIN)/python -m pytest tests/browser/test_tutorial.py
+	HUMP_PICTURES=docs/pictures $(BIN)/python -m pytest tests/browser/test_tutorial.py tests/browser/test_humping.py -k 'first_screen'
 
 browser: .venv/.test
 	$(BIN)/python -m tests.browser.chromium

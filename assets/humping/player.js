@@ -5,6 +5,7 @@ customElements.whenDefined("hump-playback").then((Playback) => {
   const LEAD_IN_S = 10;
   const STILL_FRAME_MS = 500; // with reduced motion it plays as a row of stills
   const AROUND_PLAN_EM = { page: 24.5, full: 12 }; // of the window's height, for what is above and below the plan
+  const ALWAYS_IN_KEY = ["standing", "window", "braking"];
   const NOTHING = { cuts: [], event: null };
   const still = matchMedia("(prefers-reduced-motion: reduce)");
   const state = { rate: 8, view: "whole_yard" }; // it outlasts a film
@@ -31,7 +32,11 @@ customElements.whenDefined("hump-playback").then((Playback) => {
       const { escaped } = window.humpScene;
       const { film } = this;
       const word = (key) => escaped(film.words[key]);
-      const key = Object.entries(film.key).map(([kind, name]) => `<li><i class="${kind}"></i>${escaped(name)}</li>`);
+      const seen = new Set([...ALWAYS_IN_KEY, ...film.events.map(({ kind }) => (kind in film.key ? kind : "other"))]);
+      if (film.cuts.some((cut) => cut.astray !== null)) seen.add("misrouted");
+      const key = Object.entries(film.key)
+        .filter(([kind]) => seen.has(kind))
+        .map(([kind, name]) => `<li><i class="${kind}"></i>${escaped(name)}</li>`);
       const events = film.events.map(
         ({ kind, time, name, speed, text }, index) => `<li><button type="button" data-event="${index}"><i class="${kind}"></i>
           <b>${escaped(name)} <data>${escaped(speed)}</data></b> <time>${escaped(this.clock(time, 0))}</time> <span>${escaped(text)}</span></button></li>`,

@@ -6,6 +6,7 @@
   const LEAST_WINDOW_M = 0.3;
   const IDLE_LANE = 0.35;
   const THICKEST_M = 10; // a wagon is drawn longer than wide
+  const LARGEST_COLUMN_PX = 15.5; // of the type beside the plan, which on a projector would crowd it out
   const COUPLER_PX = 0.8;
   const MUTED = "#55616e";
   const MARKS = { soft: ["green", 0], hard: ["orange", 3], damaging: ["red", 4] }; // a colour, and corners
@@ -53,8 +54,9 @@
         switch_area: [-BEFORE_CREST_M, film.throat + HELD_M],
         sorting_tracks: [Math.min(...used.map((track) => track.clear)) - HELD_M, far],
       }[view];
-      this.columns = this.width > 30 * em ? [2.3, 2.5, 3.5, 3.2] : [2.3];
-      this.right = this.width - this.columns.reduce((sum, column) => sum + column) * em;
+      this.columnEm = Math.min(em, LARGEST_COLUMN_PX);
+      this.columns = this.width > 36 * this.columnEm ? [2.3, 2.5, 3.5, 3.2] : [2.3];
+      this.right = this.width - this.columns.reduce((sum, column) => sum + column) * this.columnEm;
       this.top = 2.2 * em;
       this.layLanes(room - this.top - 1.6 * em);
       this.height = Math.ceil(this.bottom + 1.6 * em);
@@ -156,18 +158,18 @@
     }
 
     drawColumns() {
-      const { film, em, columns } = this;
+      const { film, columnEm: em, columns } = this;
       const size = Math.min(0.85 * em, this.lane);
       let x = this.right;
       columns.forEach((width, column) => {
         x += width * em;
-        this.text(film.words[["track", "wagons", "windows", "free"][column]], x - 1, 1.55 * em, MUTED, "right", 0.7 * em);
+        this.text(film.words[["track", "wagons", "windows", "free"][column]], x - 1, 1.55 * this.em, MUTED, "right", 0.7 * em);
         for (const { number, lane, used, final } of film.tracks) {
           const value = column ? final[column - 1] : number;
           if (used) this.text(value, x - 1, this.y(lane), column ? MUTED : film.palette.black, "right", size);
         }
       });
-      if (columns.length > 1) this.text(film.words.in_the_end, x - 1, 0.55 * em, MUTED, "right");
+      if (columns.length > 1) this.text(film.words.in_the_end, x - 1, 0.55 * this.em, MUTED, "right", 0.74 * em);
     }
 
     retarder([from, to, lane, used], colour) {
@@ -268,7 +270,8 @@
       const { film, pen } = this;
       film.events.forEach((event, index) => {
         const age = time - event.time;
-        if (age < 0) return;
+        const left = film.cuts[event.cuts[0] - 1]?.left ?? Infinity;
+        if (age < 0 || (event.kind === "soft" && time >= left)) return;
         const [name, corners] = MARKS[event.kind] ?? ["black", 0];
         const [x, y] = this.spot(event.track, event.at);
         if (age < flashS || index === chosen.event) {
@@ -278,7 +281,7 @@
           pen.globalAlpha = 1;
           if (corners && index !== chosen.event) this.label(event.speed, x - 0.5 * this.em, y - 1.1 * this.em, "right");
         }
-        const radius = (corners ? 3 + corners : 2.6) * Math.max(this.lane / 14, 1);
+        const radius = (corners ? 3 + corners : 2.6) * Math.max(this.em / 15, 1);
         this.mark(x, y, radius + (corners ? 2 : 1), corners, "white");
         this.mark(x, y, radius, corners, film.palette[name]);
         this.targets.push({ spot: [x, y], event: index });

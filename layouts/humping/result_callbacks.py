@@ -8,7 +8,7 @@ from dash.exceptions import PreventUpdate
 
 from hump.figures.humping.replay import humping_name
 from hump.humping.verdict import LEADING, comparison, does_not_fit, estimate_text, verdict
-from hump.text import Text
+from hump.text import Label, Text
 
 from ..lessons import open_lesson
 from ..shared import SCENARIO, Visit, callback, static_notes
@@ -18,7 +18,7 @@ from ..shared.wiring import sentence
 from .film import film_block
 from .layout import RUN, TRADE, is_lesson
 from .reports import all_report, one_report
-from .runs import result_of
+from .runs import of_this_yard, result_of
 from .totals import totals_block
 
 _KEEPS_LIMITS = {"within_limits": True, "over_limits": False, "undecided": None}
@@ -33,12 +33,9 @@ def show_lesson(visit: Visit, _: None) -> list[Component]:
 
 @callback(Output("humping-heading", "children"), Input(RUN.done, "data"), Input(SCENARIO, "data"))
 def name_the_hump(visit: Visit, job: object, _: str) -> Component:
-    humped = RUN.finished(job)
-    return mounted(
-        hump_heading(
-            visit, after=Text("humping_page.means", humpings=humped.asked.humpings) if humped else ""
-        )
-    )
+    humped = of_this_yard(visit, job)
+    means: Label = Text("humping_page.means", humpings=humped.asked.humpings) if humped else ""
+    return mounted(hump_heading(visit, after=means))
 
 
 @callback(

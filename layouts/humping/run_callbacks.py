@@ -132,8 +132,9 @@ def run_trade(visit: Visit, job: object, wanted: object, started: object, done: 
 )
 def mark_stale(visit: Visit, job: object, wanted: object) -> tuple[Component | None, str]:
     """Results must not pass for those of settings that came after them."""
-    if (humped := RUN.finished(job)) and humped.stamp == wanted:
+    if (humped := runs.of_this_yard(visit, job)) and humped.stamp == wanted:
         return None, ""
+    look = "outdated" if humped else "gone"
     if wanted == _BAD_LIST:
-        return static_notes(visit, [Text("humping_page.bad_list")], False), "outdated"
-    return static_notes(visit, [Text("humping_page.stale" if humped else "humping_page.none")]), "outdated"
+        return static_notes(visit, [Text("humping_page.bad_list")], False), look
+    return static_notes(visit, [Text("humping_page.stale" if humped else "humping_page.none")]), look

@@ -10,12 +10,13 @@ from dash import set_props
 from hump.humping.report import Simulation
 from hump.humping.settings import CONTROLS, Control
 from hump.humping.trade import TradePoint
+from hump.model.naming import hump_title
 from hump.text import Text, check_choice
 from hump.trains.settings import PlanSettings
 from hump.trains.simulate import simulate_humping
 from hump.work import Progress
 
-from ..shared import Job
+from ..shared import Job, Visit
 from .layout import RUN, STARTED, TRADE
 from .order import Asked
 
@@ -99,6 +100,14 @@ def _start(
         job.start(work, keep_last=True, unasked=wanted == started)
         set_props(STARTED[job], {"data": wanted})
     return wanted
+
+
+def of_this_yard(visit: Visit, job: object) -> Humped | None:
+    """Results of earlier settings may stay in sight, but not under another yard's name."""
+    humped: Humped | None = RUN.finished(job)
+    if humped and hump_title(humped.asked.scenario.hump) == hump_title(visit.scenario.hump):
+        return humped
+    return None
 
 
 def result_of(job: object, control: Control) -> Simulation:
