@@ -185,7 +185,6 @@ def _command(visit: Visit, name: str, values: Values) -> Component:
         max=top_m_s,
         step=0.05,
         precision=2,
-        updatemode="drag",
         thumbLabel=name.upper(),
         label=None,
         thumbSize=24 if visit.large else 18,
