@@ -29,14 +29,10 @@
       setTimeout(done, 100); // a hidden tab has no frames
     });
 
+  const mainPart = (child) => child.querySelector(".canvas") ?? child;
   function inSight(child) {
-    const { top, bottom } = (child.querySelector(".canvas") ?? child).getBoundingClientRect();
+    const { top, bottom } = mainPart(child).getBoundingClientRect();
     return bottom > 0 && top < innerHeight;
-  }
-
-  function isOffScreen(child) {
-    const { top, bottom } = child.getBoundingClientRect();
-    return bottom < 0 || top > innerHeight;
   }
 
   // Edits that the scenario has not taken, yet or at all, come back with the controls.
@@ -106,7 +102,7 @@
   async function ask() {
     const [holder, asked] = [viewHolder(), situation()];
     const sent = new Map([...refused, ...edits]);
-    const canWait = edits.size ? [...(holder?.children ?? [])].filter(isOffScreen) : [];
+    const canWait = edits.size ? [...(holder?.children ?? [])].filter((child) => !inSight(child)) : [];
     sending ||= edits.size > 0;
     edits.clear();
     holder?.setAttribute("aria-busy", "true");
@@ -182,7 +178,7 @@
       if (holder.children[index] !== child) holder.insertBefore(child, holder.children[index] ?? null);
       if (block.later) {
         child.ariaBusy = "true";
-        arriving.observe(child);
+        arriving.observe(mainPart(child));
         pause ??= setTimeout(hump.catchUp, PAUSE_MS);
         return [];
       }
