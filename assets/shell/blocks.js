@@ -59,11 +59,21 @@
     }
   }
 
+  // A block's `rule` lies over its plot, so that moving it draws nothing again.
+  function placeRule(canvas) {
+    const [rule, layout] = [canvas.parentNode?.block?.rule, canvas._fullLayout];
+    canvas.querySelector(".loose-rule")?.remove();
+    if (!rule || !layout || canvas.muted.has(rule.series)) return;
+    const [x, { l, t, w, h }] = [layout.xaxis.d2p(rule.x), layout._size];
+    const style = `left: ${l + x}px; top: ${t}px; height: ${h}px`;
+    if (x >= 0 && x <= w) canvas.append(hump.element("div", { className: "loose-rule", style }));
+  }
+
   async function plot(canvas) {
     if (!window.Plotly) await plotly;
     const [width, height] = [canvas.clientWidth, canvas.clientHeight];
     const drawing = `${width} ${height} ${[...canvas.muted]} ${canvas.wanted}`;
-    if (!width || canvas.drawing === drawing) return;
+    if (!width || canvas.drawing === drawing) return placeRule(canvas);
     canvas.drawing = drawing;
     const { data, layout } = JSON.parse(canvas.wanted);
     fitTitles(layout, height);
@@ -71,6 +81,8 @@
     const size = { width, height, dragmode: TOUCH ? false : "zoom" }; // a finger scrolls the page
     for (const part of [...data, ...layout.shapes]) part.visible = !canvas.muted.has(part.legendgroup);
     await window.Plotly.react(canvas, data, { ...layout, ...size, showlegend: false }, CONFIG);
+    canvas.watched ??= canvas.on("plotly_relayout", () => placeRule(canvas));
+    placeRule(canvas);
     canvas.dispatchEvent(new Event("plotted", { bubbles: true }));
   }
 

@@ -7,8 +7,10 @@ from functools import lru_cache, partial
 from typing import Any, NamedTuple
 
 from hump.figures.gallery import have_groups, result_of
+from hump.figures.render.screen_traces import markup
 from hump.model import Mode, Scenario
 from hump.modes.results.roll import Roll
+from hump.modes.results.sweep import Sweep
 from hump.results import Result
 from hump.text import InputError, Language, Text, chosen
 from hump.trains.group import Group
@@ -152,7 +154,18 @@ def _plot(shown: Shown, name: str) -> Block:
     tell_on_hover(block, figure)
     if name == "domain" and not figure.commands:  # a verdict is a few bars
         block["look"] += " low"
+    if name.startswith("s-curves"):
+        block = _with_a_loose_rule(block, result_of("sweep", visit.scenario), visit)
     return shown.traced(block)
+
+
+def _with_a_loose_rule(block: Block, sweep: Sweep, visit: Visit) -> Block:
+    """The present command leaves the plot, which then stays as it is while that command moves."""
+    if not sweep.rows[0].command_m_s <= sweep.command_m_s <= sweep.rows[-1].command_m_s:
+        return block  # the axis must widen to hold it
+    layout, series = block["plot"]["layout"], markup(Text("figure.present_command"), visit.lang)
+    layout["shapes"] = [shape for shape in layout["shapes"] if shape["legendgroup"] != series]
+    return stamped(block) | {"rule": {"x": sweep.command_m_s, "series": series}}
 
 
 @lru_cache(128)

@@ -72,6 +72,22 @@ def test_every_view_has_its_plots_and_follows_a_slider(dashboard, view):
     assert dashboard.page.locator(".canvas").count() == len(VIEWS[view].figures)
 
 
+def test_the_present_command_moves_over_s_curves_that_are_not_drawn_again(dashboard):
+    canvas = dashboard.open("s-curves").card("s-curves").locator(".canvas")
+    rule = canvas.locator(".loose-rule")
+    reading = """plot => plot._fullLayout.xaxis.p2d(
+        parseFloat(plot.querySelector(".loose-rule").style.left) - plot._fullLayout.xaxis._offset)"""
+    canvas.evaluate("plot => { plot.addEventListener('plotted', () => { plot.redrawn = true }) }")
+    with dashboard.changing_scenario():
+        slider(dashboard, "V1").press("ArrowLeft")
+    assert canvas.evaluate(reading) == pytest.approx(5.95, abs=0.01)
+    assert not canvas.evaluate("plot => plot.redrawn")
+    canvas.evaluate("plot => Plotly.relayout(plot, {'xaxis.range': [5, 6]}).then(() => {})")
+    assert canvas.evaluate(reading) == pytest.approx(5.95, abs=0.01)
+    dashboard.card("s-curves").get_by_role("button", name="present command").click()
+    expect(rule).to_have_count(0)
+
+
 def test_a_drag_redraws_on_its_way_and_ends_on_its_last_value(dashboard):
     page, box = dashboard.page, slider(dashboard.open(), "V2").bounding_box()
     x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2

@@ -112,6 +112,15 @@ def test_the_profile_is_sent_only_if_it_changed(edit, sent):
     assert answer["blocks"][2]["origin"]["visit"]["s"] == answer["s"]
 
 
+@pytest.mark.parametrize("lang", ["en", "uk"])
+@pytest.mark.parametrize(("v1", "loose"), [(5, True), (9, False)])
+def test_an_s_curve_shows_the_present_command_once(lang, v1, loose):
+    block = post("view", visit={"lang": lang}, view="s-curves", edits={"v1": v1})["blocks"][3]
+    rules = [shape["path"] for shape in block["plot"]["layout"]["shapes"] if "fillcolor" not in shape]
+    assert rules == ([] if loose else ["M9.000000,0V1"] * 3)
+    assert block.get("rule", {}).get("x") == (5 if loose else None)
+
+
 def test_the_page_loads_no_polyfill_and_one_plotly():
     page = client().get("/").text
     assert "polyfill" not in page and page.count("plotly-cartesian.min.js") == 1
