@@ -70,11 +70,13 @@ COMMAS = text(mark=";").partition("\n")[2].replace(".", ",")
         workbook([HEADER, *ROWS]),
         read_source(pd.DataFrame(ROWS, columns=HEADER).replace("", None)),
         text(HEADER[::-1], [row[::-1] for row in ROWS]),
+        text(rows=[range(1, len(HEADER) + 1), *ROWS]),
     ],
-    ids=["ukrainian", "russian", "english", "workbook", "pandas", "reversed"],
+    ids=["ukrainian", "russian", "english", "workbook", "pandas", "reversed", "numbered columns"],
 )
 def test_a_log_reads_as_people_save_it(content):
-    assert read(content).summary.digest == read(text()).summary.digest
+    summary = read(content).summary
+    assert (summary.digest, summary.set_aside) == (read(text()).summary.digest, ())
 
 
 @pytest.mark.parametrize("unit", ["_km_h", " (км/год)", " kmh"])

@@ -60,7 +60,8 @@ def read_log(
     cuts, set_aside = [], []
     for place, record in enumerate(table.records):
         progress.step(place / len(table.records), Text("speed_log.reading"))
-        if not is_number(record.cell("track")) and is_no_wagon(record, table.records[:1][:place], False):
+        may_be_framing = place == 0 or not is_number(record.cell("track"))
+        if may_be_framing and is_no_wagon(record, (), False):
             notes.append(row_note(record.row))
             continue
         try:
