@@ -28,6 +28,8 @@ def add_flags(parser: Parser) -> None:
     parser.flag("--trains", help, trains_or_none, default=JUDGING_TRAINS, metavar="N")
     help = Text("optimise_cli.cuts", usual=JUDGING_CUTS)
     parser.flag("--cuts", help, SearchSettings.limits("cuts"), default=JUDGING_CUTS, metavar="N")
+    speeds = SearchSettings.limits("trial_speed_m_s")
+    parser.flag("--trial-speed", Text("optimise_cli.trial_speed"), speeds, metavar="M_S")
     add_output(parser, also={"toml": Text("optimise_cli.output")})
     add_settings(parser)
 
@@ -45,6 +47,7 @@ def run(args: Namespace) -> None:
             waive=[name for names in args.waive or () for name in names],
             trains=args.trains,
             cuts=args.cuts,
+            trial_speed_m_s=args.trial_speed,
             progress=progress,
             **settings,
         )

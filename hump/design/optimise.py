@@ -33,6 +33,7 @@ def optimise_profile(
     waive: Sequence[str] = (),
     trains: int = JUDGING_TRAINS,
     cuts: int = JUDGING_CUTS,
+    trial_speed_m_s: float | None = None,
     progress: Progress | None = None,
     **settings: float,
 ) -> OptimisedProfile:
@@ -54,6 +55,8 @@ def optimise_profile(
         Names of checks that need not pass.
     trains, cuts
         How many random trains judge the result, and of how many cuts. With 0 trains it is not judged.
+    trial_speed_m_s
+        The humping speed of those trains, in m/s. None is the hump's own.
     progress
         Reports the share done, and cancels.
     **settings
@@ -74,7 +77,7 @@ def optimise_profile(
     progress = progress or Progress()
     check_type(progress, Progress, "progress")
     options = {"one_out": one_out, "waive": waive, "trains": trains, "cuts": cuts}
-    search = SearchSettings().replace(max_earthwork_m=max_earthwork_m, pinned_rows=pinned_rows, **options)
+    search = SearchSettings().replace(max_earthwork_m=max_earthwork_m, pinned_rows=pinned_rows, trial_speed_m_s=trial_speed_m_s, **options)
     return optimised(hump, given, search, progress)
 
 

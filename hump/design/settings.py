@@ -136,6 +136,7 @@ class SearchSettings(Value):
     waive: tuple[CheckName, ...] = ()
     trains: int = JUDGING_TRAINS  # 0 leaves the result unjudged
     cuts: Annotated[int, Within(2, 60, whole=True)] = JUDGING_CUTS
+    trial_speed_m_s: Annotated[float, Hump.limits("humping_speed_m_s")] | None = None  # or the hump's own
 
     @field_validator("trains", mode="before")
     @classmethod
@@ -145,8 +146,9 @@ class SearchSettings(Value):
     @property
     def flags(self) -> list[str]:
         """The words of `hump optimise` that give these."""
-        earthwork = () if self.max_earthwork_m is None else (self.max_earthwork_m,)
-        given = {"--pin": self.pinned_rows, "--max-earthwork": earthwork, "--waive": self.waive}
+        numbers = {"--max-earthwork": self.max_earthwork_m, "--trial-speed": self.trial_speed_m_s}
+        given: dict[str, tuple[object, ...]] = {"--pin": self.pinned_rows, "--waive": self.waive}
+        given |= {flag: (number,) for flag, number in numbers.items() if number is not None}
         words = [str(word) for flag, values in given.items() if values for word in (flag, *values)]
         return [*words, *["--one-out"] * self.one_out, "--trains", str(self.trains), "--cuts", str(self.cuts)]
 

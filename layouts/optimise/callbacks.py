@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from dash import Input, Output, State, html, no_update
+from dash import Input, Output, State, html, no_update, set_props
 from dash.development.base_component import Component
 
 import hump
@@ -27,11 +27,12 @@ from ..shared import (
     on_click,
     reported,
     send_file,
+    set_scenario,
     static_notes,
 )
 from ..shared.blocks import mounted
 from ..shared.headings import hump_heading
-from .layout import ASKED, NUMBERS, ONE_OUT, PINS, RUN, WAIVE
+from .layout import ASKED, NUMBERS, ONE_OUT, PINS, RUN, TAKEN, WAIVE
 
 _OPTIONS = [
     (PINS, "value"),
@@ -48,18 +49,23 @@ class Order(NamedTuple):
 
 
 def _order(visit: Visit, values: Sequence[Any], ids: Ids, options: Sequence[Any]) -> Order:
-    pins, waive, one_out, earthwork, trains, cuts = options
+    pins, waive, one_out, earthwork, trains, cuts, speed = options
     settings, yard = settings_of(values, ids), visit.scenario.hump
     search = SearchSettings(
         pinned_rows=tuple(place + 1 for place in _pinned(yard, settings, pins)),
         waive=waive or (),
         one_out=bool(one_out),
-        max_earthwork_m=earthwork if str(earthwork or "").strip() else None,
+        max_earthwork_m=_unless_blank(earthwork),
         trains=trains,
         cuts=cuts,
+        trial_speed_m_s=_unless_blank(speed),
     )
     Freedom(yard, settings, search)  # refuses what cannot be optimised
     return Order(yard, settings, search)
+
+
+def _unless_blank(typed: Any) -> Any:
+    return None if typed is None or not str(typed).strip() else typed
 
 
 def _row_key(yard: Hump, place: int) -> str:
@@ -181,9 +187,16 @@ def show(visit: Visit, job: object) -> list[Component]:
 
 
 @on_click("optimise-take", State(RUN.done, "data"))
-def take_to_the_editor(visit: Visit, job: object) -> None:
-    scenario, _ = fitted(visit.scenario, hump=RUN.result(job).hump)
-    go(page="hump", topic="", scenario=scenario, pinned=visit.pinned)
+def take(visit: Visit, job: object) -> None:
+    """On this page first: an address with a scenario of its own starts new work, with nothing to undo."""
+    set_scenario(fitted(visit.scenario, hump=RUN.result(job).hump)[0])
+    set_props(TAKEN, {"data": True})
+
+
+@callback(Input(TAKEN, "data"), prevent_initial_call=True)
+def open_the_editor(visit: Visit, taken: object) -> None:
+    if taken:
+        go(page="hump")
 
 
 @on_click("optimise-save", State(RUN.done, "data"))

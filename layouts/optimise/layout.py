@@ -12,9 +12,9 @@ from ..shared import Job, Visit, attributes, button, number_field, options_of, p
 from ..shared.fields import LIST_LOOK, REMEMBERED
 
 RUN = Job("optimise")
-ASKED = "optimise-asked"
+ASKED, TAKEN = "optimise-asked", "optimise-taken"
 PINS, WAIVE, ONE_OUT = "optimise-pinned_rows", "optimise-waive", "optimise-one_out"
-NUMBERS = {name: f"optimise-{name}" for name in ("max_earthwork_m", "trains", "cuts")}
+NUMBERS = {name: f"optimise-{name}" for name in ("max_earthwork_m", "trains", "cuts", "trial_speed_m_s")}
 
 
 def _words(visit: Visit, name: str) -> dict[str, str]:
@@ -47,6 +47,7 @@ def layout(visit: Visit) -> Component:
         several(WAIVE, "waive", checks),
         dmc.Checkbox(id=ONE_OUT, checked=False, **_words(visit, "one_out") | REMEMBERED),
         pair(number("trains", JUDGING_TRAINS), number("cuts", JUDGING_CUTS)),
+        number("trial_speed_m_s", None, Text("design_page.own_speed")),
     ]
     run = button(
         visit, "optimise-run", Text("design_page.run"), primary=True, **attributes(data_once_settled=ASKED)
@@ -56,6 +57,7 @@ def layout(visit: Visit) -> Component:
         html.Div(run, className="run"),
         *settings_form(visit),
         dcc.Store(ASKED),
+        dcc.Store(TAKEN),
     ]
     main = [
         html.Div(id="optimise-heading"),

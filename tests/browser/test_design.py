@@ -41,7 +41,7 @@ def test_a_better_profile_goes_into_the_editor_and_undo_takes_it_back(dashboard)
     page.keyboard.press("Escape")
     page.get_by_role("button", name="Optimise", exact=True).click()
     better = hump.optimise_profile(max_earthwork_m=0.3, pinned_rows=[4], trains=0).hump
-    assert {"fill", "cut", "old profile", "new profile"} < {
+    assert {"fill", "excavation", "old profile", "new profile"} < {
         trace["name"] for trace in dashboard.plotted("profiles")
     }
     assert read_hump(dashboard.download(page.get_by_role("button", name="Save the hump file"))[1]) == better

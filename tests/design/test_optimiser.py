@@ -1,6 +1,7 @@
 """What the optimiser promises, with the check and plain geometry as its judges."""
 
 import json
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -139,6 +140,14 @@ def test_both_profiles_meet_the_same_luck():
     assert all((one.before == one.after).all() and one.verdict == "cannot_tell" for one in same.values())
 
 
+def test_where_trains_cannot_tell_a_speed_is_named_that_only_the_new_profile_bears():
+    none = {"non_separations": Compared(np.zeros(5), np.zeros(5))}
+    found = replace(optimised(REFERENCE), trial=none)
+    (speed_m_s,) = (note.values["speed"] for note in found.notes() if note.key == "optimise.try_faster")
+    old, new = (hump.check_design(one.replace(humping_speed_m_s=speed_m_s)) for one in (REFERENCE, found.hump))
+    assert old.design_margin_s < 0 <= new.design_margin_s
+
+
 def test_a_verdict_needs_a_change_that_the_trains_agree_on():
     old = np.array([1.0, 2.0, 3.0, 4.0, 5.0])
     gains = {
@@ -155,13 +164,9 @@ def test_a_verdict_needs_a_change_that_the_trains_agree_on():
 
 def test_the_command_mends_a_poor_hump_and_shows_that_the_gain_is_real(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
-    hump.save_hump(with_gradients(LOW, {0: 10}).replace(humping_speed_m_s=2), "poor.toml")
-    assert (
-        main(
-            ["optimise", "--hump", "poor.toml", "-o", "better.toml", "--trains", "6", "--cuts", "6", "--json"]
-        )
-        == 0
-    )
+    hump.save_hump(with_gradients(LOW, {0: 10}), "poor.toml")
+    trains = ["--trains", "6", "--cuts", "6", "--trial-speed", "2"]
+    assert main(["optimise", "--hump", "poor.toml", "-o", "better.toml", *trains, "--json"]) == 0
     found = json.loads(capsys.readouterr().out)
     assert found["verdict"] == "better" and found["trial"]["non_separations"]["change"]["high"] < 0
     assert main(["check", "--hump", "better.toml", "--json"]) == 0

@@ -17,8 +17,7 @@ from hump.trains.report import Plan
 from hump.trains.settings import PlanSettings
 from hump.work import Progress
 
-# Events a train. The planner itself gives up 0.001 of a non-separation for shorter windows.
-NEGLIGIBLE = 0.002
+NEGLIGIBLE = 0.002  # events a train: the planner gives up 0.001 of a non-separation for shorter windows
 MEASURES: dict[str, Callable[[Plan], float]] = {  # of one train; less is better
     "non_separations": lambda plan: plan.expected_failures,
     "hard_couplings": lambda plan: plan.expected_cuts("coupling_1_39"),
@@ -57,17 +56,16 @@ def trial(
     old: Hump, new: Hump, settings: DesignSettings, search: SearchSettings, progress: Progress
 ) -> dict[str, Compared]:
     """In adverse weather. Each train is planned for each hump, and judged on replicas that chose nothing."""
+    if search.trial_speed_m_s:
+        old, new = (hump.replace(humping_speed_m_s=search.trial_speed_m_s) for hump in (old, new))
     conditions = Scenario(hump=old, weather=settings.adverse, seed=settings.seed)
     trains = trains_of(conditions, Flow(trains=search.trains, cuts=search.cuts))
     found = np.empty((len(MEASURES), 2, len(trains)))
     for done, (seed, train) in enumerate(trains.items()):
         for side, hump in enumerate((old, new)):
-            start = (done + side / 2) / len(trains)
             stage = Text("optimise.judging", train=done + 1, trains=len(trains))
-            progress.step(start, stage)
-            quiet = Progress(
-                lambda share, _: progress.step(progress.share)
-            )  # it pauses and cancels, but says nothing
+            progress.step((done + side / 2) / len(trains), stage)
+            quiet = Progress(lambda *_: progress.step(progress.share))  # only pauses and cancels
             plan = first_plan(train, conditions.replace(hump=hump, seed=seed), PlanSettings(), quiet)
             found[:, side, done] = [measure(plan) for measure in MEASURES.values()]
     return {name: Compared(*sides) for name, sides in zip(MEASURES, found, strict=True)}

@@ -159,21 +159,25 @@ class OptimisedProfile(Result):
     def _judgement(self) -> list[Text]:
         if not self.trial:
             return [Text("optimise.not_judged")] if self.is_changed else []
-        own = self.trial["non_separations"]
+        own, trains = self.trial["non_separations"], self._trains
         if own.is_negligible:
-            return [
-                Text("optimise.hardly_any", trains=self.search.trains, cuts=self.search.cuts, most=NEGLIGIBLE)
-            ]
+            return [Text("optimise.hardly_any", most=NEGLIGIBLE, **trains), *self._faster_trial()]
         if math.isnan(own.change.low):
-            return [Text("optimise.no_difference", trains=self.search.trains, cuts=self.search.cuts)]
-        means = {
-            "old": own.before.mean(),
-            "new": own.after.mean(),
-            "low": own.change.low,
-            "high": own.change.high,
-        }
-        evidence = Text("optimise.evidence", trains=self.search.trains, cuts=self.search.cuts, **means)
+            return [Text("optimise.no_difference", **trains)]
+        means = {"old": own.before.mean(), "new": own.after.mean()}
+        evidence = Text("optimise.evidence", low=own.change.low, high=own.change.high, **means, **trains)
         return [Text(f"optimise.{own.verdict}_note", evidence=evidence)]
+
+    @property
+    def _trains(self) -> dict[str, float]:
+        speed_m_s = self.search.trial_speed_m_s or self.before.hump.humping_speed_m_s
+        return {"trains": self.search.trains, "cuts": self.search.cuts, "speed": speed_m_s}
+
+    def _faster_trial(self) -> list[Text]:
+        """Where only the new profile keeps the margin."""
+        speed_m_s = self.after.highest_speed_m_s if self.after else math.nan
+        is_new = speed_m_s > max(self._trains["speed"], self.before.highest_speed_m_s)
+        return [Text("optimise.try_faster", speed=speed_m_s)] if is_new else []
 
     @property
     def warnings(self) -> list[Text]:

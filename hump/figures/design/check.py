@@ -18,7 +18,7 @@ from hump.text import Label, Text
 from hump.trains.intervals import route_elements
 
 _COLOURS: dict[str, Colour] = {"basic": "blue", "air": "green", "bends": "red", "snow": "purple"}
-_MOST_NAMED_TRACKS = 24
+_MOST_NAMED_TRACKS = 12
 
 
 def check_figures(checked: CheckedHump) -> list[Figure]:
