@@ -85,7 +85,7 @@ def _encoding(data: bytes) -> str:
     for mark, name in _MARKS.items():
         if data.startswith(mark):
             return name
-    if b"\x00" in data.rstrip(b"\x00"):
+    if data.rstrip(b"\x00").count(0) > len(data) / 50:  # in UTF-16 every digit and space has one
         return "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
     as_utf8 = data.decode("utf-8", "ignore")
     broken = len(data) - len(as_utf8.encode())

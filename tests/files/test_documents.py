@@ -118,6 +118,7 @@ def test_a_western_code_page_is_not_read_as_cyrillic():
         (HUMP.replace("humping_speed", "humping_sped"), "humping_sped: unknown key"),
         (HUMP.replace("from = 104.0", "from = 50.0"), r"retarders\[2\].from.*overlaps"),
         (HUMP.encode().replace(b"Per", b"\xff"), "encoding is damaged"),
+        *((HUMP.encode().replace(b"Per", nul, 1), "encoding is damaged") for nul in (b"P\0r", b"Per\0")),
         (HUMP.replace("= 1.4", "=\u00a01.4"), "line 3.*no-break space"),
         (SCENARIO, "scenario file, not a hump"),
         ("a = [\n", "line 1, column 6"),
