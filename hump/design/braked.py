@@ -1,6 +1,7 @@
 """A nominal wagon braked by chosen energy heights, as in a hand calculation."""
 
 from dataclasses import replace
+from functools import cache, partial
 
 import numpy as np
 
@@ -23,11 +24,11 @@ class Braked:
         first, second, third = (one and one.model_copy(update={"power_m": 1.0}) for one in route.retarders)
         assert third
         self._series = Series(replace(route, retarders=(first, second, third)), cut.consist, weather, 1, 0)
+        self._nominal = cache(partial(draws.nominal, route, cut.consist))
         self.geometry = self._series.geometry
         self.entry_m, self.exit_m = self._series.entry_m, self._series.exit_m
 
     def with_powers(self, powers_m: np.ndarray) -> Series:
         """A replica for each column of [position, replica]; at `full`, a position takes just that much."""
-        series, powers_m = self._series, np.reshape(powers_m, (3, -1))
-        nominal = draws.nominal(series.route, series.consist, powers_m.shape[1])
-        return series.with_draws(nominal._replace(braking=powers_m))
+        powers_m = np.reshape(powers_m, (3, -1))
+        return self._series.with_draws(self._nominal(powers_m.shape[1])._replace(braking=powers_m))

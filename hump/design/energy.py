@@ -128,7 +128,7 @@ def required_height_m(yard: Yard, track: int, own: Energy) -> float:
     def spare_at(scale: float) -> float:
         if scale not in spare_m:
             spare_m[scale] = _spare_m(at_scale(yard, track, scale))
-        return spare_m[scale]
+        return round(spare_m[scale], 3)  # under half a millimetre is none, which ends the search
 
     if own_m <= 0:
         return np.nan

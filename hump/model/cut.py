@@ -1,6 +1,7 @@
 """Wagons, and the cuts that they form."""
 
 import math
+from functools import lru_cache
 from dataclasses import replace
 from itertools import accumulate
 from typing import Annotated, NamedTuple, Self
@@ -113,7 +114,12 @@ class Cut(_Loaded):
 
     @property
     def consist(self) -> Consist:
-        return (Wagon(**{name: getattr(self, name) for name in _Loaded.model_fields}),) * self.wagons
+        return (_wagon_of(self),) * self.wagons
+
+
+@lru_cache(64)
+def _wagon_of(cut: Cut) -> Wagon:
+    return Wagon(**{name: getattr(cut, name) for name in _Loaded.model_fields})
 
 
 def design_runner(assumptions: Assumptions, runner: Runner) -> Cut:

@@ -111,7 +111,7 @@ class Series:
     def with_draws(self, given: Draws) -> "Series":
         """The same cut with replicas of the caller's making."""
         count = len(given.air)
-        expected = draws.nominal(self.route, self.consist)
+        expected = self.nominal._chunks[0]
         if [part.shape for part in given] != [(*part.shape[:-1], count) for part in expected]:
             raise ValueError("the draws do not have this cut's shape")
         chunks = {}
