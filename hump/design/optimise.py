@@ -77,7 +77,9 @@ def optimise_profile(
     progress = progress or Progress()
     check_type(progress, Progress, "progress")
     options = {"one_out": one_out, "waive": waive, "trains": trains, "cuts": cuts}
-    search = SearchSettings().replace(max_earthwork_m=max_earthwork_m, pinned_rows=pinned_rows, trial_speed_m_s=trial_speed_m_s, **options)
+    search = SearchSettings().replace(
+        max_earthwork_m=max_earthwork_m, pinned_rows=pinned_rows, trial_speed_m_s=trial_speed_m_s, **options
+    )
     return optimised(hump, given, search, progress)
 
 

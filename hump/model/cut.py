@@ -1,8 +1,8 @@
 """Wagons, and the cuts that they form."""
 
 import math
-from functools import lru_cache
 from dataclasses import replace
+from functools import lru_cache
 from itertools import accumulate
 from typing import Annotated, NamedTuple, Self
 

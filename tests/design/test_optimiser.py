@@ -144,7 +144,9 @@ def test_where_trains_cannot_tell_a_speed_is_named_that_only_the_new_profile_bea
     none = {"non_separations": Compared(np.zeros(5), np.zeros(5))}
     found = replace(optimised(REFERENCE), trial=none)
     (speed_m_s,) = (note.values["speed"] for note in found.notes() if note.key == "optimise.try_faster")
-    old, new = (hump.check_design(one.replace(humping_speed_m_s=speed_m_s)) for one in (REFERENCE, found.hump))
+    old, new = (
+        hump.check_design(one.replace(humping_speed_m_s=speed_m_s)) for one in (REFERENCE, found.hump)
+    )
     assert old.design_margin_s < 0 <= new.design_margin_s
 
 
