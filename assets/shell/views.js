@@ -244,9 +244,11 @@
     } of inputs) {
       const known = controls.props[control];
       if (value === known.value) known.echoes = [];
-      if (value === known.value || known.echoes.includes(value)) continue;
+      const box = document.getElementById(JSON.stringify({ control }));
+      const [isText, isEcho] = [box?.readOnly === false, known.echoes.includes(value)];
+      if (value === known.value || (isEcho && (!isText || box === document.activeElement))) continue;
       // What is typed comes by its own event. So this is a text field handing back an old value of ours, late.
-      if (document.getElementById(JSON.stringify({ control }))?.readOnly === false) {
+      if (isText) {
         hump.set({ control }, { value: known.value });
         continue;
       }

@@ -318,3 +318,19 @@ def test_an_old_value_that_a_field_hands_back_late_is_no_edit(dashboard):
         slider(dashboard, "V2").press("ArrowLeft")
     expect(speed_field(dashboard, 1)).to_have_value("5.95")
     assert dashboard.scenario().mode == Mode(v1=5.95, v2=5.35)
+
+
+def test_an_old_value_does_not_stay_in_a_field_that_hands_it_back_before_dash_tells_of_either(dashboard):
+    dashboard.open().page.evaluate(
+        """() => {
+            const [set, instead] = [hump.set, [null, {value: "5.95"}]];
+            hump.set = (id, props) => {
+                const told = id.control === "v1" && props.value && instead.length ? instead.shift() : props;
+                if (told) set(id, told);
+            };
+        }"""
+    )
+    for _ in range(2):
+        with dashboard.changing_scenario():
+            slider(dashboard, "V1").press("ArrowLeft")
+    expect(speed_field(dashboard, 1)).to_have_value("5.9")
