@@ -9,10 +9,12 @@ from importlib import import_module
 from playwright.sync_api import sync_playwright
 
 from benchmarks.measure import Figure
+from hump import Mode, Scenario
 
 _MOVES = 30
-_MOVED = [("overview", slider) for slider in ("V1", "V2", "Point of observation")]
-_MOVED += [(view, "V1") for view in ("rolling", "s-curves", "modes", "intervals")]
+_MOVED = [("overview", slider, None) for slider in ("V1", "V2", "Point of observation")]
+_MOVED += [(view, "V1", None) for view in ("rolling", "s-curves", "modes", "intervals")]
+_LOOKING_FAR = Scenario(mode=Mode(v1=6, v2=5.4), at_m=300)  # where V2 changes the S-curves themselves
 # From the key's own event to the end of the frame with the plots in sight.
 _NEXT_REDRAW_MS = """() => { window.redraw = (async () => {
     const key = await new Promise(done => addEventListener("keydown", done, {once: true, capture: true}));
@@ -40,8 +42,11 @@ def measure(series_s: float) -> Iterator[Figure]:
         yield Figure("  of which loading the libraries", page.evaluate(_UNTIL_DASH_MS) / 1000, "s")
         reloaded_s = dashboard.open("overview").page.evaluate("firstMs") / 1000
         yield Figure("the first plots after a reload", reloaded_s, "s")
-        for view, moved in _MOVED:
-            slider, times_ms = dashboard.open(view).page.get_by_role("slider", name=moved), []
+        for view, moved, scenario in [*_MOVED, ("s-curves", "V2", _LOOKING_FAR)]:
+            slider, times_ms = (
+                dashboard.open(view, scenario=scenario).page.get_by_role("slider", name=moved),
+                [],
+            )
             for _ in range(_MOVES):
                 page.evaluate(_NEXT_REDRAW_MS)
                 slider.press("ArrowLeft")
