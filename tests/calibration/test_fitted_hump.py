@@ -106,3 +106,19 @@ def test_a_study_names_the_origin():
         *("published", "fitted", "assumed", "assumed", "assumed", "assumed", "fitted", "assumed")
     ]
     assert any("March" in say(note) for note in study.notes())
+
+
+@pytest.mark.slow
+def test_a_humping_and_the_design_check_take_the_factor_as_if_it_had_been_typed_in():
+    small, train = example_hump("small"), hump.load_train(io.StringIO("track,mass_t\n1,25\n"))
+    fitted = small.with_fitted(Fitted(bend_factor=2))
+    plain = fitted.replace(fitted=Fitted())
+    typed = plain.replace(assumptions={"switch_resistance": 1.12, "curve_resistance": 0.46})
+
+    def found(yard):
+        humped = hump.simulate_humping(train, Scenario(hump=yard), humpings=20)
+        return humped.table("cuts").to_csv(), hump.check_design(yard).required_height_m
+
+    own = found(fitted)
+    assert own == found(typed)
+    assert all(one != other for one, other in zip(own, found(plain), strict=True))
