@@ -132,8 +132,8 @@ def required_height_m(yard: Yard, track: int, own: Energy) -> float:
 
     if own_m <= 0:
         return np.nan
-    # A higher hump also loses more, so twice the energy to spare nearly always brackets the answer.
-    near, far = 1.0, float(np.clip(1 - 2 * spare_m[1] / own_m, 0.5, 2))
+    # A higher hump also loses more, so 1.5 times the energy to spare nearly always brackets the answer.
+    near, far = 1.0, float(np.clip(1 - 1.5 * spare_m[1] / own_m, 0.5, 2))
     while spare_at(near) * spare_at(far) > 0:
         near, far = far, far * (0.7 if spare_m[1] > 0 else 2)
         if not _SCALES[0] < far < _SCALES[1]:

@@ -31,7 +31,8 @@ def lay_course(route: Route, consist: Consist, weather: Weather, also_m: Sequenc
 
     def per_wagon(work: np.ndarray) -> np.ndarray:
         """Mean force on a wagon over each step, from the work done on each axle by each node."""
-        return np.diff(np.add.reduceat(work, first_axles, axis=1), axis=0) / spans_m
+        by_wagon = np.add.reduceat(work, first_axles, axis=1)
+        return (by_wagon[1:] - by_wagon[:-1]) / spans_m
 
     def inside(element: Element) -> np.ndarray:
         return per_wagon(np.minimum(np.maximum(axle_m, element.from_m), element.to_m))

@@ -117,7 +117,9 @@ class Series:
         chunks = {}
         for index, first in enumerate(range(0, count, CHUNK)):
             taken = np.minimum(first + np.arange(_padded(min(CHUNK, count - first))), count - 1)
-            chunks[index] = Draws(*(np.ascontiguousarray(part[..., taken], f32) for part in given))
+            chunks[index] = Draws(
+                *(np.ascontiguousarray(np.take(part, taken, axis=-1), f32) for part in given)
+            )
         return self._sibling(count, _chunks=chunks)
 
     def first(self, count: int) -> "Series":
