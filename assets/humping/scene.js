@@ -257,9 +257,12 @@
       this.lines(picked, "#ffe066", this.thickness + 7);
       this.pen.lineCap = "butt";
       for (const [colour, lines] of Object.entries(wagons)) this.lines(lines, palette[colour], this.thickness);
+      let last = [Infinity, 0];
       for (const { cut, at, rear, moving } of cuts) {
         if (!chosen.cuts.includes(cut.number) && !(moving && at > 0 && rear < this.film.throat)) continue;
         const [x, y] = this.spot(cut.track, (at + rear) / 2);
+        if (Math.hypot(x - last[0], y - last[1]) < 1.3 * this.em && !chosen.cuts.includes(cut.number)) continue;
+        last = [x, y];
         const below = chosen.cuts.indexOf(cut.number) === 1 ? 1 : -1;
         this.label(cut.number, x, y + below * (this.thickness / 2 + 0.65 * this.em), "center");
       }

@@ -1,15 +1,16 @@
 """What the page's controls and stores ask for, checked."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from typing import Any, NamedTuple
 
+from hump.files.tables.cells import RowError
 from hump.files.train.occupation import read_occupation
 from hump.files.train.train_file import TrainReading
 from hump.humping.settings import Rules
 from hump.model import Scenario
 from hump.model.train import Train
-from hump.text import InputError, Label, Text
+from hump.text import InputError, Label, Text, quoted
 from hump.trains.settings import PlanSettings
 
 from ..shared import Visit
@@ -82,15 +83,24 @@ def occupation_of(visit: Visit, typed: object) -> dict[int, float]:
     """A typed table needs no header."""
     if not (text := str(typed or "").strip()):
         return {}
-    if text[0].isdigit():
-        first = text.splitlines()[0]
-        mark = next((mark for mark in "\t;," if mark in first), ";")
-        rows = text if mark in first else "\n".join(mark.join(line.split()) for line in text.splitlines())
-        text = f"track{mark}aim_point_m\n{rows}"
+    lines = text.splitlines()
+    if is_bare := text[0].isdigit():
+        mark = next((mark for mark in "\t;," if mark in lines[0]), "")
+        rows = lines if mark else [";".join(line.split()) for line in lines]
+        text = "\n".join([f"track{mark or ';'}aim_point_m", *rows])
     try:
         return read_occupation(text, visit.scenario.hump).aim_points_m
     except InputError as error:
-        raise InputError(error.text, ("occupation",)) from None
+        told = _as_typed(error, lines) if is_bare and isinstance(error, RowError) else error.text
+        raise InputError(told, ("occupation",)) from None
+
+
+def _as_typed(error: RowError, lines: Sequence[str]) -> Text:
+    """Without the header that was put in, or its count of rows."""
+    reason: Any = error.reason.values["reason"]
+    if reason.key == "humping.track_twice":
+        reason = Text("humping_page.track_twice")
+    return Text("humping_page.bad_line", line=quoted(lines[max(error.row - 2, 0)]), reason=reason)
 
 
 def occupation_text(aim_points_m: Mapping[int, float]) -> str:

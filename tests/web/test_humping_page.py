@@ -59,7 +59,8 @@ def humped(started, monkeypatch):
     [
         ("humping-humpings", "10001", "10,000"),
         ("humping-occupation", "99; 400", "99"),
-        ("humping-occupation", "16; 10", "10"),
+        ("humping-occupation", "3; 400\n\n16; 10", "line “16; 10”"),
+        ("humping-occupation", "16; 400\n16; 500", "“16; 500”: this track has a line"),
         ("humping-pause_min", "-1", "0 to 600"),
         ("humping-following", [{"rows": [{"track": 99, "type": "gondola", "mass_t": 80}]}], "bad-list"),
     ],
