@@ -20,10 +20,11 @@ def command(block: Block, position: int, speed_m_s: float) -> None:
 
 
 @inlined
-def solve_braking(course: Course, block: Block, resume: bool) -> None:
+def solve_braking(course: Course, block: Block, resume: bool) -> int:
     """Find the shares that meet the block's targets and roll to the aim point, from the first new target.
 
     To `resume` from the last shares saves a pass, but lets earlier modes show in the last digits.
+    Returns the node up to which nothing has changed.
     """
     resume = resume and any_lane(load(block.solved, 0) > -np.inf)
     first = np.int64(3)
@@ -31,6 +32,7 @@ def solve_braking(course: Course, block: Block, resume: bool) -> None:
         if any_lane(load(block.target, p) != load(block.solved, p)):
             first = first_tied(course, p)
         store(block.solved, p, load(block.target, p))
+    unchanged = course.entry[first] if first < 3 else len(course.node_m) - 1
     while first < 3:
         last = first
         while last < 2 and course.exit[last] > course.entry[last + 1]:
@@ -44,6 +46,7 @@ def solve_braking(course: Course, block: Block, resume: bool) -> None:
         until = course.entry[last + 1] if last < 2 else len(course.node_m) - 1
         advance(course, block, course.exit[last], until)
         first, resume = last + 1, False
+    return unchanged
 
 
 @inlined
@@ -55,13 +58,10 @@ def _settle(course: Course, block: Block, first: int, last: int) -> None:
             break
     # A creeping exit is finer than float32 resolves, and must not round to a stop.
     for p in range(first, last + 1):
-        share, target, energy = (
-            load(block.share, p),
-            load(block.target, p),
-            load(block.energy, course.exit[p]),
-        )
+        node = course.exit[p]
+        share, target, energy = load(block.share, p), load(block.target, p), load(block.energy, node)
         met = (share > 0) & (share < 1) & (abs(energy - target) < 10 * _TOLERANCE)
-        store(block.energy, course.exit[p], where(met, target, energy))
+        store(block.energy, node, where(met, target, energy))
 
 
 @inlined

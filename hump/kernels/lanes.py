@@ -159,6 +159,7 @@ def load(_: Any, array: Any, index: Any) -> Any:
 @intrinsic
 def store(_: Any, array: Any, index: Any, value: Any) -> Any:
     def lower(context: Any, builder: Any, signature: Any, values: Any) -> None:
+        builder.function.attributes.alignstack = 64  # or spilled vectors straddle cache lines
         builder.store(values[2], _address(context, builder, signature, values), align=4)
 
     return (types.void(array, index, _lanes), lower) if _holds_lanes(array) and value == _lanes else None

@@ -99,11 +99,11 @@ class Draws(NamedTuple):
 
 
 class Block(NamedTuple):
-    """LANES replicas. A step is e' = keep · e + gain − Σ share · brake − wind · (load − line)."""
+    """LANES replicas. A step is e' = keep · e + gain − Σ share · brake − span · air · (load − line)."""
 
     keep: np.ndarray  # [step, lane]
     gain: np.ndarray
-    wind: np.ndarray
+    span_m: np.ndarray  # its length, a little shortened by the drag
     brake: np.ndarray  # [position, step, lane]
     response: np.ndarray  # [p, q, lane]: energy that full power at q takes from the exit of p
     error_m_s: np.ndarray  # [position, lane]
@@ -112,6 +112,7 @@ class Block(NamedTuple):
     share: np.ndarray
     excess: np.ndarray  # [position, lane]: exit energy over the target
     braking: np.ndarray  # [position, lane]: the random factor
+    air: np.ndarray  # [1, lane]: the cut's deceleration per unit of air load
     load: np.ndarray  # [wagon, lane]: the cut's acceleration per N/kN under this wagon
     bend: np.ndarray  # [wagon and element, lane]: twice that load, times the random factor
     # Few wagons are in a switch or curve at once, so these list them: those of step j start at first_in[j].

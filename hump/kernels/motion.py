@@ -29,13 +29,13 @@ def _in_bends(forces: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
 @kernel
 def new_block(course: Course) -> Block:
     steps, wagons, elements = course.bend.shape
-    space = rows(8 * steps + 29 + wagons * (1 + elements))
+    space = rows(8 * steps + 30 + wagons * (1 + elements))
     small = space[8 * steps + 2 :]
     first_in, row_in, force_in = _in_bends(course.bend.reshape(steps, wagons * elements))
     return Block(
         keep=space[:steps],
         gain=space[steps : 2 * steps],
-        wind=space[2 * steps : 3 * steps],
+        span_m=space[2 * steps : 3 * steps],
         brake=space[3 * steps : 6 * steps].reshape(3, steps, LANES),
         response=small[:9].reshape(3, 3, LANES),
         error_m_s=small[9:12],
@@ -44,8 +44,9 @@ def new_block(course: Course) -> Block:
         share=small[18:21],
         excess=small[21:24],
         braking=small[24:27],
-        load=small[27 : 27 + wagons],
-        bend=small[27 + wagons :],
+        air=small[27:28],
+        load=small[28 : 28 + wagons],
+        bend=small[28 + wagons :],
         first_in=first_in,
         row_in=row_in,
         force_in=force_in,
@@ -68,29 +69,31 @@ def prepare(course: Course, draws: Draws, first: int, block: Block) -> None:
         for e in range(elements):
             store(block.bend, w * elements + e, 2 * load(block.load, w) * load(draws.bend, (w, e, first)))
     air = course.gravity * course.air_factor * load(draws.air, first) / inertia_t
+    store(block.air, 0, air)
     for p in range(3):
         store(block.braking, p, load(draws.braking, (p, first)))
         store(block.error_m_s, p, load(draws.exit_error_m_s, (p, first)))
+    # de/ds = push − drag · e, by the trapezoid rule. One loop for both would run out of registers.
     for j in range(steps):
-        # de/ds = push − drag · e, by the trapezoid rule.
-        push, drag = 0 - rolling - air * course.air.offset, air * course.air.rate
-        for w in range(wagons):
-            push += course.slope[j, w] * load(block.load, w)
+        drag = air * course.air.rate
         for k in range(block.first_in[j], block.first_in[j + 1]):
             drag += block.force_in[k] * load(block.bend, block.row_in[k])
         step_m = course.node_m[j + 1] - course.node_m[j]
         span_m = step_m / (1 + step_m / 2 * drag)
         store(block.keep, j, 1 - span_m * drag)
-        store(block.gain, j, span_m * push)
-        if course.air.along_m_s != 0 or course.air.across_m_s != 0:
-            store(block.wind, j, span_m * air)
+        store(block.span_m, j, span_m)
+    for j in range(steps):
+        push = 0 - rolling - air * course.air.offset
+        for w in range(wagons):
+            push += course.slope[j, w] * load(block.load, w)
+        store(block.gain, j, load(block.span_m, j) * push)
         for p in range(3):
             if (course.entry[p] <= j) & (j < course.exit[p]):
                 force = broadcast(0)
                 for w in range(wagons):
                     if course.brake[p, j, w] != 0:
                         force += course.brake[p, j, w] * load(block.load, w)
-                store(block.brake, (p, j), force * span_m * load(block.braking, p))
+                store(block.brake, (p, j), force * load(block.span_m, j) * load(block.braking, p))
     _respond(course, block)
     store(block.energy, 0, broadcast(course.start_energy))
     store(block.pushed, 0, broadcast(1))
@@ -105,6 +108,14 @@ def first_tied(course: Course, position: int) -> int:
     while position > 0 and course.exit[position - 1] > course.entry[position]:
         position -= 1
     return position
+
+
+@inlined
+def lowest_energy(block: Block, after: int, last: int) -> Lanes:
+    lowest = broadcast(1e3)
+    for j in range(after, last):
+        lowest = minimum(lowest, load(block.energy, j + 1))
+    return lowest
 
 
 @inlined
@@ -129,9 +140,13 @@ def _air_load(air: Air, speed_m_s: Lanes) -> Lanes:
     y = x * x
     angle = x * (0.9998660 + y * (-0.3302995 + y * (0.1801410 + y * (-0.0851330 + y * 0.0208351))))
     angle = where(abs(along) < air.across_m_s, np.pi / 2 - angle, angle)
-    area = broadcast(air.area_m2)
+    # A bend adds max(angle − knot, 0), which is max(angle, knot) less a number that all lanes share.
+    shared_m2 = air.area_m2
     for k in range(6):
-        area += air.bends_m2[k] * maximum(angle - air.knots_rad[k], 0)
+        shared_m2 -= air.bends_m2[k] * air.knots_rad[k]
+    area = broadcast(shared_m2)
+    for k in range(6):
+        area += air.bends_m2[k] * maximum(angle, air.knots_rad[k])
     return area * (along * along + air.across_m_s**2) * where(along < 0, -1, 1)
 
 
@@ -154,9 +169,8 @@ def advance(course: Course, block: Block, first: int, last: int) -> None:
         if windy:
             # What the line misses of the wind is taken midway along the part of the step that is covered.
             squared = maximum(energy, 0) + maximum(after, 0)
-            after -= load(block.wind, j) * (
-                _air_load(air, sqrt(squared)) - air.offset - air.rate / 2 * squared
-            )
+            missed = _air_load(air, sqrt(squared)) - air.offset - air.rate / 2 * squared
+            after -= load(block.span_m, j) * load(block.air, 0) * missed
         block.any_pushed[j + 1] = False
         if block.any_pushed[j]:
             held = (load(block.pushed, j) > 0) & (after <= course.start_energy)

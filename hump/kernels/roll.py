@@ -16,8 +16,8 @@ from hump.kernels.lanes import (
     total,
     where,
 )
-from hump.kernels.layout import Course, Draws, f32, inlined, kernel
-from hump.kernels.motion import new_block, prepare, rows
+from hump.kernels.layout import Block, Course, Draws, f32, inlined, kernel
+from hump.kernels.motion import lowest_energy, new_block, prepare, rows
 
 _LANE = np.arange(LANES, dtype=f32)
 
@@ -43,6 +43,8 @@ def roll(
     stops, shares = np.empty((modes, width), f32), np.empty((modes, 3, width), f32)
     sums = np.zeros((modes, len(points_m) - kept, 2, 3))
     block, speed, time = new_block(course), rows(len(course.node_m)), rows(len(course.node_m))
+    store(speed, 0, sqrt(broadcast(2 * course.start_energy)))
+    store(time, 0, broadcast(0))
     timed = 0
     for k in range(len(steps)):
         timed = max(timed, steps[k] if points_m[k] <= timed_m else 0)
@@ -51,9 +53,9 @@ def roll(
         for m in range(modes):
             for p in range(3):
                 command(block, p, commands_m_s[m, p])
-            solve_braking(course, block, False)
-            stop_m, stop_step = _stop(course.node_m, block.energy)
-            _clock(course.node_m, block.energy, timed, speed, time)
+            unchanged = solve_braking(course, block, False)
+            stop_m, stop_step = _stop(course, block)
+            _clock(course.node_m, block.energy, min(unchanged, timed) if m else 0, timed, speed, time)
             store(stops, (m, first), stop_m)
             for p in range(3):
                 store(shares, (m, p, first), load(block.share, p))
@@ -72,10 +74,12 @@ def roll(
 
 
 @inlined
-def _stop(node_m: np.ndarray, energy: np.ndarray) -> tuple[Lanes, Lanes]:
+def _stop(course: Course, block: Block) -> tuple[Lanes, Lanes]:
     """Where each replica stops, and in which step; infinite if it does not."""
+    node_m, energy = course.node_m, block.energy
+    stalls = any_lane(lowest_energy(block, np.int64(0), course.exit[2]) <= 0)
     stop_m, stop_step, limit = broadcast(np.inf), broadcast(np.inf), broadcast(0)
-    for j in range(len(node_m) - 1):
+    for j in range(0 if stalls else course.exit[2], len(node_m) - 1):
         after = load(energy, j + 1)
         if any_lane(after <= limit):
             before, stops = load(energy, j), after <= limit
@@ -85,14 +89,16 @@ def _stop(node_m: np.ndarray, energy: np.ndarray) -> tuple[Lanes, Lanes]:
 
 
 @inlined
-def _clock(node_m: np.ndarray, energy: np.ndarray, last: int, speed: np.ndarray, time: np.ndarray) -> None:
-    """Speeds and times up to node `last`, with constant acceleration over each step."""
-    now, when = sqrt(2 * load(energy, 0)), broadcast(0)
-    for j in range(last + 1):
-        store(speed, j, now)
-        store(time, j, when)
+def _clock(
+    node_m: np.ndarray, energy: np.ndarray, first: int, last: int, speed: np.ndarray, time: np.ndarray
+) -> None:
+    """Speeds and times on from node `first` to node `last`, with constant acceleration over each step."""
+    now, when = load(speed, first), load(time, first)
+    for j in range(first, last):
         after = sqrt(maximum(2 * load(energy, j + 1), 1e-12))
         now, when = after, when + 2 * (node_m[j + 1] - node_m[j]) / (now + after)
+        store(speed, j + 1, now)
+        store(time, j + 1, when)
 
 
 @inlined

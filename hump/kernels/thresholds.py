@@ -8,8 +8,8 @@ import numpy as np
 from hump.kernels.control import LOWEST_TARGET_M_S, OUT_OF_REACH, command, solve_braking
 from hump.kernels.lanes import LANES, Lanes, any_lane, broadcast, load, maximum, minimum, sqrt, store, where
 from hump.kernels.layout import Block, Course, Draws, f32, inlined, kernel
-from hump.kernels.merging import lowest_energy, merged
-from hump.kernels.motion import first_tied, new_block, prepare
+from hump.kernels.merging import merged
+from hump.kernels.motion import first_tied, lowest_energy, new_block, prepare
 
 # An event is a kind, a place and an energy. The place is a position for the last two kinds,
 # and else a node: a position's entry or exit, or the last one.
@@ -42,18 +42,23 @@ def safe_commands(
         prepare(whole, draws, first, block)
         course = merged(whole, block, new_node)
         for line in range(lines):
+            others = commands_m_s[line]
             # First both ends of the range for every event: most events share these rolls.
             for end in range(2):
                 for e in range(events):
-                    for p in range(3):
-                        command(block, p, commands_m_s[line, e, p])
-                    target = broadcast(OUT_OF_REACH if end else LOWEST_TARGET_M_S**2 / 2)
+                    if e == 0 or _differs(others, e, position):
+                        _command(block, others, e)
+                        store(
+                            block.target,
+                            position,
+                            broadcast(OUT_OF_REACH if end else LOWEST_TARGET_M_S**2 / 2),
+                        )
+                        solve_braking(course, block, True)
                     event = (kinds[e], places[e] if kinds[e] >= UNBRAKED else new_node[places[e]], levels[e])
-                    store(ends, (e, end, _EXCESS), _excess(course, block, position, target, event))
+                    store(ends, (e, end, _EXCESS), _excess(course, block, position, event))
                     store(ends, (e, end, _EXIT), maximum(load(block.energy, course.exit[position]), 0))
             for e in range(events):
-                for p in range(3):
-                    command(block, p, commands_m_s[line, e, p])
+                _command(block, others, e)
                 event = (kinds[e], places[e] if kinds[e] >= UNBRAKED else new_node[places[e]], levels[e])
                 energy = _crossing(course, block, position, event, ends, e)
                 crossing = sqrt(2 * maximum(energy, 0)) - load(block.error_m_s, position)
@@ -64,22 +69,31 @@ def safe_commands(
 
 
 @inlined
-def _excess(course: Course, block: Block, position: int, target: Lanes, event: Event) -> Lanes:
-    """Roll to an exit energy. The answer is positive where the event happens, and nearly linear in it."""
+def _differs(commands_m_s: np.ndarray, e: int, position: int) -> bool:
+    """Whether an event has other commands than the one before it, but for that of `position`."""
+    found = False
+    for p in range(3):
+        found |= (p != position) & (commands_m_s[e, p] != commands_m_s[e - 1, p])
+    return found
+
+
+@inlined
+def _command(block: Block, commands_m_s: np.ndarray, e: int) -> None:
+    for p in range(3):
+        command(block, p, commands_m_s[e, p])
+
+
+@inlined
+def _excess(course: Course, block: Block, position: int, event: Event) -> Lanes:
+    """Of the block's last roll: positive where the event happens, and nearly linear in the exit energy."""
     kind, place, level = event
-    store(block.target, position, target)
-    solve_braking(course, block, True)
     if kind >= UNBRAKED:
-        response = load(block.response, (place, place))
-        unused = load(block.target, place) - load(block.energy, course.exit[place])
-        unused -= load(block.share, place) * response
-        if place == position:  # its own ends: the crossing is the exit energy itself
-            share = load(block.share, place)
-            return (
-                where(unused > 1e3, 1, -1)
-                if kind == UNBRAKED
-                else where((share >= 1) & (unused < 1e3), 1, -1)
-            )
+        share, response = load(block.share, place), load(block.response, (place, place))
+        unused = load(block.target, place) - load(block.energy, course.exit[place]) - share * response
+        if (
+            place == position
+        ):  # its own ends: only the sign counts, for the crossing is the exit energy itself
+            return unused - 1e3 if kind == UNBRAKED else where(share >= 1, 1e3 - unused, -1)
         return (unused if kind == UNBRAKED else 0 - unused - response) - level
     over = load(block.energy, place) - level + _SLACK
     if kind == TOO_FAST and not any_lane(over > -_SLACK):
@@ -100,14 +114,17 @@ def _crossing(course: Course, block: Block, position: int, event: Event, ends: n
     new, new_excess = load(ends, (e, 1, _EXIT)), load(ends, (e, 1, _EXCESS))
     if event[0] >= UNBRAKED and event[1] == position:
         return new if event[0] == UNBRAKED else old
-    unsettled = (old_excess > 0) ^ (new_excess > 0)
+    # Ones and zeros, since without AVX-512 a mask that outlives a branch is taken apart lane by lane.
+    unsettled = where((old_excess > 0) ^ (new_excess > 0), 1, 0)
     for _ in range(40):
-        if not any_lane(unsettled):
+        if not any_lane(unsettled > 0):
             break
-        tried = where(unsettled, new - new_excess * (new - old) / (new_excess - old_excess), new)
-        excess = _excess(course, block, position, tried, event)
+        tried = where(unsettled > 0, new - new_excess * (new - old) / (new_excess - old_excess), new)
+        store(block.target, position, tried)
+        solve_braking(course, block, True)
+        excess = _excess(course, block, position, event)
         flipped, weight = (excess > 0) ^ (new_excess > 0), 1 - excess / new_excess
         old_excess = where(flipped, new_excess, old_excess * where(weight > 0.05, weight, 0.5))
         old, new, new_excess = where(flipped, new, old), tried, excess
-        unsettled = unsettled & (abs(excess) > _TOLERANCE) & (abs(new - old) > _TOLERANCE)
+        unsettled = where(minimum(abs(excess), abs(new - old)) > _TOLERANCE, unsettled, 0)
     return new

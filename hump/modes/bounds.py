@@ -30,6 +30,7 @@ SIDES = RANGE_ENDS + LIMITS
 # After the sides come the coupling limits again, with position 3 free: they part D_st1 from D_st2.
 _EVENTS = (*SIDES, "coupling_1_39", "coupling_2_78")
 _COUPLING, _DIVIDING = slice(len(SIDES) - 2, len(SIDES)), slice(len(SIDES), None)
+_AIMED = slice(_COUPLING.start)  # the events for which V3 is the aimed one
 NO_COMMAND_M_S = 20.0  # stands for the command of an absent position, where any number does
 
 
@@ -75,21 +76,22 @@ def as_v1_v2(position: int, column_m_s: np.ndarray, along_m_s: np.ndarray) -> np
 
 
 def columns_at(series: Series, v1_m_s: np.ndarray) -> Columns:
-    columns = _columns(series, v1_m_s, np.full(len(v1_m_s), FREE))
+    along = position_along_columns(series.route)
+    commands = np.full((len(v1_m_s), len(_EVENTS), 3), FREE)
+    # Some V3 keeps the coupling counts if the lowest does.
+    commands[..., :2], commands[:, _COUPLING, 2] = v1_m_s[:, None, None], STEP_M_S
+    ranked = _ranked(series, commands, along - 1, _EVENTS)
     if is_tied_to_position_3(series):
         # V3 then changes the entries too. It is taken at the top of each column, where entries bind.
-        tops = as_v1_v2(position_along_columns(series.route), v1_m_s, np.maximum(columns.top, STEP_M_S))
-        columns = _columns(series, v1_m_s, aimed(series, tops)[:, 2])
-    return columns
+        tops = as_v1_v2(along, v1_m_s, np.maximum(_columns(series, v1_m_s, ranked).top, STEP_M_S))
+        commands[:, _AIMED, 2] = np.maximum(aimed(series, tops)[:, 2:], STEP_M_S)
+        ranked[:, _AIMED] = _ranked(series, commands[:, _AIMED], along - 1, _EVENTS[_AIMED])
+    return _columns(series, v1_m_s, ranked)
 
 
-def _columns(series: Series, v1_m_s: np.ndarray, v3_m_s: np.ndarray) -> Columns:
+def _columns(series: Series, v1_m_s: np.ndarray, ranked: np.ndarray) -> Columns:
     along = position_along_columns(series.route)
-    commands = np.zeros((len(v1_m_s), len(_EVENTS), 3))
-    commands[..., :2], commands[..., 2] = v1_m_s[:, None, None], np.maximum(v3_m_s, STEP_M_S)[:, None]
-    # Some V3 keeps the coupling counts if the lowest does.
-    commands[:, _COUPLING, 2], commands[:, _DIVIDING, 2] = STEP_M_S, FREE
-    low, high, low_sd, high_sd = np.moveaxis(order_statistics(series, commands, along - 1, _EVENTS), -1, 0)
+    low, high, low_sd, high_sd = _with_sds(series, ranked, along - 1, _EVENTS).transpose(2, 0, 1)
     # Limits are rounded inwards, and the ends of the command's own range outwards: past them nothing changes.
     own_ends = _is_end_of(along)
     low = np.where(own_ends, round_down(low), round_up(low + STEP_M_S))
@@ -105,38 +107,46 @@ def _columns(series: Series, v1_m_s: np.ndarray, v3_m_s: np.ndarray) -> Columns:
     )
 
 
+@lru_cache(2)
 def _is_end_of(position: int) -> np.ndarray:
     return np.array([name in (f"free_{position}", f"full_{position}") for name in _EVENTS])
 
 
 def along_v1(series: Series) -> dict[str, np.ndarray]:
-    """`order_statistics` of V1 for each side, [2, 4]: with V2 at its easiest for that side, then hardest."""
+    """`_with_sds` of V1 for each side, [2, 4]: with V2 at its easiest for that side, then hardest."""
     names = ("free_1", "entry_2", "stalled", "full_1", "entry_3", "coupling_1_39", "coupling_2_78")
     commands = np.zeros((2, len(names), 3))
     commands[:, :3, 1:], commands[:, 3:, 1:] = FREE, STEP_M_S
     commands[1, :3, 1], commands[1, 3:, 1] = STEP_M_S, FREE
-    return dict(zip(names, order_statistics(series, commands, 0, names).swapaxes(0, 1), strict=True))
+    found = _with_sds(series, _ranked(series, commands, 0, names), 0, names)
+    return dict(zip(names, found.swapaxes(0, 1), strict=True))
 
 
-def order_statistics(
-    series: Series, commands_m_s: np.ndarray, position: int, names: tuple[str, ...]
-) -> np.ndarray:
-    """[line, name, 4]: the least and the greatest command that keep each count, and the sd of each.
-
-    The names include both ends of the position's own range.
-    """
-    count, allowed = series.replicas, allowed_counts(series)
+def _ranks(series: Series, names: tuple[str, ...]) -> tuple[int, ...]:
     # A range ends where half the replicas are past its end. The extreme one would run off with their number.
-    rank = tuple(allowed.get(name, count // 2) for name in names)
-    index, per_gap = _tail(rank, count)
+    allowed = allowed_counts(series)
+    return tuple(allowed.get(name, series.replicas // 2) for name in names)
+
+
+def _ranked(series: Series, commands_m_s: np.ndarray, position: int, names: tuple[str, ...]) -> np.ndarray:
+    """The replicas' thresholds at the ranks of `_tail`: [line, name, low or high, 4]."""
+    index, _ = _tail(_ranks(series, names), series.replicas)
     events = [event(series, name) for name in names]
 
-    def ranked(batch: np.ndarray) -> np.ndarray:
+    def of_batch(batch: np.ndarray) -> np.ndarray:
         safe = series.safe_commands(batch, position, events)
         safe.sort(axis=-1)
         return safe[:, np.arange(len(names))[:, None, None], np.arange(2)[:, None], index]
 
-    found = series.in_batches(commands_m_s, ranked, 2 * len(names)).astype(float)
+    return series.in_batches(commands_m_s, of_batch, 2 * len(names)).astype(float)
+
+
+def _with_sds(series: Series, found: np.ndarray, position: int, names: tuple[str, ...]) -> np.ndarray:
+    """[line, name, 4]: the least and the greatest command that keep each count, and the sd of each.
+
+    The names include both ends of the position's own range.
+    """
+    _, per_gap = _tail(_ranks(series, names), series.replicas)
     bound = found[..., 0]
     # A replica with no threshold has one, in effect, at the end of the position's range.
     ends = [names.index(f"{end}_{position + 1}") for end in ("full", "free")]
