@@ -127,4 +127,5 @@ def test_a_simulation_draws_its_table_of_cuts_and_no_risks_from_one_humping():
     result = example_of(hump.Simulation)
     drawn = result.figure("cut-risks").to_plotly().data[1]
     assert np.allclose(drawn.y, 100 * result.table("cuts")["p_hard_impact"]) and list(drawn.x) == [1, 2, 3]
-    assert result.only(1).figure().name == "cut-windows"
+    with pytest.raises(hump.InputError, match=r"choose from: yard, humping-diagram, cut-windows$"):
+        result.only(1).figure("cut-risks")
