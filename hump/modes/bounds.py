@@ -28,9 +28,9 @@ RANGE_ENDS = ("free_2", "full_2", "free_1", "full_1")
 LIMITS = ("entry_2", "entry_3", "stalled", "coupling_1_39", "coupling_2_78")
 SIDES = RANGE_ENDS + LIMITS
 # After the sides come the coupling limits again, with position 3 free: they part D_st1 from D_st2.
-_EVENTS = (*SIDES, "coupling_1_39", "coupling_2_78")
+_EVENTS: tuple[str, ...] = (*SIDES, "coupling_1_39", "coupling_2_78")
 _COUPLING, _DIVIDING = slice(len(SIDES) - 2, len(SIDES)), slice(len(SIDES), None)
-_AIMED = slice(_COUPLING.start)  # the events for which V3 is the aimed one
+_AIMED = slice(len(SIDES) - 2)  # the events for which V3 is the aimed one
 NO_COMMAND_M_S = 20.0  # stands for the command of an absent position, where any number does
 
 
