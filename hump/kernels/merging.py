@@ -1,17 +1,14 @@
 """Fewer steps for a search, which needs energies only at the positions' ends and where a stall could hide.
 
 In calm air a step is linear, so a run of steps is exactly one step. An energy below zero stays so until the
-net force turns forward, so every stall shows at a node where that can happen. None shows where even full
-power in every position leaves the cut moving.
+net force turns forward, so every stall shows at a node where that can happen.
 """
 
 import numpy as np
 
-from hump.kernels.lanes import Lanes, any_lane, load, minimum, store, where
+from hump.kernels.lanes import any_lane, load, store
 from hump.kernels.layout import Block, Course, inlined, kernel
 from hump.kernels.motion import lowest_energy
-
-_SURELY_MOVING = 0.01  # J/kg: well over what rounding and a search's slack come to
 
 
 @kernel
@@ -22,7 +19,7 @@ def merged(course: Course, block: Block, new_node: np.ndarray) -> Course:
     """
     first, steps = course.entry[0], len(course.slope)
     is_linear = course.air.along_m_s == 0 and course.air.across_m_s == 0 and not block.any_pushed[first]
-    count, least = min(first, 2), load(block.energy, first)
+    count = min(first, 2)
     if first > count:  # no mode changes these nodes, so their lowest and their last stand for all
         store(block.energy, 1, lowest_energy(block, np.int64(0), first))
         store(block.energy, 2, load(block.energy, first))
@@ -30,9 +27,7 @@ def merged(course: Course, block: Block, new_node: np.ndarray) -> Course:
         block.any_pushed[2] = block.any_pushed[first]
     for j in range(first, steps):
         new_node[j] = count
-        is_kept = not is_linear or _is_an_end(course, j) or _may_hide_a_stall(course, block, j, least)
-        least = _at_full_power(course, block, j, least)
-        if is_kept:
+        if not is_linear or _is_an_end(course, j) or _may_turn_forward(course, block, j):
             _copy(course, block, j, count)
             count += 1
         else:
@@ -64,28 +59,15 @@ def _is_an_end(course: Course, j: int) -> bool:
 
 
 @inlined
-def _at_full_power(course: Course, block: Block, j: int, energy: Lanes) -> Lanes:
-    after = load(block.keep, j) * energy + load(block.gain, j)
-    for p in range(3):
-        if (course.entry[p] <= j) & (j < course.exit[p]):
-            after -= load(block.brake, (p, j))
-    return after
-
-
-@inlined
-def _may_hide_a_stall(course: Course, block: Block, j: int, least: Lanes) -> bool:
-    """Whether, in a lane that could have stopped, step j can gain energy where the one before it loses."""
-    gain, before = where(least < _SURELY_MOVING, load(block.gain, j), 0), load(block.gain, j - 1)
-    if not any_lane(gain > 0):
-        return False
-    if any_lane(where(before <= 0, gain, 0) > 0):
-        return True
+def _may_turn_forward(course: Course, block: Block, j: int) -> bool:
+    """Whether, in some lane and under some braking, step j gains energy where the one before it loses."""
+    gain, before = load(block.gain, j), load(block.gain, j - 1)
+    turns = any_lane((gain > 0) & (before <= 0))
     for p in range(3):
         if (course.entry[p] < j) & (j < course.exit[p]):
-            eased = gain * load(block.brake, (p, j - 1)) - before * load(block.brake, (p, j))
-            if any_lane(minimum(gain, eased) > 0):
-                return True
-    return False
+            eases = gain * load(block.brake, (p, j - 1)) > before * load(block.brake, (p, j))
+            turns |= any_lane((gain > 0) & eases)
+    return turns
 
 
 @inlined
