@@ -23,6 +23,9 @@
   hump.pageListeners.push(restore);
   hump.scenarioListeners.push(restore);
 
+  // A field that Dash keeps tells it the text only on leaving.
+  window.addEventListener("beforeunload", () => document.activeElement?.blur());
+
   // On a phone a long form would bury the results under it, so only its first section starts open.
   const phone = matchMedia("(max-width: 760px)");
   hump.pageListeners.push(() => {

@@ -108,6 +108,13 @@ def test_what_if_and_inputs_give_the_librarys_figures_and_outlast_back_and_a_rel
     expect(page.locator("#humping-speed-shown")).to_have_text("1.9 m/s")
 
 
+@pytest.mark.parametrize(("label", "text"), [("Track; aim point, m", "16; 480"), ("Humpings", "70")])
+def test_text_that_is_still_being_typed_outlasts_a_reload(page, label, text):
+    page.get_by_label(label, exact=True).fill(text)
+    page.reload()
+    expect(page.get_by_label(label, exact=True)).to_have_value(text)
+
+
 def test_a_long_run_is_found_after_a_reload_and_cancelled(dashboard, page):
     running = "hump.tab.get('jobs').find(([name]) => name === 'humping')?.[1].id"
     # Its end is kept from the page, so that the test does not race it.
