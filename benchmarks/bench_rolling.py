@@ -47,15 +47,12 @@ def _gain_of_two(work: Callable[[], object]) -> float:
 def measure(series_s: float) -> Iterator[Figure]:
     baseline_s, unit = series_s / REPLICAS * _MANY, "× the baseline"
     braked_s = _roll_s(mode=_BRAKED)
-    yield Figure("roll, 100,000 replicas, three commands", baseline_s / braked_s, unit, "at least", 50)
+    yield Figure("roll, 100,000 replicas, three commands", baseline_s / braked_s, unit, "at least", 80)
     yield Figure("roll, 100,000 replicas, V3 aimed", baseline_s / _roll_s(), unit, "at least", 15)
     windy = Weather(wind_m_s=5, wind_angle_deg=40)
-    yield Figure(
-        "roll, three commands, in a cross wind", baseline_s / _roll_s(mode=_BRAKED, weather=windy), unit
-    )
-    yield Figure(
-        "roll, three commands, ten wagons", baseline_s / _roll_s(mode=_BRAKED, cut=Cut(wagons=10)), unit
-    )
+    windy_s, long_s = _roll_s(mode=_BRAKED, weather=windy), _roll_s(mode=_BRAKED, cut=Cut(wagons=10))
+    yield Figure("roll, three commands, in a cross wind", baseline_s / windy_s, unit, "at least", 50)
+    yield Figure("roll, three commands, ten wagons", baseline_s / long_s, unit, "at least", 20)
     ours = _gain_of_two(lambda: _roll(10 * _MANY, mode=_BRAKED))
     yield Figure("roll, 1,000,000 replicas, two threads", ours, "× one thread", "at least", 1.6)
     yield Figure(
