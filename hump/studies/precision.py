@@ -29,6 +29,6 @@ def rounded(found: Iterable[float], most_decimals: int = 5) -> list[float]:
     return list(shown)
 
 
-def as_precise(values: Iterable[float], found: np.ndarray) -> list[float]:
+def as_precise(values: Iterable[float], found: np.ndarray) -> tuple[float, ...]:
     """Values that were fitted to [value, low or high, row], with the digits of those rows."""
-    return [rounded(row, 4)[0] for row in zip(values, *found[1:], strict=True)]
+    return tuple(rounded(row, 4)[0] for row in zip(values, *found[1:], strict=True))

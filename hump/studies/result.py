@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -77,7 +77,9 @@ def estimates_table(name: str, title: Label, estimates: Sequence[Coefficient], s
 
 def rounded_columns(key: str, label: Label, found: np.ndarray, spec: str) -> list[Column]:
     """From [value, low or high, row], with no more decimals than the intervals support or `spec` has."""
-    return interval_columns(key, label, (rounded(row, int(spec[1:-1])) for row in np.transpose(found)), spec)
+    rows = (rounded(row, int(spec[1:-1])) for row in np.transpose(found))
+    # `Study.column` gives a tuple as an array.
+    return [replace(one, values=tuple(one.values)) for one in interval_columns(key, label, rows, spec)]
 
 
 @dataclass(frozen=True, kw_only=True)
