@@ -23,8 +23,11 @@
   hump.pageListeners.push(restore);
   hump.scenarioListeners.push(restore);
 
-  // A field that Dash keeps tells it the text only on leaving.
-  window.addEventListener("beforeunload", () => document.activeElement?.blur());
+  // A field that Dash keeps tells it the text only on leaving. Our own drafts, and a grid's, stay open.
+  window.addEventListener("beforeunload", () => {
+    const field = document.activeElement;
+    if (!field?.closest("[data-remember], .ag-root-wrapper, .ag-popup")) field?.blur();
+  });
 
   // On a phone a long form would bury the results under it, so only its first section starts open.
   const phone = matchMedia("(max-width: 760px)");
