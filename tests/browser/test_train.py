@@ -277,7 +277,7 @@ def test_a_pinned_plan_is_compared_with_the_next_also_after_a_reload(tab):
     assert ["wagon 3: mass, t", "80", "30"] in cells(tab, "input-differences")
     after = hump.plan_train(read_train(PASTED.replace("80", "30")).train, tab.scenario())
     windows = [f"{plan.mean_window_m:.0f}" for plan in (before, after)]
-    assert cells(tab, "finding-differences")[-1][:3] == ["Mean window, m", *windows]
+    assert cells(tab, "finding-differences")[-1][:3] == ["Mean window of a cut alone, m", *windows]
     for name in ("train-diagram", "train-intervals", "cut-domain"):
         assert any("(pinned)" in trace["name"] for trace in tab.plotted(name))
     assert b"leading axle (pinned)" in tab.export("train-diagram", "csv")[1]

@@ -4,7 +4,7 @@ from multiprocessing import get_context
 
 import pytest
 
-from hump.station import result as result_module
+from hump.station import outcomes
 from hump.station.record import KEPT_VALUES, Tally
 from hump.station.settings import WAYS, Station
 from hump.station.simulate import simulate_station
@@ -139,13 +139,13 @@ def test_results_depend_on_the_seed_but_not_on_threads_processes_or_the_other_po
 def test_a_day_played_again_is_the_day_that_was_kept(monkeypatch):
     result = simulate_station(policy="dispatcher", days=5, runs=1)
     kept = result.bars(3)
-    monkeypatch.setattr(result_module, "KEPT_DAYS", 2)
+    monkeypatch.setattr(outcomes, "KEPT_DAYS", 2)
     assert sorted(result.bars(3), key=repr) == sorted(kept, key=repr)
 
 
 def test_what_is_kept_does_not_grow_with_the_days():
     (outcome,) = simulate_station(policy=HUMPED, days=45, runs=1).runs().outcomes
-    assert max(bar.start_min for bar in outcome.bars) < (2 + result_module.KEPT_DAYS) * 1440
+    assert max(bar.start_min for bar in outcome.bars) < (2 + outcomes.KEPT_DAYS) * 1440
     tally = Tally()
     for value in range(10_000):
         tally.add(value)
