@@ -4,7 +4,7 @@ import tomllib
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from importlib.resources import files
 from typing import Annotated, Any, Self
 
@@ -263,6 +263,9 @@ class Hump(Value, Displayed):
 
     @cached_property
     def _routes(self) -> dict[int, Route]:
+        return _shared_routes(self)
+
+    def _lay_routes(self) -> dict[int, Route]:
         if self.format == 1:
             return dict.fromkeys(range(1, 2 ** len(self.switches) + 1), self._only_route())
         if not self.sorting_tracks:
@@ -336,6 +339,10 @@ def _luck_keys(bends: Sequence[Listed], every: frozenset[int]) -> tuple[str, ...
         seen[key] += 1
         keys.append(f"{key} #{seen[key]}")
     return tuple(keys)
+
+
+# Equal yards share their routes, so that comparing them, as every cache does, need not walk each route.
+_shared_routes = lru_cache(8)(Hump._lay_routes)
 
 
 def example_hump(name: str = "reference") -> Hump:
