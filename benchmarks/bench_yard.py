@@ -31,9 +31,11 @@ def long_routes() -> Hump:
     return yard.replace(switches=[trailing, *yard.switches], profile=[*profile, *fans], aim_point_m=700)
 
 
-def _roll(yard: Hump, replicas: int) -> object:
+def _roll(yard: Hump, replicas: int, with_json: bool) -> object:
+    """The JSON repeats the inputs, and so every row of the yard."""
     mode = Mode(v1=5, v2=3.5, v3=1.4)
-    return hump.roll(Scenario(hump=yard, mode=mode, replicas=replicas, seed=next(_seeds))).to_dict()
+    rolled = hump.roll(Scenario(hump=yard, mode=mode, replicas=replicas, seed=next(_seeds)))
+    return rolled.to_dict() if with_json else rolled.findings()
 
 
 def _ratio(work: Callable[[], object], baseline: Callable[[], object]) -> float:
@@ -45,9 +47,13 @@ def _ratio(work: Callable[[], object], baseline: Callable[[], object]) -> float:
 def measure(series_s: float) -> Iterator[Figure]:
     yard = long_routes()
     for replicas in (598, 100_000):
-        ratio = _ratio(partial(_roll, yard, replicas), partial(_roll, hump.example_hump(), replicas))
+        alone, with_json = (
+            _ratio(*(partial(_roll, one, replicas, written) for one in (yard, hump.example_hump())))
+            for written in (False, True)
+        )
         name = f"seven switches against the reference hump, {replicas:,} replicas"
-        yield Figure(name, ratio, "times", "at most", 1.3)
+        yield Figure(name, alone, "times", "at most", 1.3)
+        yield Figure("  with the JSON", with_json, "times")
     for kind, content in (("TOML", write_hump(yard).encode()), ("a workbook", yard_workbook(yard))):
         opening_s = best_s(partial(read_hump, content))
         yield Figure(f"opening 64 tracks from {kind}", opening_s, "s", "at most", 1)
