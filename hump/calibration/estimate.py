@@ -12,6 +12,7 @@ from hump.model.speed_log import MIN_CUTS
 from hump.work import Progress
 
 _Z_95 = 1.959964
+_LEAST_GAIN = 1e-4  # in the log-likelihood. The quadrature has small jumps, on which a finer search sticks.
 
 
 def _for_each(mean: float, sd: float, factor: float) -> np.ndarray:
@@ -55,7 +56,8 @@ def likeliest(evidence: Evidence, start: np.ndarray, free: np.ndarray, progress:
     if not free.any():
         return start
     # In units of about one standard error, the search is well scaled.
-    unit = 1 / np.sqrt(1 + (_scores(evidence, start)[:, free] ** 2).sum(axis=0))
+    at_start = posterior(evidence, start)
+    unit = 1 / np.sqrt(1 + (scores(evidence, start, at_start)[:, free] ** 2).sum(axis=0))
 
     def moved(steps: np.ndarray) -> np.ndarray:
         parameters = start.copy()
@@ -68,7 +70,8 @@ def likeliest(evidence: Evidence, start: np.ndarray, free: np.ndarray, progress:
         return -given.log_likelihood.sum(), -unit * scores(evidence, parameters, given).sum(axis=0)[free]
 
     bounds = Bounds((_LOWEST - start)[free] / unit, (_HIGHEST - start)[free] / unit)
-    options = {"gtol": 0.01, "ftol": 0, "maxfun": 300}
+    least_share = _LEAST_GAIN / max(abs(at_start.log_likelihood.sum()), 1)
+    options = {"gtol": 0.01, "ftol": least_share, "maxfun": 300}
     return moved(minimize(cost, 0 * unit, jac=True, method="L-BFGS-B", bounds=bounds, options=options).x)
 
 
