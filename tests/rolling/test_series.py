@@ -8,7 +8,7 @@ from hump import Cut, InputError, Mode, Scenario, Weather
 from hump.model.tables import SHAPES
 from hump.rolling.draws import RandomFactors
 from hump.rolling.series import Series
-from hump.rolling.statistics import fit_normal, probability
+from hump.rolling.statistics import fit_normal, probability, students_reach
 
 # The papers' table: mass range in t, then the mean and sd of basic resistance in N/kN.
 PUBLISHED = {
@@ -144,3 +144,8 @@ def test_pearsons_test_on_a_case_worked_by_hand():
     expected = 30 * np.diff(stats.norm(3, fit.sd).cdf(edges))
     assert fit.degrees_of_freedom == 2
     assert (fit.chi_squared, fit.p_value) == approx(tuple(stats.chisquare([6, 5, 8, 5, 6], expected, ddof=2)))
+
+
+@pytest.mark.parametrize(("count", "printed_t"), [(4, 3.182), (9, 2.306), (25, 2.064)])
+def test_a_means_interval_follows_the_two_sided_table_of_students_t(count, printed_t):
+    assert students_reach(2.0, count) == pytest.approx(printed_t * 2.0 / count**0.5, rel=1e-3)
