@@ -12,9 +12,7 @@ from hump.model.speed_log import MIN_CUTS
 from hump.work import Progress
 
 _Z_95 = 1.959964
-# The quadrature has small jumps, on which a finer search than this sticks.
-_LEAST_GAIN = 1e-4  # in the log-likelihood
-_LEAST_SLOPE = 0.03  # about as many standard errors from the peak
+_LEAST_GAIN = 1e-4  # in the log-likelihood. The quadrature has small jumps, on which a finer search sticks.
 
 
 def _for_each(mean: float, sd: float, factor: float) -> np.ndarray:
@@ -73,7 +71,7 @@ def likeliest(evidence: Evidence, start: np.ndarray, free: np.ndarray, progress:
 
     bounds = Bounds((_LOWEST - start)[free] / unit, (_HIGHEST - start)[free] / unit)
     least_share = _LEAST_GAIN / max(abs(at_start.log_likelihood.sum()), 1)
-    options = {"gtol": _LEAST_SLOPE, "ftol": least_share, "maxfun": 300}
+    options = {"gtol": 0.01, "ftol": least_share, "maxfun": 300}
     return moved(minimize(cost, 0 * unit, jac=True, method="L-BFGS-B", bounds=bounds, options=options).x)
 
 
