@@ -8,8 +8,8 @@ import numpy as np
 
 from hump.design.settings import DesignSettings
 from hump.model import Cut, Hump, Route, design_runner, geometry
+from hump.rolling.separation import Element
 from hump.rolling.series import FREE, Series
-from hump.trains.intervals import Element
 from hump.trains.links import marks_m
 
 UNBRAKED = (FREE, FREE, FREE)

@@ -45,14 +45,11 @@ def safe_commands(
             others = commands_m_s[line]
             # First both ends of the range for every event: most events share these rolls.
             for end in range(2):
+                target = broadcast(OUT_OF_REACH if end else LOWEST_TARGET_M_S**2 / 2)
                 for e in range(events):
                     if e == 0 or _differs(others, e, position):
                         _command(block, others, e)
-                        store(
-                            block.target,
-                            position,
-                            broadcast(OUT_OF_REACH if end else LOWEST_TARGET_M_S**2 / 2),
-                        )
+                        store(block.target, position, target)
                         solve_braking(course, block, True)
                     event = (kinds[e], places[e] if kinds[e] >= UNBRAKED else new_node[places[e]], levels[e])
                     store(ends, (e, end, _EXCESS), _excess(course, block, position, event))
@@ -90,9 +87,8 @@ def _excess(course: Course, block: Block, position: int, event: Event) -> Lanes:
     if kind >= UNBRAKED:
         share, response = load(block.share, place), load(block.response, (place, place))
         unused = load(block.target, place) - load(block.energy, course.exit[place]) - share * response
-        if (
-            place == position
-        ):  # its own ends: only the sign counts, for the crossing is the exit energy itself
+        if place == position:
+            # Its own ends: only the sign counts, for the crossing is the exit energy itself.
             return unused - 1e3 if kind == UNBRAKED else where(share >= 1, 1e3 - unused, -1)
         return (unused if kind == UNBRAKED else 0 - unused - response) - level
     over = load(block.energy, place) - level + _SLACK

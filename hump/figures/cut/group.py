@@ -22,12 +22,12 @@ from hump.figures.description import (
 from hump.figures.shapes import upright_strokes
 from hump.figures.yard.profile import distance_axis, element_tag
 from hump.model import Route
+from hump.rolling.separation import Element
 from hump.rolling.series import Series
 from hump.rolling.statistics import fit_normal
 from hump.rolling.trace import trace
 from hump.text import Text
 from hump.trains.group_report import Group, Interval
-from hump.trains.intervals import Element
 
 
 def element_spans(route: Route, elements: Iterable[Element]) -> list[Layer]:

@@ -4,12 +4,11 @@ import math
 
 import numpy as np
 
+from hump.kernels.control import LOWEST_TARGET_M_S, OUT_OF_REACH
 from hump.kernels.humping.layout import CELL_M, ERROR_LUCK, Record, World
 from hump.kernels.humping.steps import Laid, advance, lay
 from hump.kernels.layout import called, inlined
 
-_LOWEST_TARGET_M_S = 0.001
-_OUT_OF_REACH = 1e9  # J/kg: the target of `free`, and its negative that of `full`
 _TOLERANCE = 2e-4  # J/kg
 _TOUCH_M = 1e-6  # cuts leave the crest touching, which is no impact
 _EXCESS = 3  # the column of `world.response` that holds each exit energy over its target
@@ -100,8 +99,8 @@ def _respond(world: World, body: Record, laid: Laid) -> bool:
 def _target(world: World, body: Record, position: int) -> float:
     command_m_s = world.states[body.first].command_m_s[position]
     error_m_s = world.luck[world.cuts[body.first].shared_luck + ERROR_LUCK + position]
-    wanted_m_s = max(command_m_s + error_m_s, _LOWEST_TARGET_M_S)
-    return min(wanted_m_s**2 / 2, _OUT_OF_REACH) if command_m_s > 0 else -_OUT_OF_REACH
+    wanted_m_s = max(command_m_s + error_m_s, LOWEST_TARGET_M_S)
+    return min(wanted_m_s**2 / 2, OUT_OF_REACH) if command_m_s > 0 else -OUT_OF_REACH
 
 
 @inlined
