@@ -11,6 +11,7 @@ from hump.files.yard.hump_file import read_hump, write_hump
 from hump.files.yard.workbook import yard_workbook
 from hump.model import Hump, Mode, Scenario
 from hump.model.generated_yards import QuickStart, quick_start
+from hump.model.hump import _shared_routes
 
 _seeds = count(1000)  # a new seed for every run, so that nothing is remembered
 _PLAN = """
@@ -55,7 +56,7 @@ def measure(series_s: float) -> Iterator[Figure]:
         yield Figure(name, alone, "times", "at most", 1.3)
         yield Figure("  with the JSON", with_json, "times")
     for kind, content in (("TOML", write_hump(yard).encode()), ("a workbook", yard_workbook(yard))):
-        opening_s = best_s(partial(read_hump, content))
+        opening_s = best_s(partial(read_hump, content), before=_shared_routes.cache_clear)
         yield Figure(f"opening 64 tracks from {kind}", opening_s, "s", "at most", 1)
         yield Figure("  the same", opening_s / series_s, "baseline series")
     yield Figure("peak memory, 250 cuts to 64 tracks", peak_mb(_PLAN), "MB", "at most", 1000)
