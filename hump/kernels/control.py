@@ -20,32 +20,34 @@ def command(block: Block, position: int, speed_m_s: float) -> None:
 
 
 @inlined
-def solve_braking(course: Course, block: Block, resume: bool) -> int:
-    """Find the shares that meet the block's targets and roll to the aim point, from the first new target.
+def solve_braking(course: Course, block: Block, until: int, resume: bool) -> int:
+    """Find the shares that meet the block's targets, and roll to node `until` from the first new target.
 
     To `resume` from the last shares saves a pass, but lets earlier modes show in the last digits.
     Returns the node up to which nothing has changed.
     """
-    resume = resume and any_lane(load(block.solved, 0) > -np.inf)
-    first = np.int64(3)
-    for p in range(2, -1, -1):
+    unchanged = block.reached[0]
+    for p in range(3):
         if any_lane(load(block.target, p) != load(block.solved, p)):
-            first = first_tied(course, p)
+            unchanged = min(unchanged, course.entry[first_tied(course, p)])
         store(block.solved, p, load(block.target, p))
-    unchanged = course.entry[first] if first < 3 else len(course.node_m) - 1
-    while first < 3:
+    reached, first = unchanged, np.int64(0)
+    while first < 3 and course.entry[first] <= until:
         last = first
         while last < 2 and course.exit[last] > course.entry[last + 1]:
             last += 1
-        if resume:
-            _correct(course, block, first, last)
-        else:
-            for p in range(first, last + 1):
-                store(block.share, p, where(load(block.target, p) < 0, 1, 0))
-        _settle(course, block, first, last)
-        until = course.entry[last + 1] if last < 2 else len(course.node_m) - 1
-        advance(course, block, course.exit[last], until)
-        first, resume = last + 1, False
+        if reached <= course.entry[first]:
+            advance(course, block, reached, course.entry[first])
+            if resume and reached == unchanged and course.exit[last] <= block.reached[0]:
+                _correct(course, block, first, last)
+            else:
+                for p in range(first, last + 1):
+                    store(block.share, p, where(load(block.target, p) < 0, 1, 0))
+            _settle(course, block, first, last)
+            reached = course.exit[last]
+        first = last + 1
+    advance(course, block, reached, until)
+    block.reached[0] = max(reached, until)
     return unchanged
 
 

@@ -111,6 +111,11 @@ def sqrt(_: Any, value: Any) -> Any:
     return _lanes(value), _lowered(_llvm("sqrt"))
 
 
+@intrinsic
+def copysign(_: Any, size: Any, sign: Any) -> Any:
+    return _lanes(size, sign), _lowered(_llvm("copysign"))
+
+
 type_callable(abs)(lambda _: lambda value: _lanes if value == _lanes else None)
 lower_builtin(abs, _VectorType)(_lowered(_llvm("fabs")))
 
@@ -160,6 +165,7 @@ def load(_: Any, array: Any, index: Any) -> Any:
 def store(_: Any, array: Any, index: Any, value: Any) -> Any:
     def lower(context: Any, builder: Any, signature: Any, values: Any) -> None:
         builder.function.attributes.alignstack = 64  # or spilled vectors straddle cache lines
+        builder.function.attributes.add("nounwind")  # llvmlite writes the alignment only beside a named one
         builder.store(values[2], _address(context, builder, signature, values), align=4)
 
     return (types.void(array, index, _lanes), lower) if _holds_lanes(array) and value == _lanes else None

@@ -64,9 +64,9 @@ class Air(NamedTuple):
 
     along_m_s: np.float32
     across_m_s: np.float32
-    area_m2: np.float32  # Σ Cx S at α = 0
-    knots_rad: tuple[np.float32, ...]  # Σ Cx S is piecewise linear in α, ...
-    bends_m2: tuple[np.float32, ...]  # ... and its slope changes by this much at each knot
+    base_m2: np.float32  # Σ Cx S is piecewise linear in α: base + Σ bend · max(α, knot)
+    knots_rad: np.ndarray  # those that α can pass
+    bends_m2: np.ndarray
     offset: np.float32  # offset + rate · e is a line close to the load; without wind it is the load
     rate: np.float32
 
@@ -122,3 +122,4 @@ class Block(NamedTuple):
     energy: np.ndarray  # [node, lane]; it runs on below zero past a stop, which keeps it linear
     pushed: np.ndarray  # [node, lane]: 1 until the cut detaches
     any_pushed: np.ndarray  # [node]
+    reached: np.ndarray  # [1]: the node up to which the energies answer the solved targets

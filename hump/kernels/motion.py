@@ -2,7 +2,19 @@
 
 import numpy as np
 
-from hump.kernels.lanes import LANES, Lanes, any_lane, broadcast, load, maximum, minimum, sqrt, store, where
+from hump.kernels.lanes import (
+    LANES,
+    Lanes,
+    any_lane,
+    broadcast,
+    copysign,
+    load,
+    maximum,
+    minimum,
+    sqrt,
+    store,
+    where,
+)
 from hump.kernels.layout import Air, Block, Course, Draws, f32, inlined, kernel
 
 
@@ -53,7 +65,13 @@ def new_block(course: Course) -> Block:
         energy=space[6 * steps : 7 * steps + 1],
         pushed=space[7 * steps + 1 : 8 * steps + 2],
         any_pushed=np.empty(steps + 1, np.bool_),
+        reached=np.empty(1, np.int64),
     )
+
+
+@inlined
+def brakes_in(course: Course, position: int, step: int) -> bool:
+    return (course.entry[position] <= step) & (step < course.exit[position])
 
 
 @inlined
@@ -72,6 +90,8 @@ def prepare(course: Course, draws: Draws, first: int, block: Block) -> None:
     store(block.air, 0, air)
     for p in range(3):
         store(block.braking, p, load(draws.braking, (p, first)))
+        store(block.share, p, broadcast(0))
+        store(block.solved, p, broadcast(-np.inf))
         store(block.error_m_s, p, load(draws.exit_error_m_s, (p, first)))
     # de/ds = push − drag · e, by the trapezoid rule. One loop for both would run out of registers.
     for j in range(steps):
@@ -88,7 +108,7 @@ def prepare(course: Course, draws: Draws, first: int, block: Block) -> None:
             push += course.slope[j, w] * load(block.load, w)
         store(block.gain, j, load(block.span_m, j) * push)
         for p in range(3):
-            if (course.entry[p] <= j) & (j < course.exit[p]):
+            if brakes_in(course, p, j):
                 force = broadcast(0)
                 for w in range(wagons):
                     if course.brake[p, j, w] != 0:
@@ -97,8 +117,7 @@ def prepare(course: Course, draws: Draws, first: int, block: Block) -> None:
     _respond(course, block)
     store(block.energy, 0, broadcast(course.start_energy))
     store(block.pushed, 0, broadcast(1))
-    store(block.solved, 0, broadcast(-np.inf))
-    block.any_pushed[0] = True
+    block.any_pushed[0], block.reached[0] = True, course.entry[0]
     advance(course, block, np.int64(0), course.entry[0])
 
 
@@ -134,43 +153,62 @@ def _respond(course: Course, block: Block) -> None:
 def _air_load(air: Air, speed_m_s: Lanes) -> Lanes:
     along = speed_m_s + air.along_m_s
     if air.across_m_s == 0:
-        return air.area_m2 * along * abs(along)
-    # The arctangent, good to 1e-5: Abramowitz and Stegun 4.4.47.
-    x = minimum(abs(along), air.across_m_s) / maximum(abs(along), air.across_m_s)
+        return air.base_m2 * along * abs(along)
+    # α is π/4 + arctan x. The arctangent is good to 1e-5: Abramowitz and Stegun 4.4.47.
+    x = (air.across_m_s - abs(along)) / (air.across_m_s + abs(along))
     y = x * x
-    angle = x * (0.9998660 + y * (-0.3302995 + y * (0.1801410 + y * (-0.0851330 + y * 0.0208351))))
-    angle = where(abs(along) < air.across_m_s, np.pi / 2 - angle, angle)
-    # A bend adds max(angle − knot, 0), which is max(angle, knot) less a number that all lanes share.
-    shared_m2 = air.area_m2
-    for k in range(6):
-        shared_m2 -= air.bends_m2[k] * air.knots_rad[k]
-    area = broadcast(shared_m2)
-    for k in range(6):
+    angle = np.pi / 4 + x * (
+        0.9998660 + y * (-0.3302995 + y * (0.1801410 + y * (-0.0851330 + y * 0.0208351)))
+    )
+    area = broadcast(air.base_m2)
+    for k in range(len(air.knots_rad)):
         area += air.bends_m2[k] * maximum(angle, air.knots_rad[k])
-    return area * (along * along + air.across_m_s**2) * where(along < 0, -1, 1)
+    return area * copysign(along * along + air.across_m_s**2, along)
 
 
 @inlined
 def _linear_step(course: Course, block: Block, j: int, energy: Lanes) -> Lanes:
     after = load(block.keep, j) * energy + load(block.gain, j)
     for p in range(3):
-        if (course.entry[p] <= j) & (j < course.exit[p]):
+        if brakes_in(course, p, j):
             after -= load(block.share, p) * load(block.brake, (p, j))
     return after
 
 
 @inlined
+def is_windy(course: Course) -> bool:
+    return course.air.along_m_s != 0 or course.air.across_m_s != 0
+
+
+@inlined
+def _wind_loss(air: Air, block: Block, j: int, before: Lanes, after: Lanes) -> Lanes:
+    """What the line misses of the wind, taken midway along the part of a linear step that is covered."""
+    squared = maximum(before, 0) + maximum(after, 0)
+    missed = _air_load(air, sqrt(squared)) - air.offset - air.rate / 2 * squared
+    return load(block.span_m, j) * load(block.air, 0) * missed
+
+
+@inlined
+def unbraked_from(course: Course, block: Block, j: int, after: Lanes) -> Lanes:
+    """The energy from which step j ends with `after`, for a cut that is neither braked nor pushed."""
+    keep, gain = load(block.keep, j), load(block.gain, j)
+    before = (after - gain) / keep
+    for _ in range(10 if is_windy(course) else 0):  # each round leaves about a hundredth of the error
+        guess = before
+        before = (after - gain + _wind_loss(course.air, block, j, guess, keep * guess + gain)) / keep
+        if not any_lane(abs(before - guess) > 1e-3):
+            break
+    return before
+
+
+@inlined
 def advance(course: Course, block: Block, first: int, last: int) -> None:
     """Fill in the energies from node `first` to node `last`, with the block's braking shares."""
-    air, energy = course.air, load(block.energy, first)
-    windy, j = air.along_m_s != 0 or air.across_m_s != 0, first
+    energy, windy, j = load(block.energy, first), is_windy(course), first
     while j < last and (windy or block.any_pushed[j]):
         after = _linear_step(course, block, j, energy)
         if windy:
-            # What the line misses of the wind is taken midway along the part of the step that is covered.
-            squared = maximum(energy, 0) + maximum(after, 0)
-            missed = _air_load(air, sqrt(squared)) - air.offset - air.rate / 2 * squared
-            after -= load(block.span_m, j) * load(block.air, 0) * missed
+            after -= _wind_loss(course.air, block, j, energy, after)
         block.any_pushed[j + 1] = False
         if block.any_pushed[j]:
             held = (load(block.pushed, j) > 0) & (after <= course.start_energy)

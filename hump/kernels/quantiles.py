@@ -7,29 +7,51 @@ import numpy as np
 
 from hump.kernels.layout import f32, inlined, kernel
 
+u32, u64 = np.uint32, np.uint64
 _CELL_BITS = 6  # 64 cells to an octave of probability: interpolation is good to about 1e-5 of an sd
 _REST_BITS = 23 - _CELL_BITS
-_FIRST_CELL = int(f32(0.5).view(np.uint32)) >> _REST_BITS
-_CELLS = np.arange(_FIRST_CELL, _FIRST_CELL + (32 << _CELL_BITS) + 2, dtype=np.uint32)
+_FRACTION = f32(2.0**-_REST_BITS)
+_FIRST_CELL = int(f32(0.5).view(u32)) >> _REST_BITS
+_CELLS = np.arange(_FIRST_CELL, _FIRST_CELL + (32 << _CELL_BITS) + 2, dtype=u32)
 # The table holds the quantiles at TAILS in row 0, and at 1 − TAILS in row 1.
 TAILS = (_CELLS << _REST_BITS).view(f32).astype(float) / 2**32
 
 
 @kernel
-def look_up(bits: np.ndarray, bits_of: np.ndarray, tables: np.ndarray, table_of: np.ndarray) -> np.ndarray:
-    """The quantiles at (bits + ½) / 2³², for uint32. Each row has its own row of bits and its table."""
-    values = np.empty((len(bits_of), bits.shape[1]), f32)
-    for row in range(len(values)):
-        _fill(values[row], values[row].view(np.uint32), bits[bits_of[row]], tables[table_of[row]])
+def draw_bits(state: np.ndarray, bits: np.ndarray, rows: np.ndarray) -> None:
+    """Fill the `rows` of uint32 `bits` in turn with what NumPy's SFC64 gives from this state.
+
+    NumPy cannot write them in place, and a second array of new memory costs more than the drawing does.
+    """
+    a, b, c, counter = state
+    for row in rows:
+        pairs = bits[row].view(u64)
+        for i in range(len(pairs)):
+            pairs[i] = drawn = a + b + counter
+            a, b = b ^ (b >> u64(11)), c + (c << u64(3))
+            c, counter = ((c << u64(24)) | (c >> u64(40))) + drawn, counter + u64(1)
+
+
+@kernel
+def look_up(bits: np.ndarray, tables: np.ndarray, table_of: np.ndarray) -> np.ndarray:
+    """Turn uint32 into the quantiles at (bits + ½) / 2³², in place. Each row has its table."""
+    values = bits.view(f32)
+    for row in range(len(bits)):
+        _locate(bits[row])
+        _interpolate(bits[row], tables[table_of[row]].ravel(), values[row])
     return values
 
 
 @inlined
-def _fill(values: np.ndarray, places: np.ndarray, bits: np.ndarray, table: np.ndarray) -> None:
-    """`places` is the memory of `values`, read as integers."""
+def _locate(bits: np.ndarray) -> None:
+    """Replace each number by its place in a table's two rows: a cell, and `_REST_BITS` of a fraction."""
     for i in range(len(bits)):
-        values[i] = f32(np.int32(min(bits[i], np.uint32(~bits[i])))) + f32(0.5)
-    for i in range(len(bits)):
-        side, cell = np.uint64(bits[i] >> 31), np.uint64((places[i] >> _REST_BITS) - _FIRST_CELL)
-        covered = f32(places[i] & (2**_REST_BITS - 1)) * f32(2.0**-_REST_BITS)
-        values[i] = table[side, cell] + covered * (table[side, cell + np.uint64(1)] - table[side, cell])
+        tail = f32(f32(np.int32(min(bits[i], u32(~bits[i])))) + f32(0.5))
+        bits[i] = tail.view(u32) + (((bits[i] >> 31) * len(TAILS) - _FIRST_CELL) << _REST_BITS)
+
+
+@inlined
+def _interpolate(places: np.ndarray, table: np.ndarray, values: np.ndarray) -> None:
+    for i in range(len(places)):
+        cell, covered = u64(places[i] >> _REST_BITS), f32(places[i] & (2**_REST_BITS - 1)) * _FRACTION
+        values[i] = table[cell] + covered * (table[cell + u64(1)] - table[cell])

@@ -36,10 +36,10 @@ def roll(
     """Speed and time [mode, point, replica] at the first `kept` points; the stop [mode, replica]; the shares
     [mode, position, replica]; and at the other points the count, sum and sum of squares of speed and of time.
 
-    Times past `timed_m` are not worked out: they are 0, or as ever NaN after a stop.
+    With a finite `timed_m`, times are only summed, and past it they are 0, or as ever NaN after a stop.
     """
-    modes, width = len(commands_m_s), len(draws.air)
-    speeds, times = np.empty((modes, kept, width), f32), np.empty((modes, kept, width), f32)
+    modes, width, kept_times = len(commands_m_s), len(draws.air), kept if timed_m == np.inf else 0
+    speeds, times = np.empty((modes, kept, width), f32), np.empty((modes, kept_times, width), f32)
     stops, shares = np.empty((modes, width), f32), np.empty((modes, 3, width), f32)
     sums = np.zeros((modes, len(points_m) - kept, 2, 3))
     block, speed, time = new_block(course), rows(len(course.node_m)), rows(len(course.node_m))
@@ -53,7 +53,7 @@ def roll(
         for m in range(modes):
             for p in range(3):
                 command(block, p, commands_m_s[m, p])
-            unchanged = solve_braking(course, block, False)
+            unchanged = solve_braking(course, block, len(course.node_m) - 1, False)
             stop_m, stop_step = _stop(course, block)
             _clock(course.node_m, block.energy, min(unchanged, timed) if m else 0, timed, speed, time)
             store(stops, (m, first), stop_m)
@@ -63,9 +63,10 @@ def roll(
                 now, when = _read(course.node_m, block.energy, speed, time, stop_step, steps[k], points_m[k])
                 if points_m[k] > timed_m:
                     when = where(now > 0, 0, np.nan)
+                if k < kept_times:
+                    store(times, (m, k, first), when)
                 if k < kept:
                     store(speeds, (m, k, first), now)
-                    store(times, (m, k, first), when)
                 else:
                     real = load(_LANE, 0) < replicas - first
                     for quantity in range(2):

@@ -27,10 +27,10 @@ from hump.rolling.series import FREE, Series
 RANGE_ENDS = ("free_2", "full_2", "free_1", "full_1")
 LIMITS = ("entry_2", "entry_3", "stalled", "coupling_1_39", "coupling_2_78")
 SIDES = RANGE_ENDS + LIMITS
-# After the sides come the coupling limits again, with position 3 free: they part D_st1 from D_st2.
-_EVENTS: tuple[str, ...] = (*SIDES, "coupling_1_39", "coupling_2_78")
-_COUPLING, _DIVIDING = slice(len(SIDES) - 2, len(SIDES)), slice(len(SIDES), None)
-_AIMED = slice(len(SIDES) - 2)  # the events for which V3 is the aimed one
+# Before the sides come the coupling limits with position 3 free: they part D_st1 from D_st2.
+_EVENTS: tuple[str, ...] = ("coupling_1_39", "coupling_2_78", *SIDES)
+_DIVIDING, _SIDES, _COUPLING = slice(2), slice(2, None), slice(-2, None)
+_AIMED = slice(2, -2)  # the events for which V3 is the aimed one
 NO_COMMAND_M_S = 20.0  # stands for the command of an absent position, where any number does
 
 
@@ -99,11 +99,10 @@ def _columns(series: Series, v1_m_s: np.ndarray, ranked: np.ndarray) -> Columns:
     for absent in {1, 2} - set(series.route.positions):
         ends = _is_end_of(absent)
         low[:, ends], high[:, ends] = (NO_COMMAND_M_S,) * 2 if absent == along else (-np.inf, np.inf)
-    sides = slice(len(SIDES))
     divider = high[:, _DIVIDING].min(axis=1)
     divider_sd = high_sd[:, _DIVIDING][np.arange(len(high)), high[:, _DIVIDING].argmin(axis=1)]
     return Columns(
-        v1_m_s, low[:, sides], high[:, sides], low_sd[:, sides], high_sd[:, sides], divider, divider_sd
+        v1_m_s, low[:, _SIDES], high[:, _SIDES], low_sd[:, _SIDES], high_sd[:, _SIDES], divider, divider_sd
     )
 
 

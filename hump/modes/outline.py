@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hump.modes.bounds import LIMITS, SIDES, Columns, as_v1_v2, family, sigmas_over_seeds, with_rivals
+from hump.modes.limits import STEP_M_S
 from hump.modes.region import Region
 
 _SHORTEST_SIDE_M_S = 0.01
@@ -161,6 +162,8 @@ def _upright(region: Region, right: bool) -> _Pieces:
     none = np.array([[np.inf, np.inf, 0, 0]])
     bounds, sds = np.array([region.uprights.get(side, none)[0, int(right) :: 2] for side in SIDES]).T
     sd = with_rivals(bounds[None], sds[None], region.replicas)[0, SIDES.index(limit)]
+    if limit == "full_1" and v1 <= STEP_M_S:  # a crawl: full power would stop the cut
+        limit = "stalled"
     ends = [[v1, bottom], [v1, top]]
     return _Pieces(
         np.array([limit]), np.array([ends if right else ends[::-1]]), np.array([[[sd, 0], [sd, 0]]])

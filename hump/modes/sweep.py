@@ -40,7 +40,8 @@ def sweep(scenario: Scenario | None = None) -> Sweep:
         float(series.entry_m[number - 1]) for number in series.route.positions if number > position + 1
     )
     at_m = next(later_m, series.route.aim_point_m) if scenario.at_m is None else scenario.at_m
-    present = commands_of(series, scenario.mode)
+    last = _last_that_matters(series, position, at_m)
+    present = commands_of(series, scenario.mode if last == 2 else scenario.mode.replace(v3="free"))
     arrived = series.roll(present, [series.entry_m[position]]).speed_m_s[0, 0] > 0
     zones = _zones(series, present, position, arrived)
     own_m_s = zones[-1].from_m_s if present[position] == FREE else present[position] or zones[0].to_m_s
@@ -48,7 +49,6 @@ def sweep(scenario: Scenario | None = None) -> Sweep:
     speeds_m_s = np.unique(np.r_[np.linspace(zones[0].from_m_s, zones[-1].to_m_s, _ROWS), middles].round(3))
     commands = np.tile(present, (len(speeds_m_s), 1))
     commands[:, position] = speeds_m_s
-    last = _last_that_matters(series, position, at_m)
     commands[:, last + 1 :] = FREE  # so that moving these finds the rows remembered
     if scenario.mode.v3 == "aim" and position < last == 2:
         commands = aimed(series, commands[:, :2])

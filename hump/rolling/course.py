@@ -111,13 +111,16 @@ def air_of(areas_m2: np.ndarray, wind_m_s: tuple[float, float]) -> Air:
     # The line through the load at a slow and at a fast speed. Any near one does: the kernel adds the rest.
     slow_m_s, fast_m_s = 1.0, 6.0
     slow, fast = (forces.air_load_m4_s2(speed_m_s, wind_m_s, areas_m2) for speed_m_s in (slow_m_s, fast_m_s))
-    rate, knots_rad = 2 * (fast - slow) / (fast_m_s**2 - slow_m_s**2), np.radians(tables.AIR_ANGLES_DEG)
+    rate, angles_rad = 2 * (fast - slow) / (fast_m_s**2 - slow_m_s**2), np.radians(tables.AIR_ANGLES_DEG)
+    bends_m2 = np.diff(np.diff(areas_m2) / np.diff(angles_rad), prepend=0)
+    widest_rad = np.arctan2(wind_m_s[1], wind_m_s[0]) if wind_m_s[1] else 0  # for a cut at rest
+    passed = np.flatnonzero(angles_rad[:-1] < widest_rad)
     return Air(
         along_m_s=f32(wind_m_s[0]),
         across_m_s=f32(wind_m_s[1]),
-        area_m2=f32(areas_m2[0]),
-        knots_rad=tuple(knots_rad[:-1].astype(f32)),
-        bends_m2=tuple(np.diff(np.diff(areas_m2) / np.diff(knots_rad), prepend=0).astype(f32)),
+        base_m2=f32(areas_m2[0] - bends_m2[passed] @ angles_rad[passed]),
+        knots_rad=angles_rad[passed].astype(f32),
+        bends_m2=bends_m2[passed].astype(f32),
         offset=f32(slow - rate * slow_m_s**2 / 2),
         rate=f32(rate),
     )

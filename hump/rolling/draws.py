@@ -6,13 +6,14 @@ and the same replica is a good or a bad runner in every category.
 
 import hashlib
 import math
+from collections.abc import Sequence
 from functools import lru_cache
 
 import numpy as np
 from scipy.special import gammainccinv, gammaincinv, ndtri
 
 from hump.kernels.layout import Draws, f32
-from hump.kernels.quantiles import TAILS, look_up
+from hump.kernels.quantiles import TAILS, draw_bits, look_up
 from hump.model import Consist, Route, Wagon
 from hump.model.cut import mass_range_t, mean_mass_t, underload_mean_t
 
@@ -26,7 +27,7 @@ class RandomFactors:
 
     def __init__(self, route: Route, consist: Consist) -> None:
         given, order = route.assumptions, route.assumptions.bend_erlang_order
-        self._wagons, self._bends, self._luck_keys = len(consist), _bends(route), route.luck_keys
+        self._wagons, self._bends = len(consist), _bends(route)
         tables = [
             *(_mass_table(*mass_range_t(given, wagon), underload_mean_t(given, wagon)) for wagon in consist),
             *(_resistance_table(route, wagon) for wagon in consist),
@@ -38,28 +39,33 @@ class RandomFactors:
         distinct = {id(table): table for table in tables}
         self._tables = np.array(list(distinct.values()))
         self._table_of = np.array(list(map(list(distinct).index, map(id, tables))))
-        # The order of the bits is part of what a stored seed means: keep it.
-        own = np.arange(_SHARED, len(tables)).reshape(self._wagons, -1)
-        if self._luck_keys is not None:  # the wagons' own rows come first, then each element's
-            split, flat = 2 * self._wagons, own.ravel()
-            own = np.hstack([flat[:split].reshape(-1, 2), flat[split:].reshape(-1, self._wagons).T])
-        self._bits_of = np.concatenate([own[:, 0], own[:, 1], own[:, 2:].ravel(), np.arange(_SHARED)])
+        self._rows_of = self._rows_by_generator(route.luck_keys)
+
+    def _rows_by_generator(self, luck_keys: Sequence[str] | None) -> dict[str | None, np.ndarray]:
+        """The rows that each generator fills, in turn. That is part of what a stored seed means: keep it.
+
+        In format 2 each element has a generator of its own, under its luck key.
+        """
+        rows, wagons = np.arange(len(self._table_of)), self._wagons
+        shared, own = rows[-_SHARED:], rows[: 2 * wagons].reshape(2, wagons).T
+        bends = rows[2 * wagons : -_SHARED].reshape(wagons, self._bends)
+        if luck_keys is None:
+            return {None: np.append(shared, np.hstack([own, bends]))}
+        return {None: np.append(shared, own), **dict(zip(luck_keys, bends.T.copy(), strict=True))}
 
     def draw(self, count: int, seed: np.random.SeedSequence) -> Draws:
-        """An even number of replicas. In format 2 each element has a generator of its own."""
-        if self._luck_keys is None:
-            return self._looked_up(random_bits(seed, len(self._bits_of), count), self._bits_of)
-        bits = [random_bits(seed, _SHARED + 2 * self._wagons, count)]
-        bits += [random_bits(_seed_for(key, seed), self._wagons, count) for key in self._luck_keys]
-        return self._looked_up(np.concatenate(bits), self._bits_of)
+        """An even number of replicas."""
+        bits = np.empty((len(self._table_of), count), np.uint32)
+        for key, rows in self._rows_of.items():
+            draw_bits(_state(seed if key is None else _seed_for(key, seed)), bits, rows)
+        return self._looked_up(bits)
 
     def at_quantiles(self, quantiles: np.ndarray) -> Draws:
         """Replicas at chosen quantiles from 0 to 1, [row, replica]."""
-        bits = np.clip(quantiles * 2.0**32, 0, 2**32 - 1).astype(np.uint32, order="C")
-        return self._looked_up(bits, np.arange(len(self._bits_of)))
+        return self._looked_up(np.clip(quantiles * 2.0**32, 0, 2**32 - 1).astype(np.uint32, order="C"))
 
-    def _looked_up(self, bits: np.ndarray, bits_of: np.ndarray) -> Draws:
-        rows, wagons = look_up(bits, bits_of, self._tables, self._table_of), self._wagons
+    def _looked_up(self, bits: np.ndarray) -> Draws:
+        rows, wagons = look_up(bits, self._tables, self._table_of), self._wagons
         bend = rows[2 * wagons : -_SHARED].reshape(wagons, self._bends, bits.shape[1])
         shared = rows[-_SHARED:]
         return Draws(rows[:wagons], rows[wagons : 2 * wagons], bend, shared[:3], shared[3], shared[4:])
@@ -67,6 +73,10 @@ class RandomFactors:
 
 def random_bits(seed: np.random.SeedSequence, rows: int, count: int) -> np.ndarray:
     return np.random.SFC64(seed).random_raw(rows * count // 2).view(np.uint32).reshape(rows, count)
+
+
+def _state(seed: np.random.SeedSequence) -> np.ndarray:
+    return np.random.SFC64(seed).state["state"]["state"]
 
 
 def _seed_for(luck_key: str, seed: np.random.SeedSequence) -> np.random.SeedSequence:

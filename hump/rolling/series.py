@@ -24,7 +24,7 @@ from hump.work import in_threads, thread_count
 FREE, FULL = np.inf, 0.0
 CHUNK = 16_384  # replicas to a seed and to a task; fixed, so that threads change no number
 _PADDING = 128  # a multiple of LANES; fixed, because it decides which bits a replica gets
-_KEPT_DRAWS_BYTES = 16e6  # a larger series is drawn again, which costs no more than new memory does
+_KEPT_DRAWS_BYTES = 6e6  # a larger series is drawn again, which costs no more than new memory does
 _CHUNKS_AT_A_TIME = 8  # for a thread, since handing work over can take as long as a chunk does
 _BATCH_NUMBERS = 4_000_000
 _REMEMBERED_WAGON_REPLICAS = 20_000
@@ -60,7 +60,7 @@ class Chunk(NamedTuple):
     def roll_padded(
         self, commands_m_s: ArrayLike, at_m: ArrayLike, summed_m: ArrayLike, timed_m: float = np.inf
     ) -> Rolls:
-        """With the replicas past `size` left in, for another kernel. Times past `timed_m` are 0 or NaN."""
+        """With the replicas past `size` left in, for another kernel. See the kernel for `timed_m`."""
         commands = np.array(commands_m_s, float, order="C").reshape(-1, 3)
         points_m = np.concatenate([np.ravel(at_m), np.ravel(summed_m)], dtype=float)
         steps = np.searchsorted(self.course.node_m[1:-1], points_m)

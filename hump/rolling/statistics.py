@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 CONFIDENCE = 0.95
+TAIL = (1 - CONFIDENCE) / 2  # on either side of an interval
 _LEAST_EXPECTED = 5  # in a bin of Pearson's test
 
 
@@ -67,9 +68,8 @@ class Probability(NamedTuple):
 
 @lru_cache(4096, typed=True)
 def probability(count: int, replicas: int) -> Probability:
-    tail = (1 - CONFIDENCE) / 2
-    low = special.betaincinv(count, replicas - count + 1, tail) if count else 0.0
-    high = special.betaincinv(count + 1, replicas - count, 1 - tail) if count < replicas else 1.0
+    low = special.betaincinv(count, replicas - count + 1, TAIL) if count else 0.0
+    high = special.betaincinv(count + 1, replicas - count, 1 - TAIL) if count < replicas else 1.0
     return Probability(count / replicas, float(low), float(high))
 
 

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from hump.rolling.series import Series
 from hump.rolling.statistics import moments
@@ -19,7 +20,7 @@ class Trace(NamedTuple):
 
 
 def trace(
-    series: Series, commands_m_s: np.ndarray, to_m: float | None = None
+    series: Series, commands_m_s: ArrayLike, to_m: float | None = None
 ) -> tuple[np.ndarray, Trace, Trace]:
     """The points, closer together where the cut is braked, and the speed and time at them."""
     to_m = to_m or series.route.aim_point_m

@@ -91,3 +91,4 @@ def test_a_slow_mode_that_creeps_out_of_a_position_is_not_called_full():
     assert hump.roll(scenario.replace(mode=result.slow)).admissible
     assert str(result.tables()[0].columns[1].shown[1]) == "0.001"
     assert "V1 must be above 0" in str(result.notes()[1])
+    assert (result.sides[-1].points_m_s[-1, 0], result.sides[-1].limit) == (0.001, "stalled")

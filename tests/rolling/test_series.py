@@ -5,6 +5,7 @@ from scipy import stats
 
 import hump
 from hump import Cut, InputError, Mode, Scenario, Weather
+from hump.kernels.quantiles import draw_bits
 from hump.model.tables import SHAPES
 from hump.rolling.draws import RandomFactors
 from hump.rolling.series import Series
@@ -58,6 +59,12 @@ def test_a_stored_seed_keeps_its_meaning():
     assert draws.mass_t[:, 16_384:] == approx(44 + 16 * shares[[7, 7 + each]], abs=2e-4)
     assert stats.spearmanr(draws.resistance_n_kn[1, 16_384:], second[1]).statistic == approx(1)
     assert draws.bend[1, :, 16_384:] == approx(stats.erlang(8, scale=1 / 8).ppf(second[2:]), abs=2e-4)
+
+
+def test_the_bits_are_numpys_own():
+    bits, seed = np.zeros((3, 128), np.uint32), np.random.SeedSequence(7)
+    draw_bits(np.random.SFC64(seed).state["state"]["state"], bits, np.array([2, 0, 1]))
+    assert (bits[[2, 0, 1]].ravel() == np.random.SFC64(seed).random_raw(3 * 64).view(np.uint32)).all()
 
 
 def test_factors_and_wagons_are_independent():

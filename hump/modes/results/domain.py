@@ -7,7 +7,7 @@ import numpy as np
 
 from hump.model import Mode
 from hump.modes.bounds import as_v1_v2
-from hump.modes.limits import LEAST_REPLICAS, STEP_M_S, Outright, as_mode, limits_on
+from hump.modes.limits import LEAST_REPLICAS, STEP_M_S, Outright, limits_on
 from hump.modes.outline import End, Side, boundary_of
 from hump.modes.over_seeds import Ranged
 from hump.modes.region import Region
@@ -110,9 +110,8 @@ class Domain(ScenarioResult):
         }
 
     def _pairs(self, points_m_s: np.ndarray) -> list[dict[str, object]]:
-        route = self.scenario.route
-        modes = (as_mode(route, np.append(point, 0)) for point in points_m_s)
-        return [{"v1": mode.v1, "v2": mode.v2} for mode in modes]
+        first, second, _ = self.scenario.route.retarders
+        return [{"v1": first and v1, "v2": second and v2} for v1, v2 in points_m_s.tolist()]
 
     def notes(self) -> list[Text]:
         if not self.region.exists:

@@ -225,16 +225,12 @@ class Roll(ScenarioResult):
             words.get(self.commands_m_s[0, n - 1], speed)
             for n, speed in zip(there, commands_m_s, strict=True)
         ]
-        shares = [one.controlled for one in there.values()]
+        shares, replicas = [one.controlled for one in there.values()], self.scenario.replicas
         columns = [
             Column("position", Text("modes.position"), list(there)),
             Column("command_m_s", Text("modes.any_command"), commands_m_s, ".3f", shown),
-            *spread_columns(
-                "entry", "m_s", [one.entry_m_s for one in there.values()], self.scenario.replicas
-            )[:2],
-            *spread_columns("exit", "m_s", [one.exit_m_s for one in there.values()], self.scenario.replicas)[
-                :2
-            ],
+            *spread_columns("entry", "m_s", [one.entry_m_s for one in there.values()], replicas)[:2],
+            *spread_columns("exit", "m_s", [one.exit_m_s for one in there.values()], replicas)[:2],
             *probability_columns("controlled_share", Text("modes.controlled_share"), shares),
         ]
         if any(names := [retarder.name for retarder in self.series.route.positions.values()]):
