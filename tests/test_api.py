@@ -1,5 +1,6 @@
 """The public API as a script uses it, mistakes included."""
 
+import pickle
 import subprocess
 import sys
 from pathlib import Path
@@ -103,3 +104,10 @@ def test_results_are_equal_when_their_inputs_are(compute):
     assert one == same != other and one != "a result"
     assert len({one, same, other}) == 2
     assert one.tables() == same.tables() != other.tables()
+
+
+def test_a_copy_of_a_value_has_the_hash_of_its_own_fields():
+    cut = hump.Cut(wagons=2)
+    hash(cut)
+    assert hash(cut.model_copy(update={"wagons": 3})) == hash(hump.Cut(wagons=3)) != hash(cut)
+    assert b"_hash" not in pickle.dumps(cut)  # a string's hash differs from process to process

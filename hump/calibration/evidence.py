@@ -102,10 +102,10 @@ def _of_cut(cut: LoggedCut, guess: Guess, courses: Courses, error_m_s: float) ->
     legs_m = [(readings[start].at_m, readings[end].at_m) for start, end in zip(starts, ends, strict=True)]
     # A cut that has stopped is known to stand at every later point of its stretch.
     checked = max(range(len(ends)), key=lambda leg: legs_m[leg][1] - legs_m[leg][0])
-    if stopped and (last_m := courses.last_point_m(cut, legs_m[-1][1])) - legs_m[-1][0] > np.ptp(
-        legs_m[checked]
-    ):
-        checked, legs_m = len(ends), [*legs_m, (legs_m[-1][0], last_m)]
+    if stopped:
+        standing_m = (legs_m[-1][0], courses.last_point_m(cut, legs_m[-1][1]))
+        if np.ptp(standing_m) > np.ptp(legs_m[checked]):
+            checked, legs_m = len(ends), [*legs_m, standing_m]
     count = len(ends)
     starts, ends = (np.append(part, part[-1])[: len(legs_m)] for part in (starts, ends))
 
@@ -155,9 +155,8 @@ def _predicted(
     by_w, by_f = change[:, _RESISTANCE] / _RESISTANCE_STEP_N_KN, change[:, _FACTOR] / _FACTOR_STEP
     together = change[:, _BOTH] - change[:, _RESISTANCE] - change[:, _FACTOR]
     by_both = together / (_RESISTANCE_STEP_N_KN * _FACTOR_STEP)
-    mean = (
-        energy[:, _BASE] + (change[:, more] + change[:, less]).sum(axis=1) / 2
-    )  # luck does not quite cancel
+    # Good and bad luck do not quite cancel.
+    mean = energy[:, _BASE] + (change[:, more] + change[:, less]).sum(axis=1) / 2
     constant = mean - by_w * w - by_f * f + by_both * w * f
     coefficients = np.column_stack([constant, by_w - by_both * f, by_f - by_both * w, by_both])
     return coefficients, change[:, _START] / _ENERGY_STEP, (change[:, more] - change[:, less]) / 2

@@ -95,9 +95,8 @@ def scores(evidence: Evidence, parameters: np.ndarray, given: Posterior) -> np.n
     stopped, stop = evidence.stopped, evidence.stop[evidence.stopped]
     bound = stop @ turn[:, :1] - stop @ turn[:, 1:] * w[stopped]
     hazard = np.sqrt(2 / np.pi) / special.erfcx(-bound / np.sqrt(2))  # the slope of log Φ
-    by_factor[stopped] -= (given.weight[stopped] * hazard * (stop[:, 2:3] + stop[:, 3:] * w[stopped])).sum(
-        axis=1
-    )
+    bound_by_factor = stop[:, 2:3] + stop[:, 3:] * w[stopped]
+    by_factor[stopped] -= (given.weight[stopped] * hazard * bound_by_factor).sum(axis=1)
     found, cuts = np.zeros((len(shape), len(parameters))), np.arange(len(shape))
     found[cuts, MEANS[evidence.category]] = 2 * by_log_shape + by_log_rate
     found[cuts, SDS[evidence.category]] = -2 * (by_log_shape + by_log_rate)

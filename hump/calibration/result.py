@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from hump.calibration import notes, tables
-from hump.calibration.check import BAND
+from hump.calibration.check import BAND, Check
 from hump.calibration.estimate import Estimate
 from hump.calibration.fitted import FittedLog
 from hump.model import Hump
@@ -77,12 +77,9 @@ class Calibration(FittedLog, Result):
         errors = {f"exit_error_{number}": error for number, error in enumerate(self.exit_error_m_s, 1)}
         fitted = hump.with_fitted(own.replace(**new | told(bend_factor=self.bend_factor, **errors)))
         source = say(Text("calibration.source", log=notes.log_title(self.log), rows=self.log.rows), lang)
-        if (
-            own.source
-            and len(fitted.fitted_figures) > self.fitted_count
-            and not own.source.startswith(source)
-        ):
-            source = f"{source}; {own.source}"  # some of its figures remain
+        earlier_remain = len(fitted.fitted_figures) > self.fitted_count
+        if earlier_remain and own.source and not own.source.startswith(source):
+            source = f"{source}; {own.source}"
         return honestly_named(
             fitted.replace(fitted=fitted.fitted.replace(source=quoted(source, MAX_SOURCE_LETTERS - 1)))
         )
@@ -109,18 +106,7 @@ class Calibration(FittedLog, Result):
             "exit_error_m_s": self.exit_error_m_s,
             "rows_set_aside": self.rows_set_aside,
             "stopped_cuts": self.resistance.stopped,
-            "check": check
-            and {
-                "cuts": len(check.rows),
-                "band": BAND,
-                **{
-                    when: {
-                        "share_inside": predicted.share_inside,
-                        "rms_error_m_s": check.error_m_s(predicted),
-                    }
-                    for when, predicted in (("before", check.before), ("after", check.after))
-                },
-            },
+            "check": check and _check_findings(check),
             "gamma": {"holds": shape.is_gamma, "p_value": shape.p_value, "failing": shape.categories},
             "warnings": self.warnings,
         }
@@ -137,3 +123,10 @@ class Calibration(FittedLog, Result):
 
     def notes(self) -> list[Text]:
         return [*notes.verdict(self), *self.warnings, *notes.remarks(self)]
+
+
+def _check_findings(check: Check) -> dict[str, Any]:
+    return {"cuts": len(check.rows), "band": BAND} | {
+        when: {"share_inside": predicted.share_inside, "rms_error_m_s": check.error_m_s(predicted)}
+        for when, predicted in (("before", check.before), ("after", check.after))
+    }

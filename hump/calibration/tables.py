@@ -49,17 +49,10 @@ def others(result: FittedLog) -> Table:
     rows = [
         ("bend_factor", Text("laws.bend_factor"), sum(result.resistance.cuts), before, result.bend_factor)
     ]
-    rows += [
-        (
-            f"exit_error_{number}",
-            Text("laws.exit_error", number=number),
-            one.controlled,
-            one.before_m_s,
-            one.estimate,
-        )
-        for number, one in enumerate(result.exits, 1)
-        if one
-    ]
+    for number, one in enumerate(result.exits, 1):
+        if one:
+            name = Text("laws.exit_error", number=number)
+            rows.append((f"exit_error_{number}", name, one.controlled, one.before_m_s, one.estimate))
     keys, names, cuts, befores, found = zip(*rows, strict=True)
     origins = [
         Text("laws.fitted") if one.is_fitted else _kept(result, key, "assumed")

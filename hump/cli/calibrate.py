@@ -1,7 +1,6 @@
 """`hump calibrate`: resistance laws and exit errors from a log of measured speeds."""
 
 from argparse import Namespace
-from typing import TYPE_CHECKING
 
 from hump.calibration.run import file_name, fit_log
 from hump.cli import flags
@@ -13,10 +12,7 @@ from hump.files.writing import format_of, write_path
 from hump.files.yard.hump_file import write_hump
 from hump.model.laws import Fitted
 from hump.model.speed_log import SPEED_ERROR, USUAL_SPEED_ERROR_M_S
-from hump.text import InputError, Text, quoted
-
-if TYPE_CHECKING:
-    from hump.calibration.result import Calibration
+from hump.text import InputError, Text, quoted_path
 
 SUMMARY = Text("calibration_cli.summary")
 
@@ -36,7 +32,7 @@ def run(args: Namespace) -> None:
         raise InputError(Text("calibration_cli.one_source"))
     if args.template:
         if args.template.exists():  # it may be the user's real log
-            raise InputError(Text("calibration_cli.exists", path=quoted(args.template, 200)), ("--template",))
+            raise InputError(Text("calibration_cli.exists", path=quoted_path(args.template)), ("--template",))
         write_path(args.template, example_log())
         tell_written(args.template, args.lang)
         return
@@ -54,14 +50,9 @@ def run(args: Namespace) -> None:
                 args.log, lambda data: read_log(data, hump, weather, file_name(args.log), reading)
             )
         result = fit_log(log, hump, args.speed_error, scenario.seed, progress.part(0.1, 1))
-
-    if saves_hump:
-        _save_hump(args, result)
-    else:
+    if not saves_hump:
         deliver(args, result)
-
-
-def _save_hump(args: Namespace, result: "Calibration") -> None:
+        return
     fitted = result.applied_to(result.hump, args.lang)
     write_path(args.output, write_hump(fitted))
     deliver(args, result)

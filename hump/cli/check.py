@@ -6,7 +6,7 @@ import hump
 from hump.cli.console import progress_on_stderr
 from hump.cli.flags import add_general, hump_from, read_file
 from hump.cli.output import add_output, deliver
-from hump.cli.parser import Parser
+from hump.cli.parser import Parser, typed_values
 from hump.design.settings import SECTIONS, DesignSettings, flag_of, origin, setting_label
 from hump.files.scenario.scenario_file import read_scenario
 from hump.model import Hump, example_hump
@@ -35,12 +35,8 @@ def add_settings(parser: Parser) -> None:
     for section, fields in SECTIONS.items():
         parser.section(Text(f"design_setting.{section}"))
         for field in fields:
-            said = {
-                "label": setting_label(field),
-                "usual": getattr(usual, field),
-                "origin": origin(usual, field),
-            }
-            help = Text("design_cli.setting", **said)
+            label, value = setting_label(field), getattr(usual, field)
+            help = Text("design_cli.setting", label=label, usual=value, origin=origin(usual, field))
             parser.flag(flag_of(field), help, DesignSettings.limits(field), metavar="N", dest=field)
     add_general(parser)
 
@@ -50,9 +46,7 @@ def hump_and_settings(args: Namespace) -> tuple[Hump, dict[str, float]]:
     if args.scenario is not None:
         stored = read_file(args.scenario, read_scenario)
         yard, settings = stored.hump, {"replicas": stored.replicas, "seed": stored.seed}
-    yard = hump_from(args, yard)
-    typed = {field: getattr(args, field) for field in DesignSettings.model_fields}
-    return yard, settings | {field: value for field, value in typed.items() if value is not None}
+    return hump_from(args, yard), settings | typed_values(args, DesignSettings.model_fields)
 
 
 def run(args: Namespace) -> None:

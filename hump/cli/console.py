@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import TextIO
 
-from hump.text import Label, Language, Text, quoted, say
+from hump.text import Label, Language, Text, quoted_path, say
 from hump.work import Progress
 
 _PLAINER = {
@@ -79,7 +79,7 @@ def tell_all(labels: Iterable[Label], lang: Language) -> None:
 
 
 def tell_written(path: object, lang: Language) -> None:
-    tell(Text("cli.written", path=quoted(path, 200)), lang)
+    tell(Text("cli.written", path=quoted_path(path)), lang)
 
 
 def complain(label: Label, lang: Language) -> None:

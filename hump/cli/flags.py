@@ -11,12 +11,12 @@ from hump.files.reading import read_path
 from hump.files.scenario.scenario_file import read_scenario
 from hump.files.yard.hump_file import read_yard
 from hump.model import Cut, Hump, Scenario, Weather
-from hump.model.fitting import fitted
+from hump.model.carrying import carried_over
 from hump.model.scenario import Overlay
 from hump.model.tables import AXLE_COUNTS, SHAPES, Category
 from hump.model.tracks import TRACK_NUMBER
 from hump.model.value import Within
-from hump.text import InputError, Text, about_field, quoted, retold
+from hump.text import InputError, Text, about_field, quoted_path, retold
 from hump.work import THREADS
 
 Read = TypeVar("Read")
@@ -49,8 +49,19 @@ FIELDS = {
 _LATIN = str.maketrans("ЛСТлст", "LSTlst")
 
 
+def _dest(flag: str) -> str:
+    """Its name among the parsed arguments, apart from a command's own `--seed` or `--track`."""
+    return ".".join(("scenario", *FIELDS[flag]))
+
+
+def _put(fields: dict[str, Any], flag: str, value: object) -> None:
+    """Set the flag's field among a scenario's, whose cut, mode and weather are dicts."""
+    *part, name = FIELDS[flag]
+    (fields[part[0]] if part else fields)[name] = value
+
+
 def _field(parser: Parser, flag: str, help: Text, *check: Any, **options: Any) -> None:
-    parser.flag(flag, help, *check, dest=".".join(("scenario", *FIELDS[flag])), **options)
+    parser.flag(flag, help, *check, dest=_dest(flag), **options)
 
 
 def _category(word: str) -> Category:
@@ -126,7 +137,7 @@ def add_general(parser: Parser) -> None:
 
 def given(args: Namespace, flag: str) -> Any:
     """The value of one of the scenario's flags; None if it was not typed."""
-    return getattr(args, ".".join(("scenario", *FIELDS[flag])), None)
+    return getattr(args, _dest(flag), None)
 
 
 def points(args: Namespace, scenario: Scenario) -> list[float]:
@@ -138,13 +149,15 @@ def points(args: Namespace, scenario: Scenario) -> list[float]:
 def read_file(path: str, read: Callable[[bytes], Read]) -> Read:
     """What `read` makes of a file, with the file named in any complaint about its content."""
     data = read_path(path)
-    with retold("input.at", field=quoted(path, 200)):
+    with retold("input.at", field=quoted_path(path)):
         return read(data)
 
 
 def hump_from(args: Namespace, otherwise: Hump) -> Hump:
     """That of `--hump`, if it was typed. What its file passed over is told."""
-    hump, passed_over = (otherwise, ()) if args.hump is None else read_file(args.hump, read_yard)
+    if args.hump is None:
+        return otherwise
+    hump, passed_over = read_file(args.hump, read_yard)
     tell_all(passed_over, args.lang)
     return hump
 
@@ -162,8 +175,7 @@ def scenario_from(args: Namespace) -> Scenario:
         fields["cut"]["mass_t"] = None  # a mass from the file would overrule it
     typed = {flag: value for flag in FIELDS if flag != "--at" and (value := given(args, flag)) is not None}
     for flag, value in typed.items():
-        *part, name = FIELDS[flag]
-        (fields[part[0]] if part else fields)[name] = value
+        _put(fields, flag, value)
     if "--type" in typed:
         with about_field("--type"):
             fields["cut"]["type"] = one_of(hump.assumptions.type_names)(typed["--type"])
@@ -187,9 +199,8 @@ def _carried_over(args: Namespace, stored: Scenario, hump: Hump) -> Scenario:
     fields: dict[str, Any] = {"cut": stored.cut.to_dict(), "mode": stored.mode.to_dict()}
     for flag in ("--aim-point", "--switches", "--at", "--v1", "--v2", "--wagons"):
         if given(args, flag) is not None:  # it is about to be replaced, and needs no note
-            *part, name = FIELDS[flag]
-            (fields[part[0]] if part else fields)[name] = reduce(getattr, FIELDS[flag], Scenario())
-    scenario, notes = fitted(stored.replace(**fields), hump=hump, track=track)
+            _put(fields, flag, reduce(getattr, FIELDS[flag], Scenario()))
+    scenario, notes = carried_over(stored.replace(**fields), hump=hump, track=track)
     tell_all(notes, args.lang)
     return scenario
 

@@ -11,7 +11,7 @@ from hump.design.settings import CHECKS, JUDGING_CUTS, JUDGING_TRAINS, SearchSet
 from hump.files.writing import format_of
 from hump.model.naming import marked_title
 from hump.model.value import Within
-from hump.text import Text, about_field, quoted
+from hump.text import Text, about_field, quoted_path
 
 SUMMARY = Text("optimise_cli.summary")
 
@@ -57,4 +57,4 @@ def run(args: Namespace) -> None:
     deliver(args, found, heading=marked_title(yard))
     if saves_hump:
         key = "cli.written" if found.hump else "optimise_cli.not_written"
-        tell(Text(key, path=quoted(args.output, 200)), args.lang)
+        tell(Text(key, path=quoted_path(args.output)), args.lang)

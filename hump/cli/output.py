@@ -3,7 +3,7 @@
 import os
 import re
 from argparse import Namespace
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -17,7 +17,7 @@ from hump.files.reading import read_path
 from hump.files.tables.table_file import TABLE_FORMATS, write_csv, write_xlsx
 from hump.files.writing import check_writable, format_of, replacing
 from hump.results import Result, Table, table_named
-from hump.text import InputError, Label, Text, about_field, chosen, quoted
+from hump.text import InputError, Label, Text, about_field, chosen, quoted_path
 from hump.work import Progress
 
 if TYPE_CHECKING:
@@ -76,7 +76,7 @@ def writable_as(formats: Sequence[str]) -> Callable[[str], Path]:
         path = Path(word)
         if format_of(path) not in formats:
             raise InputError(
-                Text("cli.ending", value=quoted(word, 200), allowed=[f".{end}" for end in formats])
+                Text("cli.ending", value=quoted_path(word), allowed=[f".{end}" for end in formats])
             )
         check_writable(path)
         return path
@@ -94,9 +94,16 @@ def check_output(args: Namespace) -> None:
         look_from(args)
     if getattr(args, "table", None) and args.figure:
         raise InputError(Text("cli.table_or_figure"), ("--figure",))
-    inputs = [word for typed in args.typed if typed.stored_as for word in typed.words]
-    if path and any(os.path.realpath(word) == os.path.realpath(path) for word in inputs if "\0" not in word):
-        raise InputError(Text("cli.is_input", value=quoted(path, 200)), ("--output",))
+    if path:
+        check_not_input(args, "--output", path)
+
+
+def check_not_input(args: Namespace, flag: str, path: Path, outputs: Collection[str] = ()) -> None:
+    """Refuse to save over a file that the command reads, or writes for another of `outputs`."""
+    others = (one for one in args.typed if one.stored_as or (one.flag in outputs and one.flag != flag))
+    taken = [os.path.realpath(word) for one in others for word in one.words if "\0" not in word]
+    if os.path.realpath(path) in taken:
+        raise InputError(Text("cli.is_input", value=quoted_path(path)), (flag,))
 
 
 def deliver(
@@ -125,12 +132,17 @@ def deliver(
             save_figure(args, _chosen_figure(args, drawn()))
         else:
             _save_tables(args, result)
+    show(args, result, heading, path)
+
+
+def show(args: Namespace, result: Result, heading: Label, written: Path | None) -> None:
+    """Print the result as tables or as JSON, and then say what file was written."""
     if args.json:
         print_json(result.to_dict(args.lang))
     else:
         print_result(result, args.lang, heading)
-    if path:
-        tell_written(path, args.lang)
+    if written:
+        tell_written(written, args.lang)
 
 
 def _chosen_figure(args: Namespace, figures: "list[Figure]") -> "Figure":

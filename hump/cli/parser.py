@@ -32,6 +32,11 @@ def one_of(allowed: Iterable[Any]) -> Check:
     return check
 
 
+def typed_values(args: argparse.Namespace, names: Iterable[str]) -> dict[str, Any]:
+    """Those of these arguments that were given, so that the others keep the library's defaults."""
+    return {name: value for name in names if (value := getattr(args, name)) is not None}
+
+
 class Parser(argparse.ArgumentParser):
     """The flags of one command. Each has `--lang` and `--help` without asking."""
 

@@ -8,7 +8,7 @@ import hump
 from hump.cli import flags, train
 from hump.cli.console import progress_on_stderr
 from hump.cli.output import add_output, deliver
-from hump.cli.parser import Parser
+from hump.cli.parser import Parser, typed_values
 from hump.executors import open_executor
 from hump.files.train.occupation import OccupationReading, read_occupation
 from hump.humping.settings import (
@@ -86,7 +86,7 @@ def run(args: Namespace) -> None:
             **{name: getattr(args, name) for name in _SETTINGS} | planning,
             occupation=occupation,
             humping_speed_m_s=args.humping_speed,
-            rules={name: value for name in RULE_FLAGS if (value := getattr(args, name)) is not None},
+            rules=typed_values(args, RULE_FLAGS),
             executor=executor,
             progress=progress.part(0, share),
         )

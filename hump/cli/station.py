@@ -7,7 +7,7 @@ from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING
 
 from hump.cli.console import progress_on_stderr, tell_all, tell_written
-from hump.cli.flags import add_general, read_file
+from hump.cli.flags import add_general, hump_from, read_file
 from hump.cli.output import add_output, deliver
 from hump.cli.parser import Parser
 from hump.executors import open_executor
@@ -16,14 +16,13 @@ from hump.files.station.station_file import load_station, save_station
 from hump.files.station.timetable import read_timetable
 from hump.files.train.train_file import read_train
 from hump.files.writing import format_of
-from hump.files.yard.hump_file import read_hump
 from hump.humping.settings import CONTROLS
-from hump.model import Scenario, example_hump
+from hump.model import Hump, Scenario, example_hump
 from hump.model.train import Train
 from hump.model.value import Within
 from hump.station.settings import POLICIES, Experiment, Station, example_station
 from hump.station.simulate import simulate_station
-from hump.text import InputError, Text, about_field, quoted
+from hump.text import InputError, Text, about_field, quoted_path
 
 if TYPE_CHECKING:
     from hump.figures.description import Figure
@@ -62,11 +61,14 @@ def run(args: Namespace) -> None:
         Within(1, args.days, whole=True)(args.day)
     notes: list[Text] = []
     station = _station(args, notes)
+    yard = hump_from(args, example_hump())
+    if args.hump is not None:
+        station = station.with_hump(yard)
     observed, remarks = (None, ()) if args.observed is None else read_file(args.observed, read_observed)
     tell_all((*notes, *remarks), args.lang)
     if args.save is not None and Path(args.save).exists():  # it may be the user's own, with their comments
-        raise InputError(Text("station_cli.exists", path=quoted(args.save, 200)), ("--save",))
-    humped = _to_hump(args)
+        raise InputError(Text("station_cli.exists", path=quoted_path(args.save)), ("--save",))
+    humped = _to_hump(args, yard)
     with open_executor(args.scheduler) as executor, progress_on_stderr(args.lang) as progress:
         if humped:
             from hump.station.humping_times import simulated_times
@@ -82,13 +84,12 @@ def run(args: Namespace) -> None:
     _deliver(result, args)
 
 
-def _to_hump(args: Namespace) -> tuple[Scenario, list[Train]] | None:
+def _to_hump(args: Namespace, yard: Hump) -> tuple[Scenario, list[Train]] | None:
     """The hump and the trains of `--simulate-humping`."""
     if args.simulate_humping is None:
         if args.control:
             raise InputError(Text("humping_station.needs_simulation"), ("--control",))
         return None
-    yard = example_hump() if args.hump is None else read_file(args.hump, read_hump)
     read = partial(read_train, hump=yard, must_fit=False)
     readings = [read_file(path, read) for path in args.simulate_humping]
     tell_all((note for reading in readings for note in reading.notes), args.lang)
@@ -101,7 +102,7 @@ def _station(args: Namespace, notes: list[Text]) -> Station:
         reading = read_file(args.timetable, lambda data: read_timetable(data, station))
         notes += reading.notes
         station = station.with_timetable(reading.timetable)
-    return station if args.hump is None else station.with_hump(read_file(args.hump, read_hump))
+    return station
 
 
 def _deliver(result: "StationResult", args: Namespace) -> None:

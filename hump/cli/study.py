@@ -6,7 +6,7 @@ from typing import Any
 from hump.cli import flags
 from hump.cli.console import progress_on_stderr, tell
 from hump.cli.output import add_output, deliver
-from hump.cli.parser import Parser, Typed
+from hump.cli.parser import Parser, Typed, typed_values
 from hump.executors import open_executor
 from hump.model import Scenario
 from hump.studies.factors import FACTORS, RESPONSES
@@ -62,7 +62,7 @@ def _flag(option: str | int) -> str:
 def _options(args: Namespace) -> dict[str, Any]:
     """What was typed for the study. A flag that it would pass over is refused."""
     study = STUDIES[args.name]
-    options = {name: value for name in _OPTIONS if (value := getattr(args, name)) is not None}
+    options = typed_values(args, _OPTIONS)
     unused = [_flag(name) for name in options if name not in study.model_fields]
     for flag, (part, *_) in flags.FIELDS.items():
         if flags.given(args, flag) is not None and part not in CONDITIONS and args.name != "custom":
@@ -95,6 +95,5 @@ def _check(args: Namespace, scenario: Scenario, options: dict[str, Any]) -> None
     except InputError as error:
         if not error.where:
             raise
-        raise InputError(
-            error.reason, (" ".join([_flag(error.where[0]), *map(str, error.where[1:])]),)
-        ) from None
+        option, *inside = error.where
+        raise InputError(error.reason, (" ".join([_flag(option), *map(str, inside)]),)) from None

@@ -1,6 +1,5 @@
 """`hump train`: a braking mode for every cut of a train."""
 
-import os
 from argparse import Namespace
 from collections.abc import Sequence
 from functools import partial
@@ -10,26 +9,28 @@ from typing import Any
 import hump
 from hump.cli import flags
 from hump.cli.console import printable, progress_on_stderr, tell_all, tell_written, write
-from hump.cli.output import add_output, deliver
+from hump.cli.output import add_output, check_not_input, deliver, writable_as
 from hump.cli.parser import Parser
 from hump.files.train.destinations import in_order, read_destinations, write_destinations
 from hump.files.train.train_file import TrainReading, read_train, write_train
-from hump.files.writing import check_writable, format_of, write_path
+from hump.files.writing import write_path
 from hump.model import Hump, Mode
 from hump.model.train import CUT_WAGONS, DEFAULT_CUT_WAGONS, Train
 from hump.model.value import Within
-from hump.text import InputError, Label, Text, quoted
+from hump.text import InputError, Label, Text, quoted_path
 from hump.trains.settings import JUDGING, JUDGING_REPLICAS, METHODS
 
 SUMMARY = Text("train_cli.summary")
 _IN_ORDER = Text("destinations.in_order")
+_CSV_FILE = writable_as(["csv"])
+_OUTPUTS = ("--output", "--save-destinations", "--save-train")
 _SETTINGS = ("method", "switches_only", "max_cut_wagons", "keep_others", "judging_replicas")
 
 
 def add_flags(parser: Parser) -> None:
     parser.flag("file", Text("train_cli.file"), metavar="FILE", stored_as="train")
     add_plan_flags(parser)
-    parser.flag("--save-train", Text("humping_cli.save_train"), _csv_path, metavar="FILE")
+    parser.flag("--save-train", Text("humping_cli.save_train"), _CSV_FILE, metavar="FILE")
     add_output(parser)
     flags.add_common(parser)
 
@@ -37,7 +38,7 @@ def add_flags(parser: Parser) -> None:
 def add_plan_flags(parser: Parser) -> None:
     """How trains are read and planned."""
     parser.flag("--destinations", Text("train_cli.destinations"), metavar="FILE", stored_as="destinations")
-    parser.flag("--save-destinations", Text("train_cli.save_destinations"), _csv_path, metavar="FILE")
+    parser.flag("--save-destinations", Text("train_cli.save_destinations"), _CSV_FILE, metavar="FILE")
     parser.flag("--reverse", Text("train_cli.reverse"), nargs=0)
     parser.flag("--method", Text("train_cli.method"), choices=METHODS, default="risk")
     parser.flag("--switches-only", Text("train_cli.switches_only"), nargs=0)
@@ -57,7 +58,7 @@ def run(args: Namespace) -> None:
     readings = read_trains(args, [args.file], scenario.hump)
     settings = plan_settings(args, [readings[0].train])
     if args.save_train:
-        _check_unused(args, "--save-train", args.save_train)
+        check_not_input(args, "--save-train", args.save_train, _OUTPUTS)
     tell_reading(args, [args.file], readings)
     with progress_on_stderr(args.lang) as progress:
         plan = hump.plan_train(readings[0].train, scenario, **settings, progress=progress)
@@ -97,11 +98,11 @@ def tell_reading(
     """Say what was read, and save the destinations if that is asked for."""
     read: list[Label] = []
     for path, reading in zip(paths, readings, strict=True):
-        named = Text("input.at", field=quoted(path, 200), reason=reading.summary)
+        named = Text("input.at", field=quoted_path(path), reason=reading.summary)
         read += [named if len(paths) > 1 else reading.summary, *reading.notes]
     tracks = {code: track for reading in readings for code, track in reading.destinations.items()}
     if args.save_destinations:
-        _check_unused(args, "--save-destinations", args.save_destinations)
+        check_not_input(args, "--save-destinations", args.save_destinations, _OUTPUTS)
         if not tracks:
             raise InputError(Text("train_cli.no_destinations"), ("--save-destinations",))
         _save(args, args.save_destinations, write_destinations(tracks))
@@ -111,23 +112,6 @@ def tell_reading(
         tell_all((*read, *more), args.lang)
     else:
         write("".join(f"{printable(line, args.lang)}\n" for line in (*read, *more)) + "\n")
-
-
-def _csv_path(word: str) -> Path:
-    if format_of(path := Path(word)) != "csv":
-        raise InputError(Text("cli.ending", value=quoted(word, 200), allowed=[".csv"]))
-    check_writable(path)
-    return path
-
-
-def _check_unused(args: Namespace, flag: str, path: Path) -> None:
-    """A file to be saved must be neither an input nor another output."""
-    outputs = {"--output", "--save-destinations", "--save-train"} - {flag}
-    others = [
-        word for typed in args.typed if typed.stored_as or typed.flag in outputs for word in typed.words
-    ]
-    if os.path.realpath(path) in map(os.path.realpath, others):
-        raise InputError(Text("cli.is_input", value=quoted(path, 200)), (flag,))
 
 
 def _save(args: Namespace, path: Path, text: str) -> None:

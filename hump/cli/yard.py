@@ -4,16 +4,15 @@ from argparse import Namespace
 from typing import get_args
 
 from hump.cli import flags
-from hump.cli.console import tell_written
-from hump.cli.output import add_look, save_figure, writable_as
-from hump.cli.parser import Parser
-from hump.cli.printing import print_json, print_result
+from hump.cli.output import add_look, save_figure, show, writable_as
+from hump.cli.parser import Parser, typed_values
 from hump.figures.render.look import PICTURE_ENDINGS
 from hump.files.tables.table_file import table_file
 from hump.files.writing import format_of, write_path
 from hump.files.yard.hump_file import read_yard, write_hump
 from hump.files.yard.summary import YardSummary
-from hump.files.yard.workbook import YardReading, yard_workbook
+from hump.files.yard.workbook import yard_workbook
+from hump.files.yard.workbook_reader import YardReading
 from hump.model.generated_yards import Layout, QuickStart, quick_start
 from hump.model.hump import EXAMPLES, example_hump
 from hump.model.naming import marked_title
@@ -55,31 +54,22 @@ def run(args: Namespace) -> None:
         summary = YardSummary(hump, hump.check_track(args.track or hump.track_numbers[0]), notes)
     if args.output:
         _save(args, summary)
-    if args.json:
-        print_json(summary.to_dict(args.lang))
-    else:
-        print_result(summary, args.lang, marked_title(hump))
-    if args.output:
-        tell_written(args.output, args.lang)
+    show(args, summary, marked_title(hump), args.output)
 
 
 def _yard(args: Namespace) -> YardReading:
     if sum(source is not None for source in (args.file, args.example, args.generate)) != 1:
         raise InputError(Text("yard_cli.one_source"))
     if args.generate:
-        settings = {
-            field: value for field, _ in _NUMBERS.values() if (value := getattr(args, field)) is not None
-        }
-        positions = {"position_1": not args.no_position_1, "position_2": not args.no_position_2}
-        return YardReading(
-            quick_start(QuickStart(layout=args.generate, **settings | positions), args.lang), ()
-        )
+        settings = typed_values(args, (field for field, _ in _NUMBERS.values()))
+        settings |= {"position_1": not args.no_position_1, "position_2": not args.no_position_2}
+        return YardReading(quick_start(QuickStart(layout=args.generate, **settings), args.lang), ())
     for typed in args.typed:
         if typed.flag in _NUMBERS or typed.flag.startswith("--no-position"):
             raise InputError(Text("yard_cli.needs_generate"), (typed.flag,))
-    return (
-        YardReading(example_hump(args.example), ()) if args.example else flags.read_file(args.file, read_yard)
-    )
+    if args.example:
+        return YardReading(example_hump(args.example), ())
+    return flags.read_file(args.file, read_yard)
 
 
 def _save(args: Namespace, summary: YardSummary) -> None:

@@ -9,7 +9,7 @@ from hump.model.hump import MAX_ROWS, hump_or_default
 from hump.model.scenario import Replicas, Seed
 from hump.model.train import MAX_TRAIN_WAGONS
 from hump.model.value import Value, Within
-from hump.text import Text
+from hump.text import Text, retold
 
 MINUTES_A_DAY = 1440
 
@@ -124,7 +124,8 @@ JUDGING_TRAINS, JUDGING_CUTS = 10, 10
 
 def trains_or_none(trains: object) -> int:
     """With fewer than five, an interval over the trains says next to nothing."""
-    return 0 if str(trains).strip() == "0" else Within(5, 200, whole=True)(trains)
+    with retold("optimise.or_no_trains"):
+        return 0 if str(trains).strip() == "0" else Within(5, 200, whole=True)(trains)
 
 
 class SearchSettings(Value):

@@ -6,7 +6,7 @@ import tomllib
 from collections.abc import Mapping
 from typing import Any
 
-from hump.files.reading import check_size, decode_text
+from hump.files.reading import check_not_huge, check_size, decode_text
 from hump.text import InputError, Text, quoted
 
 MAX_DOCUMENT_MB = 1  # TOML is slow to parse, and the largest real file is under 50 kB
@@ -76,8 +76,7 @@ def _syntax_error(syntax: str, text: str, line: int, column: int, cause: str) ->
 def _check_plain(value: object, where: tuple[str | int, ...]) -> None:
     if len(where) > MAX_DEPTH:
         raise InputError(Text("files.too_deep", limit=MAX_DEPTH))
-    if isinstance(value, int) and value.bit_length() > 128:
-        raise InputError(Text("files.huge_number"), where)
+    check_not_huge(value, *where)
     if isinstance(value, dict | list):
         for step, item in value.items() if isinstance(value, dict) else enumerate(value):
             _check_plain(item, (*where, step))

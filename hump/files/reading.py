@@ -7,7 +7,7 @@ from contextlib import nullcontext
 from pathlib import Path
 from typing import IO
 
-from hump.text import InputError, Text, quoted
+from hump.text import InputError, Text, quoted, quoted_path, wrong_type
 
 MB = 1024 * 1024
 MAX_FILE_MB = 5
@@ -30,12 +30,18 @@ def check_size(data: bytes | str, limit_mb: int = MAX_FILE_MB) -> None:
         raise InputError(Text("files.too_large", limit=limit_mb))
 
 
+def check_not_huge(value: object, *where: str | int) -> None:
+    """Python's whole numbers have no end, and a long enough one can be neither printed nor made a float."""
+    if isinstance(value, int) and value.bit_length() > 128:
+        raise InputError(Text("files.huge_number"), where)
+
+
 def read_path(path: Readable) -> bytes:
     """The content of the file at a path, or the rest of an open file, which stays open."""
     is_path = isinstance(path, str | os.PathLike)
     if not is_path and not hasattr(path, "read"):
-        raise InputError(Text("input.wrong_type", given=type(path).__name__, needed=Text("notebook.a_file")))
-    name = quoted(path if is_path else getattr(path, "name", type(path).__name__), 200)
+        raise wrong_type(path, Text("notebook.a_file"))
+    name = quoted_path(path if is_path else getattr(path, "name", type(path).__name__))
     try:
         with Path(path).open("rb") if isinstance(path, str | os.PathLike) else nullcontext(path) as file:
             data = _at_most(file, MAX_FILE_MB * MB + 1)

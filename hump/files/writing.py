@@ -12,14 +12,14 @@ from pathlib import Path
 from typing import IO, BinaryIO, cast
 
 from hump.files.reading import AnyPath, cause_of
-from hump.text import InputError, Text, check_choice, quoted
+from hump.text import InputError, Text, check_choice, quoted_path, wrong_type
 
 Writable = AnyPath | IO[bytes] | IO[str]
 _TEXT_FORMATS = ("csv", "svg")
 
 
 def _unwritable(path: AnyPath, error: Exception) -> InputError:
-    return InputError(Text("files.unwritable", path=quoted(path, 200), cause=cause_of(error)))
+    return InputError(Text("files.unwritable", path=quoted_path(path), cause=cause_of(error)))
 
 
 def format_of(path: AnyPath) -> str:
@@ -78,8 +78,7 @@ def write_path(path: AnyPath, content: bytes | str) -> None:
 def format_for(target: Writable, format: str | None, allowed: Sequence[str]) -> str:
     """The format that was asked for, or else the one that the file's name ends in."""
     if not isinstance(target, str | os.PathLike) and not hasattr(target, "write"):
-        reason = Text("input.wrong_type", given=type(target).__name__, needed=Text("notebook.a_file"))
-        raise InputError(reason, ("path",))
+        raise wrong_type(target, Text("notebook.a_file"), "path")
     name = target if isinstance(target, str | os.PathLike) else getattr(target, "name", None)
     if format is not None:
         format = str(format).lower().lstrip(".")

@@ -6,8 +6,9 @@ from itertools import pairwise, permutations
 from typing import NamedTuple, TypeVar
 
 from hump.model.elements import Element, Retarder, Row, Slope, SortingTrack, Switch
+from hump.model.route import with_name
 from hump.model.tracks import write_tracks
-from hump.text import InputError, Text
+from hump.text import InputError, Label, Text
 
 MOST_ON_A_ROUTE = {"profile": 200, "switches": 24, "curves": 30}
 _TOUCHING_M = 1e-6  # ends that meet in decimal may overlap in binary
@@ -23,9 +24,8 @@ class Listed(NamedTuple):
     tracks: frozenset[int]
 
     @property
-    def name(self) -> Text | str:
-        path, name = f"{self.key}[{self.place + 1}]", getattr(self.row, "name", "")
-        return Text("yard.named", element=path, name=name) if name else path
+    def name(self) -> Label:
+        return with_name(f"{self.key}[{self.place + 1}]", getattr(self.row, "name", ""))
 
     def refusal(self, field: str, reason: Text) -> InputError:
         return InputError(reason, (self.key, self.place, field))

@@ -139,6 +139,12 @@ def mass_range_t(assumptions: Assumptions, wagon: Wagon) -> tuple[float, float]:
     return low_t * wagon.axles / AXLES_PER_WAGON, high_t * wagon.axles / AXLES_PER_WAGON
 
 
+def check_wagon(assumptions: Assumptions, wagon: Wagon) -> None:
+    """Refuse a type that the yard lacks, and a category that the type does not come in."""
+    assumptions.build(wagon.type)
+    mass_range_t(assumptions, wagon)
+
+
 def underload_mean_t(assumptions: Assumptions, wagon: Wagon) -> float | None:
     """How far under its full load a wagon of category T is, on average. None where the law is another."""
     if wagon.category != "T" or wagon.mass_t is not None:

@@ -92,3 +92,4 @@ class Retarder(Element):
 
 
 Row = Slope | Curve | Switch | Retarder
+LISTS = ("profile", "switches", "curves", "retarders")  # a yard's lists of such rows

@@ -38,7 +38,7 @@ class QuickStart(Value):
     position_1: bool = True
     position_2: bool = True
     height_m: Annotated[float, Within(0.5, 6, "m")] | None = None
-    humping_speed_m_s: Annotated[float, Within(0.2, 5, "m_s")] = 1.4
+    humping_speed_m_s: Annotated[float, Hump.limits("humping_speed_m_s")] = 1.4
     track_length_m: Annotated[float, Within(100, 2000, "m")] = 850.0
 
 

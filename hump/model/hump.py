@@ -1,20 +1,19 @@
 """A yard: its tracks and the elements between them and the crest. A field's alias is its key in the file."""
 
 import tomllib
-from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cache, cached_property, lru_cache
 from importlib.resources import files
-from typing import Annotated, Any, Self
+from typing import Annotated, Self
 
 from pydantic import Field, SerializerFunctionWrapHandler, model_serializer, model_validator
 
 from hump.model import checks
 from hump.model.assumptions import FORMAT_2_ASSUMPTIONS, Assumptions
-from hump.model.checks import Listed
 from hump.model.elements import Curve, Distance, Retarder, Slope, SortingTrack, Switch
 from hump.model.laws import FittableFigure, Fitted
+from hump.model.laying import lay_routes
 from hump.model.route import Route
 from hump.model.tables import ResistanceLaws
 from hump.model.tracks import MAX_TRACKS, write_tracks
@@ -26,7 +25,6 @@ HUMP_FORMAT = 2
 MAX_ROWS = 2000
 MAX_SLOPES = checks.MOST_ON_A_ROUTE["profile"]
 MAX_SWITCHES = checks.MOST_ON_A_ROUTE["switches"]
-LISTS = ("profile", "switches", "curves", "retarders")
 FORMAT_1_ROWS = {"profile": (1, 200), "switches": (1, 8), "curves": (0, 30), "retarders": (3, 3)}
 EXAMPLES = ("reference", "small", "branched")
 
@@ -101,9 +99,10 @@ class Hump(Value, Displayed):
         if given["format"] == 1 and tracks:
             raise InputError(Text("yard.needs_format_2"), ("tracks",))
         for key, (least, most) in FORMAT_1_ROWS.items() if given["format"] == 1 else ():
-            if not least <= sizes.get(key, least) <= most:
-                reason = Text("input.too_long", limit=most), Text("input.too_short", limit=least)
-                raise InputError(reason[sizes[key] < least], (key,))
+            if sizes.get(key, least) < least:
+                raise InputError(Text("input.too_short", limit=least), (key,))
+            if sizes.get(key, least) > most:
+                raise InputError(Text("input.too_long", limit=most), (key,))
         if sum(sizes.values()) > MAX_ROWS:
             raise InputError(Text("yard.too_many_rows", count=sum(sizes.values()), limit=MAX_ROWS))
         return given
@@ -265,84 +264,9 @@ class Hump(Value, Displayed):
     def _routes(self) -> dict[int, Route]:
         return _shared_routes(self)
 
-    def _lay_routes(self) -> dict[int, Route]:
-        if self.format == 1:
-            return dict.fromkeys(range(1, 2 ** len(self.switches) + 1), self._only_route())
-        if not self.sorting_tracks:
-            raise InputError(Text("yard.needs_tracks"), ("tracks",))
-        checks.check_tracks(self.sorting_tracks, self.aim_point_m)
-        every = frozenset(track.number for track in self.sorting_tracks)
-        listed = [
-            Listed(key, place, row, frozenset(row.tracks or every))
-            for key in LISTS
-            for place, row in enumerate(getattr(self, key))
-        ]
-        checks.check_rows(listed, every)
-        listed.sort(key=lambda one: one.row.from_m)
-        return {track.number: self._route_to(track, listed, every) for track in self.sorting_tracks}
-
-    def _only_route(self) -> Route:
-        for where in self._format_2_keys():
-            raise InputError(Text("yard.needs_format_2"), where)
-        checks.check_in_order("profile", "from", [(row.from_m, row.from_m) for row in self.profile], 1e9)
-        for key in LISTS[1:]:
-            spans_m = [(row.from_m, row.to_m) for row in getattr(self, key)]
-            checks.check_in_order(key, "from", spans_m, self.aim_point_m)
-        sections_m = [(switch.section_from_m, switch.section_to_m) for switch in self.switches]
-        checks.check_in_order("switches", "section_from", sections_m, self.aim_point_m)
-        for place, switch in enumerate(self.switches):
-            checks.check_section(switch, place)
-        parting = tuple(range(1, len(self.switches) + 1))
-        rows = {key: getattr(self, key) for key in LISTS}
-        return self._route(aim_point_m=self.aim_point_m, parting_switches=parting, **rows)
-
-    def _format_2_keys(self) -> Iterator[tuple[str | int, ...]]:
-        for key in LISTS:
-            for place, row in enumerate(getattr(self, key)):
-                for field in ("tracks", "name", "position", "radius_m"):
-                    if getattr(row, field, None) not in (None, ""):
-                        yield key, place, field.removesuffix("_m")
-        for key in FORMAT_2_ASSUMPTIONS:
-            if getattr(self.assumptions, key) != Assumptions.model_fields[key].default:
-                yield "assumptions", key
-        if self.fitted != Fitted():
-            yield ("fitted",)
-
-    def _route_to(self, track: SortingTrack, listed: Sequence[Listed], every: frozenset[int]) -> Route:
-        own = [one for one in listed if track.number in one.tracks]
-        by_list = {key: [one for one in own if one.key == key] for key in LISTS}
-        aim_m = self.aim_point_m if track.aim_point_m is None else track.aim_point_m
-        checks.check_route(track.number, by_list, aim_m, every)
-        rows: dict[str, tuple[Any, ...]] = {key: tuple(one.row for one in by_list[key]) for key in LISTS}
-        by_position = {retarder.position: retarder for retarder in rows["retarders"]}
-        rows["retarders"] = tuple(map(by_position.get, (1, 2, 3)))
-        counts = [*(len(one.tracks) for one in by_list["switches"]), 1]
-        parting = tuple(number for number in range(1, len(counts)) if counts[number] < counts[number - 1])
-        luck_keys = _luck_keys([*by_list["switches"], *by_list["curves"]], every)
-        return self._route(aim_point_m=aim_m, parting_switches=parting, luck_keys=luck_keys, **rows)
-
-    def _route(self, **own: Any) -> Route:
-        shared = {
-            name: getattr(self, name) for name in ("humping_speed_m_s", "snow_from_m", "resistance_laws")
-        }
-        return Route(assumptions=self.fitted.applied_to(self.assumptions), **shared, **own)
-
-
-def _luck_keys(bends: Sequence[Listed], every: frozenset[int]) -> tuple[str, ...]:
-    """Each element's name, or else its tracks, with its rank among such rows. Stored seeds rest on these."""
-    seen: Counter[str] = Counter()
-    keys = []
-    for one in bends:
-        name = getattr(one.row, "name", "")
-        tracks = "all" if one.tracks == every else " ".join(map(str, sorted(one.tracks)))
-        key = f"{one.key} named {name}" if name else f"{one.key} on {tracks}"
-        seen[key] += 1
-        keys.append(f"{key} #{seen[key]}")
-    return tuple(keys)
-
 
 # Equal yards share their routes, so that comparing them, as every cache does, need not walk each route.
-_shared_routes = lru_cache(8)(Hump._lay_routes)
+_shared_routes = lru_cache(8)(lay_routes)
 
 
 def example_hump(name: str = "reference") -> Hump:

@@ -107,15 +107,10 @@ class Fitted(_Partial):
             for key, usual in (("mean_n_kn", published.mean), ("sd_n_kn", published.sd)):
                 name = Text(f"laws.{key}", category=Text(f"term.{category}"))
                 own = getattr(law, key)
-                figures.append(
-                    FittableFigure(
-                        f"{category}.{key}", name, own or round(usual, 2), "fitted" if own else "published"
-                    )
-                )
-        origin: Origin = "assumed" if self.bend_factor is None else "fitted"
-        figures.append(
-            FittableFigure("bend_factor", Text("laws.bend_factor"), self.bend_factor or 1.0, origin)
-        )
+                origin: Origin = "fitted" if own else "published"
+                figures.append(FittableFigure(f"{category}.{key}", name, own or round(usual, 2), origin))
+        factor, origin = (self.bend_factor, "fitted") if self.bend_factor else (1.0, "assumed")
+        figures.append(FittableFigure("bend_factor", Text("laws.bend_factor"), factor, origin))
         errors = {row.position: row.exit_error_m_s for row in retarders if self.is_error_of(row)}
         for number in (1, 2, 3):
             if number in errors:

@@ -2,7 +2,8 @@
 
 from functools import cache, lru_cache
 
-from hump.model.hump import EXAMPLES, LISTS, Hump, example_hump
+from hump.model.elements import LISTS
+from hump.model.hump import EXAMPLES, Hump, example_hump
 from hump.model.scenario import Scenario
 from hump.text import LANGUAGES, Label, Text, say
 

@@ -51,7 +51,8 @@ def random_train(
     made = 0
     while made != size.cuts and len(train) != size.wagons:
         made += 1
-        room = (size.wagons or MAX_TRAIN_WAGONS - ((size.cuts or 0) - made)) - len(train)
+        cuts_to_come = size.cuts - made if size.cuts else 0  # each needs a wagon
+        room = (size.wagons or MAX_TRAIN_WAGONS) - cuts_to_come - len(train)
         train += _random_cut(hump, draws, train[-1].track if train else None, room)
     return Train(wagons=tuple(train))
 

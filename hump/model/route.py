@@ -96,5 +96,5 @@ class Route:
         return with_name(Text("term.position", number=number), retarder.name if retarder else "")
 
 
-def with_name(element: Text, name: str) -> Text:
+def with_name(element: Label, name: str) -> Label:
     return Text("yard.named", element=element, name=name) if name else element

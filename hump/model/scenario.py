@@ -7,7 +7,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, SerializerFunctionWrapHandler, field_validator, model_serializer, model_validator
 
-from hump.model.cut import Cut, check_fits, mass_range_t
+from hump.model.cut import Cut, check_fits, check_wagon
 from hump.model.elements import Distance
 from hump.model.hump import MAX_SWITCHES, Hump, example_hump
 from hump.model.route import Route
@@ -180,8 +180,7 @@ class Scenario(Value, Displayed):
     def _fits_the_route(self) -> Self:
         route = self.route
         with inside_field("cut"):
-            route.assumptions.build(self.cut.type)
-            mass_range_t(route.assumptions, self.cut.consist[0])
+            check_wagon(route.assumptions, self.cut.consist[0])
         with about_field("cut", "wagons"):
             check_fits(self.cut.consist, route)
         with inside_field("mode"):

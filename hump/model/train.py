@@ -1,11 +1,14 @@
 """A train waiting to be humped, and the cuts that it falls into."""
 
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Sequence
+from itertools import groupby
+from operator import attrgetter
 from typing import Annotated, NamedTuple
 
 from pydantic import Field, SerializerFunctionWrapHandler, field_validator, model_serializer
 
-from hump.model.cut import MAX_CUT_WAGONS, Consist, Wagon, check_fits, mass_range_t, mean_mass_t
+from hump.model.cut import MAX_CUT_WAGONS, Consist, Wagon, check_fits, check_wagon, mean_mass_t
 from hump.model.elements import one_line
 from hump.model.hump import Hump
 from hump.model.scenario import Mode
@@ -126,27 +129,15 @@ class Train(Value, Displayed):
         """
         with about_field("max_cut_wagons"):
             most = CUT_WAGONS(max_cut_wagons)
-        cuts = []
-        for run in self._runs():
-            first = run[0]
-            for size in _near_equal(len(run), most):
-                consist = tuple(wagon.wagon for wagon in self.wagons[first : first + size])
-                after_break = first > 0 and self.wagons[first - 1].do_not_hump
-                cuts.append(TrainCut(self.wagons[first].track, consist, first, after_break))
+        cuts, first = [], 0
+        for (do_not_hump, track, _), run in groupby(self.wagons, attrgetter("do_not_hump", "track", "mode")):
+            for size in _near_equal(len(list(run)), most):
+                if not do_not_hump:
+                    consist = tuple(wagon.wagon for wagon in self.wagons[first : first + size])
+                    after_break = first > 0 and self.wagons[first - 1].do_not_hump
+                    cuts.append(TrainCut(track, consist, first, after_break))
                 first += size
         return tuple(cuts)
-
-    def _runs(self) -> Iterator[list[int]]:
-        run: list[int] = []
-        for index, wagon in enumerate(self.wagons):
-            first = self.wagons[run[0]] if run else wagon
-            if run and (wagon.do_not_hump or (wagon.track, wagon.mode) != (first.track, first.mode)):
-                yield run
-                run = []
-            if not wagon.do_not_hump:
-                run.append(index)
-        if run:
-            yield run
 
     def cuts_on(self, hump: Hump, max_cut_wagons: int) -> tuple[TrainCut, ...]:
         """The cuts, refusing a train with nothing to hump or with a track or type that the hump lacks."""
@@ -158,8 +149,7 @@ class Train(Value, Displayed):
                 hump.check_track(cut.track)
         for place, wagon in enumerate(self.wagons):
             with inside_field("wagons", place):
-                hump.assumptions.build(wagon.type)
-                mass_range_t(hump.assumptions, wagon)
+                check_wagon(hump.assumptions, wagon)
         return cuts
 
     def check_fits(self, hump: Hump, max_cut_wagons: int = DEFAULT_CUT_WAGONS) -> None:
@@ -170,7 +160,7 @@ class Train(Value, Displayed):
 
 
 def _near_equal(total: int, most: int) -> list[int]:
-    parts = -(-total // most)
+    parts = math.ceil(total / most)
     size, larger = divmod(total, parts)
     return [size + 1] * larger + [size] * (parts - larger)
 

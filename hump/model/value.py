@@ -8,7 +8,7 @@ from typing import Any, Self, get_args
 from pydantic import BaseModel, ConfigDict, GetCoreSchemaHandler, ValidationError
 from pydantic_core import CoreSchema, ErrorDetails, core_schema
 
-from hump.text import InputError, Label, Text, not_one_of, quoted
+from hump.text import InputError, Label, Text, not_one_of, quoted, wrong_type
 
 _SPACED = re.compile(r"[-+]?\d{1,3}(\s\d{3})+([.,]\d*)?")
 _WITH_COMMAS = re.compile(r"[-+]?[1-9]\d{0,2}(,\d{3})+")
@@ -46,8 +46,7 @@ def _ungrouped(value: object) -> object:
 def check_type(value: object, kind: type, name: str, needed: Label = "") -> None:
     """Refuse an argument of the public API that is of another type, before it fails far from its cause."""
     if not isinstance(value, kind):
-        reason = Text("input.wrong_type", given=type(value).__name__, needed=needed or kind.__name__)
-        raise InputError(reason, (name,))
+        raise wrong_type(value, needed or kind.__name__, name)
 
 
 class Check:
@@ -89,6 +88,8 @@ class Value(BaseModel):
         frozen=True, extra="forbid", allow_inf_nan=False, populate_by_name=True, defer_build=True
     )
 
+    __slots__ = ("_hash",)  # no copy or pickle takes a slot along, and the hash would be wrong there
+
     def __init__(self, /, *unnamed: object, **fields: object) -> None:
         if unnamed:
             raise InputError(Text("input.unnamed", kind=type(self).__name__, allowed=_keys(type(self))))
@@ -98,6 +99,13 @@ class Value(BaseModel):
             # A misspelt key is also a missing one; naming the misspelling helps more.
             first = min(error.errors(), key=lambda problem: problem["type"] != "extra_forbidden")
             raise _explained(type(self), first) from None
+
+    def __hash__(self) -> int:
+        """Worked out once, since every cache asks for it and a yard has hundreds of rows."""
+        if not hasattr(self, "_hash"):
+            fields = tuple(getattr(self, name) for name in type(self).model_fields)
+            object.__setattr__(self, "_hash", hash(fields))
+        return self._hash  # type: ignore[attr-defined]
 
     def replace(self, **changes: object) -> Self:
         """A copy with some fields changed, checked like a new value.

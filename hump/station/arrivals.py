@@ -8,8 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hump.station.parts import DAY_MIN, Traffic
 from hump.station.plan import Plan, Sizes
-from hump.station.settings import DAY_MIN, WAYS, Station, Traffic
+from hump.station.process import WAYS
+from hump.station.settings import Station
 
 BATCH = 64
 NO_SCATTER = 1e-6

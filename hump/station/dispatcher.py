@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from hump.station.arrivals import Train
-from hump.station.settings import WAYS
+from hump.station.process import WAYS
 from hump.station.yard import Yard
 
 

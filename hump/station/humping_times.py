@@ -8,7 +8,7 @@ from hump.humping.settings import Control
 from hump.model import Scenario
 from hump.model.random_train import random_train
 from hump.model.train import Train
-from hump.station.settings import Simulated
+from hump.station.parts import Simulated
 from hump.trains.simulate import simulate_humping
 from hump.work import Progress
 

@@ -1,6 +1,6 @@
 """What a station's parts, policies and times are called."""
 
-from hump.station.settings import DAY_MIN
+from hump.station.parts import DAY_MIN
 from hump.text import Label, Text, catalogue
 
 

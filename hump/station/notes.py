@@ -12,14 +12,13 @@ from hump.text import Text
 
 
 def notes(result: StationRuns) -> list[Text]:
-    runs, said = result.runs(), []
-    for other in list(result.policies)[1:]:
-        said.append(_verdict(result.difference(result.policy, other), policy_name(other)))
+    runs, others = result.runs(), list(result.policies)[1:]
+    said = [_verdict(result.difference(result.policy, other), policy_name(other)) for other in others]
+    if not others:
+        said.append(Text("station.keeps_up", cost=runs.estimate("cost_per_day").mean))
     said += [
         Text("station.fails", policy=policy_name(name), reason=why) for name, why in result.faults.items()
     ]
-    if len(result.policies) == 1:
-        said.insert(0, Text("station.keeps_up", cost=runs.estimate("cost_per_day").mean))
     for name in result.station.performers:
         if (use := runs.estimate(("use", name)).mean) >= NEAR_LIMIT:
             said.append(Text("station.near_limit", performer=named(name), use=100 * use))

@@ -8,14 +8,15 @@ import numpy as np
 
 from hump.model.value import Within
 from hump.rolling.statistics import Estimate
+from hump.station.chart import Bar
 from hump.station.dispatcher import Decision
 from hump.station.estimates import Adequacy, adequacy, estimate
 from hump.station.faults import StationFault, fault, overload
 from hump.station.observed import Observed
-from hump.station.process import known
-from hump.station.record import Bar
+from hump.station.parts import DAY_MIN
+from hump.station.process import Policy, known
 from hump.station.run import Key, RunOutcome, Task, simulate_run
-from hump.station.settings import DAY_MIN, DWELLS, Experiment, Policy, Station
+from hump.station.settings import DWELLS, Experiment, Station
 from hump.text import Text, about_field
 from hump.work import Progress
 
@@ -44,9 +45,11 @@ class Runs:
 
 def gathered(station: Station, experiment: Experiment, outcomes: Sequence[RunOutcome | Text]) -> Runs | Text:
     """The runs, or why their means would say nothing."""
-    finished = [outcome for outcome in outcomes if isinstance(outcome, RunOutcome)]
-    if len(finished) < len(outcomes):
-        return next(outcome for outcome in outcomes if isinstance(outcome, Text))
+    finished = []
+    for outcome in outcomes:
+        if isinstance(outcome, Text):
+            return outcome
+        finished.append(outcome)
     for depth, stop in reversed(list(enumerate(station.line))):
         if reason := overload(stop, [outcome.strains[depth] for outcome in finished]):
             if experiment.days < SHORT_RUN_DAYS:

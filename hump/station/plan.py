@@ -37,6 +37,8 @@ class Step:
 
 
 class Plan:
+    """One process."""
+
     def __init__(self, station: Station, name: str) -> None:
         process = station.processes[name]
         self.name, self._station, self.operations = name, station, list(process.values())

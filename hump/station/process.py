@@ -3,7 +3,7 @@
 import json
 from collections.abc import Collection
 from graphlib import CycleError, TopologicalSorter
-from typing import Annotated, Literal
+from typing import Annotated, Literal, get_args
 
 from pydantic import Field
 
@@ -16,6 +16,11 @@ Part = Literal["train", "locomotive", "core", "drop", "pick_up", "new_train"]
 Effect = Literal["sort", "detach", "depart"]
 Scatter = Annotated[float, Within(0, 3)]
 MINUTES = Within(0, 10_000, "min")
+
+Policy = Literal["dispatcher", "receiving-departure", "receiving"]
+POLICIES: tuple[Policy, ...] = get_args(Policy)
+WAYS: tuple[Policy, ...] = POLICIES[1:]  # of exchange; each is also the name of its process
+FORMATION = "formation"  # the process of a train that has accumulated
 
 
 class Setting(Value):

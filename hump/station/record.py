@@ -3,16 +3,19 @@
 from array import array
 from collections import defaultdict, deque
 from collections.abc import Iterator, Sequence
-from heapq import heappop, heappush
+from dataclasses import dataclass
 from itertools import islice
-from typing import NamedTuple
 
 from hump.station import dispatcher
 from hump.station.arrivals import Departure, Streams, Train
+from hump.station.chart import Bar as Bar  # scripts import it from here
+from hump.station.chart import Chart
 from hump.station.dispatcher import Decision
+from hump.station.parts import DAY_MIN
 from hump.station.plan import Sizes, Step, plans_of
-from hump.station.settings import DAY_MIN, FORMATION, WAYS, Station
-from hump.station.yard import ENDING, RUNNING, WAITING, Job, Yard
+from hump.station.process import FORMATION, WAYS
+from hump.station.settings import Station
+from hump.station.yard import WAITING, Job, Yard
 
 KEPT_VALUES = 1000  # of each dwell time in a run
 FORECAST_TRAINS = 50  # at most, which bounds the work of one decision
@@ -52,26 +55,21 @@ class Level:
         return self.count * now_min - self._moment
 
 
-class Bar(NamedTuple):
-    """A stretch of one performer's time. `operation` is None for all the time that a train has it."""
+@dataclass(slots=True)
+class _Lot:
+    """The wagons on a sorting track that came in one train."""
 
-    performer: str
-    unit: int
-    start_min: float
-    end_min: float
-    kind: str
-    number: int
-    operation: str | None
+    wagons: int
+    arrived_min: float
+    sorted_min: float
 
 
 class RecordedYard(Yard):
-    """`window_min` is the stretch whose bars are kept; with it, every decision is kept too."""
+    """With a `chart` to draw on, it also keeps every decision."""
 
-    def __init__(
-        self, station: Station, policy: str, streams: Streams, window_min: tuple[float, float] | None
-    ) -> None:
+    def __init__(self, station: Station, policy: str, streams: Streams, chart: Chart | None) -> None:
         super().__init__(station, plans_of(station))
-        self.policy, self.window_min = policy, window_min
+        self.policy, self.chart = policy, chart
         self.warm_up_min = station.warm_up_days * DAY_MIN
         self.coming: deque[Train] = deque()  # as far ahead as the forecast reaches
         self.departures: deque[Departure] = deque()
@@ -82,13 +80,11 @@ class RecordedYard(Yard):
         self.tallies: dict[str, Tally] = defaultdict(Tally)
         self.stay_wagon_min = 0.0  # of the departed wagons, each from its own arrival
         self.outside_fit: set[tuple[str, int]] = set()
-        self.bars: list[Bar] = []
         self.decisions: list[Decision] = []
-        self._names = list(station.performers)
         self._tracks = sum(1 << n for n, who in enumerate(station.performers.values()) if who.kind == "track")
-        self._lots: list[deque[list[float]]] = [deque() for _ in self.stock]  # wagons, arrived, sorted
+        self._lots: list[deque[_Lot]] = [deque() for _ in self.stock]
         self._arrival_sums: dict[tuple[str, int], float] = {}  # of the wagons that a train took on
-        self._on_track: dict[Job, list[float]] = {}
+        self._on_track: dict[Job, list[float]] = {}  # when it took its first track, and left its last
         self._at_signal = 0
         self._formed = [0] * len(self.stock)
         self._factors: dict[str, Iterator[list[float]]] = {
@@ -96,8 +92,6 @@ class RecordedYard(Yard):
             for name in self.destinations
             if FORMATION in self.plans
         }
-        self._idle = [list(range(count)) for count in self.free]
-        self._units: dict[tuple[Job, int, int], int] = {}
 
     def note(self, name: str, value: float) -> None:
         if self.now_min >= self.warm_up_min:
@@ -133,16 +127,19 @@ class RecordedYard(Yard):
         horizon_min = self.now_min + self.station.forecast_h * 60
         coming = [other for other in islice(self.coming, FORECAST_TRAINS) if other.at_min <= horizon_min]
         way = dispatcher.cheaper(self, train, coming) if len(ways) > 1 else ways[0]
-        if self.window_min and self.now_min >= self.warm_up_min:
+        if self.chart and self.now_min >= self.warm_up_min:
             reason = "cheaper" if len(ways) > 1 else "waited" if waited else "only_free"
             prices = dispatcher.prices(self, train, coming)
-            self.decisions.append(Decision(self.now_min, Train(*train[:4]), way, reason, prices))
+            self.decisions.append(
+                Decision(self.now_min, train._replace(to=(), factors=None), way, reason, prices)
+            )
         return way
 
     def begin(self, train: Train, process: str, contested: bool = False) -> Job:
         self.outside_fit |= self.plans[process].outside_fit(train.sizes)
         return super().begin(train, process, contested)
 
+    # In the three busiest methods the base is named, which is quicker than `super()`.
     def wait(self, job: Job, step: Step) -> None:
         for performer in step.takes:
             self.queued[performer].change(1, self.now_min)
@@ -154,42 +151,20 @@ class RecordedYard(Yard):
             self.busy[performer].change(1, now_min)
             if waited:
                 self.queued[performer].change(-1, now_min)
-            if self.window_min:
-                self._units[job, step.index, performer] = heappop(self._idle[performer])
+        if self.chart:
+            self.chart.start(job, step)
         if step.mask & self._tracks:
             self._on_track.setdefault(job, [now_min, now_min])
         Yard.start(self, job, step)
 
     def end(self, job: Job, step: Step) -> None:
-        if self.window_min:
-            self._draw(job, step)
+        if self.chart:
+            self.chart.end(job, step, self.now_min)
         for _, performer in step.frees:
             self.busy[performer].change(-1, self.now_min)
             if self._tracks >> performer & 1:
                 self._on_track[job][1] = self.now_min
         Yard.end(self, job, step)
-
-    def _draw(self, job: Job, step: Step) -> None:
-        for taker, performer in step.uses:
-            self._keep_bar(job, taker, performer, step)
-        for taker, performer in step.frees:
-            self._keep_bar(job, taker, performer)
-            heappush(self._idle[performer], self._units.pop((job, taker, performer)))
-
-    def _keep_bar(self, job: Job, taker: int, performer: int, step: Step | None = None) -> None:
-        start_min = job.started_min[step.index if step else taker]
-        if self.window_min and start_min < self.window_min[1] and self.now_min > self.window_min[0]:
-            who = (self._names[performer], self._units[job, taker, performer])
-            train = (job.train.kind, job.train.number)
-            self.bars.append(Bar(*who, start_min, self.now_min, *train, step.name if step else None))
-
-    def close_bars(self) -> None:
-        """Add the bars of the work that the end of the run cut short."""
-        for job, taker, performer in self._units:
-            self._keep_bar(job, taker, performer)
-            for step in job.plan.steps:
-                if (taker, performer) in step.uses and job.states[step.index] in (RUNNING, ENDING):
-                    self._keep_bar(job, taker, performer, step)
 
     def detach(self, job: Job) -> None:
         self.locomotives.change(-1, self.now_min)
@@ -198,22 +173,24 @@ class RecordedYard(Yard):
     def sort(self, train: Train) -> None:
         for lots, wagons in zip(self._lots, train.to, strict=True):
             if wagons:
-                lots.append([wagons, train.at_min, self.now_min])
+                lots.append(_Lot(wagons, train.at_min, self.now_min))
         super().sort(train)
 
-    def _take_lots(self, destination: int, wagons: float, train: tuple[str, int]) -> None:
+    def _take_lots(self, destination: int, wagons: int, train: tuple[str, int]) -> None:
+        """The wagons that have stood longest go to this train, which is named by its kind and number."""
         lots, arrival_sum = self._lots[destination], 0.0
         while wagons:
-            taken = min(wagons, lots[0][0])
-            arrival_sum += taken * lots[0][1]
+            oldest = lots[0]
+            taken = min(wagons, oldest.wagons)
+            arrival_sum += taken * oldest.arrived_min
             wagons -= taken
-            lots[0][0] -= taken
-            if not lots[0][0]:
+            oldest.wagons -= taken
+            if not oldest.wagons:
                 lots.popleft()
         self._arrival_sums[train] = arrival_sum
 
     def formed(self, destination: int, wagons: int) -> Train:
-        self.note("accumulation", self.now_min - self._lots[destination][0][2])
+        self.note("accumulation", self.now_min - self._lots[destination][0].sorted_min)
         self._formed[destination] += 1
         name, number = self.destinations[destination], self._formed[destination]
         self._take_lots(destination, wagons, (name, number))

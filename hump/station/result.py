@@ -70,6 +70,7 @@ class StationResult(StationRuns, Result):
 
     def _findings(self, runs: Runs) -> dict[str, object]:
         def with_intervals(keys: Mapping[str, Key]) -> dict[str, object]:
+            """Each figure's mean under its JSON key, and its interval under `KEY_ci`."""
             found = {name: runs.estimate(key) for name, key in keys.items()}
             return {name: value.mean for name, value in found.items()} | {
                 f"{name}_ci": {"low": value.low, "high": value.high} for name, value in found.items()

@@ -4,17 +4,20 @@ import math
 from array import array
 from collections.abc import Generator, Iterator
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+import numpy as np
 import simpy
 
 from hump.executors import task_progress
 from hump.station.arrivals import Departure, Streams, Train, arrivals
+from hump.station.chart import Bar, Chart
 from hump.station.dispatcher import Decision
 from hump.station.faults import MAX_BACKLOG, StationFault, Strain, deadlock, fault, overload
+from hump.station.parts import DAY_MIN
 from hump.station.plan import performer_rates
-from hump.station.record import Bar, RecordedYard
-from hump.station.settings import DAY_MIN, DWELLS, Station
+from hump.station.record import RecordedYard
+from hump.station.settings import DWELLS, Station
 from hump.text import Text
 from hump.work import Progress
 
@@ -59,7 +62,6 @@ def simulate_run(task: Task, progress: Progress | None = None) -> RunOutcome | T
     except StationFault as error:
         return error.reason
     yard = run.yard
-    yard.close_bars()
     in_trains = sum(job.to_sort + job.to_depart for job in yard.jobs)
     at_signal = sum(sum(train.sizes) for _, train in yard.signal)
     return RunOutcome(
@@ -68,20 +70,33 @@ def simulate_run(task: Task, progress: Progress | None = None) -> RunOutcome | T
         {name: yard.tallies[name].sample for name in DWELLS},
         [station.strains() for station in line],
         set().union(*(station.yard.outside_fit for station in line)),
-        yard.bars,
+        yard.chart.close(yard.now_min) if yard.chart else [],
         yard.decisions,
     )
 
 
+class _Totals(NamedTuple):
+    """Sums from time zero. The last four are integrals over time, in minutes."""
+
+    departed: float
+    stay_wagon_min: float
+    wagons: float
+    locomotives: float
+    busy: np.ndarray  # [performer]
+    queued: np.ndarray
+
+
 class _Run:
+    """`depth` counts the stations back along the line."""
+
     def __init__(self, task: Task, end_min: int, progress: Progress, depth: int = 0) -> None:
         station, streams = task.station, Streams(task.seed, task.run, depth)
         self.end_min, self.progress, self.depth = end_min, progress, depth
-        window_min = None
+        chart = None
         if task.drawn_days:
             first, last = (station.warm_up_days + day for day in task.drawn_days)
-            window_min = ((first - 1) * DAY_MIN, last * DAY_MIN)
-        self.yard = RecordedYard(station, task.policy, streams, window_min)
+            chart = Chart(station, (first - 1) * DAY_MIN, last * DAY_MIN)
+        self.yard = RecordedYard(station, task.policy, streams, chart)
         self.before: _Run | None = None
         # Arrivals go on past the end, as the dispatcher's last decisions must not know that it is near.
         known_min = end_min + math.ceil(station.forecast_h * 60 / CHECK_MIN) * CHECK_MIN
@@ -90,10 +105,11 @@ class _Run:
             self.before = _Run(earlier, known_min, progress, depth + 1)
         self.sent = self.before.departures() if self.before else iter(())
         self.yard.env.process(self._feed(arrivals(station, self.yard.plans, streams, known_min, self.sent)))
-        self.at_start = self.at_middle = self._totals()
+        self.at_zero = self.at_start = self.at_middle = self._totals()
         self.middle_min, self.middle_queues = 0.0, [0] * len(station.performers)
 
     def _feed(self, trains: Iterator[Train]) -> Generator[simpy.Event, None, None]:
+        """Bring each train in at its time, and keep `coming` filled as far as the forecast reaches."""
         yard, ahead_min = self.yard, self.yard.station.forecast_h * 60
         while True:
             while not yard.coming or yard.coming[-1].at_min <= yard.coming[0].at_min + ahead_min:
@@ -134,42 +150,46 @@ class _Run:
         if reason:
             raise fault(yard.station, reason, self.depth)
 
-    def _totals(self) -> list[float]:
-        yard = self.yard
-        levels = [yard.wagons, yard.locomotives, *yard.busy, *yard.queued]
-        return [yard.departed, yard.stay_wagon_min, *(level.area(yard.now_min) for level in levels)]
+    def _totals(self) -> _Totals:
+        yard, now_min = self.yard, self.yard.now_min
+        return _Totals(
+            yard.departed,
+            yard.stay_wagon_min,
+            yard.wagons.area(now_min),
+            yard.locomotives.area(now_min),
+            np.array([level.area(now_min) for level in yard.busy]),
+            np.array([level.area(now_min) for level in yard.queued]),
+        )
 
-    def _per_minute(self, since: list[float], minutes: float) -> list[float]:
-        return [(now - then) / minutes for now, then in zip(self._totals(), since, strict=True)]
+    def _per_minute(self, since: _Totals, minutes: float) -> _Totals:
+        pairs: Iterator[tuple[Any, Any]] = zip(self._totals(), since, strict=True)
+        return _Totals(*((now - then) / minutes for now, then in pairs))
 
     def strains(self, whole_run: bool = False) -> list[Strain]:
-        yard, since_min = self.yard, 0.0 if whole_run else self.middle_min
-        since = [0.0] * len(self.at_middle) if whole_run else self.at_middle
-        _, _, _, _, *busy = self._per_minute(since, max(yard.now_min - since_min, 1e-9))
+        yard = self.yard
+        since, since_min = (self.at_zero, 0.0) if whole_run else (self.at_middle, self.middle_min)
+        busy = self._per_minute(since, max(yard.now_min - since_min, 1e-9)).busy.tolist()
         return [
             Strain(mean / who.count, queue.count - then, bool(queue.count) and queue.empty_min <= since_min)
             for who, mean, queue, then in zip(
-                yard.station.performers.values(), busy, yard.queued, self.middle_queues, strict=False
+                yard.station.performers.values(), busy, yard.queued, self.middle_queues, strict=True
             )
         ]
 
     def figures(self) -> dict[Key, float]:
         yard, station = self.yard, self.yard.station
-        departed, stay, wagons, locomotives, *levels = self._per_minute(
-            self.at_start, self.end_min - yard.warm_up_min
-        )
+        mean = self._per_minute(self.at_start, self.end_min - yard.warm_up_min)
         costs = {
-            "wagons": wagons * station.rates.wagon_hour * 24,
+            "wagons": mean.wagons * station.rates.wagon_hour * 24,
             "engines": 0.0,
-            "locomotives": locomotives * station.rates.locomotive_hour * 24,
+            "locomotives": mean.locomotives * station.rates.locomotive_hour * 24,
         }
         figures: dict[Key, float] = {}
-        rates, queues = performer_rates(station), levels[len(station.performers) :]
+        busy, queued, rates = mean.busy.tolist(), mean.queued.tolist(), performer_rates(station)
         for index, (name, performer) in enumerate(station.performers.items()):
-            figures["use", name], figures["queue", name] = levels[index] / performer.count, queues[index]
-            costs["engines" if performer.kind == "engine" else "locomotives"] += (
-                levels[index] * rates[index] * DAY_MIN
-            )
+            figures["use", name], figures["queue", name] = busy[index] / performer.count, queued[index]
+            part = "engines" if performer.kind == "engine" else "locomotives"  # the others cost nothing
+            costs[part] += busy[index] * rates[index] * DAY_MIN
         for name in MEANS:
             tally = yard.tallies[name]
             figures[name] = tally.total / tally.count if tally.count else math.nan
@@ -177,7 +197,7 @@ class _Run:
             figures["cost", name] = cost
         return figures | {
             "cost_per_day": sum(costs.values()),
-            "mean_wagons_on_station": wagons,
-            "mean_wagon_stay_h": stay / departed / 60 if departed else math.nan,
-            "wagons_per_h": departed * 60,
+            "mean_wagons_on_station": mean.wagons,
+            "mean_wagon_stay_h": mean.stay_wagon_min / mean.departed / 60 if mean.departed else math.nan,
+            "wagons_per_h": mean.departed * 60,
         }

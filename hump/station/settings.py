@@ -1,134 +1,34 @@
 """A station: all that its file says, checked. Importing this loads neither SimPy nor numpy."""
 
-import datetime
-import re
 import tomllib
 from collections.abc import Sequence
 from functools import cache
 from importlib.resources import files
 from statistics import fmean
-from typing import TYPE_CHECKING, Annotated, Literal, Self, get_args
+from typing import TYPE_CHECKING, Annotated, Self
 
 from pydantic import Field, SerializerFunctionWrapHandler, model_serializer, model_validator
 
-from hump.humping.settings import HUMPINGS, MAX_TRAINS, Control
 from hump.model.hump import Hump, check_format
 from hump.model.scenario import Seed
-from hump.model.value import Check, Value, Within, check_type
-from hump.station.process import Name, Process, Scatter, Setting, check_process, known
-from hump.text import InputError, Text, quoted
+from hump.model.value import Value, Within, check_type
+from hump.station import consistency
+from hump.station.parts import Arrival, Days, Destination, Humping, Performer, Rates, Simulated, Traffic
+from hump.station.process import POLICIES, Name, Policy, Process, Scatter, Setting
+from hump.text import InputError, Text
 from hump.text.display import Card, Displayed
+
+# Scripts import these from here.
+from hump.station.parts import DAY_MIN, MAX_DAYS, MAX_WAGONS, WAGONS, Rate, Wagons  # noqa: F401  # isort: skip
+from hump.station.process import FORMATION, WAYS  # noqa: F401  # isort: skip
 
 if TYPE_CHECKING:
     from hump.humping.outcome import Outcome
 
 STATION_FORMAT = 2  # adds `simulated`; a station without it is still written as 1
-MAX_DAYS = 3650
-MAX_WAGONS = 300
 MAX_LINE = 10
 MAX_TIMETABLE = 10_000
-DAY_MIN = 1440
-
-Policy = Literal["dispatcher", "receiving-departure", "receiving"]
-POLICIES: tuple[Policy, ...] = get_args(Policy)
-WAYS: tuple[Policy, ...] = POLICIES[1:]  # of exchange; each is also the name of its process
-FORMATION = "formation"  # the process of a train that has accumulated
 DWELLS = ("receiving", "accumulation", "departure", "transit")
-
-WAGONS = Within(1, MAX_WAGONS, whole=True)
-Wagons = Annotated[int, WAGONS]
-Days = Annotated[int, Within(1, MAX_DAYS, whole=True)]
-Rate = Annotated[float, Within(0, 1e9)]
-
-
-class _Range(Check):
-    """The fewest and the most wagons; one number stands for both."""
-
-    def __call__(self, value: object) -> object:
-        ends = [WAGONS(end) for end in (value if isinstance(value, list | tuple) else (value, value))]
-        if len(ends) != 2 or ends[0] > ends[1]:
-            raise InputError(Text("station_input.wagon_range", value=quoted(value)))
-        return tuple(ends)
-
-
-class _Clock(Check):
-    def __call__(self, value: object) -> object:
-        text = value.isoformat("seconds") if isinstance(value, datetime.time) else value
-        found = isinstance(text, str) and re.fullmatch(
-            r"([01]?[0-9]|2[0-3])(:[0-5][0-9])(:[0-5][0-9])?", text
-        )
-        if not found:
-            raise InputError(Text("station_input.clock", value=quoted(value)))
-        return found[1].zfill(2) + found[2] + (found[3] or "").removesuffix(":00")
-
-
-class Performer(Value):
-    count: Annotated[int, Within(1, 100, whole=True)] = 1
-    kind: Literal["track", "engine", "locomotive", "other"] = "other"
-
-
-class Destination(Value):
-    share: Annotated[float, Within(0, 1e6)] = 1.0  # of the sorted wagons, relative to the others
-    train_wagons: Wagons = 55
-
-
-class Traffic(Value):
-    """One kind of arriving train."""
-
-    role: Literal["break_up", "transit", "two_group"]
-    process: Name | None = None  # by default, the process of the kind's own name
-    per_day: Annotated[float, Within(0, 1000)] = 0.0
-    headway_cv: Scatter = 1.0  # of gamma headways: 1 is a Poisson stream, 0 an even one
-    wagons: Annotated[tuple[int, int], _Range()] = (45, 57)
-    drop: Annotated[tuple[int, int], _Range()] | None = None
-    pick_up: Name | None = None  # the destination whose wagons replace the dropped group
-
-
-class Arrival(Setting):
-    """A line of the timetable."""
-
-    day: Days = 1
-    time: Annotated[str, _Clock()]
-    train: Name
-    wagons: Wagons
-    drop: Wagons | None = None
-    to: dict[Name, Annotated[int, Within(0, MAX_WAGONS, whole=True)]] = Field(default_factory=dict)
-
-    @property
-    def minute(self) -> float:
-        clock = sum(int(part) * unit for part, unit in zip(self.time.split(":"), (3600, 60, 1), strict=False))
-        return (self.day - 1) * DAY_MIN + clock / 60
-
-
-class Rates(Value):
-    """Money per hour, in any one currency [A]."""
-
-    wagon_hour: Rate = 1.0
-    engine_hour: Rate = 40.0
-    locomotive_hour: Rate = 60.0
-
-
-class Humping(Value):
-    """Takes the place of the paper's formula: the train's length over the humping speed."""
-
-    speed_m_s: Annotated[float, Within(0.2, 5, "m_s")]
-    wagon_length_m: Annotated[float, Within(1, 100, "m")]
-
-
-class Simulated(Value):
-    """Times that a simulation of the hump gave, in place of the formulas `humping` and `trimming`."""
-
-    humping_min_per_wagon: Annotated[float, Within(0, 100, "min")]  # with the waits after stalls
-    trimming_min_per_wagon: Annotated[float, Within(0, 100, "min")]
-    control: Control = "track"  # this and the rest only say where they come from
-    trains: Annotated[int, Within(1, MAX_TRAINS, whole=True)] = 1
-    humpings: Annotated[int, HUMPINGS] = 1
-    set_aside_share: Annotated[float, Within(0, 1)] = 0.0  # of the wagons, for want of room
-
-    @property
-    def min_per_wagon(self) -> dict[object, float]:
-        """By the formula that each replaces."""
-        return {"humping": self.humping_min_per_wagon, "trimming": self.trimming_min_per_wagon}
 
 
 class Previous(Setting):
@@ -208,28 +108,8 @@ class Station(Setting, Displayed):
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
-        self.__dict__["format"] = (
-            2 if self.simulated else self.previous.station.format if self.previous else 1
-        )
-        if self.simulated and self.humping:
-            raise InputError(Text("humping_station.both"), ("simulated",))
-        for name, process in self.processes.items():
-            check_process(process, self.performers, "processes", name)
-        for name, traffic in self.trains.items():
-            self._check_traffic(name, traffic)
-        for index, arrival in enumerate(self.timetable):
-            try:
-                self.check_arrival(arrival)
-                if self.timetable_days:
-                    Within(1, self.timetable_days, whole=True)(arrival.day)
-            except InputError as error:
-                raise InputError(error.reason, ("timetable", index, *(error.where or ["day"]))) from None
-        if self.previous:
-            before = self.previous.station
-            leaving = [name for name, traffic in before.trains.items() if traffic.role != "break_up"]
-            for source, kind in self.previous.sends.items():
-                known(source, [*leaving, *before.destinations], "previous", "sends")
-                known(kind, self.trains, "previous", "sends", source)
+        self.__dict__["format"] = 2 if any(stop.simulated for stop in self.line) else 1
+        consistency.check_station(self)
         return self
 
     @model_serializer(mode="wrap")
@@ -246,53 +126,8 @@ class Station(Setting, Displayed):
 
         return station_card(self)
 
-    def _check_traffic(self, name: str, traffic: Traffic) -> None:
-        where = ("trains", name)
-        if name in self.destinations:
-            raise InputError(Text("station_input.name_taken"), where)
-        if traffic.role != "transit":
-            if not any(destination.share for destination in self.destinations.values()):
-                raise InputError(Text("station_input.no_destinations"), ("destinations",))
-            self._require(FORMATION)
-        for key in ("process",) if traffic.role == "two_group" else ("drop", "pick_up"):
-            if getattr(traffic, key) is not None:
-                raise InputError(Text("station_input.not_for_role", role=traffic.role), (*where, key))
-        if traffic.role != "two_group":
-            known(traffic.process or name, self.processes, *where, "process")
-            return
-        if traffic.drop is None or traffic.pick_up is None:
-            raise InputError(Text("input.missing"), (*where, "pick_up" if traffic.drop else "drop"))
-        known(traffic.pick_up, self.destinations, *where, "pick_up")
-        if traffic.drop[1] >= traffic.wagons[0]:
-            reason = Text("station_input.no_core", drop=traffic.drop[1], wagons=traffic.wagons[0])
-            raise InputError(reason, (*where, "drop"))
-        for way in WAYS:
-            if sum(not operation.after for operation in self._require(way).values()) != 1:
-                raise InputError(Text("station_input.one_entry"), ("processes", way))
-
-    def _require(self, process: str) -> Process:
-        if process not in self.processes:
-            raise InputError(Text("input.missing"), ("processes", process))
-        return self.processes[process]
-
     def check_arrival(self, arrival: Arrival) -> None:
-        known(arrival.train, self.trains, "train")
-        role = self.trains[arrival.train].role
-        if role != "two_group" and arrival.drop:
-            raise InputError(Text("station_input.not_for_role", role=role), ("drop",))
-        if role == "two_group" and not arrival.drop:
-            raise InputError(Text("input.missing"), ("drop",))
-        if arrival.drop and arrival.drop >= arrival.wagons:
-            raise InputError(
-                Text("station_input.no_core", drop=arrival.drop, wagons=arrival.wagons), ("drop",)
-            )
-        for destination in arrival.to:
-            known(destination, self.destinations, "to")
-        given, sorted_here = sum(arrival.to.values()), arrival.wagons if role == "break_up" else arrival.drop
-        if arrival.to and given != (sorted_here or 0):
-            raise InputError(
-                Text("station_input.destination_sum", given=given, needed=sorted_here or 0), ("to",)
-            )
+        consistency.check_arrival(self, arrival)
 
     @property
     def line(self) -> list["Station"]:

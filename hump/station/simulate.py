@@ -8,7 +8,8 @@ from hump.executors import map_tasks
 from hump.model.hump import Hump
 from hump.station.names import policy_name
 from hump.station.observed import Observed
-from hump.station.settings import Experiment, Policy, Station, example_station
+from hump.station.process import Policy
+from hump.station.settings import Experiment, Station, example_station
 from hump.text import InputError, Text, about_field, quoted
 from hump.work import Progress
 

@@ -1,7 +1,7 @@
 """A station's result in tables."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from itertools import combinations
 
 from hump.results import Column, Table, interval_columns
@@ -9,8 +9,9 @@ from hump.rolling.statistics import Estimate
 from hump.station.durations import FROM_PAPER
 from hump.station.names import clock, named, policy_name
 from hump.station.outcomes import StationRuns
-from hump.station.process import Linear, Operation
-from hump.station.settings import DAY_MIN, DWELLS, WAYS, Station
+from hump.station.parts import DAY_MIN
+from hump.station.process import WAYS, Linear, Operation
+from hump.station.settings import DWELLS, Station
 from hump.text import Text
 
 COST_PARTS = ("wagons", "engines", "locomotives")
@@ -116,34 +117,36 @@ def decisions_table(result: StationRuns) -> Table:
 def operations_table(station: Station) -> Table:
     """Every process, with each duration written out and marked as published or not."""
     rows = [(process, *entry) for process, steps in station.processes.items() for entry in steps.items()]
-    own = "assumed" if station.is_illustrative else "file"
-    simulated = station.simulated.min_per_wagon if station.simulated else {}
+    own = Text("station.origin_assumed" if station.is_illustrative else "station.origin_file")
+    durations = [_duration(station, step, own) for *_, step in rows]
 
     def listed(names: Iterable[str]) -> Text:
         return Text("station.list", items=[named(name) for name in names])
-
-    def origin(minutes: object) -> Text:
-        if minutes in simulated:
-            return Text("humping_station.origin")
-        source = "paper" if minutes in FROM_PAPER else "norm" if isinstance(minutes, str) else own
-        return Text(f"station.origin_{source}")
 
     columns = [
         _column("process", [named(process) for process, _, _ in rows]),
         _column("operation", [named(name) for _, name, _ in rows]),
         _column("after", [listed(step.after) for *_, step in rows]),
         _column("takes", [listed(dict.fromkeys([*step.holds, *step.needs])) for *_, step in rows]),
-        _column("minutes", [_written(step, simulated) for *_, step in rows]),
-        _column("origin", [origin(step.minutes) for *_, step in rows]),
+        _column("minutes", [written for written, _ in durations]),
+        _column("origin", [origin for _, origin in durations]),
     ]
     return Table("operations", Text("station.operations"), columns)
 
 
-def _written(operation: Operation, simulated: Mapping[object, float]) -> Text:
-    if operation.minutes in simulated:
-        return Text("humping_station.written", per_wagon=simulated[operation.minutes])
-    if isinstance(minutes := operation.minutes, Linear):
-        return Text(
-            "station.written_with_cuts" if minutes.per_cut else "station.written_linear", **dict(minutes)
-        )
-    return Text(f"station.written_{minutes if isinstance(minutes, str) else 'number'}", base=minutes)
+def _duration(station: Station, operation: Operation, own: Text) -> tuple[Text, Text]:
+    """The formula that `plan.mean_min` uses, and its origin; `own` is that of the file's own numbers."""
+    minutes = operation.minutes
+    if station.simulated and minutes in station.simulated.min_per_wagon:
+        per_wagon = station.simulated.min_per_wagon[minutes]
+        return Text("humping_station.written", per_wagon=per_wagon), Text("humping_station.origin")
+    if minutes == "humping" and station.humping:
+        per_wagon = round(station.humping.wagon_length_m / station.humping.speed_m_s / 60, 4)
+        return Text("humping_station.written", per_wagon=per_wagon), own
+    if isinstance(minutes, str):
+        source = "paper" if minutes in FROM_PAPER else "norm"
+        return Text(f"station.written_{minutes}"), Text(f"station.origin_{source}")
+    if isinstance(minutes, Linear):
+        key = "station.written_with_cuts" if minutes.per_cut else "station.written_linear"
+        return Text(key, **dict(minutes)), own
+    return Text("station.written_number", base=minutes), own

@@ -4,17 +4,18 @@ SimPy keeps the clock. Its resources are not used, because an operation takes al
 none, and because the dispatcher must be able to copy the whole state to look ahead.
 """
 
+import math
 from collections import deque
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import cast
+from typing import Any
 
 import simpy
 
 from hump.station.arrivals import Train
 from hump.station.plan import Plan, Sizes, Step
-from hump.station.process import Effect
-from hump.station.settings import FORMATION, WAYS, Station
+from hump.station.process import FORMATION, WAYS, Effect
+from hump.station.settings import Station
 
 AHEAD, WAITING, RUNNING, ENDING, DONE = range(5)  # ENDING: its time is up, but not its end conditions
 _EFFECTS: tuple[Effect, ...] = ("sort", "detach", "depart")
@@ -28,18 +29,20 @@ class Job:
     plan: Plan
     means_min: Sequence[float]
     factors: Sequence[float] | None
-    start_gates: list[int]
-    end_gates: list[int]
+    start_gates: list[int]  # how many things must still happen before it starts, ...
+    end_gates: list[int]  # ... and before it ends
     states: list[int]
     started_min: list[float]
     steps_left: int
-    to_sort: int
+    to_sort: int  # wagons
     to_depart: int
     has_locomotive: bool  # the one that brought it
     cost: float = 0.0  # complete only once the job is
 
 
 class Yard:
+    """Only what decides the future and its cost. `RecordedYard` adds the counting, by overriding."""
+
     def __init__(self, station: Station, plans: dict[str, Plan], now_min: float = 0.0) -> None:
         self.station, self.plans = station, plans
         self.env = simpy.Environment(now_min)
@@ -101,11 +104,12 @@ class Yard:
         )
         self.jobs[job] = None
         for step in plan.first:
-            (self.wait if contested else self.ready)(job, step)
+            self.ready(job, step, contested)
         return job
 
-    def ready(self, job: Job, step: Step) -> None:
-        if step.mask & self.exhausted:
+    def ready(self, job: Job, step: Step, contested: bool) -> None:
+        """If others may have waited longer for its performers, it queues even while those are free."""
+        if contested or step.mask & self.exhausted:
             self.wait(job, step)
         else:
             self.start(job, step)
@@ -126,8 +130,8 @@ class Yard:
         minutes = job.means_min[index] * job.factors[index] if job.factors else job.means_min[index]
         simpy.Timeout(self.env, minutes, (job, step)).callbacks.append(self.time_up)
 
-    def time_up(self, event: simpy.Event) -> None:
-        job, step = cast("tuple[Job, Step]", event.value)
+    def time_up(self, event: Any) -> None:
+        job, step = event.value
         self.now_min = self.env.now
         job.states[step.index] = ENDING
         # If it frees what others may wait for, its next operations take their place in the queue behind them.
@@ -144,7 +148,7 @@ class Yard:
         for index in step.opens:
             job.start_gates[index] -= 1
             if not job.start_gates[index]:
-                (self.wait if contested else self.ready)(job, job.plan.steps[index])
+                self.ready(job, job.plan.steps[index], contested)
         for index in step.closes:
             self._pass_end_gate(job, job.plan.steps[index], contested)
 
@@ -161,29 +165,29 @@ class Yard:
             self.finish(job)
 
     def settle(self) -> None:
+        """Start what can start, the longest waiting first."""
         while self.accumulated:
             self.begin(self.accumulated.pop(0), FORMATION, contested=True)
-        self._serve()
-
-    def _serve(self) -> None:
-        """Start what can start, the longest waiting first."""
-        while True:
-            heads = [(queue[0][0], mask) for mask, queue in self.queues.items() if not mask & self.exhausted]
-            if (
-                self.signal
-                and (ways := self.open_ways())
-                and (not heads or self.signal[0][0] < min(heads)[0])
-            ):
-                train = self.signal.popleft()[1]
+        while self.queues or self.signal:
+            ticket, mask = self._longest_waiting()
+            if self.signal and self.signal[0][0] < ticket and (ways := self.open_ways()):
+                _, train = self.signal.popleft()
                 self.begin(train, self.choose(train, ways))
-            elif heads:
-                mask = min(heads)[1]
+            elif mask is not None:
                 _, job, step = self.queues[mask].popleft()
                 if not self.queues[mask]:
                     del self.queues[mask]
                 self.start(job, step)
             else:
                 return
+
+    def _longest_waiting(self) -> tuple[float, int | None]:
+        """The ticket and the queue of the first operation whose performers are all free, if there is one."""
+        ticket, found = math.inf, None
+        for mask, queue in self.queues.items():
+            if not mask & self.exhausted and queue[0][0] < ticket:
+                ticket, found = queue[0][0], mask
+        return ticket, found
 
     def apply(self, job: Job, effect: Effect) -> None:
         hours, rates = (self.now_min - job.train.at_min) / 60, self.station.rates
@@ -215,8 +219,9 @@ class Yard:
         return Train(self.now_min, self.destinations[destination], 0, Sizes(wagons))
 
     def finish(self, job: Job) -> None:
-        for effect in _EFFECTS:  # whatever no operation has done
-            self.apply(job, effect)
+        if job.to_sort or job.has_locomotive or job.to_depart:
+            for effect in _EFFECTS:  # whatever no operation has done
+                self.apply(job, effect)
         self.cost += job.cost
         del self.jobs[job]
 
@@ -231,7 +236,7 @@ class Yard:
         copy.signal = deque((ticket, train._replace(factors=None)) for ticket, train in self.signal)
         for train in coming:
             # Reserved now, so that the same wagons are there whichever way is being priced.
-            expected = copy.reserve(Train(*train[:-1]))
+            expected = copy.reserve(train._replace(factors=None))
             copy.env.timeout(max(0, train.at_min - self.now_min), expected).callbacks.append(copy._arrive)
         return copy
 
@@ -258,6 +263,6 @@ class Yard:
                 self.env.timeout(left_min, (twin, job.plan.steps[index])).callbacks.append(self.time_up)
         return twin
 
-    def _arrive(self, event: simpy.Event) -> None:
+    def _arrive(self, event: Any) -> None:
         self.now_min = self.env.now
-        self.admit(cast(Train, event.value))
+        self.admit(event.value)

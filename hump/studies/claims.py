@@ -7,11 +7,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hump.rolling.statistics import students_reach
+from hump.rolling.statistics import CONFIDENCE, probability, students_reach
 from hump.studies.precision import rounded
 from hump.studies.regression import over_runs
 from hump.text import Text
 
+NEAR = 0.25  # the papers' hump is not ours, so a figure within this share of theirs has the same size
 _OURS = ("y_is_speed", "speed_nominal")  # no paper says these
 
 
@@ -47,14 +48,28 @@ class Found(NamedTuple):
     high: float
 
     @classmethod
-    def over(cls, runs: ArrayLike) -> "Found":
+    def over(cls, runs: ArrayLike, confidence: float = CONFIDENCE) -> "Found":
         """The mean of independent runs."""
-        return cls(*over_runs(runs).tolist())
+        return cls(*over_runs(runs, confidence).tolist())
 
     @classmethod
     def of_mean(cls, mean: float, sd: float, count: int) -> "Found":
         reach = float(students_reach(sd, count))
         return cls(mean, mean - reach, mean + reach)
+
+    @classmethod
+    def percent(cls, count: int, cases: int) -> "Found":
+        """How often something happened."""
+        return cls(*probability(count, cases)).times(100) if cases else UNKNOWN
+
+    def near(self, published: float) -> bool | None:
+        """Whether the whole interval is within `NEAR` of a published figure; None if only a part is."""
+        if math.isnan(self.value):
+            return None
+        least, most = sorted(published * (1 + side * NEAR) for side in (-1, 1))
+        if self.high < least or most < self.low:
+            return False
+        return True if least <= self.low and self.high <= most else None
 
     def above(self, limit: float) -> bool | None:
         return True if self.low > limit else False if self.high <= limit else None
@@ -74,10 +89,15 @@ class Found(NamedTuple):
         return Text("studies.found" if low < high else "studies.exact", value=value, low=low, high=high)
 
 
+UNKNOWN = Found(np.nan, np.nan, np.nan)
+
+
 def all_hold(verdicts: Iterable[bool | None]) -> bool | None:
     """One failure decides; short of that, one doubt leaves it open."""
     given = set(verdicts)
-    return False if False in given else None if None in given or not given else True
+    if False in given:
+        return False
+    return True if given == {True} else None
 
 
 def claim(key: str, holds: bool | None, **figures: Any) -> Claim:

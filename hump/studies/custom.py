@@ -18,7 +18,7 @@ from hump.studies.claims import Found
 from hump.studies.factors import WITH_ZEROS, factor_label
 from hump.studies.places import timed_place
 from hump.studies.plans import Plan
-from hump.studies.precision import as_precise, rounded
+from hump.studies.precision import rounded
 from hump.studies.regression import (
     Regression,
     over_runs,
@@ -27,7 +27,7 @@ from hump.studies.regression import (
     share_over_runs,
     with_unseen_events,
 )
-from hump.studies.result import Study, estimates_table, rounded_columns
+from hump.studies.result import Study, estimates_table, fitted_column, rounded_columns
 from hump.studies.settings import Custom
 from hump.text import Text
 from hump.trains.trio import Trio
@@ -79,11 +79,9 @@ def _of_group(scenario: Scenario, response: str) -> float:
 
     def total(chunk: Chunk) -> float:
         intervals_s = trio.intervals_s(chunk.roll(commands, trio.at_m).time_s)[0]
-        return (
-            intervals_s.min(axis=0).sum()
-            if response == "interval"
-            else (intervals_s < required_s).any(axis=0).sum()
-        )
+        if response == "interval":
+            return intervals_s.min(axis=0).sum()
+        return (intervals_s < required_s).any(axis=0).sum()
 
     mean = sum(series.over_chunks(total)) / series.replicas
     return float(mean) if np.isfinite(mean) else np.nan
@@ -119,7 +117,7 @@ def study(scenario: Scenario, options: Custom, executor: Executor | None, progre
     columns = [
         *report.plan_columns(names, plan),
         *rounded_columns("response", label, found, ".4f"),
-        Column("fitted", Text("study_custom.fitted"), as_precise(fit.fitted, found), ".4f"),
+        fitted_column("fitted", Text("study_custom.fitted"), fit.fitted, found),
         *_arrival_columns(options.response, shares, arriving_m_s, scenario.replicas),
     ]
     return Study(
@@ -168,10 +166,11 @@ def _stops(response: str, shares: np.ndarray) -> list[Text]:
     """What became of the replicas that stopped short, if any did."""
     if not (shares < 1).any():
         return []
-    kind = (
-        "with_zeros" if response in WITH_ZEROS else "as_zero" if response.startswith("speed") else "left_out"
-    )
-    return [Text(f"study_custom.stops_{kind}")]
+    if response in WITH_ZEROS:
+        return [Text("study_custom.stops_with_zeros")]
+    return [
+        Text("study_custom.stops_as_zero" if response.startswith("speed") else "study_custom.stops_left_out")
+    ]
 
 
 def _verdict(fit: Regression, names: list[str], found: np.ndarray) -> Text:
@@ -198,12 +197,14 @@ def _warnings(fit: Regression, plan: Plan, names: list[str]) -> list[Text]:
         for name, levels in zip(names, plan.levels, strict=True)
         if len(levels) > 2 and any(isinstance(level, str) for level in levels) and name != "category"
     ]
-    raised = {
-        Text("study_custom.saturated"): fit.exists and fit.points == len(fit.terms),
-        Text("study_custom.poor_fit"): fit.r_squared < _POOR_FIT,
-        Text("study_custom.words", factors=words): words,
-    }
-    return [warning for warning, happened in raised.items() if happened]
+    warnings = []
+    if fit.exists and fit.points == len(fit.terms):
+        warnings.append(Text("study_custom.saturated"))
+    if fit.r_squared < _POOR_FIT:
+        warnings.append(Text("study_custom.poor_fit"))
+    if words:
+        warnings.append(Text("study_custom.words", factors=words))
+    return warnings
 
 
 def _runs(seeds: list[int], responses: np.ndarray, label: Text) -> Table:

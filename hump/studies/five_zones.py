@@ -9,15 +9,14 @@ from hump.executors import map_tasks, task_progress
 from hump.model import Mode, Scenario
 from hump.modes.results.sweep import Sweep
 from hump.modes.sweep import sweep
-from hump.results import Column, Table
+from hump.results import Table
 from hump.rolling.series import FREE, Chunk, Series
 from hump.rolling.statistics import fit_normal, moments, sums_of
 from hump.studies import report
 from hump.studies.claims import Found
 from hump.studies.places import timed_place
-from hump.studies.precision import as_precise
-from hump.studies.regression import explained, over_runs, regress, run_seeds
-from hump.studies.result import Coefficient, Study, estimates_table, rounded_columns
+from hump.studies.regression import Regression, explained, over_runs, regress, run_seeds
+from hump.studies.result import Coefficient, Study, estimates_table, fitted_column, rounded_columns
 from hump.studies.settings import FiveZones, conditions_of
 from hump.studies.zone_claims import speed_claims, time_claims
 from hump.text import Text
@@ -65,22 +64,19 @@ def study(scenario: Scenario, options: FiveZones, executor: Executor | None, pro
     place = timed_place(scenario.route, past=position)
     heavy = conditions_of(scenario).replace(mode=Mode(v3="free"), at_m=None if later else place.at_m)
     curves = sweep(heavy)
-    command_m_s, zone = (
-        np.array([getattr(row, key) for row in curves.rows]) for key in ("command_m_s", "zone")
-    )
+    command_m_s = np.array([row.command_m_s for row in curves.rows])
+    zone = np.array([row.zone for row in curves.rows])
     runs = _runs(curves, command_m_s.tolist(), options.runs, executor, progress)
-    with np.errstate(divide="ignore"):
-        inverse = regress(command_m_s[:, None], _TERMS, np.where(zone == 3, 1 / runs.time_sd_s, np.nan))
-    fitted_s = np.where(zone == 3, 1 / inverse.fitted, np.nan)
-    mean_s = runs.time_sd_s.mean(axis=0)
-    r_squared = explained(mean_s[zone == 3], fitted_s[zone == 3]) if inverse.points > len(_TERMS) else np.nan
+    inverse, fitted_s, r_squared = _inverse_law(command_m_s, zone == 3, runs.time_sd_s)
     claims = time_claims(command_m_s, zone, runs.time_sd_s, runs.p_values)
-    claims += speed_claims(zone, runs.speed_m_s, runs.speed_sd_m_s) if later else []
+    if later:
+        claims += speed_claims(zone, runs.speed_m_s, runs.speed_sd_m_s)
     agrees, verdict = report.compare([], claims)
     coefficients = [
         one._replace(label=Text("study_zones.a", number=k)) for k, one in enumerate(report.estimates(inverse))
     ]
     plateaus, named = _plateaus(runs, later), {"number": position, "place": place.name}
+    warnings = [Text("study_zones.other_position", number=position)] if position > 1 else []
     return Study(
         scenario,
         name="five-zones",
@@ -91,10 +87,15 @@ def study(scenario: Scenario, options: FiveZones, executor: Executor | None, pro
         causes=Text("study_zones.causes"),
         coefficients=coefficients,
         claims=claims,
-        warnings=[Text("study_zones.other_position", number=position)] * (position > 1) + place.warnings(),
-        summary={"switch": place.switch, "at_m": place.at_m, "position": position, "zones": curves.zones}
-        | {"plateaus": [one.record() for one in plateaus]}
-        | {"fit": {"points": inverse.points, "r_squared": r_squared}},
+        warnings=warnings + place.warnings(),
+        summary={
+            "switch": place.switch,
+            "at_m": place.at_m,
+            "position": position,
+            "zones": curves.zones,
+            "plateaus": [one.record() for one in plateaus],
+            "fit": {"points": inverse.points, "r_squared": r_squared},
+        },
         shown=[
             estimates_table("coefficients", Text("study_zones.coefficients", **named), coefficients, ".3f"),
             next(table for table in curves.tables() if table.name == "zones"),
@@ -112,6 +113,18 @@ def _runs(
     heavy, tested = curves.scenario.replace(at_m=curves.at_m), _half_controlled(curves)
     tasks = [(heavy.replace(seed=seed), speeds_m_s, tested) for seed in run_seeds(heavy.seed, count)]
     return Run(*map(np.array, zip(*map_tasks(measure, tasks, executor, progress), strict=True)))
+
+
+def _inverse_law(
+    command_m_s: np.ndarray, controlled: np.ndarray, sd_s: np.ndarray
+) -> tuple[Regression, np.ndarray, float]:
+    """1/sd as a parabola in the command, where all are controlled; the sd that it gives; and that sd's R²."""
+    with np.errstate(divide="ignore"):
+        inverse = regress(command_m_s[:, None], _TERMS, np.where(controlled, 1 / sd_s, np.nan))
+    fitted_s = np.where(controlled, 1 / inverse.fitted, np.nan)
+    if inverse.points <= len(_TERMS):
+        return inverse, fitted_s, np.nan
+    return inverse, fitted_s, explained(sd_s.mean(axis=0)[controlled], fitted_s[controlled])
 
 
 def _half_controlled(curves: Sweep) -> list[int]:
@@ -142,6 +155,6 @@ def _points(curves: Sweep, sd_s: np.ndarray, fitted_s: np.ndarray) -> Table:
         [
             *(column for column in curves.tables()[0].columns if column.key in kept),
             *rounded_columns("time_sd_s", Text("study_scatter.time_sd"), found, ".4f"),
-            Column("fitted_s", Text("study_zones.fitted"), as_precise(fitted_s, found), ".4f"),
+            fitted_column("fitted_s", Text("study_zones.fitted"), fitted_s, found),
         ],
     )

@@ -9,7 +9,7 @@ from scipy.special import betaincinv
 from hump.model import Scenario
 from hump.model.random_train import random_train
 from hump.model.train import Train
-from hump.rolling.statistics import CONFIDENCE
+from hump.rolling.statistics import TAIL
 from hump.studies.claims import Found
 from hump.studies.regression import over_runs, run_seeds
 from hump.studies.settings import Flow, conditions_of
@@ -18,7 +18,6 @@ from hump.text import Text
 # A train's extremes are skewed, so Student's 95 % interval over a few trains holds the truth
 # only 80 to 90 % of the time. The 99 % one holds it about as often as we say.
 TRAIN_CONFIDENCE = 0.99
-_TAIL = (1 - CONFIDENCE) / 2
 
 
 def risk_over_trains(non_separations: Sequence[float], pairs: int) -> Found:
@@ -29,13 +28,13 @@ def risk_over_trains(non_separations: Sequence[float], pairs: int) -> Found:
     """
     risk, low, high = over_runs(np.divide(non_separations, pairs), TRAIN_CONFIDENCE).tolist()
     count, trials = sum(non_separations), len(non_separations) * pairs
-    unseen = float(betaincinv(count + 1, trials - count, 1 - _TAIL)) if count < trials else risk
+    unseen = float(betaincinv(count + 1, trials - count, 1 - TAIL)) if count < trials else risk
     return Found(risk, max(low, 0), min(max(high, unseen), max(risk, 1)))
 
 
 def trains_to_show(risk: float, pairs: int) -> int:
     """How many trains without a failure it takes to show that the risk is no higher."""
-    return math.ceil(math.log(_TAIL) / math.log1p(-risk) / pairs)
+    return math.ceil(math.log(TAIL) / math.log1p(-risk) / pairs)
 
 
 def trains_of(scenario: Scenario, flow: Flow) -> dict[int, Train]:

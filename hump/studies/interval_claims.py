@@ -4,12 +4,11 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from hump.rolling.statistics import CONFIDENCE, probability
+from hump.rolling.statistics import CONFIDENCE
 from hump.studies import published
-from hump.studies.claims import Claim, Found, all_hold, claim
+from hump.studies.claims import NEAR, Claim, Found, all_hold, claim
 from hump.studies.interval_trial import Trial
 from hump.studies.regression import Regression
-from hump.studies.result import NEAR, Coefficient
 
 _SMALLEST_TERM_S = min(map(abs, published.INTERVAL_S.values()))
 _SEARCH_S = 0.05  # a smaller gain of a nominal interval may come from the search for the best mode
@@ -27,10 +26,8 @@ def _nominal_s(trials: Sequence[Trial]) -> np.ndarray:
 def claims_of(whole: Regression, trials: Mapping[str, Sequence[Trial]], switches: int) -> list[Claim]:
     """`whole` has every factor and pair; `switches` is how many the table `by_switches` crosses."""
     length, _, category, _, _, wind, temperature = effects = whole.by_run.T[1:8]
-    rest = Found.over(np.abs(effects[1:]).sum(axis=0))
-    lead = Found.over(np.abs(length) - np.abs(effects[1:]).sum(axis=0))
-    steps_s = np.diff(quantiles_s(trials["by_wagons"]).reshape(len(length), 2, -1)).reshape(len(length), -1)
-    step = Found.over(steps_s[:, steps_s.mean(axis=0).argmin()])
+    rest = np.abs(effects[1:]).sum(axis=0)
+    lead = Found.over(np.abs(length) - rest)
     weather = {"wind": Found.over(wind), "temperature": Found.over(temperature)}
     absent = (
         verdict
@@ -38,8 +35,8 @@ def claims_of(whole: Regression, trials: Mapping[str, Sequence[Trial]], switches
         for verdict in (effect.below(_SMALLEST_TERM_S), effect.above(-_SMALLEST_TERM_S))
     )
     return [
-        claim("length_leads", lead.above(0), length=Found.over(length), rest=rest),
-        claim("grows_with_wagons", step.above(0), step=step),
+        claim("length_leads", lead.above(0), length=Found.over(length), rest=Found.over(rest)),
+        _of_wagons(trials["by_wagons"]),
         *_of_weight(Found.over(2 * category), trials["by_mass"]),
         *_of_switches(trials["by_switches"], switches),
         _of_losses(trials["points"]),
@@ -48,14 +45,22 @@ def claims_of(whole: Regression, trials: Mapping[str, Sequence[Trial]], switches
     ]
 
 
+def _of_wagons(trials: Sequence[Trial]) -> Claim:
+    """By the least that one more wagon adds, to a light cut or to a heavy one."""
+    runs = len(observed_s := quantiles_s(trials))
+    steps_s = np.diff(observed_s.reshape(runs, 2, -1)).reshape(runs, -1)
+    step = Found.over(steps_s[:, steps_s.mean(axis=0).argmin()])
+    return claim("grows_with_wagons", step.above(0), step=step)
+
+
 def _of_weight(gain: Found, by_mass: Sequence[Trial]) -> list[Claim]:
     """The paper gives two causes: a heavy cut can be steered better, and it is more predictable."""
     theirs_s = 2 * published.INTERVAL_S[2,]
-    light, heavy = by_mass[::5], by_mass[4::5]
+    light, heavy = by_mass[::5], by_mass[4::5]  # the first and last of the five categories
     known_s = float(np.mean(_nominal_s(heavy) - _nominal_s(light)))
     light_s, heavy_s = ((_nominal_s(some) - quantiles_s(some)).mean(axis=1) for some in (light, heavy))
     return [
-        claim("heavy_is_better", Coefficient("", "", theirs_s, *gain).agrees, gain=gain, theirs=theirs_s),
+        claim("heavy_is_better", gain.near(theirs_s), gain=gain, theirs=theirs_s),
         claim("heavy_when_known", known_s > _SEARCH_S, gain=known_s, least=_SEARCH_S),
         claim(
             "heavy_loses_less",
@@ -85,7 +90,7 @@ def _of_switches(trials: Sequence[Trial], switches: int) -> list[Claim]:
 def _of_losses(trials: Sequence[Trial]) -> Claim:
     gammas = [one.gamma for one in trials if np.isfinite(one.gamma.negative_share)]
     passed = sum(one.negative_share <= 1 - CONFIDENCE and one.p_value >= 1 - CONFIDENCE for one in gammas)
-    share = Found(*(probability(passed, len(gammas)) if gammas else [np.nan] * 3)).times(100)
+    share = Found.percent(passed, len(gammas))
     return claim("gamma_loss", share.above(50), share=share, points=len(gammas))
 
 

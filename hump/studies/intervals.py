@@ -13,7 +13,7 @@ from hump.model.cut import mean_mass_t
 from hump.model.tables import Category
 from hump.results import Column, Table
 from hump.studies import published, report
-from hump.studies.factors import factor_label, level_label, scenario_at
+from hump.studies.factors import scenario_at
 from hump.studies.interval_claims import claims_of, quantiles_s
 from hump.studies.interval_trial import GammaFit, Trial, trial
 from hump.studies.places import most_wagons, varied_switches
@@ -36,7 +36,7 @@ def _cases(scenario: Scenario, plan: Plan) -> dict[str, Cases]:
         names = [name.replace("_", "-") for name in levels]
         return [dict(zip(names, point, strict=True)) for point in product(*levels.values())]
 
-    ends, every = plan.levels[3], varied_switches(scenario.route)
+    ends, every = plan.levels[FACTORS.index("switch-ahead")], varied_switches(scenario.route)
     wagons = range(1, most_wagons(scenario.route, 5) + 1)
     return {
         "points": [dict(zip(FACTORS, point, strict=True)) | {"wind-angle": 0} for point in plan.points],
@@ -73,14 +73,14 @@ def study(scenario: Scenario, options: Intervals, executor: Executor | None, pro
     fit, whole = (regress(plan.coded, terms, responses) for terms in (list(published.INTERVAL_S), plan.terms))
     compared = report.match(plan, published.INTERVAL_S, responses.mean(axis=0))
     coefficients = report.estimates(fit, published.INTERVAL_S)
-    others = [
-        one for one in report.estimates(whole) if one.term not in {known.term for known in coefficients}
-    ]
+    compared_terms = {one.term for one in coefficients}
+    others = [one for one in report.estimates(whole) if one.term not in compared_terms]
+    omitted = others[:2]  # wind and temperature
     claims = claims_of(whole, trials, len(switches))
     agrees, verdict = report.compare(coefficients, claims)
-    tables = {name: _table(name, scenario.route, cases[name], trials[name]) for name in cases}
+    theirs = Column("published_s", Text("study_intervals.published"), compared.predicted)
     more = {
-        "points": [Column("published_s", Text("study_intervals.published"), compared.predicted)],
+        "points": [*_gamma_columns(trials["points"]), theirs],
         "by_mass": [_masses(scenario, cases["by_mass"])],
     }
     example = int(np.argmin(np.nan_to_num([one.nominal_s for one in trials["points"]], nan=np.inf)))
@@ -98,15 +98,19 @@ def study(scenario: Scenario, options: Intervals, executor: Executor | None, pro
         ),
         causes=Text("study_intervals.causes"),
         coefficients=coefficients,
-        omitted=others[:2],
+        omitted=omitted,
         claims=claims,
-        warnings=report.fit_warnings(fit, _RESPONSE) + _warnings(scenario, plan, trials),
-        summary=compared.summary()
-        | {"fit": report.goodness(fit), "plan": report.plan_summary(plan), "histogram_point": example + 1}
-        | {"other_coefficients": [one.record() for one in others]},
+        warnings=report.fit_warnings(fit, _RESPONSE) + _warnings(scenario.route, plan, trials),
+        summary={
+            **compared.summary(),
+            "fit": report.goodness(fit),
+            "plan": report.plan_summary(plan),
+            "histogram_point": example + 1,
+            "other_coefficients": [one.record() for one in others],
+        },
         shown=[
             estimates_table("coefficients", Text("study_intervals.coefficients"), coefficients, ".2f"),
-            estimates_table("omitted_factors", Text("study_intervals.omitted"), others[:2], ".2f"),
+            estimates_table("omitted_factors", Text("study_intervals.omitted"), omitted, ".2f"),
             report.factors_table(FACTORS, plan),
             report.fit_table(
                 {Text("study_intervals.published_terms"): fit, Text("study_intervals.all_terms"): whole}
@@ -114,32 +118,27 @@ def study(scenario: Scenario, options: Intervals, executor: Executor | None, pro
         ],
         stored=[
             estimates_table("other_coefficients", Text("study_intervals.others"), others, ".3f"),
-            *(Table(name, one.title, [*one.columns, *more.get(name, ())]) for name, one in tables.items()),
+            *(_table(name, scenario.route, cases[name], trials[name], more.get(name, [])) for name in cases),
             report.aliases_table(plan),
             _histogram(trials["points"][example]),
         ],
     )
 
 
-def _warnings(scenario: Scenario, plan: Plan, trials: dict[str, list[Trial]]) -> list[Text]:
-    route, (low, high) = scenario.route, plan.levels[3]
-    unbraked = sum(not one.has_region for group in trials.values() for one in group)
-    raised = {
-        Text("study_intervals.unbraked", count=unbraked): unbraked,
-        Text("study_intervals.adapted", low=low, high=high): (low, high) != (3, 5),
-        Text("study_intervals.positions", positions=list(route.positions)): len(route.positions) < 3,
-    }
-    return [warning for warning, happened in raised.items() if happened]
+def _warnings(route: Route, plan: Plan, trials: dict[str, list[Trial]]) -> list[Text]:
+    warnings, (low, high) = [], plan.levels[FACTORS.index("switch-ahead")]
+    if unbraked := sum(not one.has_region for group in trials.values() for one in group):
+        warnings.append(Text("study_intervals.unbraked", count=unbraked))
+    if (low, high) != (3, 5):
+        warnings.append(Text("study_intervals.adapted", low=low, high=high))
+    if len(route.positions) < 3:
+        warnings.append(Text("study_intervals.positions", positions=list(route.positions)))
+    return warnings
 
 
-def _table(name: str, route: Route, cases: Cases, trials: Sequence[Trial]) -> Table:
-    columns = [
-        Column(
-            factor.replace("-", "_"), factor_label(factor), [level_label(case[factor]) for case in cases], "g"
-        )
-        for factor in FACTORS
-        if factor in cases[0]
-    ]
+def _table(name: str, route: Route, cases: Cases, trials: Sequence[Trial], more: Sequence[Column]) -> Table:
+    varied = [factor for factor in FACTORS if factor in cases[0]]
+    columns = [report.level_column(factor, [case[factor] for case in cases]) for factor in varied]
     for position in (1, 2):
         speeds = [
             one.commands_m_s[position - 1] if one.has_region and position in route.positions else np.nan
@@ -150,13 +149,14 @@ def _table(name: str, route: Route, cases: Cases, trials: Sequence[Trial]) -> Ta
         Column("nominal_s", Text("study_intervals.nominal"), np.array([one.nominal_s for one in trials])),
         *rounded_columns("quantile_s", _RESPONSE, over_runs(quantiles_s(trials)), ".2f"),
     ]
-    if name == "points":
-        fits = np.transpose([one.gamma for one in trials])
-        columns += [
-            Column(f"gamma_{key}", Text(f"study_intervals.{key}"), values, ".3f")
-            for key, values in zip(GammaFit._fields, fits, strict=True)
-        ]
-    return Table(name, Text(f"study_intervals.{name}"), columns)
+    return Table(name, Text(f"study_intervals.{name}"), [*columns, *more])
+
+
+def _gamma_columns(trials: Sequence[Trial]) -> list[Column]:
+    return [
+        Column(f"gamma_{key}", Text(f"study_intervals.{key}"), values, ".3f")
+        for key, values in zip(GammaFit._fields, np.transpose([one.gamma for one in trials]), strict=True)
+    ]
 
 
 def _masses(scenario: Scenario, cases: Cases) -> Column:

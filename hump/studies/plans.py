@@ -42,19 +42,20 @@ class Plan:
     generators: tuple[Term, ...] = ()
 
     @property
-    def _free(self) -> int:
+    def free(self) -> int:
+        """How many factors are no products of others."""
         return len(self.levels) - len(self.generators)
 
     @property
     def size(self) -> int:
-        return prod(map(len, self.levels[: self._free]))
+        return prod(map(len, self.levels[: self.free]))
 
     @property
     def coded(self) -> list[tuple[float, ...]]:
         """[point, factor]"""
         return [
             (*row, *(prod(row[factor] for factor in generator) for generator in self.generators))
-            for row in product(*map(coded, self.levels[: self._free]))
+            for row in product(*map(coded, self.levels[: self.free]))
         ]
 
     @property
@@ -65,7 +66,7 @@ class Plan:
     @property
     def words(self) -> list[Term]:
         """The defining relation: the products that equal 1 at every point."""
-        generated = [frozenset((*word, self._free + k)) for k, word in enumerate(self.generators)]
+        generated = [frozenset((*word, self.free + k)) for k, word in enumerate(self.generators)]
         return [
             tuple(sorted(reduce(xor, some)))
             for count in range(1, len(generated) + 1)

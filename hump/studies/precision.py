@@ -3,8 +3,6 @@
 import math
 from collections.abc import Iterable
 
-import numpy as np
-
 
 class Rounded(float):
     """A number that people see with `decimals` places, whatever the column's. Files get every digit."""
@@ -27,8 +25,3 @@ def rounded(found: Iterable[float], most_decimals: int = 5) -> list[float]:
     for number in shown:
         number.decimals = min(max(-math.floor(math.log10(half_width)), 0), most_decimals)
     return list(shown)
-
-
-def as_precise(values: Iterable[float], found: np.ndarray) -> tuple[float, ...]:
-    """Values that were fitted to [value, low or high, row], with the digits of those rows."""
-    return tuple(rounded(row, 4)[0] for row in zip(values, *found[1:], strict=True))

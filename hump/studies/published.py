@@ -21,7 +21,7 @@ PAPERS = {
     "retarder-intervals": TRAIN_PAPER,
 }
 
-SCATTER_DISTANCES_M = (23.42, 174.15, 324.88)
+SCATTER_DISTANCES_M: tuple[float, ...] = (23.42, 174.15, 324.88)
 SCATTER_M_S: dict[Term, float] = {
     (): 0.090,
     (0,): -0.028,

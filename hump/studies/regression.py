@@ -4,7 +4,7 @@ A simulated response scatters only by sampling, so the runs give the intervals. 
 no error of its coefficients, and is reported apart as goodness of fit.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -52,6 +52,11 @@ def columns(coded: ArrayLike, terms: Sequence[Term]) -> np.ndarray:
     """[point, term]"""
     factors = np.asarray(coded, float)
     return np.column_stack([factors[:, list(term)].prod(axis=1) for term in terms])
+
+
+def polynomial(coded: ArrayLike, coefficients: Mapping[Term, float]) -> np.ndarray:
+    """[point]"""
+    return columns(coded, list(coefficients)) @ list(coefficients.values())
 
 
 def explained(observed: np.ndarray, fitted: np.ndarray) -> float:

@@ -1,6 +1,6 @@
 """A plan and its regression as tables, and how the regression compares with a published one."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,9 +9,11 @@ from hump.results import Column, Table
 from hump.studies.claims import Claim, all_hold, claims_held, counted, papers_verdicts
 from hump.studies.factors import factor_label, level_label
 from hump.studies.plans import Plan, Term, term_key, term_label
-from hump.studies.regression import Regression, columns, rms
+from hump.studies.regression import Regression, polynomial, rms
 from hump.studies.result import Coefficient
 from hump.text import Text
+
+_GOODNESS = ("points", "r_squared", "residual_rms", "sampling_rms")
 
 
 def estimates(fit: Regression, published: Mapping[Term, float] | None = None) -> list[Coefficient]:
@@ -22,13 +24,13 @@ def estimates(fit: Regression, published: Mapping[Term, float] | None = None) ->
 
 
 def goodness(fit: Regression) -> dict[str, Any]:
-    return {key: getattr(fit, key) for key in ("points", "r_squared", "residual_rms", "sampling_rms")}
+    return {key: getattr(fit, key) for key in _GOODNESS}
 
 
 def fit_table(fits: Mapping[Text, Regression]) -> Table:
     figures = [
         Column(key, Text(f"studies.{key}"), [getattr(fit, key) for fit in fits.values()], ".4f")
-        for key in ("points", "r_squared", "residual_rms", "sampling_rms")
+        for key in _GOODNESS
     ]
     terms = Column("terms", Text("studies.terms"), [len(fit.terms) for fit in fits.values()])
     return Table(
@@ -57,12 +59,13 @@ def factors_table(names: Sequence[str], plan: Plan) -> Table:
     )
 
 
+def level_column(factor: str, levels: Iterable[Any]) -> Column:
+    return Column(factor.replace("-", "_"), factor_label(factor), [*map(level_label, levels)], "g")
+
+
 def plan_columns(names: Sequence[str], plan: Plan) -> list[Column]:
     """Each factor's level at each point."""
-    return [
-        Column(name.replace("-", "_"), factor_label(name), [*map(level_label, levels)], "g")
-        for name, levels in zip(names, zip(*plan.points, strict=True), strict=True)
-    ]
+    return [*map(level_column, names, zip(*plan.points, strict=True))]
 
 
 def plan_summary(plan: Plan) -> dict[str, Any]:
@@ -79,8 +82,7 @@ def plan_summary(plan: Plan) -> dict[str, Any]:
 def plan_note(plan: Plan) -> Text:
     if not plan.generators:
         return Text("studies.full_plan", points=plan.size)
-    free = len(plan.levels) - len(plan.generators)
-    generators = [_equal((free + k,), generator) for k, generator in enumerate(plan.generators)]
+    generators = [_equal((plan.free + k,), generator) for k, generator in enumerate(plan.generators)]
     tied = [
         _equal(term, *simple)
         for term in plan.terms
@@ -127,7 +129,7 @@ class Match(NamedTuple):
 
 
 def match(plan: Plan, published: Mapping[Term, float], ours: np.ndarray) -> Match:
-    predicted = columns(plan.coded, list(published)) @ list(published.values())
+    predicted = polynomial(plan.coded, published)
     known = np.isfinite(ours)
     theirs, ours = predicted[known], ours[known]
     varied = 2 * len(ours) > plan.size and np.ptp(ours) > 0
@@ -140,9 +142,7 @@ def compare(figures: Sequence[Coefficient], claims: Sequence[Claim]) -> tuple[bo
     verdicts = [one.agrees for one in figures if one.published is not None]
     every = verdicts + papers_verdicts(claims)
     agrees = all_hold(every)
-    word = (
-        "cannot_tell" if agrees is None else "agrees" if agrees else "in_part" if any(every) else "disagrees"
-    )
+    word = {True: "agrees", None: "cannot_tell", False: "in_part" if any(every) else "disagrees"}[agrees]
     said = counted("studies.figures_agree", verdicts) if verdicts else Text("studies.no_figures")
     return agrees, Text(
         "studies.match", outcome=Text(f"studies.{word}"), figures=said, claims=claims_held(claims)

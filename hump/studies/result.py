@@ -10,13 +10,11 @@ import numpy as np
 from hump.model.cards import yard_name
 from hump.model.naming import fitted_notes, route_title
 from hump.results import Column, Result, ScenarioResult, Table, interval_columns, plain
-from hump.studies.claims import Claim
+from hump.studies.claims import NEAR, Claim, Found
 from hump.studies.precision import rounded
 from hump.studies.published import PAPERS
 from hump.studies.settings import StudySettings
 from hump.text import Label, Language, Text
-
-NEAR = 0.25  # the papers' hump is not ours, so a figure within this share of theirs has the same size
 
 
 class Coefficient(NamedTuple):
@@ -28,6 +26,10 @@ class Coefficient(NamedTuple):
     high: float
 
     @property
+    def found(self) -> Found:
+        return Found(self.ours, self.low, self.high)
+
+    @property
     def is_near(self) -> bool:
         """Whether our figure alone, without its interval, is within a quarter of the published one."""
         return self.published is not None and abs(self.ours - self.published) <= NEAR * abs(self.published)
@@ -35,12 +37,7 @@ class Coefficient(NamedTuple):
     @property
     def agrees(self) -> bool | None:
         """Whether our whole interval is within a quarter of the published figure; None if only a part is."""
-        if self.published is None or math.isnan(self.ours):
-            return None
-        least, most = sorted(self.published * (1 + side * NEAR) for side in (-1, 1))
-        if self.high < least or most < self.low:
-            return False
-        return True if least <= self.low and self.high <= most else None
+        return None if self.published is None else self.found.near(self.published)
 
     @property
     def agreement(self) -> str | None:
@@ -56,7 +53,7 @@ class Coefficient(NamedTuple):
     @property
     def shown(self) -> list[float]:
         """Ours, low and high, for people to read."""
-        return rounded((self.ours, self.low, self.high))
+        return rounded(self.found)
 
     def record(self) -> dict[str, Any]:
         return {key: getattr(self, key) for key in ("term", "published", "ours", "low", "high", "agreement")}
@@ -77,9 +74,15 @@ def estimates_table(name: str, title: Label, estimates: Sequence[Coefficient], s
 
 def rounded_columns(key: str, label: Label, found: np.ndarray, spec: str) -> list[Column]:
     """From [value, low or high, row], with no more decimals than the intervals support or `spec` has."""
-    rows = (rounded(row, int(spec[1:-1])) for row in np.transpose(found))
-    # `Study.column` gives a tuple as an array.
-    return [replace(one, values=tuple(one.values)) for one in interval_columns(key, label, rows, spec)]
+    rows = [rounded(row, int(spec[1:-1])) for row in np.transpose(found)]
+    columns = interval_columns(key, label, rows, spec)
+    return [replace(one, values=np.array(one.values), shown=list(one.values)) for one in columns]
+
+
+def fitted_column(key: str, label: Label, fitted: np.ndarray, found: np.ndarray) -> Column:
+    """Values that were fitted to [value, low or high, row], shown with the digits of those rows."""
+    shown = [rounded(row, 4)[0] for row in zip(fitted, *found[1:], strict=True)]
+    return Column(key, label, fitted, ".4f", shown)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -130,8 +133,7 @@ class Study(ScenarioResult):
     def column(self, table: str, key: str) -> Any:
         """A column's values, from any table."""
         (columns,) = (one.columns for one in (*self.shown, *self.stored) if one.name == table)
-        values = next(column.values for column in columns if column.key == key)
-        return np.array(values) if isinstance(values, tuple) else values
+        return next(column.values for column in columns if column.key == key)
 
     def inputs(self) -> dict[str, Any]:
         return super().inputs() | {"study": self.name, "options": self.options}
@@ -175,12 +177,14 @@ class Study(ScenarioResult):
 
     def background(self) -> list[Text]:
         """Why it may differ, how it was run, and where it was published."""
-        source = self.paper and Text("studies.source", paper=self.paper)
-        route = self.options.uses_route and route_title(self.scenario)
-        where = {"track": self.scenario.track_number, "aim": self.scenario.route.aim_point_m}
-        taken = Text("studies.route", **where) if route else None
-        fitted = fitted_notes(self.scenario.hump)
-        return [text for text in (self.causes, self.method, taken, *fitted, source) if text]
+        scenario = self.scenario
+        said = [self.causes, self.method] if self.causes else [self.method]
+        if self.options.uses_route and route_title(scenario):
+            said.append(Text("studies.route", track=scenario.track_number, aim=scenario.route.aim_point_m))
+        said += fitted_notes(scenario.hump)
+        if self.paper:
+            said.append(Text("studies.source", paper=self.paper))
+        return said
 
 
 def _rows(table: Table) -> list[dict[str, Any]]:

@@ -11,7 +11,7 @@ from hump.model import Scenario
 from hump.model.train import Train
 from hump.results import Column, Table
 from hump.studies import published, report
-from hump.studies.claims import Claim, Found, claim
+from hump.studies.claims import UNKNOWN, Claim, Found, claim
 from hump.studies.flow import (
     TRAIN_CONFIDENCE,
     described,
@@ -20,7 +20,7 @@ from hump.studies.flow import (
     risk_over_trains,
     trains_of,
 )
-from hump.studies.regression import over_runs, share_over_runs
+from hump.studies.regression import share_over_runs
 from hump.studies.result import Coefficient, Study, estimates_table
 from hump.studies.settings import Flow
 from hump.text import Text
@@ -52,6 +52,8 @@ class Planned(NamedTuple):
         return self.interval_s[np.char.startswith(self.element, element)]
 
     def indicators(self) -> list[float]:
+        """In the order of `_INDICATORS`."""
+
         def of(summary: Any, values: np.ndarray) -> float:
             return float(summary(values)) if len(values) else np.nan
 
@@ -79,14 +81,14 @@ def study(scenario: Scenario, options: Flow, executor: Executor | None, progress
     tasks = [(trains[seed], conditions.replace(seed=seed), method) for method in METHODS for seed in trains]
     outcomes = iter(map_tasks(measure, tasks, executor, progress))
     flows = {method: [next(outcomes) for _ in trains] for method in METHODS}
-    by_train = {method: np.array([train.indicators() for train in flow]) for method, flow in flows.items()}
     found = {method: _estimates(method, flow) for method, flow in flows.items()}
-    compared = [one for estimates in found.values() for one in estimates if one.published is not None]
+    coefficients = [one for estimates in found.values() for one in estimates]
+    compared = [one for one in coefficients if one.published is not None]
     claims = _claims(flows["switches_only"], flows["with_retarders"])
     agrees, verdict = report.compare(compared, claims)
-    warnings = [Text("study_flow.other_speed", speed=speed_m_s)] * (
-        speed_m_s != published.TRAIN_HUMPING_SPEED_M_S
-    )
+    warnings = []
+    if speed_m_s != published.TRAIN_HUMPING_SPEED_M_S:
+        warnings.append(Text("study_flow.other_speed", speed=speed_m_s))
     lacking = max(sum(train.without_region for train in flow) for flow in flows.values())
     return Study(
         scenario,
@@ -96,14 +98,14 @@ def study(scenario: Scenario, options: Flow, executor: Executor | None, progress
         agrees=agrees,
         method=Text("study_flow.method", flow=described(options), speed=speed_m_s),
         causes=Text("study_flow.causes"),
-        coefficients=[one for estimates in found.values() for one in estimates],
+        coefficients=coefficients,
         claims=claims,
         warnings=warnings + flow_warnings(scenario, lacking, options),
         shown=[
             _side_by_side(found),
             estimates_table("coefficients", Text("study_flow.compared"), compared, ".3f"),
         ],
-        stored=[_trains(list(trains), by_train), _intervals(flows)],
+        stored=[_trains(list(trains), flows), _intervals(flows)],
     )
 
 
@@ -112,7 +114,7 @@ def over_trains(key: str, flow: Sequence[Planned]) -> Found:
     values = np.array([train.indicators()[_INDICATORS.index(key)] for train in flow])
     known = values[np.isfinite(values)]
     if len(known) < 2:
-        return Found(np.nan, np.nan, np.nan)
+        return UNKNOWN
     if key == "non_separations":
         pairs = max(train.pairs for train in flow)
         return risk_over_trains(known.tolist(), pairs).times(pairs)
@@ -121,7 +123,7 @@ def over_trains(key: str, flow: Sequence[Planned]) -> Found:
         trials = sum(len(train.on(element)) for train in flow)
         return Found(*share_over_runs(known, trials, TRAIN_CONFIDENCE).tolist())
     least = -np.inf if key.startswith("smallest") or known.min() < 0 else 0
-    return Found(*over_runs(known, TRAIN_CONFIDENCE).clip(least).tolist())
+    return Found.over(known, TRAIN_CONFIDENCE).within(least, np.inf)
 
 
 def _estimates(method: str, flow: Sequence[Planned]) -> list[Coefficient]:
@@ -142,13 +144,11 @@ def _claims(before: Sequence[Planned], after: Sequence[Planned]) -> list[Claim]:
     ignored_s, heeded_s = smallest_s(before, "retarder"), smallest_s(after, "retarder")
     share = over_trains("share_on_position_2_under_1_2_s", before).times(100)
     short = over_trains("share_under_3_5_s", after).times(100)
-    change_s = np.array(
-        [
-            smallest_s([new], "switch") - smallest_s([old], "switch")
-            for old, new in zip(before, after, strict=True)
-        ]
-    )
-    change = Found(*over_runs(change_s, TRAIN_CONFIDENCE).tolist())
+    change_s = [
+        smallest_s([new], "switch") - smallest_s([old], "switch")
+        for old, new in zip(before, after, strict=True)
+    ]
+    change = Found.over(change_s, TRAIN_CONFIDENCE)
     # One failure shows that there are some. To see none shows little, unless there were some to mend.
     failed = ignored_s < RELEASE_S
     fails = True if failed else False if share.below(100 * _LEAST_PUBLISHED_SHARE) else None
@@ -179,13 +179,14 @@ def _side_by_side(found: dict[str, list[Coefficient]]) -> Table:
     return Table("indicators", Text("study_flow.indicators"), columns)
 
 
-def _trains(seeds: list[int], by_train: dict[str, np.ndarray]) -> Table:
-    methods = [Text(f"study_flow.{method}") for method in by_train for _ in seeds]
+def _trains(seeds: list[int], flows: dict[str, list[Planned]]) -> Table:
+    methods = [Text(f"study_flow.{method}") for method in flows for _ in seeds]
     columns = [
         Column("method", Text("study_flow.method_column"), methods),
-        Column("seed", Text("studies.seed"), seeds * len(by_train)),
+        Column("seed", Text("studies.seed"), seeds * len(flows)),
     ]
-    for key, values in zip(_INDICATORS, np.concatenate(list(by_train.values())).T, strict=True):
+    rows = [train.indicators() for flow in flows.values() for train in flow]
+    for key, values in zip(_INDICATORS, np.transpose(rows), strict=True):
         columns.append(Column(key, Text(f"study_flow.{key}"), values, ".3f"))
     return Table("trains", Text("study_flow.by_train"), columns)
 

@@ -28,6 +28,7 @@ from hump.text import Text
 from hump.work import Progress
 
 OUTPUTS, ORDERS = ("coupling", "time", "arrival"), ("first_order", "total")
+_ARRIVAL, _TOTAL, _HIGH = 2, 1, 2  # places among the outputs, the orders, and an interval's three numbers
 # Each factor's field of `Draws`, and its rows there. A factor drawn per wagon or per element counts as one.
 FACTORS = {
     "mass": ("mass_t", slice(None)),
@@ -70,13 +71,14 @@ def measure(task: tuple[Scenario, np.ndarray, int]) -> np.ndarray:
     at_m = [route.aim_point_m, timed_place(route).at_m]
     rows, count = {}, 0  # which inputs make each field of the draws
     for name, part in zip(Draws._fields, draws.nominal(route, consist), strict=True):
-        rows[name], count = count + np.arange(part.size).reshape(part.shape[:-1]), count + part.size
+        rows[name] = range(count, count + part.size)
+        count += part.size
 
     def model(shares: np.ndarray) -> np.ndarray:
         rolls = series.with_draws(series.factors.at_quantiles(shares)).roll(commands_m_s, at_m)
         return np.array([rolls.speed_m_s[0, 0], rolls.time_s[0, 1], np.isfinite(rolls.time_s[0, 0])])
 
-    groups = [rows[name].ravel()[part].tolist() for name, part in FACTORS.values()]
+    groups = [rows[name][part] for name, part in FACTORS.values()]
     return grouped_indices(model, groups, samples, scenario.seed)
 
 
@@ -111,15 +113,13 @@ def study(scenario: Scenario, options: Sensitivity, executor: Executor | None, p
         Text("study_sobol.time", place=place.name),
         Text("study_sobol.arrival"),
     ]
-    warnings += _arrival(rolled) * some_stop + place.warnings()
-    origins = _origins(scenario)
-    arrival_varies = some_stop and np.isfinite(found[:, :, 2]).all()
+    arrival_varies = some_stop and np.isfinite(found[:, :, _ARRIVAL]).all()
     shown = 3 if arrival_varies else 2  # of the outputs
-    largest = dict(zip(factors, found[2, 1, :shown].max(axis=0), strict=True))
-    idle = [_label(name) for name in factors if origins[name] == "assumed" and largest[name] < _NEGLIGIBLE]
-    if idle:
-        warnings.append(Text("study_sobol.negligible", factors=idle, percent=100 * _NEGLIGIBLE))
-    coupling, time, arrival = (_leader(name, factors, indices[:, 1, q]) for q, name in enumerate(names))
+    origins = _origins(scenario)
+    if some_stop:
+        warnings.append(_arrival(rolled))
+    warnings += place.warnings() + _negligible(factors, origins, found[_HIGH, _TOTAL, :shown])
+    coupling, time, arrival = (_leader(name, factors, indices[:, _TOTAL, q]) for q, name in enumerate(names))
     tables = [_table(output, names[q], found[:, :, q], factors, origins) for q, output in enumerate(OUTPUTS)]
     return Study(
         scenario,
@@ -147,15 +147,25 @@ def study(scenario: Scenario, options: Sensitivity, executor: Executor | None, p
     )
 
 
-def _arrival(rolled: Roll) -> list[Text]:
+def _negligible(factors: Sequence[str], origins: dict[str, Origin], totals: np.ndarray) -> list[Text]:
+    """The assumed scatters that hardly matter, from their total indices [output, factor] at the most."""
+    idle = [
+        _label(name)
+        for name, largest in zip(factors, totals.max(axis=0), strict=True)
+        if origins[name] == "assumed" and largest < _NEGLIGIBLE
+    ]
+    return [Text("study_sobol.negligible", factors=idle, percent=100 * _NEGLIGIBLE)] if idle else []
+
+
+def _arrival(rolled: Roll) -> Text:
     """How many replicas arrive, and how fast."""
     share, speed_m_s = rolled.arriving
     count = round(share.value * rolled.scenario.replicas)
     percent = Found(*share).times(100).text
     if count < 2:
-        return [Text("study_sobol.few_arrive", share=percent)]
+        return Text("study_sobol.few_arrive", share=percent)
     speed = Found.of_mean(speed_m_s.mean, speed_m_s.sd, count).text
-    return [Text("study_sobol.arriving", share=percent, speed=speed)]
+    return Text("study_sobol.arriving", share=percent, speed=speed)
 
 
 def _origins(scenario: Scenario) -> dict[str, Origin]:

@@ -22,6 +22,7 @@ ROUTE = ("track", "aim_point_m")
 CONDITIONS = ("hump", "weather", "replicas", "seed", *ROUTE)
 HALVINGS = 3  # of the gap between two humping speeds in which the risk passes its limit
 USUAL_SPEEDS_M_S = (1.4, 1.8, 2.2, 2.6, 3.0)
+_LEAST_REPLICAS = 30  # Pearson's test needs four bins of five
 _TRIED_MODES = 300  # about as many as choosing one cut's mode, or finding its region, rolls
 
 Runs = Annotated[int, Within(2, 100, whole=True)]
@@ -31,6 +32,12 @@ Trains = Annotated[int, Within(2, 200, whole=True)]
 def conditions_of(scenario: Scenario) -> Scenario:
     """Only what every study takes from a scenario."""
     return Scenario(**{key: getattr(scenario, key) for key in CONDITIONS})
+
+
+def _needs_replicas(scenario: Scenario) -> None:
+    if scenario.replicas < _LEAST_REPLICAS:
+        reason = Text("study_input.few_replicas", value=scenario.replicas, least=_LEAST_REPLICAS)
+        raise InputError(reason, ("replicas",))
 
 
 def _needs_wagons(hump: Hump, count: int, track: int, aim_point_m: float | None = None) -> None:
@@ -73,7 +80,7 @@ class SpeedScatter(StudySettings):
         route, distances_m = scenario.route, published.SCATTER_DISTANCES_M
         if distances_m[-1] > route.aim_point_m:
             scale = route.positions[3].to_m / distances_m[-1]
-            distances_m = tuple(round(scale * at_m, 2) for at_m in distances_m)  # type: ignore[assignment]
+            distances_m = tuple(round(scale * at_m, 2) for at_m in distances_m)
         return Plan((("L", "S", "T"), (1, 3, 5) if most_wagons(route, 5) == 5 else (1, 2, 3), distances_m))
 
     def rolls(self, scenario: Scenario) -> int:
@@ -90,14 +97,9 @@ class FiveZones(StudySettings):
         return 100 * self.runs * scenario.replicas
 
 
-def _needs_replicas(scenario: Scenario) -> None:
-    if scenario.replicas < 30:  # Pearson's test needs four bins of five
-        raise InputError(Text("study_input.few_replicas", value=scenario.replicas, least=30), ("replicas",))
-
-
 class Intervals(StudySettings):
     runs: Runs = 10
-    replicas: Annotated[int, Within(30, 100_000, whole=True)] = 300  # [P]
+    replicas: Annotated[int, Within(_LEAST_REPLICAS, 100_000, whole=True)] = 300  # [P]
 
     def plan(self, scenario: Scenario) -> Plan:
         _needs_wagons(scenario.hump, 3, scenario.track_number, scenario.aim_point_m)

@@ -37,9 +37,9 @@ def measure(task: tuple[Scenario, tuple[float, ...], int, int]) -> np.ndarray:
             scenario.route, scenario.cut.consist, scenario.weather, scenario.replicas, seed, [case]
         )
         rolls, nominal = series.roll(_UNBRAKED, at_m), series.nominal.roll(_UNBRAKED, at_m)
-        found.append(
-            [[_tested(rolls[q][0, k], nominal[q][0, k, 0]) for q in (0, 1)] for k in range(len(at_m))]
-        )
+        speed = map(_tested, rolls.speed_m_s[0], nominal.speed_m_s[0, :, 0])
+        time = map(_tested, rolls.time_s[0], nominal.time_s[0, :, 0])
+        found.append(list(zip(speed, time, strict=True)))
     return np.array(found)
 
 
@@ -58,13 +58,11 @@ def study(scenario: Scenario, options: SpeedScatter, executor: Executor | None, 
     tasks = [
         (conditions_of(scenario).replace(cut=cut), at_m, options.runs, case) for case, cut in enumerate(cuts)
     ]
-    # Each is [speed or time, run, point].
-    sd, normal, centred = np.concatenate(map_tasks(measure, tasks, executor, progress), 1).transpose(
-        3, 2, 0, 1
-    )
+    found = np.concatenate(map_tasks(measure, tasks, executor, progress), axis=1)
+    sd, normal, centred = found.transpose(3, 2, 0, 1)  # each is [speed or time, run, point]
     speed, time = (regress(plan.coded, list(published.SCATTER_M_S), responses) for responses in sd)
     compared = report.match(plan, published.SCATTER_M_S, sd[0].mean(axis=0))
-    coefficients = report.estimates(speed, published.SCATTER_M_S)
+    coefficients, of_time = report.estimates(speed, published.SCATTER_M_S), report.estimates(time)
     claims = _claims(speed, sd - compared.predicted, normal, centred)
     agrees, verdict = report.compare(coefficients, claims)
     warnings = report.fit_warnings(time, _TIME)
@@ -84,14 +82,15 @@ def study(scenario: Scenario, options: SpeedScatter, executor: Executor | None, 
         coefficients=coefficients,
         claims=claims,
         warnings=warnings,
-        summary=compared.summary()
-        | {"fit": report.goodness(speed), "plan": report.plan_summary(plan)}
-        | {"time_coefficients": [estimate.record() for estimate in report.estimates(time)]},
+        summary={
+            **compared.summary(),
+            "fit": report.goodness(speed),
+            "plan": report.plan_summary(plan),
+            "time_coefficients": [one.record() for one in of_time],
+        },
         shown=[
             estimates_table("coefficients", Text("study_scatter.of_speed"), coefficients, ".3f"),
-            estimates_table(
-                "time_coefficients", Text("study_scatter.of_time"), report.estimates(time), ".4f"
-            ),
+            estimates_table("time_coefficients", Text("study_scatter.of_time"), of_time, ".4f"),
             report.factors_table(FACTORS, plan),
             report.fit_table({_SPEED: speed, _TIME: time}),
         ],
@@ -105,7 +104,6 @@ def _claims(speed: Regression, misses: np.ndarray, normal: np.ndarray, centred: 
     category, wagons, distance = np.abs(speed.by_run.T[1:4])
     other = max(category, wagons, key=np.mean)
     as_speed, as_time = np.sqrt(_known_mean(misses**2, axis=2))
-
     return [
         claim(
             "distance_leads",

@@ -4,19 +4,17 @@ from collections.abc import Callable
 
 import numpy as np
 
-from hump.rolling.statistics import CONFIDENCE, probability
-from hump.studies.claims import Claim, Found, all_hold, claim
+from hump.rolling.statistics import CONFIDENCE
+from hump.studies.claims import UNKNOWN, Claim, Found, all_hold, claim
 from hump.studies.regression import explained
-from hump.text import Text
 
 _LEVEL_PERCENT, _GOOD_FIT = 1, 0.9  # the most that a constant varies, and the least R² of a law that fits
-_UNKNOWN = Found(np.nan, np.nan, np.nan)
 
 
 def _of_mean_curve(runs: np.ndarray, figure: Callable[[np.ndarray], float], least_points: int) -> Found:
     """A figure of the mean curve, with the jackknife's interval: one run's curve is rougher than the mean."""
     if runs.shape[1] < least_points or not (runs > 0).all():
-        return _UNKNOWN
+        return UNKNOWN
     count, whole = len(runs), figure(runs.mean(axis=0))
     without = np.array([figure(np.delete(runs, run, axis=0).mean(axis=0)) for run in range(count)])
     return Found.over(whole + (count - 1) * (without.mean() - without))
@@ -44,9 +42,7 @@ def time_claims(
     second, fourth = (_fit(command_m_s[zone == number], sd_s[:, zone == number], 1) for number in (2, 4))
     inverse = _fit(command_m_s[zone == 3], sd_s[:, zone == 3], 2, power=-1)
     known = p_values[np.isfinite(p_values)]
-    rejected = (
-        Found(*probability(int((known < 1 - CONFIDENCE).sum()), len(known))) if len(known) else _UNKNOWN
-    )
+    rejected = Found.percent(int((known < 1 - CONFIDENCE).sum()), len(known))
     level = all_hold(end.below(_LEVEL_PERCENT) for end in (first, last))
     linear = all_hold(fit.above(_GOOD_FIT) for fit in (second, fourth))
     return [
@@ -54,14 +50,14 @@ def time_claims(
         claim("level_ends", level, first=first, last=last, most=_LEVEL_PERCENT),
         claim("inverse_law", inverse.above(_GOOD_FIT), fit=inverse, least=_GOOD_FIT),
         claim("linear_transitions", linear, second=second, fourth=fourth, least=_GOOD_FIT),
-        claim("not_normal", rejected.above(0.5), share=rejected.times(100), cases=len(known)),
+        claim("not_normal", rejected.above(50), share=rejected, cases=len(known)),
     ]
 
 
 def speed_claims(zone: np.ndarray, mean_m_s: np.ndarray, sd_m_s: np.ndarray) -> list[Claim]:
     """Of the speed at the entry to the next position, from the paper on admissible modes."""
     if (zone == 3).sum() < 2:
-        return [Claim(key, None, Text("study_claim.no_data")) for key in ("s_shaped", "speed_sd_grows")]
+        return [claim(key, None, figure=UNKNOWN) for key in ("s_shaped", "speed_sd_grows")]
     first, last = (_varies_percent(mean_m_s[:, zone == number]) for number in (1, 5))
     rise = Found.over(np.diff(mean_m_s[:, zone == 3]).min(axis=1))
     shaped = all_hold([first.below(_LEVEL_PERCENT), rise.above(0), last.below(_LEVEL_PERCENT)])

@@ -113,6 +113,8 @@ def _parsed(template: str) -> list[tuple[Run, str | None, str]]:
 
 def say(label: Label, lang: Language = "en") -> str:
     """The label as plain text: V<sub>1</sub> reads V1, and D<sub>st</sub> reads D_st."""
+    if type(label) is str:
+        return label
     return "".join(
         f"_{run.text}" if run.style == "sub" and not run.text.isdigit() else run.text
         for run in runs(label, lang)
@@ -185,6 +187,10 @@ def retold(key: str, /, **values: object) -> Iterator[None]:
         raise InputError(Text(key, reason=error.text, **values)) from None
 
 
+def wrong_type(value: object, needed: Label, *where: str | int) -> InputError:
+    return InputError(Text("input.wrong_type", given=type(value).__name__, needed=needed), where)
+
+
 def not_one_of(value: object, allowed: Iterable[object], *where: str | int) -> InputError:
     return InputError(Text("input.choice", value=quoted(value), allowed=list(allowed)), where)
 
@@ -205,3 +211,8 @@ def quoted(value: object, limit: int = 60) -> str:
     """A user's value, cut down to fit a one-line message."""
     line = "".join(char if char.isprintable() else " " for char in str(value)[: limit + 1])
     return line if len(line) <= limit else line[:limit] + "…"
+
+
+def quoted_path(path: object) -> str:
+    """A path gets more room, since it is its end that names the file."""
+    return quoted(path, 200)

@@ -13,7 +13,7 @@ from hump.model import Hump, Route
 from hump.model.cut import Geometry
 from hump.model.train import TrainCut
 from hump.rolling.separation import route_elements
-from hump.trains.links import Link, followers
+from hump.trains.links import Link, last_on_the_same_track
 
 POINTS = 2
 _NEVER_S = 180.0  # a cut that starts so much later does not catch up
@@ -30,13 +30,9 @@ def with_catch_ups(
 ) -> list[Link]:
     """The points come after a route's elements. A pair that has a link already keeps just the one."""
     by_pair = {link[:2]: link for link in links}
-    for place, ahead in followers(hump, cuts, shapes):
-        track = cuts[place].track
-        leader, headway_s = next(
-            ((at, after_s) for at, after_s in ahead if cuts[at].track == track), (0, np.inf)
-        )
+    for place, (leader, headway_s) in last_on_the_same_track(hump, cuts, shapes).items():
         if headway_s < _NEVER_S:
             link = by_pair.get((leader, place), Link(leader, place, headway_s, []))
-            first = len(route_elements(hump.route(track)))
+            first = len(route_elements(hump.route(cuts[place].track)))
             by_pair[leader, place] = link._replace(elements=[*link.elements, *range(first, first + POINTS)])
     return list(by_pair.values())

@@ -16,7 +16,7 @@ from hump.model import Hump
 from hump.model.train import TrainCut
 from hump.modes.limits import COUPLING_M_S, STEP_M_S, tally
 from hump.rolling.series import Event
-from hump.trains.links import followers
+from hump.trains.links import last_on_the_same_track
 from hump.trains.memory import remembered
 from hump.trains.open_modes import MIDDLE, OpenModes, Overruns
 
@@ -46,15 +46,16 @@ def obstacles(
     """By place, those short of the aim point. Each cut leaves its mean window, and nothing closes it."""
     tracks = [cuts[at].track for at in open_modes]
     passages = {at: _passage(own) for at, own in open_modes.items() if tracks.count(cuts[at].track) > 1}
+    leaders = last_on_the_same_track(hump, cuts, {at: own.kept.geometry for at, own in open_modes.items()})
     aim_points_m, found = dict(occupation), {}
-    for at, ahead in followers(hump, cuts, {at: own.kept.geometry for at, own in open_modes.items()}):
-        track, series = cuts[at].track, open_modes[at].kept
+    for at, own in open_modes.items():
+        track, series = cuts[at].track, own.kept
         likely = [Obstacle(aim_points_m.get(track, series.route.aim_point_m))]
-        for leader, headway_s in [one for one in ahead if cuts[one[0]].track == track][:1]:
+        if at in leaders:
+            leader, headway_s = leaders[at]
             crept_m = _CREEP_M_S * (headway_s + passages[at].midway_s - passages[leader].exit_s)
-            if (at_m := series.route.retarders[2].to_m + max(crept_m, 0)) < min(
-                series.exit_m[2], likely[0].at_m
-            ):
+            at_m = series.route.retarders[2].to_m + max(crept_m, 0)
+            if at_m < min(series.exit_m[2], likely[0].at_m):
                 likely.append(Obstacle(at_m, _CREEP_M_S))
         # A cut that could not stand clear waits for a trim, so it always has that much room.
         likely[0] = Obstacle(max(likely[0].at_m, series.exit_m[2]))

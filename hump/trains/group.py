@@ -10,7 +10,7 @@ from hump.modes.domain import whole_modes
 from hump.modes.limits import aimed, commands_of
 from hump.modes.region import regions_of
 from hump.rolling.series import Series
-from hump.rolling.statistics import probability, spread, sums_of
+from hump.rolling.statistics import Spread, moments, probability, sums_of
 from hump.trains.group_report import Group, Interval
 from hump.trains.trio import Trio
 
@@ -40,14 +40,11 @@ def group(scenario: Scenario | None = None) -> Group:
     nominal_s = trio.intervals_s(series.nominal.roll(commands, trio.at_m).time_s)[0, :, 0]
     short = samples_s < [[element.required_s] for _, element in trio.elements]
     pairs = np.array([pair for pair, _ in trio.elements])
+    _, mean_s, sd_s = moments(sums_of(samples_s))
+    spreads = np.column_stack([mean_s, sd_s, np.where(np.isfinite(nominal_s), nominal_s, np.nan)]).tolist()
+    counts, controlled = short.sum(axis=1).tolist(), trio.controlled.tolist()
     intervals = [
-        Interval(
-            pair,
-            element,
-            spread(sums_of(samples_s[k]), nominal_s[k]),
-            bool(trio.controlled[k]),
-            probability(int(short[k].sum()), series.replicas),
-        )
+        Interval(pair, element, Spread(*spreads[k]), controlled[k], probability(counts[k], series.replicas))
         for k, (pair, element) in enumerate(trio.elements)
     ]
     by_pair = [probability(int(short[pairs == pair].any(axis=0).sum()), series.replicas) for pair in (1, 2)]

@@ -9,12 +9,10 @@ import numpy as np
 from hump.model import Mode
 from hump.modes.results.columns import mode_columns, probability_columns, probability_keys, spread_columns
 from hump.results import Column, ScenarioResult, Table
+from hump.rolling.separation import Element
 from hump.rolling.statistics import Probability, Spread
 from hump.text import Text
-from hump.trains.intervals import (
-    Element,
-    interval_keys,
-)
+from hump.trains.intervals import interval_keys
 from hump.trains.trio import Trio
 
 

@@ -54,6 +54,17 @@ def followers(
         ahead.append((place, crest_s))
 
 
+def last_on_the_same_track(
+    hump: Hump, cuts: Sequence[TrainCut], shapes: Mapping[int, Geometry]
+) -> dict[int, tuple[int, float]]:
+    """By a cut's place, the place and headway of the last one for its track since the last break, if any."""
+    found = {}
+    for place, ahead in followers(hump, cuts, shapes):
+        if same := [(other, after_s) for other, after_s in ahead if cuts[other].track == cuts[place].track]:
+            found[place] = same[0]
+    return found
+
+
 def links_of(hump: Hump, cuts: Sequence[TrainCut], shapes: Mapping[int, Geometry]) -> list[Link]:
     """By follower, the nearest leader first."""
     links: list[Link] = []

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from hump.humping.outcome import Outcome
 from hump.humping.tables import totals as humping_totals
 from hump.model.assumptions import type_name
 from hump.modes.results.columns import (
@@ -14,6 +15,7 @@ from hump.modes.results.columns import (
     mode_columns,
     outright_text,
     probability_columns,
+    probability_digits,
     spread_columns,
 )
 from hump.results import Column, Table
@@ -55,8 +57,7 @@ def _modes(plan: PlannedTrain) -> Table:
         Column("p_non_separation", Text("train.risk"), [p and p.non_separation.value for p in pairs], ".4f"),
     ]
     if plan.humping:
-        label = Text("train.p_hard_impact")
-        columns.append(probability_columns("p_hard_impact", label, plan.humping.chances("hard_impact"))[0])
+        columns.append(_hard_impacts(plan.humping))
     numbers = [plan.train.wagons[cut.cut.first].number for cut in cuts]
     if any(numbers):
         columns.insert(1, Column("first_wagon_number", Text("train.first_number"), numbers))
@@ -64,6 +65,13 @@ def _modes(plan: PlannedTrain) -> Table:
     if any(remarks):
         columns.append(Column("remark", Text("train.remark"), remarks))
     return Table("plan", Text("train.plan"), columns)
+
+
+def _hard_impacts(humping: Outcome) -> Column:
+    """A cut that is always set aside meets nothing, so it has no risk to show."""
+    shares, aside = humping.chances("hard_impact"), humping.chances("set_aside")
+    values = [None if gone.value == 1 else share.value for share, gone in zip(shares, aside, strict=True)]
+    return Column("p_hard_impact", Text("train.p_hard_impact"), values, probability_digits(shares))
 
 
 def _commands(cuts: Sequence[PlannedCut], positions: Sequence[int]) -> list[Column]:

@@ -11,12 +11,7 @@ from hump.modes.region import Region, find_region, settled
 from hump.rolling.separation import headway_s
 from hump.rolling.series import FREE, Series
 from hump.text import InputError, Text
-from hump.trains.intervals import (
-    elements_between,
-    interval_s,
-    is_controlled,
-    points_m,
-)
+from hump.trains.intervals import elements_between, interval_s, is_controlled, points_m
 
 
 class Runner(NamedTuple):
@@ -31,6 +26,12 @@ def very_bad_runner(route: Route, weather: Weather) -> Runner:
     region = find_region(series)
     mode_m_s = region.fast if region.exists else np.array([FREE, FREE])
     return Runner(series, aimed(series, mode_m_s), region.exists)
+
+
+@lru_cache(128)
+def _times_s(route: Route, weather: Weather, at_m: tuple[float, ...]) -> np.ndarray:
+    runner = very_bad_runner(route, weather)
+    return runner.series.roll(runner.commands_m_s, at_m).time_s
 
 
 class Trio:
@@ -57,8 +58,8 @@ class Trio:
         if max(clears_m) > route.aim_point_m or max(runner_clears_m) > first.series.route.aim_point_m:
             raise InputError(Text("group.never_clears"))
         self.controlled = np.array([is_controlled(route, at_m) for at_m in self.at_m])
-        self._first_clears_s = first.series.roll(first.commands_m_s, runner_clears_m).time_s
-        self._last_enters_s = last.series.roll(last.commands_m_s, runner_enters_m).time_s
+        self._first_clears_s = _times_s(first.series.route, series.weather, tuple(runner_clears_m))
+        self._last_enters_s = _times_s(last.series.route, series.weather, tuple(runner_enters_m))
 
     def intervals_s(self, time_s: np.ndarray) -> np.ndarray:
         """[mode, interval, replica], from the middle cut's times at `at_m`."""

@@ -52,6 +52,15 @@ def test_a_row_becomes_a_cut_with_its_readings_in_their_places():
     assert [one.speed_m_s for one in log.cuts[0].readings] == [5.5, 4.4, 0]
 
 
+@pytest.mark.parametrize(
+    ("word", "command_m_s"),
+    [("повна потужність", 0), ("полная мощность", 0), ("full", 0), ("без гальмування", math.inf)],
+)
+def test_a_command_is_worded_as_in_a_trains_list(word, command_m_s):
+    log = read(text(rows=with_speeds(lambda speeds: [word, *speeds[1:]])))
+    assert [cut.commands_m_s[1] for cut in log.cuts] == [command_m_s] * len(ROWS)
+
+
 UKRAINIAN = "Колія;Рід;Вагонів;Маса, т;Задана швидкість ГП2;Вхід на ГП2, м/с;"
 UKRAINIAN += "Вихід з ГП2;Вхід ГП3;Швидкість на 412,5 м;Вітер, м/с"
 RUSSIAN = "Путь;Род;Вагонов;Вес;V2;Скорость входа ТП 2;Выход из ТП2;Vвх3;Скорость на 412,5 м, м/с;Ветер"

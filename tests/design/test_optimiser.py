@@ -193,3 +193,8 @@ def test_the_search_and_the_trial_can_be_cancelled(cancel_at):
     with pytest.raises(hump.Cancelled):
         hump.optimise_profile(progress=progress)
     assert shares == sorted(shares) and shares[-1] < cancel_at + 0.05
+
+
+def test_too_few_trains_are_refused_with_the_way_to_have_none():
+    with pytest.raises(hump.InputError, match=r"trains: .* from 5 to 200, or 0 for no trial"):
+        hump.optimise_profile(trains=3)

@@ -68,3 +68,7 @@ def test_what_a_spreadsheet_copies_reads_back(elements):
 @given(damaged(b"1;8,1;22\n2;30;5\n") | damaged(b"length,gradient\n8,22\n") | st.text() | st.binary())
 def test_any_input_gives_slopes_or_a_clear_error(data):
     value_or_clear_error(read_profile, data)
+
+
+def test_a_length_with_an_exponent_has_no_thousands():
+    assert read_profile("length;gradient\n1.205E+02;12\n3,000e1;2").end_m == 120.5 + 30

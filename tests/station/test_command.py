@@ -4,13 +4,14 @@ import sys
 import zipfile
 
 import numpy as np
+import openpyxl
 import pytest
 
 from hump.cli import main
 from hump.figures.render.screen import to_plotly
 from hump.figures.station import costs, decisions, dwell, gantt, station_figures
 from hump.files.station.station_file import load_station, write_station
-from hump.files.yard.hump_file import write_hump
+from hump.files.yard.hump_file import save_hump, write_hump
 from hump.model import example_hump
 from hump.station.settings import WAYS, example_station
 from hump.station.simulate import simulate_station
@@ -46,6 +47,15 @@ def test_a_timetable_observed_times_and_a_hump_are_taken(folder, capsys):
     assert found["wagons"]["arrived"] == 50 * 4 * 2
     assert found["adequacy"][0]["u"] == 2 * 4
     assert found["inputs"]["station"]["humping"]["speed_m_s"] == 1.7
+
+
+def test_what_was_passed_over_in_the_humps_workbook_is_told(capsys):
+    save_hump(example_hump(), "yard.xlsx")
+    book = openpyxl.load_workbook("yard.xlsx")
+    book.create_sheet("Jottings").append(["ask the surveyor"])
+    book.save("yard.xlsx")
+    assert main(["station", "--hump", "yard.xlsx", "--save", "mine.toml"]) == 0
+    assert capsys.readouterr().err.count("Jottings") == 1
 
 
 def test_the_example_is_saved_but_never_over_a_file(capsys):

@@ -39,6 +39,12 @@ def test_the_times_are_the_waits_and_the_length_shared_among_the_wagons(humped):
     assert set(origins[["humping", "trimming"]]) == {"a simulation of the hump"}
 
 
+def test_the_operations_show_a_humping_speed_in_place_of_the_papers_formula():
+    station = hump.example_station().replace(humping={"speed_m_s": 1.25, "wagon_length_m": 15})
+    row = operations_table(station).frame().set_index(["operation"]).loc["humping"].iloc[0]
+    assert (row["minutes"], row["origin"]) == ("0.2 m", "assumed")  # 15 m at 1.25 m/s take 12 s
+
+
 def test_only_a_station_with_such_times_needs_format_2(humped):
     plain = hump.example_station()
     timed = plain.with_hump(hump.example_hump()).with_simulation(humped)

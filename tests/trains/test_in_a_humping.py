@@ -78,3 +78,11 @@ def test_a_train_that_does_not_fit_its_track_gets_no_yes():
     plan = plan_train(train_of(*[(1, 60)] * 40), humpings=600)
     assert plan.holds and not plan.humping.fits and plan.holds_in_a_humping is None
     assert re.search(r"set aside: \d+ \(up to", str(plan.notes()))
+
+
+@pytest.mark.parametrize("wagons", [[(1, 80), *[(9, 60)] * 30], [(1, 60)] * 60])
+def test_a_cut_that_is_always_set_aside_shows_no_risk_of_a_hard_impact(wagons):
+    """The last cut is too long for the hump, or for what is left of its track."""
+    plan = plan_train(train_of(*wagons), max_cut_wagons=30 if len(wagons) < 60 else 5, humpings=100)
+    risks = plan.table("plan")["p_hard_impact"]
+    assert risks.isna().iloc[[0, -1]].tolist() == [False, True]

@@ -10,7 +10,7 @@ from itertools import pairwise
 
 from hump.files.speed_log.units import check_no_clock_times, check_speeds, units_of
 from hump.files.speed_log.words import COMMAND_WORDS, COMMANDS, HEADERS, POINT, WEATHER_UNITS, is_speed
-from hump.files.tables.cells import Cell, cell_number, fold, is_number
+from hump.files.tables.cells import DASHES, Cell, cell_number, fold, is_number
 from hump.files.tables.sheets import Record, read_table, row_note
 from hump.files.tables.sources import Content
 from hump.files.train.frame import header_notes, is_no_wagon
@@ -36,7 +36,7 @@ from hump.work import Progress
 EXAMPLE_NAME = "generated-log.csv"
 GENERATED = "GENERATED, NOT MEASURED"  # how the title of a generated log begins
 _FASTEST_M_S = 15
-_NO_READING = ("-", "–", "—", "nan", "na", "n/a", "#n/a", "null", "н/д", "#н/д")
+_NO_READING = (*DASHES, "nan", "na", "n/a", "#n/a", "null", "н/д", "#н/д")
 _MOST_NOTES = 20
 
 
@@ -49,7 +49,8 @@ def read_log(
     data: Content, hump: Hump, weather: Weather, name: str = "", progress: Progress | None = None
 ) -> SpeedLog:
     """`weather` holds where the log gives none. A faulty row is set aside, and a faulty column refused."""
-    table, progress = read_table(data, HEADERS, ["track"]), progress or Progress()
+    progress = progress or Progress()
+    table = read_table(data, HEADERS, ["track"])
     if len(table.records) > MAX_LOG_ROWS:
         raise InputError(Text("speed_log.too_many_rows", count=len(table.records), limit=MAX_LOG_ROWS))
     notes = [note for note in table.notes if not str(note.values.get("text")).startswith(GENERATED)]
@@ -76,10 +77,10 @@ def read_log(
     check_enough(len(sound), set_aside)
     if len(notes) > _MOST_NOTES:
         notes[_MOST_NOTES:] = [Text("files.more_notes", count=len(notes) - _MOST_NOTES)]
-    rows, digest = len(sound) + len(set_aside), sha256(repr([cut[1:] for cut in sound]).encode()).hexdigest()
-    return SpeedLog(
-        sound, points_m, LogSummary(name, rows, digest, is_generated, weather, tuple(set_aside), tuple(notes))
-    )
+    rows = len(sound) + len(set_aside)
+    digest = sha256(repr([cut[1:] for cut in sound]).encode()).hexdigest()  # without the rows' numbers
+    summary = LogSummary(name, rows, digest, is_generated, weather, tuple(set_aside), tuple(notes))
+    return SpeedLog(sound, points_m, summary)
 
 
 def check_enough(sound: int, set_aside: Sequence[SetAside]) -> None:

@@ -1,7 +1,7 @@
 """The unit of each column of a log, and columns that are not what their headers say."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import date, time, timedelta
 from itertools import pairwise
 from statistics import median
@@ -61,7 +61,14 @@ def check_speeds(cuts: Sequence[LoggedCut], header: Record, units: Mapping[str, 
     growing = [all(a < b for a, b in pairwise(row.values())) for row in rows if len(row) >= least]
     if too_fast and sum(growing) > 0.9 * len(growing):
         raise InputError(Text("speed_log.times", columns=_titles(header, list(usual))))
-    for number, column in enumerate(COMMANDS, 1):
+    too_fast += _out_of_step(cuts, rows)
+    if unmarked := [column for column in dict.fromkeys(too_fast) if units[column] == "m_s"]:
+        raise InputError(Text("speed_log.km_h", columns=_titles(header, unmarked)))
+
+
+def _out_of_step(cuts: Sequence[LoggedCut], rows: Sequence[Mapping[str, float]]) -> Iterator[str]:
+    """A position's command and its exit speed are near each other. One that is 3.6 times more is in km/h."""
+    for number, command in enumerate(COMMANDS, 1):
         exit = f"exit_{number}"
         ratios = [
             cut.commands_m_s[number - 1] / row[exit]
@@ -69,10 +76,10 @@ def check_speeds(cuts: Sequence[LoggedCut], header: Record, units: Mapping[str, 
             if exit in row
         ]
         if numeric := [ratio for ratio in ratios if 0 < ratio < float("inf")]:
-            too_fast += [column] if 0.85 < median(numeric) / KM_H_PER_M_S < 1.15 else []
-            too_fast += [exit] if 0.85 < median(numeric) * KM_H_PER_M_S < 1.15 else []
-    if unmarked := [column for column in dict.fromkeys(too_fast) if units[column] == "m_s"]:
-        raise InputError(Text("speed_log.km_h", columns=_titles(header, unmarked)))
+            if 0.85 < median(numeric) / KM_H_PER_M_S < 1.15:
+                yield command
+            if 0.85 < median(numeric) * KM_H_PER_M_S < 1.15:
+                yield exit
 
 
 def _titles(header: Record, columns: Sequence[str]) -> list[str]:

@@ -4,15 +4,14 @@ import re
 from itertools import product
 
 from hump.files.tables.cells import fold, vocabulary
+from hump.files.train.words import COMMAND_WORDS as TRAIN_COMMANDS
 from hump.files.train.words import HEADERS as TRAIN_HEADERS
 
 POINT = "speed_at_"  # and the metres from the crest
 COMMANDS = ("v1", "v2", "v3")
 WEATHER_UNITS = {"wind_m_s": "m_s", "wind_angle_deg": "deg", "temperature_c": "", "snow_n_kn": ""}
-COMMAND_WORDS = vocabulary(
-    free="free, вільно, без гальмування, свободно, без торможения",
-    full="full, повне, повне гальмування, полное, полное торможение",
-)
+# A log has the speed that was commanded, even where it was aimed.
+COMMAND_WORDS = {word: command for word, command in TRAIN_COMMANDS.items() if command != "aim"}
 
 _NOT_OF_A_LOG = ("resistance_n_kn", "destination", "number", "do_not_hump")
 _AT_A_POSITION = {

@@ -7,8 +7,8 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 from hump.files.station.times import read_minutes
-from hump.files.tables.cells import cell_word, is_total, vocabulary
-from hump.files.tables.sheets import Record, heading_of, read_table, row_note
+from hump.files.tables.cells import DASHES, cell_word, is_total, vocabulary
+from hump.files.tables.sheets import NoHeader, Record, heading_of, read_table, row_note
 from hump.files.tables.sources import Content, Source, read_source
 from hump.station.observed import DWELL_MIN, Observed
 from hump.station.settings import DWELLS
@@ -64,9 +64,7 @@ def read_observed(data: Content) -> ObservedReading:
     """Dwell times: a column for each of the four, or a column of their names and one of minutes."""
     try:
         table = read_table(data, _OBSERVED_HEADERS, [])
-    except InputError as error:
-        if error.reason.key != "files.no_header":
-            raise
+    except NoHeader:
         raise InputError(Text("station_input.no_observed")) from None
     has, notes = table.header.headings, list(table.notes)
     columns = [dwell for dwell in DWELLS if dwell in has]
@@ -136,6 +134,6 @@ def _is_sum(row: Mapping[str, float], above: Mapping[str, list[float]]) -> bool:
 
 def _minutes(record: Record, column: str) -> float | None:
     unit = record.headings[column].unit or ("min" if column == "minutes" else "")
-    if record.cell(column) in ("-", "–", "—"):
+    if record.cell(column) in DASHES:
         return None
     return record.read(column, lambda cell: DWELL_MIN(read_minutes(cell, unit)))

@@ -13,7 +13,7 @@ from hump.files.writing import write_path
 from hump.model.hump import check_format
 from hump.model.value import check_type
 from hump.station.settings import MAX_LINE, STATION_FORMAT, Station
-from hump.text import InputError, Text, inside_field, quoted
+from hump.text import InputError, Text, inside_field, quoted_path
 
 MAX_STATION_MB = 2  # room for the longest timetable, with wagons by destination
 _Read = TypeVar("_Read")
@@ -85,7 +85,7 @@ def _in_file(path: Path, read: Callable[[bytes], _Read]) -> _Read:
     except InputError as error:
         if error.reason.key == "station_input.line_too_long":
             raise  # not once for each file of a ring
-        raise InputError(Text("input.at", field=quoted(path, 200), reason=error.text)) from None
+        raise InputError(Text("input.at", field=quoted_path(path), reason=error.text)) from None
 
 
 def _station(document: dict[str, Any], folder: Path | None, notes: list[Text], depth: int = 1) -> Station:

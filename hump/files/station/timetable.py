@@ -5,12 +5,13 @@ from datetime import date
 from typing import NamedTuple
 
 from hump.files.station.times import DAY_S, DOTTED_CLOCK, date_order, read_day, read_moment
-from hump.files.tables.cells import Cell, cell_count, cell_word, fold, is_number, is_total, vocabulary
-from hump.files.tables.sheets import Record, read_table, row_note
+from hump.files.tables.cells import DASHES, Cell, cell_count, cell_word, fold, is_number, is_total, vocabulary
+from hump.files.tables.sheets import Record, read_table
 from hump.files.tables.sources import Content, Source, read_source
 from hump.model.value import Within
 from hump.station.names import named
-from hump.station.settings import MAX_TIMETABLE, MAX_WAGONS, WAGONS, Arrival, Station, example_station
+from hump.station.parts import MAX_WAGONS, WAGONS, Arrival
+from hump.station.settings import MAX_TIMETABLE, Station, example_station
 from hump.text import LANGUAGES, InputError, Text, say
 
 _COUNT = Within(0, MAX_WAGONS, whole=True)
@@ -72,28 +73,26 @@ def read_timetable(data: Content, station: Station | None = None) -> TimetableRe
     station = station or example_station()
     places = {word: f"to.{name}" for word, name in _spellings(station.destinations).items()}
     table = read_table(data, places | _TIMETABLE_HEADERS, ["time", "wagons"])
-    notes, records = list(table.notes), []
-    for record in table.records:
-        timed = any(char.isdigit() for char in str(record.cell("time")))
-        sum_row = record is table.records[-1] and not any(
-            record.cell(key) for key in ("time", "kind", "train")
-        )
-        if not timed and (is_total(record.row) or sum_row or not is_number(record.cell("wagons"))):
-            notes.append(row_note(record.row))
-        else:
-            records.append(record)
+    _, records, notes = table.without(lambda record: _is_remark(record, record is table.records[-1]))
     if not records:
         raise InputError(Text("station_input.no_rows"))
     if len(records) > MAX_TIMETABLE:
         raise InputError(Text("input.too_long", limit=MAX_TIMETABLE))
     if any(DOTTED_CLOCK.fullmatch(str(record.cell("time"))) for record in records):
         notes.append(Text("station_input.dotted_clock"))
-    kinds = {word: kind for word, kind in _KINDS.items() if kind in station.trains} | _spellings(
-        station.trains
-    )
+    kinds = {word: kind for word, kind in _KINDS.items() if kind in station.trains}
+    kinds |= _spellings(station.trains)
     rows = zip(records, _seconds(records), strict=True)
     arrivals = [_arrival(record, seconds, station, kinds) for record, seconds in rows]
     return TimetableReading(tuple(sorted(arrivals, key=lambda arrival: arrival.minute)), tuple(notes))
+
+
+def _is_remark(record: Record, is_last: bool) -> bool:
+    """A total, with or without a label, or only words. A row with a digit for its time is a train."""
+    if any(char.isdigit() for char in str(record.cell("time"))):
+        return False
+    is_bare_sum = is_last and not any(record.cell(key) for key in ("time", "kind", "train"))
+    return is_total(record.row) or is_bare_sum or not is_number(record.cell("wagons"))
 
 
 def _spellings(names: Iterable[str]) -> dict[str, str]:
@@ -122,7 +121,7 @@ def _seconds(records: list[Record]) -> list[int]:
 
 def _count(record: Record, column: str) -> int:
     def parse(cell: Cell) -> int:
-        return 0 if cell in ("-", "–", "—") else cell_count(cell, _COUNT)
+        return 0 if cell in DASHES else cell_count(cell, _COUNT)
 
     return record.read(column, parse) or 0
 
@@ -137,7 +136,8 @@ def _arrival(record: Record, seconds: int, station: Station, kinds: Mapping[str,
         (kind,) = station.trains
     wagons = record.need("wagons", lambda cell: cell_count(cell, WAGONS))
     to = {name: count for name in station.destinations if (count := _count(record, f"to.{name}"))}
-    drop, (day, seconds) = _count(record, "drop") or None, divmod(seconds, DAY_S)
+    drop = _count(record, "drop") or None
+    day, seconds = divmod(seconds, DAY_S)
     time = f"{seconds // 3600}:{seconds // 60 % 60:02}:{seconds % 60:02}"
     try:
         arrival = Arrival(day=day + 1, time=time, train=kind, wagons=wagons, drop=drop, to=to)

@@ -13,6 +13,7 @@ from hump.text import InputError, Label, Text, not_one_of, quoted
 MAX_ROWS = 100_000
 MAX_COLUMNS = 256
 MAX_CELLS = 500_000
+DASHES = ("-", "–", "—")  # people type one for "none"
 
 
 @dataclass(frozen=True)
@@ -59,7 +60,7 @@ def row_error(reason: Text, row: int, column: str = "", heading: Label = "") -> 
     return error
 
 
-def check_table_size(rows: int, columns: int, cells: int) -> None:
+def check_table_size(rows: int = 0, columns: int = 0, cells: int = 0) -> None:
     if rows > MAX_ROWS or columns > MAX_COLUMNS or cells > MAX_CELLS:
         raise table_too_large()
 
@@ -112,6 +113,16 @@ UNITS = vocabulary(
 )
 
 
+def as_text(text: str) -> str:
+    """An apostrophe keeps a spreadsheet from reading a formula; `read_text` takes it off."""
+    return f"'{text}" if text.startswith(tuple("=+-@'")) else text
+
+
+def read_text(cell: Cell) -> str:
+    whole = isinstance(cell, float) and cell.is_integer()
+    return format(cell, ".0f") if whole else str(cell).removeprefix("'")
+
+
 def _without_unit(cell: Cell, unit: str) -> Cell:
     if isinstance(cell, date | time | timedelta):
         raise InputError(Text("files.became_date", value=quoted(cell)))
@@ -133,10 +144,11 @@ def cell_number(cell: Cell, unit: str = "") -> float:
         raise InputError(Text("input.not_number", value=quoted(cell))) from None
 
 
-def check_no_thousands(cell: Cell) -> None:
-    """For a length in a yard, where `1,200` could be 1.2 m or 1200 m."""
-    if isinstance(cell, str) and re.match(r"[1-5][.,]\d{3}(?![\d.,])", cell):
+def cell_metres(cell: Cell) -> float:
+    """A length in a yard. `1,200` is refused, as it could be 1.2 m or 1200 m."""
+    if isinstance(cell, str) and re.match(r"[1-5][.,]\d{3}(?![\d.,eE])", cell):
         raise InputError(Text("files.thousands", value=quoted(cell)))
+    return cell_number(cell, "m")
 
 
 def cell_count(cell: Cell, limits: Within) -> int:

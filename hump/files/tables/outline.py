@@ -51,7 +51,7 @@ def _outline(part: IO[bytes]) -> Outline:
                     raise BadZipFile
                 if (row := _row(element)).width:
                     outline.rows[number] = row
-                    check_table_size(len(outline.rows), row.width, 0)
+                    check_table_size(len(outline.rows), row.width)
                 element.clear()
     return outline
 

@@ -4,40 +4,46 @@
 column. A workbook's numbers, dates and times keep their types; all else is trimmed text, and "" if blank.
 """
 
-import csv
-import io
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import NamedTuple, TypeVar
+from collections.abc import Callable, Mapping, Sequence
+from typing import NamedTuple, TypeGuard, TypeVar
 
 from hump.files.reading import check_size, decode_text
 from hump.files.tables.cells import (
-    MAX_ROWS,
     UNITS,
     Cell,
     Row,
     RowError,
     Sheet,
     Uncomputed,
-    check_table_size,
     fold,
+    is_number,
+    is_total,
     row_error,
     shown,
-    trimmed,
 )
+from hump.files.tables.delimited import SEPARATORS, likely_separator, split_rows
 from hump.files.tables.sources import Content
 from hump.files.tables.workbook import read_workbook
 from hump.text import InputError, Text, quoted
 
-SEPARATORS = "\t;,|"  # a comma comes late, as it may be the decimal mark
 _HEADER_WITHIN_ROWS = 50
 _Read = TypeVar("_Read")
+
+
+class NoHeader(InputError):
+    """No row names the columns that are needed. A reader may know better what to advise."""
 
 
 class Heading(NamedTuple):
     place: int
     text: str  # as the user wrote it
     unit: str  # a meaning in `cells.UNITS`, or "" if the header names none
+
+    def passed_over(self) -> Text:
+        """The note that its column was not read."""
+        key = "files.column_passed" if self.text else "files.unnamed_column_passed"
+        return Text(key, column=self.place + 1, heading=quoted(self.text))
 
 
 class Record(NamedTuple):
@@ -52,6 +58,12 @@ class Record(NamedTuple):
 
     def is_merged(self, column: str) -> bool:
         return column in self.headings and self.headings[column].place in self.row.merged
+
+    def is_remark(self, key: str, value: str, unit: str = "") -> bool:
+        """In a table that gives a number for each key: whether the row is a total, or only words."""
+        if is_number(self.cell(key)):
+            return False
+        return is_total(self.row) or not is_number(self.cell(value), unit)
 
     def read(self, column: str, parse: Callable[[Cell], _Read]) -> _Read | None:
         """The parsed cell, or None if it is blank. An error gets the row and the column."""
@@ -84,17 +96,26 @@ class HeadedTable(NamedTuple):
     records: list[Record]
     notes: list[Text]  # the sheets, rows and columns passed over
 
+    def without(self, is_remark: Callable[[Record], bool]) -> "HeadedTable":
+        """With a note in place of each row that holds no data."""
+        records, notes = [], list(self.notes)
+        for record in self.records:
+            if is_remark(record):
+                notes.append(row_note(record.row))
+            else:
+                records.append(record)
+        return HeadedTable(self.header, records, notes)
+
 
 def read_sheets(data: Content, separator: str | None = None) -> list[Sheet]:
-    """The sheets that hold anything; text is one. Its separator is the first of `SEPARATORS` that it has."""
+    """The sheets that hold anything; text is one."""
     if isinstance(data, list):
         sheets = [sheet for sheet in data if sheet.rows]
     elif isinstance(data, bytes) and is_workbook(data):
         sheets = read_workbook(data)
     else:
         text = decode_text(data)
-        bare = re.sub(r'"[^"]*"', "", text)
-        sheets = [_split(text, separator or next((mark for mark in SEPARATORS if mark in bare), "\t"))]
+        sheets = [split_rows(text, separator or likely_separator(text))]
     if not any(sheet.rows for sheet in sheets):
         raise InputError(Text("files.empty"))
     return sheets
@@ -102,22 +123,25 @@ def read_sheets(data: Content, separator: str | None = None) -> list[Sheet]:
 
 def read_table(data: Content, names: Mapping[str, str], required: Sequence[str]) -> HeadedTable:
     """The table whose header has the `required` columns. `names` is a `cells.vocabulary` of headers."""
-    if isinstance(data, list) or is_workbook(data):
-        sheets = read_sheets(data)
-    else:
+    if is_text(data):
         text = decode_text(data)
-        scores = {mark: _score(_split(text, mark, _HEADER_WITHIN_ROWS), names) for mark in SEPARATORS}
-        sheets = read_sheets(text, max(scores, key=scores.__getitem__))
-    headers = [(sheet, _header(sheet, names, required)) for sheet in sheets]
-    found = [(sheet, at) for sheet, at in headers if at is not None]
-    found = [(sheet, at) for sheet, at in found if not sheet.hidden] or found
+        sheets = read_sheets(text, _best_separator(text, names))
+    else:
+        sheets = read_sheets(data)
+    found = [(sheet, at) for sheet in sheets if (at := _header(sheet, names, required)) is not None]
     if not found:
-        raise InputError(Text("files.no_header", columns=list(required), first=shown(sheets[0].rows[0])))
+        raise NoHeader(Text("files.no_header", columns=list(required), first=shown(sheets[0].rows[0])))
+    chosen, notes = only_sheet([sheet for sheet, _ in found], sheets)
+    table = _table(chosen, next(at for sheet, at in found if sheet is chosen), names)
+    return table._replace(notes=notes + table.notes)
+
+
+def only_sheet(fitting: Sequence[Sheet], sheets: Sequence[Sheet]) -> tuple[Sheet, list[Text]]:
+    """The one that fits, a visible one before any hidden, and a note of each other sheet."""
+    found = [sheet for sheet in fitting if not sheet.hidden] or fitting
     if len(found) > 1:
-        raise InputError(Text("files.several_sheets", sheets=[quoted(sheet.name) for sheet, _ in found[:9]]))
-    chosen, at = found[0]
-    table = _table(chosen, at, names)
-    return table._replace(notes=[sheet_note(other) for other in sheets if other is not chosen] + table.notes)
+        raise InputError(Text("files.several_sheets", sheets=[quoted(sheet.name) for sheet in found[:9]]))
+    return found[0], [sheet_note(other) for other in sheets if other is not found[0]]
 
 
 def table_in(sheet: Sheet, names: Mapping[str, str], required: Sequence[str]) -> HeadedTable | None:
@@ -154,57 +178,22 @@ def is_workbook(data: Content) -> bool:
     return isinstance(data, bytes) and data.startswith(b"PK\x03\x04")
 
 
-def _split(text: str, separator: str, first_rows: int | None = None) -> Sheet:
-    """All rows, or leniently only the first ones."""
-    if re.match(r"\s*(%PDF|\{\\rtf|<(\?xml|!doctype|html|table))", text, re.IGNORECASE):
-        raise InputError(Text("files.other_format"))
-    declared = re.match(r'"?sep=([^\w\n"])"?[\t;, ]*\n', text, re.IGNORECASE)
-    if declared:
-        separator, text = declared[1], text[declared.end() - 1 :]
-    rows: list[Row] = []
-    cells = 0
-    for number, fields in _fields(text, separator, strict=first_rows is None):
-        if len(rows) == first_rows or (first_rows and number > MAX_ROWS):
-            break
-        check_table_size(number // 11, len(fields) // 65, 0)  # Excel may write out a whole empty sheet
-        if "".join(fields).strip() and any(row := tuple(map(trimmed, fields))):
-            rows.append(Row(number, row))
-            cells += len(row)
-            check_table_size(len(rows), max(at + 1 for at, cell in enumerate(row) if cell), cells)
-    return Sheet(rows, separator=separator)
-
-
-def _fields(text: str, separator: str, strict: bool) -> Iterator[tuple[int, list[str]]]:
-    # The last line ends a quote left open, which would otherwise swallow the rows after it in silence.
-    lines = io.StringIO(text + "\n\x01")
-    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
-    number = 0
-    try:
-        for number, fields in enumerate(reader, 1):
-            if fields == ["\x01"]:
-                return
-            long = (field for field in fields if "\n" in field)
-            if strict and any(_holds_rows(field, separator, len(fields)) for field in long):
-                raise row_error(Text("files.open_quote"), number)
-            yield number, fields
-    except csv.Error:
-        if strict:
-            raise row_error(Text("files.endless_cell"), number + 1) from None
-
-
-def _holds_rows(field: str, separator: str, width: int) -> bool:
-    """Whether a cell of several lines is really rows caught between stray quotes."""
-    later = field.split("\n")[1:]
-    row_like = (line.count(separator) >= max(1, width - 1) and re.search(r"\d", line) for line in later)
-    return field.endswith("\x01") or any(row_like)
+def is_text(data: Content) -> TypeGuard[bytes | str]:
+    return not is_workbook(data)
 
 
 def _named(row: Row, names: Mapping[str, str]) -> set[str]:
     return {found[0] for cell in row.cells if cell != "" and (found := heading_of(cell, names))}
 
 
-def _score(sheet: Sheet, names: Mapping[str, str]) -> int:
-    return max((len(_named(row, names)) for row in sheet.rows), default=0)
+def _best_separator(text: str, names: Mapping[str, str]) -> str:
+    """The one that gives some row near the top the most known headers."""
+
+    def most_named(separator: str) -> int:
+        rows = split_rows(text, separator, _HEADER_WITHIN_ROWS).rows
+        return max((len(_named(row, names)) for row in rows), default=0)
+
+    return max(SEPARATORS, key=most_named)
 
 
 def _header(sheet: Sheet, names: Mapping[str, str], required: Sequence[str]) -> int | None:
@@ -221,7 +210,7 @@ def _table(sheet: Sheet, at: int, names: Mapping[str, str]) -> HeadedTable:
     if body and (units := _units_row(body[0])):
         headings = {key: one._replace(unit=units.get(one.place, one.unit)) for key, one in headings.items()}
         body = body[1:]
-    records, width = [], max(len(row.cells) for row in (top, *body))
+    records = []
     used = {heading.place for heading in headings.values()}
     for row in body:
         if row.cells == top.cells:
@@ -232,9 +221,8 @@ def _table(sheet: Sheet, at: int, names: Mapping[str, str]) -> HeadedTable:
         records.append(Record(row, headings))
     filled = {index for row in (top, *body) for index, cell in enumerate(row.cells) if cell != ""}
     for index in sorted(filled - used):
-        title = quoted((*top.cells, *[""] * width)[index])
-        key = "files.column_passed" if title else "files.unnamed_column_passed"
-        notes.append(Text(key, column=index + 1, heading=title))
+        title = str(top.cells[index]) if index < len(top.cells) else ""
+        notes.append(Heading(index, title, "").passed_over())
     if hidden := [record.row.number for record in records if record.row.hidden]:
         notes.append(Text("files.hidden_rows", rows=hidden))
     return HeadedTable(Record(top, headings), records, notes)

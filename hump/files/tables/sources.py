@@ -9,9 +9,9 @@ from collections.abc import Mapping
 from datetime import date, datetime, time, timedelta
 from typing import TYPE_CHECKING, TypeAlias
 
-from hump.files.reading import Readable, read_path
+from hump.files.reading import Readable, check_not_huge, read_path
 from hump.files.tables.cells import Cell, Row, Sheet, check_table_size, trimmed
-from hump.text import InputError, Text
+from hump.text import Text, wrong_type
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -27,8 +27,7 @@ def read_source(source: Source) -> Content:
     if isinstance(source, Mapping) and source and all(map(_is_from_pandas, source.values())):
         return [_sheet(str(name), frame) for name, frame in source.items()]
     if isinstance(source, Mapping) or not (isinstance(source, str | os.PathLike) or hasattr(source, "read")):
-        given = type(source).__name__
-        raise InputError(Text("input.wrong_type", given=given, needed=Text("notebook.a_table")))
+        raise wrong_type(source, Text("notebook.a_table"))
     return read_path(source)
 
 
@@ -68,8 +67,7 @@ def _cell(value: object) -> Cell:
         return int(number) if number.is_integer() and abs(number) < 2**53 else number
     if isinstance(value, np.bool_ | np.integer):
         return value.item()
-    if isinstance(value, int) and value.bit_length() > 128:
-        raise InputError(Text("files.huge_number"))
+    check_not_huge(value)
     if isinstance(value, datetime):
         return datetime.combine(value.date(), value.time())  # by its own clock, whatever the time zone
     return value if isinstance(value, int | date | time | timedelta) else trimmed(str(value))

@@ -13,19 +13,13 @@ from contextlib import closing
 from typing import TYPE_CHECKING, Any
 from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile
 
-from hump.files.reading import MB
-from hump.files.tables.cells import (
-    MAX_CELLS,
-    Cell,
-    Row,
-    Sheet,
-    check_table_size,
-    table_too_large,
-    trimmed,
-)
+from hump.files.reading import MB, check_not_huge
+from hump.files.tables.cells import MAX_CELLS, Cell, Row, Sheet, check_table_size, table_too_large, trimmed
 from hump.text import InputError, Text
 
 if TYPE_CHECKING:
+    from openpyxl.worksheet.cell_range import CellRange
+
     from hump.files.tables.outline import Outline
 
 MAX_UNPACKED_MB = 50
@@ -82,7 +76,7 @@ def _sheets(data: bytes) -> Iterator[Sheet]:
         outlined = outlines(package)
     if sum(max(outline.rows, default=0) for outline in outlined.values()) > _MAX_ROW_NUMBERS:
         raise InputError(Text("files.workbook_too_large"))
-    check_table_size(0, 0, sum(row.width for outline in outlined.values() for row in outline.rows.values()))
+    check_table_size(cells=sum(row.width for outline in outlined.values() for row in outline.rows.values()))
     with closing(load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)) as book:
         for sheet in book.worksheets:
             if rows := _rows(sheet, outlined[sheet.title]):
@@ -113,14 +107,13 @@ def _rows(sheet: Any, outline: "Outline") -> list[Row]:
 
 def _cell(cell: Any) -> Cell:
     value = "" if cell.value is None else cell.value
-    if isinstance(value, int) and value.bit_length() > 128:
-        raise InputError(Text("files.huge_number"))
+    check_not_huge(value)
     if type(value) in (int, float):
         return _as_shown(value, cell.number_format)  # type: ignore[arg-type]
     return trimmed(value) if isinstance(value, str) else value
 
 
-def _fill_merged(rows: list[Row], ranges: Any) -> None:
+def _fill_merged(rows: list[Row], ranges: "list[CellRange]") -> None:
     """Copy a merged cell's value down its first column, in the rows that hold anything else."""
     numbers = [row.number for row in rows]
     filled = 0

@@ -8,14 +8,14 @@ from functools import partial
 from itertools import cycle
 from typing import Any, NamedTuple
 
-from hump.files.tables.cells import Row, Sheet, cell_count, is_number, is_total, trimmed
-from hump.files.tables.sheets import Heading, Record, read_table, row_note
+from hump.files.tables.cells import Row, Sheet, as_text, cell_count, read_text, trimmed
+from hump.files.tables.sheets import Heading, Record, read_table
 from hump.files.tables.sources import Content
-from hump.files.train.row import as_text, read_text, read_track
+from hump.files.train.row import read_track
 from hump.files.train.words import DESTINATION_HEADERS
 from hump.model import Hump
 from hump.model.tracks import TRACK_NUMBER
-from hump.text import InputError, Text, quoted, retold
+from hump.text import InputError, Text, quoted, retold, wrong_type
 
 COLUMNS = ("destination", "track")
 MAX_DESTINATIONS = 10_000
@@ -58,21 +58,21 @@ def read_destinations(given: Destinations | Mapping[Any, object] | Content) -> D
     with retold(_IN_THE_TABLE):
         if isinstance(given, Mapping):
             pairs = ((trimmed(str(key)), "" if track is None else str(track)) for key, track in given.items())
-            return _checked(
-                [Record(Row(number, pair), _HEADINGS) for number, pair in enumerate(pairs, 1)], []
-            )
+            records = [Record(Row(number, pair), _HEADINGS) for number, pair in enumerate(pairs, 1)]
+            return _checked(records, [])
         is_sheets = isinstance(given, list) and all(isinstance(sheet, Sheet) for sheet in given)
         if not (isinstance(given, bytes | str) or is_sheets):
-            raise InputError(Text("input.wrong_type", given=type(given).__name__, needed="dict[str, int]"))
+            raise wrong_type(given, "dict[str, int]")
         table = read_table(given, DESTINATION_HEADERS, COLUMNS)
-        remarks = [record.row for record in table.records if _is_remark(record)]
-        records = [record for record in table.records if not _is_remark(record)]
-        return _checked(records, [*table.notes, *map(row_note, remarks)])
+        _, records, notes = table.without(lambda record: record.is_remark(*COLUMNS))
+        return _checked(records, notes)
 
 
-def _is_remark(record: Record) -> bool:
-    has_code = is_number(record.cell("destination"))
-    return not has_code and (is_total(record.row) or not is_number(record.cell("track")))
+def destination_of(record: Record) -> str:
+    """A row's destination, where it must have one."""
+    if not (destination := record.read("destination", read_text)):
+        raise record.error(Text("input.missing"), "destination")
+    return destination
 
 
 def _track(record: Record) -> int | None:
@@ -86,8 +86,7 @@ def _checked(records: list[Record], notes: list[Text]) -> Destinations:
         raise InputError(Text("destinations.empty"))
     found: dict[str, Record] = {}
     for record in records:
-        if not (destination := record.read("destination", read_text)):
-            raise record.error(Text("input.missing"), "destination")
+        destination = destination_of(record)
         first = found.setdefault(destination_key(destination), record)
         if _track(first) != _track(record):
             raise record.error(

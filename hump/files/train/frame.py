@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from hump.files.tables.cells import cell_number, fold, is_number, is_total
-from hump.files.tables.sheets import Heading, Record
+from hump.files.tables.sheets import Record
 from hump.files.train.words import CATEGORY_NAMES, TYPES
 from hump.text import Text, quoted
 
@@ -22,22 +22,19 @@ def header_notes(header: Record) -> Iterator[Text]:
     elif not stated and "category" not in has:
         raise header.error(Text("files.only_net" if "net_t" in has else "files.no_mass_column"))
     elif ("tare_t" in has) != ("net_t" in has):
-        yield _column_note(has.get("tare_t") or has["net_t"])
+        yield has["tare_t" if "tare_t" in has else "net_t"].passed_over()
         if stated == {"mass_t"}:
             yield Text("files.taken_as_gross", heading=quoted(has["mass_t"].text))
     if {"gross_t", "mass_t"} <= stated:
-        yield _column_note(has["mass_t"])
+        yield has["mass_t"].passed_over()
     if stated == {"cut_mass_t"}:
         yield Text("files.cut_mass_shared", heading=quoted(has["cut_mass_t"].text))
     if "type" not in has:
         yield Text("files.all_gondolas")
 
 
-def _column_note(heading: Heading) -> Text:
-    return Text("files.column_passed", column=heading.place + 1, heading=quoted(heading.text))
-
-
 def is_no_wagon(record: Record, above: Sequence[Record], last: bool) -> bool:
+    """Whether the row is a total, a remark or a signature. `above` has the row of each wagon so far."""
     cells, track = record.row.cells, record.cell("track")
     if not above and len(cells) > 2 and list(map(str, cells)) == [str(n + 1) for n in range(len(cells))]:
         return True  # printed forms number their columns under the header

@@ -3,18 +3,18 @@
 from functools import partial
 from typing import NamedTuple
 
-from hump.files.tables.cells import Cell, cell_number, check_no_thousands, is_number, is_total, vocabulary
-from hump.files.tables.sheets import Record, read_table, row_note
+from hump.files.tables.cells import Cell, cell_metres, vocabulary
+from hump.files.tables.sheets import read_table
 from hump.files.tables.sources import Content, Source, read_source
 from hump.files.train.row import read_track
-from hump.files.train.words import HEADERS
+from hump.files.train.words import TRACK_HEADERS
 from hump.humping.settings import check_aim_point
 from hump.model import Hump
 from hump.model.hump import hump_or_default
 from hump.text import InputError, Text
 
 COLUMNS = ("track", "aim_point_m")
-_HEADERS = {word: column for word, column in HEADERS.items() if column == "track"} | vocabulary(
+_HEADERS = TRACK_HEADERS | vocabulary(
     aim_point_m="aim point, aiming point, aim, точка прицілювання, прицілювання, "
     "точка прицеливания, прицеливание"
 )
@@ -51,13 +51,10 @@ def load_occupation(path: Source, hump: Hump | None = None) -> OccupationReading
 
 def read_occupation(data: Content, hump: Hump) -> OccupationReading:
     """From a file's content or pasted text. A track left out or blank keeps the hump's aim point."""
-    table = read_table(data, _HEADERS, COLUMNS)
+    table = read_table(data, _HEADERS, COLUMNS).without(lambda record: record.is_remark(*COLUMNS, "m"))
     table.header.check_unit("aim_point_m", "m")
-    aim_points_m, rows, notes = {}, dict[int, int](), list(table.notes)
+    aim_points_m, rows = {}, dict[int, int]()
     for record in table.records:
-        if _is_remark(record):
-            notes.append(row_note(record.row))
-            continue
         track = record.need("track", partial(read_track, hump))
         if rows.setdefault(track, record.row.number) != record.row.number:
             raise record.error(Text("humping.track_twice", track=track, row=rows[track]), "track")
@@ -67,15 +64,8 @@ def read_occupation(data: Content, hump: Hump) -> OccupationReading:
         raise InputError(Text("humping.no_tracks"))
     if not aim_points_m:
         raise table.header.error(Text("humping.no_aim_points"), "aim_point_m")
-    return OccupationReading(aim_points_m, tuple(notes))
-
-
-def _is_remark(record: Record) -> bool:
-    if is_number(record.cell("track")):
-        return False
-    return is_total(record.row) or not is_number(record.cell("aim_point_m"), "m")
+    return OccupationReading(aim_points_m, tuple(table.notes))
 
 
 def _aim_point_m(hump: Hump, track: int, cell: Cell) -> float:
-    check_no_thousands(cell)
-    return check_aim_point(hump, track, cell_number(cell, "m"))
+    return check_aim_point(hump, track, cell_metres(cell))

@@ -1,12 +1,19 @@
 """One row of a train's table, to its wagons."""
 
-from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from typing import Any
 
-from hump.files.tables.cells import Cell, Uncomputed, cell_count, cell_number, fold, is_number
+from hump.files.tables.cells import Cell, Uncomputed, cell_count, cell_number, fold, is_number, read_text
 from hump.files.tables.sheets import Record
-from hump.files.train.words import CATEGORY_NAMES, COMMAND_WORDS, HEADERS, MARKS, TICKS, TYPES
+from hump.files.train.words import (
+    CATEGORY_NAMES,
+    COMMAND_WORDS,
+    HEADERS,
+    MARKS,
+    TICKS,
+    TYPES,
+    says_not_to_hump,
+)
 from hump.model import Hump, Mode, geometry
 from hump.model.assumptions import type_name
 from hump.model.cut import mass_limits
@@ -23,10 +30,11 @@ _ROUNDING_T = 1.0  # lists often give masses in whole tonnes
 
 def read_wagons(record: Record, hump: Hump, track: int | None = None) -> list[TrainWagon]:
     """`track`, from a table of destinations, takes the place of the row's own."""
-    count = _count(record)
-    fields = {
-        "track": (track := track or _own_track(record, hump)),
-        "type": _needed(record, "type", partial(_type, hump), absent="gondola"),
+    count = record.need("wagons", partial(cell_count, limits=_WAGONS)) if "wagons" in record.headings else 1
+    track = track or _own_track(record, hump)
+    fields: dict[str, Any] = {
+        "track": track,
+        "type": record.need("type", partial(_type, hump)) if "type" in record.headings else "gondola",
         **_load(record, count),
         "destination": _destination(record),
         "length_m": record.read("length_m", _length_m),
@@ -41,10 +49,6 @@ def read_wagons(record: Record, hump: Hump, track: int | None = None) -> list[Tr
     except InputError as error:
         raise record.error(error.reason, str(error.where[0]) if error.where else "length_m") from None
     return [wagon] * count
-
-
-def _count(record: Record) -> int:
-    return _needed(record, "wagons", partial(cell_count, limits=_WAGONS), absent=1)
 
 
 def _mode(record: Record, hump: Hump, track: int) -> Mode | None:
@@ -73,25 +77,18 @@ def _destination(record: Record) -> str:
 
 
 def _own_track(record: Record, hump: Hump) -> int:
-    if record.cell("track") == "" and (destination := _destination(record)):
+    if (track := record.read("track", partial(read_track, hump))) is not None:
+        return track
+    if destination := _destination(record):
         raise record.error(Text("destinations.no_track", destination=quoted(destination)), "track")
-    return _needed(record, "track", partial(read_track, hump))
+    raise record.error(Text("files.blank_track"), "track")
 
 
 def has_remark(record: Record) -> bool:
     """Whether a column that is not read, such as one of remarks, says not to hump the wagon."""
     read = {heading.place for key, heading in record.headings.items() if key != "destination"}
     others = (cell for place, cell in enumerate(record.row.cells) if place not in read)
-    return any(HEADERS.get(fold(cell)) == "do_not_hump" for cell in others)
-
-
-def _needed(record: Record, column: str, parse: Callable[[Cell], Any], absent: Any = None) -> Any:
-    if column not in record.headings:
-        return absent
-    value = record.read(column, parse)
-    if value is None:
-        raise record.error(Text("files.blank_track" if column == "track" else "input.missing"), column)
-    return value
+    return any(map(says_not_to_hump, others))
 
 
 def read_track(hump: Hump, cell: Cell) -> int:
@@ -112,10 +109,10 @@ def _type(hump: Hump, cell: Cell) -> str:
     raise not_one_of(cell, map(type_name, names))
 
 
-def _word(meanings: Mapping[str, str], allowed: Iterable[str], cell: Cell) -> str:
-    if fold(cell) not in meanings:
-        raise not_one_of(cell, (Text(f"term.{name}") for name in allowed))
-    return meanings[fold(cell)]
+def _category(cell: Cell) -> str:
+    if fold(cell) not in CATEGORY_NAMES:
+        raise not_one_of(cell, (Text(f"term.{name}") for name in CATEGORIES))
+    return CATEGORY_NAMES[fold(cell)]
 
 
 def _length_m(cell: Cell) -> float:
@@ -123,16 +120,6 @@ def _length_m(cell: Cell) -> float:
     if limits.low <= length_m / 1000 <= limits.high:
         raise InputError(Text("files.length_in_mm", value=quoted(cell), metres=length_m / 1000))
     return limits(length_m)
-
-
-def as_text(text: str) -> str:
-    """An apostrophe keeps a spreadsheet from reading a formula; `read_text` takes it off."""
-    return f"'{text}" if text.startswith(tuple("=+-@'")) else text
-
-
-def read_text(cell: Cell) -> str:
-    whole = isinstance(cell, float) and cell.is_integer()
-    return format(cell, ".0f") if whole else str(cell).removeprefix("'")
 
 
 def _mark(cell: Cell) -> bool:
@@ -144,7 +131,7 @@ def _mark(cell: Cell) -> bool:
 
 def _load(record: Record, count: int) -> dict[str, object]:
     """A wagon's axles, and its gross mass and category, one of which may be unknown."""
-    category = record.read("category", partial(_word, CATEGORY_NAMES, CATEGORIES))
+    category = record.read("category", _category)
     column, mass_t = _gross_t(record, count)
     axles = record.read("axles", partial(_axles, count, mass_t)) or AXLES_PER_WAGON
     if mass_t is None:

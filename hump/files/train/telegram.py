@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from hump.files.reading import decode_text
 from hump.files.tables.cells import row_error, trimmed
-from hump.files.tables.sheets import is_workbook
+from hump.files.tables.sheets import is_text
 from hump.files.tables.sources import Content
 from hump.model.train import MAX_TRAIN_WAGONS
 from hump.text import InputError, Text, quoted
@@ -46,7 +46,7 @@ class Telegram(NamedTuple):
 
 def telegram_text(data: Content) -> str | None:
     """The text, if it holds a telegram."""
-    if isinstance(data, list) or is_workbook(data):
+    if not is_text(data):
         return None
     try:
         text = trimmed(_decoded(data))
@@ -57,7 +57,7 @@ def telegram_text(data: Content) -> str | None:
 
 
 def has_telegram_rows(data: Content) -> bool:
-    return not (isinstance(data, list) or is_workbook(data)) and bool(_LOOSE_ROW.search(_decoded(data)))
+    return is_text(data) and bool(_LOOSE_ROW.search(_decoded(data)))
 
 
 def _decoded(data: bytes | str) -> str:
@@ -106,6 +106,10 @@ def _is_digits(word: str, least: int, most: int) -> bool:
     return word.isascii() and word.isdigit() and least <= len(word) <= most
 
 
+def is_wagon_number(word: str) -> bool:
+    return _is_digits(word, 8, 8)
+
+
 def _is_containers(words: Sequence[str], place: int) -> bool:
     return place < len(words) and bool(re.fullmatch(r"\d\d?/\d\d?", words[place]))
 
@@ -114,7 +118,7 @@ def _row_starts(words: Sequence[str]) -> Iterator[int]:
     """A serial, known by the wagon number after it or, if that is damaged, by the containers' field."""
     previous = -_NOTE
     for place, word in enumerate(words[:-1]):
-        known = _is_digits(words[place + _NUMBER], 8, 8) or _is_containers(words, place + _CONTAINERS)
+        known = is_wagon_number(words[place + _NUMBER]) or _is_containers(words, place + _CONTAINERS)
         is_a_field = place < previous + _NOTE and _is_containers(words, previous + _CONTAINERS)
         if known and _is_digits(word, 1, 3) and not is_a_field:
             yield (previous := place)

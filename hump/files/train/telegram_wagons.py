@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from hump.files.tables.cells import fold, row_error
-from hump.files.train.telegram import LENGTH_UNIT_M, Telegram, TelegramRow
-from hump.files.train.words import HEADERS
+from hump.files.tables.cells import row_error
+from hump.files.train.telegram import LENGTH_UNIT_M, Telegram, TelegramRow, is_wagon_number
+from hump.files.train.words import says_not_to_hump
 from hump.model.assumptions import Assumptions, type_name
 from hump.model.cut import Wagon, geometry, mass_limits, wagon_length_m
 from hump.model.tables import AXLES_PER_WAGON
@@ -35,21 +35,14 @@ def check_digit(number: str) -> int:
     return -sum(product // 10 + product % 10 for product in products) % 10
 
 
-def is_not_humped(row: TelegramRow) -> bool:
-    return HEADERS.get(fold(row.note)) == "do_not_hump"
-
-
-def _is_whole(number: str) -> bool:
-    return len(number) == 8 and number.isascii() and number.isdigit()
-
-
 def _has_tare(row: TelegramRow) -> bool:
     return row.tare_t >= _LIGHTEST_T
 
 
 def _wagon(row: TelegramRow, assumptions: Assumptions, notes: list[Text]) -> Wagon:
-    series = row.number[:2] if _is_whole(row.number) else ""
-    kind, usual = _TYPES.get(series[:1], "other"), 8 if series in _EIGHT_AXLES else AXLES_PER_WAGON
+    series = row.number[:2] if is_wagon_number(row.number) else ""
+    kind = _TYPES.get(series[:1], "other")
+    usual = 8 if series in _EIGHT_AXLES else AXLES_PER_WAGON
     tare_t = row.tare_t if _has_tare(row) else assumptions.build(kind).tare_t * usual / AXLES_PER_WAGON
     mass_t = round(row.load_t + tare_t, 6)
     if mass_t > _HEAVIEST_T:
@@ -111,7 +104,7 @@ def _number_notes(rows: Sequence[TelegramRow]) -> Iterator[Text]:
     first_rows: dict[str, int] = {}
     for row in rows:
         named = {"row": row.serial, "number": row.number}
-        if not _is_whole(row.number):
+        if not is_wagon_number(row.number):
             yield Text("telegram.bad_number", **named)
         elif (digit := check_digit(row.number)) != int(row.number[7]):
             yield Text("telegram.check_digit", digit=digit, **named)
@@ -122,13 +115,13 @@ def _number_notes(rows: Sequence[TelegramRow]) -> Iterator[Text]:
 
 def _listed_notes(rows: Sequence[TelegramRow]) -> Iterator[Text]:
     """One note for all the rows that share a cause."""
-    numbered = [row for row in rows if _is_whole(row.number)]
+    numbered = [row for row in rows if is_wagon_number(row.number)]
     causes = {
         "telegram.private": [row for row in numbered if row.number[0] == "5"],
         "telegram.no_series": [row for row in numbered if row.number[0] in "01"],
         "telegram.no_tare": [row for row in rows if not _has_tare(row)],
         "telegram.no_length": [row for row in rows if not row.length_m],
-        "telegram.note_read": [row for row in rows if is_not_humped(row)],
+        "telegram.note_read": [row for row in rows if says_not_to_hump(row.note)],
     }
     for key, found in causes.items():
         if found:

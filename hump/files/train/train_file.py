@@ -5,15 +5,24 @@ import io
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from hump.files.tables.cells import MAX_ROWS, Row, RowError, is_number, table_too_large, trimmed
-from hump.files.tables.sheets import HeadedTable, Heading, Record, read_table, row_note
+from hump.files.tables.cells import (
+    MAX_ROWS,
+    Row,
+    RowError,
+    as_text,
+    is_number,
+    read_text,
+    table_too_large,
+    trimmed,
+)
+from hump.files.tables.sheets import HeadedTable, Heading, NoHeader, Record, read_table, row_note
 from hump.files.tables.sources import Content, Source, read_source
-from hump.files.train.destinations import Destinations, in_order, read_destinations
+from hump.files.train.destinations import Destinations, destination_of, in_order, read_destinations
 from hump.files.train.frame import header_notes, is_no_wagon, total_notes
-from hump.files.train.row import as_text, has_remark, read_text, read_track, read_wagons, shares_axles
+from hump.files.train.row import has_remark, read_track, read_wagons, shares_axles
 from hump.files.train.telegram import has_telegram_rows, parse_telegram, telegram_text
-from hump.files.train.telegram_wagons import is_not_humped, telegram_wagons
-from hump.files.train.words import HEADERS
+from hump.files.train.telegram_wagons import telegram_wagons
+from hump.files.train.words import HEADERS, says_not_to_hump
 from hump.model import Hump, Mode
 from hump.model.cards import train_card
 from hump.model.hump import hump_or_default
@@ -30,6 +39,7 @@ COLUMNS = (
 )
 _TEXTS = ("type", "number", "destination")
 _MAX_PASSED_OVER = 500
+_MOST_NOTES = 60
 
 
 class TrainReading(NamedTuple):
@@ -68,7 +78,8 @@ def read_train(
 ) -> TrainReading:
     """As `load_train`, from the content of its files or from pasted text."""
     check_type(reverse, bool, "reverse")
-    hump, tracks = hump_or_default(hump), None if destinations is None else read_destinations(destinations)
+    hump = hump_or_default(hump)
+    tracks = None if destinations is None else read_destinations(destinations)
     if text := telegram_text(data):
         listed = _listed(_telegram_table(text, hump, tracks is None), hump, tracks, framed=False)
     else:
@@ -127,12 +138,12 @@ def load_train(
 def _table(data: Content, has_tracks: bool) -> HeadedTable:
     try:
         return read_table(data, HEADERS, ["track" if has_tracks else "destination"])
-    except InputError as error:
-        if error.reason.key != "files.no_header":
-            raise
+    except NoHeader:
         if has_telegram_rows(data):
             raise InputError(Text("telegram.no_start")) from None
-        raise error if has_tracks else InputError(Text("destinations.none_in_list")) from None
+        if not has_tracks:
+            raise InputError(Text("destinations.none_in_list")) from None
+        raise
 
 
 def _telegram_table(text: str, hump: Hump, needs_tracks: bool) -> HeadedTable:
@@ -142,7 +153,7 @@ def _telegram_table(text: str, hump: Hump, needs_tracks: bool) -> HeadedTable:
     tracks, track_notes = in_order((row.destination for row in telegram.rows), hump)
     rows = [
         wagon.to_dict()
-        | {"number": row.number, "destination": row.destination, "do_not_hump": is_not_humped(row)}
+        | {"number": row.number, "destination": row.destination, "do_not_hump": says_not_to_hump(row.note)}
         | {"track": tracks[row.destination]}
         for row, wagon in zip(telegram.rows, wagons, strict=True)
     ]
@@ -162,7 +173,8 @@ def read_train_rows(
         raise InputError(Text("input.not_list", value=quoted(rows)))
     if len(rows) > MAX_ROWS:
         raise table_too_large()
-    hump, table = hump_or_default(hump), _table_of(rows, range(1, len(rows) + 1))
+    hump = hump_or_default(hump)
+    table = _table_of(rows, range(1, len(rows) + 1))
     return _reading(_listed(table, hump, framed=False), hump, max_cut_wagons, must_fit)
 
 
@@ -230,7 +242,8 @@ def _listed(
             notes += [row_note(record.row), *total_notes(record, sources)]
             continue
         below = table.records[place + 1 : place + MAX_TRAIN_WAGONS]
-        wagons += (added := read_wagons(record, hump, _track(record, below, hump, tracks)))
+        added = read_wagons(record, hump, _track(record, below, hump, tracks))
+        wagons += added
         if len(wagons) > MAX_TRAIN_WAGONS:
             raise record.error(Text("files.train_too_long", limit=MAX_TRAIN_WAGONS))
         sources += [record] * len(added)
@@ -240,14 +253,16 @@ def _listed(
 
 
 def _track(record: Record, below: Sequence[Record], hump: Hump, tracks: Destinations | None) -> int | None:
-    """A refusal also names like faults below, since another yard or table upsets many rows."""
+    """The track that the table of destinations gives. Without one it is None, and the row's own is checked.
+
+    A refusal also names like faults below, since another yard or table upsets many rows.
+    """
     if tracks is None:
         if (fault := _track_fault(record, hump)) is None:
             return None
         rows = write_tracks(other.row.number for other in below if _track_fault(other, hump))
         raise record.error(Text("files.also_rows", reason=fault, rows=rows) if rows else fault, "track")
-    if not (destination := record.read("destination", read_text)):
-        raise record.error(Text("input.missing"), "destination")
+    destination = destination_of(record)
     if track := tracks.track_of(destination, hump):
         return track
     named = dict.fromkeys(read_text(other.cell("destination")) for other in below)
@@ -265,16 +280,19 @@ def _track_fault(record: Record, hump: Hump) -> Text | None:
     return None
 
 
-def _reading(listed: _Listed, hump: Hump, max_cut_wagons: int, must_fit: bool = True) -> TrainReading:
+def _reading(listed: _Listed, hump: Hump, max_cut_wagons: int, must_fit: bool) -> TrainReading:
     with about_field("max_cut_wagons"):
         most = CUT_WAGONS(max_cut_wagons)
     train = Train(wagons=tuple(listed.wagons))
     try:
-        (train.check_fits if must_fit else train.cuts_on)(hump, most)
+        if must_fit:
+            train.check_fits(hump, most)
+        else:
+            train.cuts_on(hump, most)
     except InputError as error:
         raise (_at_its_row(error, listed) if error.where else error) from None
     notes = [*listed.notes, *_row_notes(train, listed.sources, most)]
-    return TrainReading(train, train_summary(train, hump, most), _at_most(notes, 60))
+    return TrainReading(train, train_summary(train, hump, most), _first_and_last(notes))
 
 
 def _at_its_row(error: InputError, listed: _Listed) -> RowError:
@@ -284,23 +302,25 @@ def _at_its_row(error: InputError, listed: _Listed) -> RowError:
     return listed.sources[place].error(reason)
 
 
-def _at_most(notes: list[Text], most: int) -> tuple[Text, ...]:
-    if len(notes) <= most:
+def _first_and_last(notes: list[Text]) -> tuple[Text, ...]:
+    if len(notes) <= _MOST_NOTES:
         return tuple(notes)
-    return (*notes[: most // 2], Text("files.more_notes", count=len(notes) - most), *notes[-most // 2 :])
+    half = _MOST_NOTES // 2
+    return (*notes[:half], Text("files.more_notes", count=len(notes) - _MOST_NOTES), *notes[-half:])
 
 
 def _row_notes(train: Train, sources: Sequence[Record], most: int) -> Iterator[Text]:
     cuts = train.cuts(most)
-    followers = [sources[at] for cut in cuts for at in range(cut.first + 1, cut.first + cut.wagons)]
-    leaders = [sources[at - 1] for cut in cuts for at in range(cut.first + 1, cut.first + cut.wagons)]
+    coupled = [
+        (sources[at], sources[at - 1]) for cut in cuts for at in range(cut.first + 1, cut.first + cut.wagons)
+    ]
     kinds = [(wagon.track, wagon.mode) for wagon in train.wagons]
     parts = [cut for cut in cuts[1:] if not cut.after_break and kinds[cut.first - 1] == kinds[cut.first]]
     rows = {
         "files.merged_rows": [record for record in sources if any(map(record.is_merged, record.headings))],
         "files.rows_joined": [
             max(record, ahead, key=lambda one: one.row.number)
-            for record, ahead in zip(followers, leaders, strict=True)
+            for record, ahead in coupled
             if record is not ahead and "wagons" in record.headings
         ],
         "files.axles_shared": [

@@ -1,6 +1,6 @@
 """The headers and values of a train's file, in English, Ukrainian and Russian."""
 
-from hump.files.tables.cells import vocabulary
+from hump.files.tables.cells import fold, vocabulary
 
 HEADERS = vocabulary(
     track="track, track no, track number, track #, destination track, sorting track, колія, № колії, "
@@ -35,7 +35,8 @@ HEADERS = vocabulary(
     v3="v3, v 3, command v3, команда v3",
 )
 
-DESTINATION_HEADERS = {word: column for word, column in HEADERS.items() if column == "track"} | vocabulary(
+TRACK_HEADERS = {word: column for word, column in HEADERS.items() if column == "track"}
+DESTINATION_HEADERS = TRACK_HEADERS | vocabulary(
     destination="destination, dest, destination code, destination station, station code, esr, призначення, "
     "код призначення, станція призначення, код станції, код станції призначення, єср, назначение, "
     "код назначения, станция назначения, код станции, код станции назначения, еср"
@@ -71,3 +72,7 @@ MARKS = vocabulary(
     yes="yes, y, true, 1, x, +, так, да, істина, истина", no="no, n, false, 0, ні, нет, хибність, ложь"
 )
 TICKS = {"✓": "yes", "✔": "yes", "*": "yes", "!": "yes", "×": "yes", "-": "no", "–": "no", "—": "no"}
+
+
+def says_not_to_hump(remark: object) -> bool:
+    return HEADERS.get(fold(remark)) == "do_not_hump"

@@ -21,8 +21,8 @@ SHEETS = vocabulary(
 
 class Field(NamedTuple):
     kind: str  # "number", "numbers", "text" or "tracks"
-    unit: str  # a meaning in `cells.UNITS`
-    spellings: str  # besides the key itself
+    unit: str = ""  # a meaning in `cells.UNITS`
+    spellings: str = ""  # besides the key itself
 
 
 FIELDS = {

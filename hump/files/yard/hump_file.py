@@ -4,10 +4,11 @@ from typing import Any
 
 from hump.files.documents import parse_document, require_format, toml_value
 from hump.files.reading import AnyPath
-from hump.files.tables.sheets import is_workbook
+from hump.files.tables.sheets import is_text
 from hump.files.tables.sources import Content, Source, read_source
 from hump.files.writing import format_of, write_path
-from hump.files.yard.workbook import YardReading, read_yard_workbook, yard_workbook
+from hump.files.yard.workbook import yard_workbook
+from hump.files.yard.workbook_reader import YardReading, read_yard_workbook
 from hump.model import Assumptions, Hump
 from hump.model.hump import HUMP_FORMAT
 from hump.model.value import check_type
@@ -38,7 +39,7 @@ def read_hump(data: Content) -> Hump:
 
 def read_yard(data: Content) -> YardReading:
     """The hump, with notes on what was passed over in a workbook."""
-    if isinstance(data, list) or (isinstance(data, bytes) and is_workbook(data)):
+    if not is_text(data):
         return read_yard_workbook(data)
     document = parse_document(data)
     if "hump" in document and "profile" not in document:

@@ -2,15 +2,14 @@
 
 import re
 from collections.abc import Sequence
-from functools import partial
 from typing import NamedTuple
 
 from hump.files.reading import decode_text
 from hump.files.tables.cells import (
     Cell,
     Row,
+    cell_metres,
     cell_number,
-    check_no_thousands,
     fold,
     is_number,
     is_total,
@@ -22,16 +21,16 @@ from hump.files.tables.sheets import (
     Heading,
     Record,
     heading_of,
-    is_workbook,
+    is_text,
+    only_sheet,
     read_sheets,
     read_table,
     row_note,
-    sheet_note,
 )
 from hump.files.tables.sources import Content, Source, read_source
 from hump.model.hump import MAX_SLOPES, Slope
 from hump.model.value import Within
-from hump.text import InputError, Text, quoted
+from hump.text import InputError, Text
 
 _LENGTH = Within(0.001, 6000, "m")
 _UNITS = {"length": "m", "gradient": "permille"}
@@ -55,20 +54,17 @@ def read_profile(data: "Content | Source", start_m: float = 0.0) -> ProfileReadi
     """Slopes laid end to end from `start_m`. Lengths are in m; gradients in per mille, downhill positive."""
     at_m = Slope.limits("from_m")(start_m)
     table = _table(data if isinstance(data, bytes | str | list) else read_source(data))
-    slopes: list[Slope] = []
-    notes = table.notes
     for column in table.header.headings:
         table.header.check_unit(column, _UNITS[column])
-    for record in table.records:
-        if is_total(record.row) or not any(fold(record.cell(column)) for column in _UNITS):
-            notes.append(row_note(record.row))
-            continue
+    _, records, notes = table.without(_is_remark)
+    slopes: list[Slope] = []
+    for record in records:
         if len(slopes) == MAX_SLOPES:
             raise record.error(Text("files.too_many_slopes", limit=MAX_SLOPES))
         if at_m > Slope.limits("from_m").high:
             raise record.error(Text("files.slope_too_far", start=at_m, limit=Slope.limits("from_m").high))
-        length_m = record.need("length", partial(_within, _LENGTH))
-        gradient = record.need("gradient", partial(_within, Slope.limits("gradient_permille")))
+        length_m = record.need("length", _length_m)
+        gradient = record.need("gradient", _gradient_permille)
         slopes.append(Slope(**{"from": at_m, "gradient": gradient}))
         at_m = round(at_m + length_m, 9)  # sums of decimals stay decimals
     if not slopes:
@@ -79,24 +75,28 @@ def read_profile(data: "Content | Source", start_m: float = 0.0) -> ProfileReadi
     return ProfileReading(tuple(slopes), at_m, tuple(notes))
 
 
-def _within(limits: Within, cell: Cell) -> float:
-    if limits is _LENGTH:
-        check_no_thousands(cell)
-    return limits(cell_number(cell, limits.unit))
+def _is_remark(record: Record) -> bool:
+    return is_total(record.row) or not any(fold(record.cell(column)) for column in _UNITS)
+
+
+def _length_m(cell: Cell) -> float:
+    return _LENGTH(cell_metres(cell))
+
+
+def _gradient_permille(cell: Cell) -> float:
+    return Slope.limits("gradient_permille")(cell_number(cell, "permille"))
 
 
 def _table(data: Content) -> HeadedTable:
-    if not (isinstance(data, list) or is_workbook(data)):
+    if is_text(data):
         data = _spaces_as_tabs(decode_text(data))
     sheets = read_sheets(data)
     cells = {cell for sheet in sheets for row in sheet.rows[:50] for cell in row.cells}
     if len({found[0] for cell in cells if (found := heading_of(cell, _HEADERS))}) == len(_UNITS):
         return read_table(data, _HEADERS, list(_UNITS))
-    shown = [sheet for sheet in sheets if not sheet.hidden] or sheets
-    if len(shown) > 1:
-        raise InputError(Text("files.several_sheets", sheets=[quoted(sheet.name) for sheet in shown[:9]]))
-    table = _without_header(shown[0].rows, shown[0].separator)
-    return table._replace(notes=[sheet_note(s) for s in sheets if s is not shown[0]] + table.notes)
+    sheet, notes = only_sheet(sheets, sheets)
+    table = _without_header(sheet.rows, sheet.separator)
+    return table._replace(notes=notes + table.notes)
 
 
 def _spaces_as_tabs(text: str) -> str:

@@ -1,4 +1,4 @@
-"""A yard as an .xlsx workbook, with a sheet for each list. It is described in docs/hump-file.md."""
+"""Writing a yard as an .xlsx workbook, with a sheet for each list. See docs/hump-file.md."""
 
 import io
 from collections.abc import Iterator, Sequence
@@ -6,12 +6,9 @@ from typing import Any
 
 from hump.files.tables import xlsx
 from hump.files.yard.columns import COLUMNS, FIELDS, GENERAL
-from hump.files.yard.workbook_reader import YardReading, read_yard_workbook
 from hump.model import Hump
 from hump.model.tracks import write_tracks
 from hump.text import LANGUAGES, Language, Text, check_choice, number, say
-
-__all__ = ["YardReading", "read_yard_workbook", "yard_workbook"]
 
 _FORMAT_2_ONLY = ("tracks", "name", "position", "radius", "wagon_types")
 _WIDEST = 60  # letters

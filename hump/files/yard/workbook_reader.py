@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from datetime import date, time, timedelta
 from functools import partial
 from typing import Any, NamedTuple
@@ -24,7 +24,7 @@ from hump.model import Hump
 from hump.model.checks import tracks_in_words
 from hump.model.hump import HUMP_FORMAT, MAX_ROWS, check_format
 from hump.model.tracks import read_tracks
-from hump.text import InputError, Text, quoted
+from hump.text import InputError, Text, quoted, retold
 
 Where = tuple[str | int, ...]
 _ALL_TRACKS = {fold(word) for word in ("all", "усі", "всі", "все")}
@@ -134,11 +134,8 @@ class _Reader:
             if not isinstance(within, dict) or key in within:
                 raise source.refusal(Text("yard_book.figure_twice"))
             self.sources.setdefault((name, part), source)
-            field = Field(
-                "numbers" if key.startswith("cx") else "text" if key == "source" else "number", "", ""
-            )
             with _naming(sheet):
-                within[key] = record.read("value", partial(_parsed, field))
+                within[key] = record.read("value", partial(_parsed, _figure_field(key)))
         return table
 
     def rows(self, sheet: Sheet, *where: str) -> list[dict[str, Any]]:
@@ -210,16 +207,18 @@ def _on_sheet(name: str, reason: Text) -> Text:
     return Text("yard_book.on_sheet", sheet=quoted(name), reason=reason)
 
 
-@contextmanager
-def _naming(sheet: Sheet) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise InputError(_on_sheet(sheet.name, error.reason)) from None
+def _naming(sheet: Sheet) -> AbstractContextManager[None]:
+    return retold("yard_book.on_sheet", sheet=quoted(sheet.name))
 
 
 def _wrong_unit(key: str) -> Text:
     return Text("yard_book.wrong_unit", header=Text(f"yard_book.column_{key}"))
+
+
+def _figure_field(key: str) -> Field:
+    if key.startswith("cx"):
+        return Field("numbers")
+    return Field("text" if key == "source" else "number")
 
 
 def _looks_like_curves(sheet: Sheet) -> bool:
