@@ -31,9 +31,10 @@ in `pages.py` that names its group. Imports inside `layouts` are relative, since
 Layout. It is built anew on entering the page and on a change of language or projector mode, and the callbacks
 of its components then fire. The shared fields remember what was typed; anything else that must last goes in
 `Page.stores`, which stay mounted. Start ids with the page's name. `visit.say(text)` gives a string and
-`visit.rich(text)` children with italics and subscripts. `row`, `pair` and `hint` arrange controls, and
-`shared.headings` has the line over the results. Classes: `cards` (a grid of two columns, one when narrow;
-`wide` spans it), `card` and `button`. A page's own CSS and JavaScript go in `assets/NAME/`.
+`visit.rich(text)` children with italics and subscripts. `row`, `pair` and `hint` arrange the fields of
+`shared.fields`, a dict of `Input`s or `State`s comes to a callback as one argument, and `shared.headings` has
+the line over the results. Classes: `cards` (a grid of two columns, one when narrow; `wide` spans it), `card`
+and `button`. A page's own CSS and JavaScript go in `assets/NAME/`.
 
 Scenario. Read `visit.scenario` and `visit.pinned`; add `Input(SCENARIO, "data")` to follow changes. Replace
 it with `set_scenario(scenario)`, and the controls and address bar follow. `go(page=, topic=, scenario=,
@@ -59,7 +60,7 @@ check it like any input. `static_table` and `static_notes` show what has no down
 
 Comparison. A `Pin` gives a job's page its pin buttons and a store; `hump.figures.compare` overlays the plots.
 
-Files. `upload(...)` with `read_upload(...)` in; `send_file(name, content)` out. `grid(...)` is an AG Grid.
+Files. `upload(...)` with `on_upload(...)` in; `send_file(name, content)` out. `grid(...)` is an AG Grid.
 
 Terms. A term of the catalogue's `glossary` explains itself in blocks and in the labels of fields. Any other
 element names its entry with `attributes(data_term=...)`.

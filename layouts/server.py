@@ -42,13 +42,15 @@ _INDEX = """<!DOCTYPE html>
 <script id="plotly" async src="assets/plotly/plotly-cartesian.min.js"></script></head>
 <body>{%app_entry%}<div id="notices" aria-live="assertive"></div>{%config%}{%scripts%}{%renderer%}</body>
 </html>"""
-# Dash's stand-ins for what old browsers lacked replace built-ins that Plotly calls with slower ones.
-_POLYFILL = re.compile(r'<script src="[^"]*/polyfill@[^"]*"></script>')
+# Dash's table, and its stand-ins for what old browsers lacked, which slow Plotly down.
+_UNUSED_SCRIPTS = re.compile(r'<script src="[^"]*/(polyfill@|dash_table/)[^"]*"></script>')
+_GRID_SCRIPT = re.compile(r'<script src=("[^"]*/dash_ag_grid/[^"]*")></script>')  # see assets/shell/grid.js
 
 
 class _LeanDash(Dash):
     def interpolate_index(self, **parts: Any) -> str:  # type: ignore[override]
-        return _POLYFILL.sub("", super().interpolate_index(**parts))
+        page = _UNUSED_SCRIPTS.sub("", super().interpolate_index(**parts))
+        return _GRID_SCRIPT.sub(r'<script id="grid-script" data-src=\1></script>', page)
 
 
 @cache

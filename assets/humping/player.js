@@ -1,5 +1,6 @@
-// <hump-yard data-film="…">: a humping on the yard's plan, with its events. The clock is the playback's.
-customElements.whenDefined("hump-playback").then((Playback) => {
+// <hump-yard data-film="…">: a humping on the yard's plan, with its events. Its clock is assets/playback/clock.js.
+addEventListener("DOMContentLoaded", () => {
+  const { escaped } = window.humpScene;
   const RATES = [1, 2, 4, 8, 16, 32, 64];
   const IDLE_RATE = 60; // while nothing moves
   const LEAD_IN_S = 10;
@@ -10,17 +11,14 @@ customElements.whenDefined("hump-playback").then((Playback) => {
   const still = matchMedia("(prefers-reduced-motion: reduce)");
   const state = { rate: 8, view: "whole_yard" }; // it outlasts a film
 
-  class Yard extends Playback {
+  class Yard extends window.FilmPlayer {
     connectedCallback() {
       const film = JSON.parse(this.dataset.film);
-      this.film = film;
-      [this.from, this.to, this.state] = [-LEAD_IN_S, Math.ceil(film.end), state];
+      Object.assign(this, { film, state, from: -LEAD_IN_S, to: Math.ceil(film.end) });
       if (state.id !== film.id) Object.assign(state, { id: film.id, chosen: NOTHING });
       if (state.atEnd ?? true) state.time = this.to;
       this.build();
-      this.resized = new ResizeObserver(() => requestAnimationFrame(() => this.lay()));
-      this.resized.observe(this);
-      this.play(performance.now() - state.interrupted < 100);
+      this.start(() => this.lay());
       this.choose(state.chosen);
     }
 
@@ -29,7 +27,6 @@ customElements.whenDefined("hump-playback").then((Playback) => {
     }
 
     build() {
-      const { escaped } = window.humpScene;
       const { film } = this;
       const word = (key) => escaped(film.words[key]);
       const seen = new Set([...ALWAYS_IN_KEY, ...film.events.map(({ kind }) => (kind in film.key ? kind : "other"))]);
@@ -91,7 +88,6 @@ customElements.whenDefined("hump-playback").then((Playback) => {
     }
 
     choose(chosen) {
-      const { escaped } = window.humpScene;
       const { cuts, words } = this.film;
       state.chosen = chosen;
       for (const [index, row] of this.rows.entries()) {

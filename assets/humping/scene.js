@@ -12,23 +12,12 @@
   const MARKS = { soft: ["green", 0], hard: ["orange", 3], damaging: ["red", 4] }; // a colour, and corners
   const still = matchMedia("(prefers-reduced-motion: reduce)");
 
-  // The last index whose value is not above the one that is sought.
-  function before(values, sought) {
-    let [low, high] = [0, values.length - 1];
-    while (low < high) {
-      const middle = (low + high + 1) >> 1;
-      if (values[middle] <= sought) low = middle;
-      else high = middle - 1;
-    }
-    return low;
-  }
-
   // A cut's leading coupler, as `Motion.place_m` has it. Before the crest it is pushed.
   function place(film, cut, time) {
     const [times, places, speeds] = cut.motion;
     if (!times.length || (cut.left !== null && time >= cut.left)) return null;
     if (time < times[0]) return { at: places[0] - film.speed * (times[0] - time), moving: true };
-    const from = before(times, time);
+    const from = times.findLastIndex((one) => one <= time);
     if (from === times.length - 1) return { at: places[from], moving: false };
     const done = (time - times[from]) / (times[from + 1] - times[from]);
     const lag = (speeds[from + 1] - speeds[from]) / (speeds[from + 1] + speeds[from] || 1);

@@ -143,6 +143,7 @@
   });
 
   // One message at a time. An error stays until it is closed or the next action succeeds.
+  const READING_MS_A_LETTER = 70;
   hump.notify = (text, kind = "error") => {
     const notices = document.getElementById("notices");
     if (!text) return notices.replaceChildren();
@@ -160,7 +161,7 @@
     notice.setAttribute("role", kind === "error" ? "alert" : "status");
     close.onclick = () => notice.remove();
     notices.replaceChildren(notice);
-    if (kind !== "error") setTimeout(() => notice.remove(), 6000);
+    if (kind !== "error") setTimeout(() => notice.remove(), Math.max(6000, READING_MS_A_LETTER * text.length));
   };
   hump.notified = (notice) => {
     if (!notice) return;

@@ -70,7 +70,8 @@
   }
 
   async function plot(canvas) {
-    if (!window.Plotly) await plotly;
+    await plotly;
+    await canvas.restyling;
     const [width, height] = [canvas.clientWidth, canvas.clientHeight];
     const drawing = `${width} ${height} ${[...canvas.muted]} ${canvas.wanted}`;
     if (!width || canvas.drawing === drawing) return placeRule(canvas);
@@ -80,7 +81,7 @@
     spaceTags(data, layout, width);
     const size = { width, height, dragmode: TOUCH ? false : "zoom" }; // a finger scrolls the page
     for (const part of [...data, ...layout.shapes]) part.visible = !canvas.muted.has(part.legendgroup);
-    await window.Plotly.react(canvas, data, { ...layout, ...size, showlegend: false }, CONFIG);
+    await hump.redraw(canvas, data, { ...layout, ...size, showlegend: false }, CONFIG);
     canvas.watched ??= canvas.on("plotly_relayout", () => placeRule(canvas));
     placeRule(canvas);
     canvas.dispatchEvent(new Event("plotted", { bubbles: true }));

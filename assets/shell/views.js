@@ -6,7 +6,6 @@
   const SLOW_MS = 500; // a view fades only after this long, or every move would flicker
   const PAUSE_MS = 2000; // blocks out of sight are asked for after this long without an edit, or as they come in
   const TAB = Math.floor(Math.random() * 2 ** 32); // keeps its requests with one process of the server
-  const SLIDERS = ["v1-slider", "v2-slider", "v3-slider"];
   const edits = new Map(); // by field: { value, control }, not yet sent
   const refused = new Map(); // sent again with later edits, which may make them valid
   let controls = { stamp: null, props: {} };
@@ -18,7 +17,6 @@
   let settled = {}; // what the last answer was for
 
   const viewHolder = () => document.querySelector("[data-view]");
-  const fieldOf = (control) => control.replace("-slider", "");
   const situation = () => JSON.stringify([hump.visit, viewHolder()?.dataset.view]);
   const isStale = () =>
     edits.size > 0 || settled.situation !== situation() || settled.holder !== viewHolder();
@@ -45,8 +43,8 @@
     if (hump.isTravelling() || !document.querySelector(".command")) return;
     for (const { field, value, control } of untaken()) {
       const known = controls.props[control];
-      if (control && !known) continue; // a setting of another view
       if (control === field) {
+        if (!known) continue; // a setting of another view
         known.echoes.push(known.value);
         known.value = value;
         hump.set({ control }, { value });
@@ -200,27 +198,25 @@
         if (part.child.block.plot) await painted();
       });
     await Promise.all(now.map(finish));
+    hump.firstDrawnMs ??= performance.now(); // for a benchmark that comes to look only afterwards
     holder.dispatchEvent(new Event("drawn", { bubbles: true }));
     await painted();
   }
 
   // Bring the controls into line with the answer, except those that the user has a hand on.
   function follow(answer, sent = new Map()) {
+    const isHeld = (field, control) => [edits, sent, refused].some((some) => some.get(field)?.control === control);
+    hump.placeSliders(answer.controls, isHeld);
     for (const [control, known] of Object.entries(controls.props)) {
-      const field = fieldOf(control);
-      const held =
-        [edits, sent].some((some) => some.get(field)?.control === control) ||
-        refused.get(field)?.control === control;
-      const wanted = { ...answer.controls[control] };
-      if (held) delete wanted.value;
-      if (control === field) wanted.error = refused.has(field) ? answer.errors[field] : null;
+      const wanted = { ...answer.controls[control], error: refused.has(control) ? answer.errors[control] : null };
+      if (isHeld(control, control)) delete wanted.value;
       const changes = Object.entries(wanted).filter(
         ([key, value]) => JSON.stringify(known[key] ?? null) !== JSON.stringify(value),
       );
       if (!changes.length) continue;
       Object.assign(known, Object.fromEntries(changes));
-      if (changes.some(([key]) => key === "value")) known.echoes?.push(known.value);
-      hump.set(control === field ? { control } : control, Object.fromEntries(changes));
+      if (changes.some(([key]) => key === "value")) known.echoes.push(known.value);
+      hump.set({ control }, Object.fromEntries(changes));
     }
     for (const button of document.querySelectorAll("[data-edit]")) {
       const [field, value] = JSON.parse(button.dataset.edit);
@@ -233,7 +229,7 @@
     const fresh = stamp !== controls.stamp;
     if (fresh) {
       const fields = inputs.map(({ id, value }) => [id.control, { value, echoes: [] }]);
-      controls = { stamp, props: Object.fromEntries([...fields, ...SLIDERS.map((id) => [id, {}])]) };
+      controls = { stamp, props: Object.fromEntries(fields) };
       refused.clear();
       if (!isStale() && settled.answer) follow(settled.answer);
       refresh();
@@ -267,16 +263,6 @@
     known.value = target.value;
     edit(control, target.value, control, TYPING_MS);
   });
-  // Sliders are watched directly: a callback of Dash's would hold up each move by a frame or two.
-  new MutationObserver((changes) => {
-    for (const { target } of changes) {
-      const control = `${target.ariaLabel?.toLowerCase()}-slider`;
-      const [known, value] = [controls.props[control], Number(target.ariaValueNow)];
-      if (!known || value === known.value) continue;
-      known.value = value;
-      edit(fieldOf(control), value, control);
-    }
-  }).observe(document.body, { subtree: true, attributeFilter: ["aria-valuenow"] });
   document.addEventListener("keydown", (event) => event.key === "Enter" && typing && flush());
 
   hump.onClick("[data-edit]", (button) => {

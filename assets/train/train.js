@@ -3,36 +3,43 @@
   const hump = window.hump;
   const grid = () => window.dash_ag_grid.getApi("train-grid");
 
+  // The grid's rows as copies, each with whether it is ticked.
+  function inGrid() {
+    const found = [];
+    grid().forEachNode((node) => void found.push({ row: { ...node.data }, isTicked: node.isSelected() }));
+    return found;
+  }
+  const rowsOf = (found) => found.map(({ row }) => row);
+
   // Every edit goes to the store at once, valid or not, so that nothing typed is lost.
-  function edited() {
-    const { triggered_id: source, triggered } = window.dash_clientside.callback_context;
-    if (!triggered[0]?.value) return;
-    const nodes = [];
-    grid().forEachNode((node) => nodes.push(node));
-    const kept = source === "train-remove" ? nodes.filter((node) => !node.isSelected()) : nodes;
-    const rows = kept.map((node) => ({ ...node.data }));
-    if (source === "train-remove" && kept.length === nodes.length) return;
-    if (source === "train-add") {
-      const selected = nodes.findLastIndex((node) => node.isSelected());
-      const after = selected < 0 ? rows.length - 1 : selected;
-      const like = rows[after] ?? { track: 1, type: "gondola", mass_t: 80, category: "" };
-      rows.splice(after + 1, 0, { ...like, number: "", do_not_hump: false });
-      setTimeout(() => grid().ensureIndexVisible(after + 1), 100);
-    }
-    if (source !== "train-grid") hump.set("train-grid", { rowData: rows });
-    hump.set("train-list", { data: { rows } });
+  const keepList = (data) => hump.set("train-list", { data });
+  function editedCell(changes) {
+    if (changes) keepList({ rows: rowsOf(inGrid()) });
   }
 
-  // The same wagons in another order or on other tracks: what their telegram said still holds.
-  function rearrange(rows, notes) {
+  // `notes` are those that still hold: what a telegram said is true of its wagons in any order, on any tracks.
+  function putList(rows, notes) {
     hump.set("train-grid", { rowData: rows });
-    hump.set("train-list", { data: { rows, ...notes } });
+    keepList({ rows, ...notes });
   }
+
+  hump.onClick("#train-add", () => {
+    const found = inGrid();
+    const place = found.findLastIndex(({ isTicked }) => isTicked) + 1 || found.length;
+    const like = found[place - 1]?.row ?? { track: 1, type: "gondola", mass_t: 80, category: "" };
+    putList(rowsOf(found).toSpliced(place, 0, { ...like, number: "", do_not_hump: false }));
+    setTimeout(() => grid().ensureIndexVisible(place), 100);
+  });
+
+  hump.onClick("#train-remove", () => {
+    const found = inGrid();
+    if (found.some(({ isTicked }) => isTicked)) putList(rowsOf(found.filter(({ isTicked }) => !isTicked)));
+  });
 
   function reverse(clicks, list) {
     if (!clicks || !list) return;
     const { rows, telegram_notes, table_notes } = list;
-    rearrange(rows.map((row) => ({ ...row })).reverse(), { telegram_notes, table_notes });
+    putList(rows.map((row) => ({ ...row })).reverse(), { telegram_notes, table_notes });
   }
 
   // A destination whose wagons were sent to several tracks shows them all.
@@ -56,7 +63,7 @@
     if (!changes?.length || !list) return;
     const typed = new Map(changes.map(({ data }) => [data.destination, data.track]));
     const rows = list.rows.map((row) => ({ ...row, track: typed.has(row.destination) ? typed.get(row.destination) : row.track }));
-    rearrange(rows, { telegram_notes: list.telegram_notes });
+    putList(rows, { telegram_notes: list.telegram_notes });
     const tracks = Object.fromEntries(destinationRows(rows).map(({ destination, track }) => [destination, track]));
     hump.set("train-tracks", { data: { ...kept, ...tracks } });
   }
@@ -65,11 +72,9 @@
   function closeCell(keep) {
     if (!document.querySelector("#train-grid .ag-cell-inline-editing")) return;
     grid().stopEditing();
-    const rows = [];
-    grid().forEachNode((node) => rows.push({ ...node.data }));
-    keep({ rows });
+    keep({ rows: rowsOf(inGrid()) });
   }
-  addEventListener("popstate", () => closeCell((data) => hump.set("train-list", { data })));
+  addEventListener("popstate", () => closeCell(keepList));
   addEventListener("pagehide", () => closeCell((data) => sessionStorage.setItem("train-list", JSON.stringify(data))));
 
   // A rule marks the cell: new column definitions would end an edit that has begun elsewhere.
@@ -100,7 +105,7 @@
   document.addEventListener("input", ({ target: { id, value } }) => {
     if (opened && /^train-v\d$/.test(id)) keepOpened({ ...opened, typed: { ...opened.typed, [id]: value } });
   });
-  window.dash_clientside.train = { edited, reverse, showDestinations, editedDestination, markCell, showCut, noteCut };
+  window.dash_clientside.train = { editedCell, reverse, showDestinations, editedDestination, markCell, showCut, noteCut };
 
   hump.onClick('#train-plan [data-name="table-plan"] tbody tr', (row) => {
     if (String(getSelection())) return;

@@ -8,12 +8,13 @@ import numpy as np
 from hump.figures.description import Axis, Boxes, Colour, Figure, Layer, Line, Marker, Panel, Points, Rule
 from hump.figures.shapes import histogram_outline, level_strokes
 from hump.rolling.statistics import Estimate
+from hump.station.chart import Bar
 from hump.station.estimates import adequacy, rounded
 from hump.station.names import clock, named, policy_name
-from hump.station.process import known
-from hump.station.record import Bar
+from hump.station.parts import DAY_MIN
+from hump.station.process import WAYS, Policy, known
 from hump.station.result import StationResult
-from hump.station.settings import DAY_MIN, DWELLS, WAYS, Policy
+from hump.station.settings import DWELLS
 from hump.text import InputError, Label, Text
 from hump.work import Progress
 
@@ -125,7 +126,8 @@ def dwell(result: StationResult, name: str, policy: Policy | None = None) -> Fig
         raise InputError(Text("station.observed_untested", dwells=Text(f"station.dwell_{name}")))
     both = rounded(np.concatenate([simulated, observed]))
     edges = _edges(both, len(simulated))
-    heights = np.histogram(both[: len(simulated)], edges, density=True)[0]
+    counts = np.histogram(both[: len(simulated)], edges)[0]
+    heights = counts / np.diff(edges) / counts.sum()
     layers: list[Layer] = [
         Boxes(
             name=Text("station_figure.simulated"),
@@ -135,7 +137,7 @@ def dwell(result: StationResult, name: str, policy: Policy | None = None) -> Fig
             right=edges[1:],
             bottom=np.zeros_like(heights),
             top=heights,
-            counts=np.histogram(both[: len(simulated)], edges)[0],
+            counts=counts,
         )
     ]
     caption = Text("station_figure.dwell_caption", mean=mean)

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING, NamedTuple
 
-from dash import Input, Output, State, ctx, html
+from dash import Input, Output, State, html
 from dash.development.base_component import Component
 
 from hump.calibration.run import fit_log
@@ -22,7 +22,7 @@ from ..shared import (
     address,
     callback,
     on_click,
-    read_upload,
+    on_upload,
     reported,
     send_file,
     set_scenario,
@@ -47,11 +47,19 @@ class Run(NamedTuple):
     result: "Calibration"
 
 
+_ERROR, _DONE = State("calibration-error", "value"), State(RUN.done, "data")
+_MARKS = {"error": "calibration-error", "pasted": "calibration-pasted"}
 _opening: list[Run] = []  # the example's, which every visitor meets first
 
 
-def _start(log: Log, hump: Hump, error_m_s: float, **how: bool) -> None:
-    hump = example_hump() if log.is_example else hump
+def _example() -> Log:
+    return Log(example_log(), EXAMPLE_NAME, is_example=True)
+
+
+def _start(visit: Visit, log: Log, error: object, *, keep_last: bool = False, unasked: bool = False) -> None:
+    with about_field("error"):
+        error_m_s = SPEED_ERROR(error)
+    hump = example_hump() if log.is_example else visit.scenario.hump
     is_usual = log.is_example and error_m_s == USUAL_SPEED_ERROR_M_S
 
     def work(progress: Progress) -> Run:
@@ -63,44 +71,38 @@ def _start(log: Log, hump: Hump, error_m_s: float, **how: bool) -> None:
             _opening[:] = [run]
         return run
 
-    RUN.start(work, **how)
+    RUN.start(work, keep_last=keep_last, unasked=unasked)
 
 
-@callback(
-    Output("calibration-read", "disabled"),  # never set: an output on the page has this called when it opens
-    Input("calibration-file", "contents"),
-    Input("calibration-example", "n_clicks"),
-    Input("calibration-read", "n_clicks"),
-    Input("calibration-again", "n_clicks"),
-    State("calibration-file", "filename"),
-    State("calibration-pasted", "value"),
-    State("calibration-error", "value"),
-    State(RUN.done, "data"),
-    marks={"error": "calibration-error", "pasted": "calibration-pasted"},
-)
-def start(visit: Visit, contents: object, *given: object) -> None:
-    *clicks, name, pasted, error, done = given
-    example = Log(example_log(), EXAMPLE_NAME, is_example=True)
-    if not contents and not any(clicks):
-        if not ctx.triggered_id and not RUN.finished(done):
-            _start(example, example_hump(), USUAL_SPEED_ERROR_M_S, unasked=True)
-        return
-    match ctx.triggered_id:
-        case "calibration-file":
-            log = Log(read_upload("calibration-file", contents), quoted(name or "", 80))
-        case "calibration-read":
-            if not isinstance(pasted, str) or not pasted.strip():
-                raise InputError(Text("calibration_page.nothing_pasted"), ("pasted",))
-            log = Log(pasted)
-        case "calibration-again":
-            if not (run := RUN.finished(done)):
-                raise InputError(Text("calibration_page.no_log"))
-            log = run.log
-        case _:
-            log = example
-    with about_field("error"):
-        error_m_s = SPEED_ERROR(error)
-    _start(log, visit.scenario.hump, error_m_s, keep_last=ctx.triggered_id == "calibration-again")
+# The output is never set: one on the page has this called when the page opens.
+@callback(Output("calibration-opened", "clear_data"), Input("calibration-opened", "data"), _DONE)
+def open_page(visit: Visit, _: None, job: object) -> None:
+    if not RUN.finished(job):
+        _start(visit, _example(), USUAL_SPEED_ERROR_M_S, unasked=True)
+
+
+@on_click("calibration-example", _ERROR, marks=_MARKS)
+def fit_example(visit: Visit, error: object) -> None:
+    _start(visit, _example(), error)
+
+
+@on_upload("calibration-file", State("calibration-file", "filename"), _ERROR, marks=_MARKS)
+def fit_file(visit: Visit, data: bytes, name: object, error: object) -> None:
+    _start(visit, Log(data, quoted(name or "", 80)), error)
+
+
+@on_click("calibration-read", State("calibration-pasted", "value"), _ERROR, marks=_MARKS)
+def fit_pasted(visit: Visit, pasted: object, error: object) -> None:
+    if not isinstance(pasted, str) or not pasted.strip():
+        raise InputError(Text("calibration_page.nothing_pasted"), ("pasted",))
+    _start(visit, Log(pasted), error)
+
+
+@on_click("calibration-again", _DONE, _ERROR, marks=_MARKS)
+def fit_again(visit: Visit, job: object, error: object) -> None:
+    if not (run := RUN.finished(job)):
+        raise InputError(Text("calibration_page.no_log"))
+    _start(visit, run.log, error, keep_last=True)
 
 
 @on_click("calibration-template")
@@ -130,7 +132,7 @@ def report(visit: Visit, job: object) -> Report:
     Input(RUN.done, "data"),
 )
 def show(visit: Visit, job: object) -> tuple[Component, Component | None, list[Component], bool]:
-    from hump.calibration import notes
+    from hump.calibration import notes  # slow to import, and the server's start need not wait
 
     run: Run | None = RUN.finished(job)
     hump = run.result.hump if run else visit.scenario.hump
@@ -172,16 +174,15 @@ def follow_the_hump(visit: Visit, _: object, job: object) -> tuple[object, bool,
     if _is_applied(run.result, hump):
         editor = html.A(visit.say(Text("calibration_page.to_editor")), href=address("hump"))
         return html.P([visit.say(Text("calibration_page.applied")), " ", editor], role="status"), False, None
-    help = [
-        Text("calibration_page.apply_help"),
-        *[Text("calibration_page.will_convert")] * (hump.format == 1),
-    ]
+    help = [Text("calibration_page.apply_help")]
+    if hump.format == 1:
+        help.append(Text("calibration_page.will_convert"))
     is_stale = not run.log.is_example and hump != run.result.hump
     stale = static_notes(visit, [Text("calibration_page.other_hump")]) if is_stale else None
     return html.P(" ".join(map(visit.say, help)), className="hint"), False, stale
 
 
-@on_click("calibration-apply", State(RUN.done, "data"))
+@on_click("calibration-apply", _DONE)
 def apply(visit: Visit, job: object) -> None:
     scenario = visit.scenario
     set_scenario(scenario.replace(hump=RUN.result(job).result.applied_to(scenario.hump, visit.lang)))

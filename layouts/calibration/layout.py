@@ -1,6 +1,6 @@
 """The page's controls, and the places that its callbacks fill."""
 
-from dash import html
+from dash import dcc, html
 from dash.development.base_component import Component
 
 from hump.model.speed_log import MAX_LOG_ROWS, USUAL_SPEED_ERROR_M_S
@@ -32,6 +32,7 @@ def layout(visit: Visit) -> Component:
             hidden=True,
         ),
         html.Div(id="calibration-out", className="cards"),
+        dcc.Store("calibration-opened"),
     ]
     return html.Div(workspace(visit, [_source(visit), _settings(visit)], main), className="calibration")
 

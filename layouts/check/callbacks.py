@@ -8,14 +8,13 @@ from dash.development.base_component import Component
 
 import hump
 from hump.design.settings import DesignSettings
-from hump.figures.of_results import figures_of
 from hump.text import InputError, Text
 
 from ..shared import SCENARIO, Report, Visit, address, callback, options_of, reported, static_notes
 from ..shared.blocks import mounted
 from ..shared.headings import hump_heading
 from ..shared.reports import key_parts
-from .form import TYPED, Ids, for_a_bundle, refusal, settings_of
+from .form import TYPED, design_report, refusal, settings_of
 from .layout import RUN, TRACK, WORST, track_options
 
 _WORKING = ("height", "power", "margin", "rolls", "capacity", "symbols", "settings")
@@ -38,11 +37,11 @@ def _is_of(checked: "hump.DesignCheck | None", visit: Visit, settings: DesignSet
     return checked is not None and (checked.hump, checked.settings) == (visit.scenario.hump, settings)
 
 
-@callback(Output("check-state", "children"), Input(SCENARIO, "data"), *TYPED, State(RUN.done, "data"))
-def start(visit: Visit, _: object, values: list[Any], ids: Ids, job: object) -> Component | None:
+@callback(Output("check-state", "children"), Input(SCENARIO, "data"), TYPED, State(RUN.done, "data"))
+def start(visit: Visit, _: object, typed: dict[str, Any], job: object) -> Component | None:
     """Even with nothing to compute, for a run with other settings may be on its way."""
     try:
-        settings = settings_of(values, ids)
+        settings = settings_of(typed)
     except InputError as error:
         return static_notes(visit, [Text("design_page.cannot_check", reason=refusal(error))], False)
     yard, last = visit.scenario.hump, RUN.finished(job)
@@ -54,10 +53,10 @@ def start(visit: Visit, _: object, values: list[Any], ids: Ids, job: object) -> 
     return None
 
 
-@callback(Output("check-out", "className"), Input(SCENARIO, "data"), Input(RUN.done, "data"), *TYPED)
-def fade(visit: Visit, _: object, job: object, values: list[Any], ids: Ids) -> str:
+@callback(Output("check-out", "className"), Input(SCENARIO, "data"), Input(RUN.done, "data"), TYPED)
+def fade(visit: Visit, _: object, job: object, typed: dict[str, Any]) -> str:
     try:
-        is_current = _is_of(RUN.finished(job), visit, settings_of(values, ids))
+        is_current = _is_of(RUN.finished(job), visit, settings_of(typed))
     except InputError:
         is_current = False
     return "cards" if is_current else "cards outdated"
@@ -68,9 +67,8 @@ def report(visit: Visit, key: object) -> Report:
     job, typed = key_parts(key, 2)
     checked: hump.DesignCheck = RUN.result(job)
     track = next((track for track in checked.routes if str(track) == typed), None)
-    checked, words = replace(checked, track=track), ["check", "--track", str(track)] if track else ["check"]
-    bundled = for_a_bundle(checked.hump, checked.settings, *words)
-    return Report([checked], lambda: figures_of(checked), workbook=True, **bundled)
+    command = ["check", "--track", str(track)] if track else ["check"]
+    return design_report(replace(checked, track=track), checked.hump, checked.settings, command)
 
 
 @callback(Output("check-out", "children"), Input(RUN.done, "data"), Input(TRACK, "value"))

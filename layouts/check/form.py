@@ -3,22 +3,22 @@
 from collections.abc import Sequence
 from typing import Any
 
-from dash import ALL, Input, Output, State
+from dash import Input, Output
 from dash.development.base_component import Component
-from dash.exceptions import PreventUpdate
 
 from hump.design.settings import SECTIONS, DesignSettings, flags_of, origin, setting_label
+from hump.figures.of_results import figures_of
 from hump.files.yard.hump_file import write_hump
 from hump.model import Hump
+from hump.results import Result
 from hump.text import InputError, Text
 
-from ..shared import Visit, callback, hint, number_field, section
+from ..shared import Report, Visit, callback, hint, number_field, section
 from ..shared.visit import browser_replicas
 from ..shared.wiring import sentence
 
-FIELDS = {"design": ALL}
-TYPED = (Input(FIELDS, "value"), State(FIELDS, "id"))
-Ids = Sequence[dict[str, str]]
+FIELDS = {name: f"design-{name}" for names in SECTIONS.values() for name in names}
+TYPED = {name: Input(field, "value") for name, field in FIELDS.items()}
 _HUMP_FILE = "hump.toml"
 _TYPING_MS = 300
 
@@ -29,9 +29,7 @@ def settings_form(visit: Visit, *, unfolded: Sequence[str] = ()) -> list[Compone
     def field(name: str) -> Component:
         value = getattr(usual, name)
         help = Text("design_page.usual", value=value, origin=origin(usual, name))
-        return number_field(
-            visit, {"design": name}, setting_label(name), value, help=help, debounce=_TYPING_MS
-        )
+        return number_field(visit, FIELDS[name], setting_label(name), value, help=help, debounce=_TYPING_MS)
 
     return [
         section(
@@ -44,10 +42,8 @@ def settings_form(visit: Visit, *, unfolded: Sequence[str] = ()) -> list[Compone
     ]
 
 
-def settings_of(values: Sequence[Any], ids: Ids) -> DesignSettings:
-    if not ids:  # the page is being left
-        raise PreventUpdate
-    settings = DesignSettings(**{id["design"]: value for id, value in zip(ids, values, strict=True)})
+def settings_of(typed: dict[str, Any]) -> DesignSettings:
+    settings = DesignSettings(**typed)
     browser_replicas(settings.replicas)
     return settings
 
@@ -58,21 +54,24 @@ def refusal(error: InputError) -> Text:
     return Text("input.at", field=setting_label(str(field)), reason=error.reason) if field else error.text
 
 
-def for_a_bundle(hump: Hump, settings: DesignSettings, *words: str) -> dict[str, Any]:
-    """A `Report`'s command and files."""
-    return {
-        "command": [*words, "--hump", _HUMP_FILE, *flags_of(settings)],
-        "files": {_HUMP_FILE: write_hump(hump)},
-    }
+def design_report(result: Result, hump: Hump, settings: DesignSettings, command: list[str]) -> Report:
+    """With a bundle whose command reads this hump and has these settings."""
+    return Report(
+        [result],
+        lambda: figures_of(result),
+        command=[*command, "--hump", _HUMP_FILE, *flags_of(settings)],
+        files={_HUMP_FILE: write_hump(hump)},
+        workbook=True,
+    )
 
 
-@callback(Output(FIELDS, "error"), *TYPED)
-def mark(visit: Visit, values: list[Any], ids: Ids) -> list[str | None]:
-    def complaint(value: Any, id: dict[str, str]) -> str | None:
+@callback({name: Output(field, "error") for name, field in FIELDS.items()}, TYPED)
+def mark(visit: Visit, typed: dict[str, Any]) -> dict[str, str | None]:
+    """Every field that is wrong, and not only the first."""
+    errors: dict[str, str | None] = dict.fromkeys(typed)
+    for name, text in typed.items():
         try:
-            settings_of([value], [id])
+            settings_of({name: text})
         except InputError as error:
-            return sentence(visit.say(error.reason))
-        return None
-
-    return list(map(complaint, values, ids))
+            errors[name] = sentence(visit.say(error.reason))
+    return errors

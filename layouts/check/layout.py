@@ -6,7 +6,7 @@ from dash.development.base_component import Component
 from hump.text import Label, Text
 
 from ..lessons import open_lesson
-from ..shared import Job, Visit, choice_field, workspace
+from ..shared import Job, Visit, choice_field, section, workspace
 from .form import settings_form
 
 RUN = Job("check")
@@ -20,10 +20,10 @@ def track_options(visit: Visit) -> dict[str, Label]:
 
 def layout(visit: Visit) -> Component:
     label, help = Text("design_page.track"), Text("design_page.track_help")
-    side = [
-        choice_field(visit, TRACK, label, WORST, {WORST: Text("design_page.worst")}, help=help),
-        *settings_form(visit, unfolded=("weather", "limits")),
-    ]
+    track = choice_field(visit, TRACK, label, WORST, {WORST: Text("design_page.worst")}, help=help)
+    # A phone folds all sections but the first, which leaves the verdict in sight.
+    route = section(visit, Text("page_view.section_route"), [track])
+    side = [route, *settings_form(visit, unfolded=("weather", "limits"))]
     main = [
         *open_lesson(visit),
         html.Div(id="check-heading"),

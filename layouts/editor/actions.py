@@ -120,7 +120,8 @@ def _reset(draft: Draft, action: Action, lang: Language) -> Done:
 def _published_laws(draft: Draft, action: Action, lang: Language) -> Done:
     kept = valid(draft).fitted.without_resistance().to_dict()
     draft.carried.pop("fitted", None)
-    draft.carried |= {"fitted": kept} if kept else {}
+    if kept:
+        draft.carried["fitted"] = kept
     return draft, []
 
 

@@ -6,7 +6,7 @@ from functools import cache
 from typing import Any
 
 from hump.model import Assumptions, Hump
-from hump.model.hump import LISTS
+from hump.model.elements import LISTS
 from hump.model.naming import honestly_named
 from hump.model.tables import AIR_ANGLES_DEG
 from hump.model.tracks import read_tracks
@@ -17,7 +17,7 @@ from .draft import COLUMNS, GENERAL, MODELS, Draft, Row, field_names
 Faults = dict[str, Text]  # by the path of a cell, or by a table's name
 
 FORMAT_2_COLUMNS = ("name", "tracks", "radius", "position")
-FORMAT_2_TYPES = ("assumptions.refrigerated.", "assumptions.other.")
+FORMAT_2_TYPES = ("refrigerated", "other")
 _OPTIONAL = (*FORMAT_2_COLUMNS, "end")
 _BY_ANGLE = ("cx_leading", "cx_following")
 _ROW_PATH = re.compile(rf"({'|'.join(LISTS)})\[(\d+)\]")
@@ -99,8 +99,9 @@ def _document(draft: Draft) -> dict[str, Any]:
     lists = {table: [written(table, row) for row in draft.tables[table]] for table in tables}
     assumptions = _filled(Assumptions().to_dict(), "assumptions", draft.fields)
     assumptions["wagon_types"] = lists.pop("wagon_types", [])
-    for prefix in FORMAT_2_TYPES if draft.format == 1 else ():
-        del assumptions[prefix.split(".")[1]]
+    if draft.format == 1:
+        for name in FORMAT_2_TYPES:
+            del assumptions[name]
     return (
         draft.carried
         | {key: draft.fields[key] for key in GENERAL}

@@ -138,6 +138,11 @@ def row_of(table: str, written: dict[str, Any], lang: Language) -> Row:
     return row | {KNOWN_AS: row["number"]} if table == "tracks" else row
 
 
+def unnamed(row: Row) -> Row:
+    """A copy for a new row, since no two may share a name."""
+    return row | {key: "" for key in ("name", KNOWN_AS) if key in row}
+
+
 def numbered_tracks(count: int) -> list[Row]:
     return [row_of("tracks", {"number": number}, "en") for number in range(1, count + 1)]
 
@@ -163,7 +168,8 @@ def read_draft(given: object) -> Draft:
         draft = _SHAPE.validate_python(given)
     except ValidationError:
         raise InputError(Text("editor.bad_request")) from None
-    keys = {table: {*columns, *[KNOWN_AS] * (table == "tracks")} for table, columns in COLUMNS.items()}
+    keys = {table: set(columns) for table, columns in COLUMNS.items()}
+    keys["tracks"].add(KNOWN_AS)
     if (
         draft.format not in (1, 2)
         or draft.fields.keys() != {*GENERAL, *DEFAULTS}

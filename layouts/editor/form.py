@@ -9,8 +9,8 @@ from typing import get_args
 
 from hump.model import Assumptions, Hump
 from hump.model.assumptions import RunnerBuild, WagonBuild
+from hump.model.elements import LISTS
 from hump.model.generated_yards import Layout, QuickStart
-from hump.model.hump import LISTS
 from hump.model.tables import AIR_ANGLES_DEG, RETARDER_PRESETS, SHAPES, Runner
 from hump.text import Label, Language, Text, catalogue, say
 

@@ -1,6 +1,7 @@
 """A hump of format 1 stays in it, with its seeds' numbers, until an edit needs format 2."""
 
-from hump.model.hump import FORMAT_1_ROWS, LISTS
+from hump.model.elements import LISTS
+from hump.model.hump import FORMAT_1_ROWS
 from hump.text import InputError, Language, Text
 
 from .checking import FORMAT_2_COLUMNS, FORMAT_2_TYPES, Faults, checked, valid
@@ -10,21 +11,23 @@ from .draft import Draft, changed_assumptions, draft_of, number_in, numbered_tra
 def beyond_format_1(draft: Draft) -> list[str]:
     """The paths of the cells that format 1 cannot hold."""
     tables = draft.tables
-    paths = [path for path in changed_assumptions(draft) if path.startswith(FORMAT_2_TYPES)]
-    for place, (row, usual) in enumerate(
-        zip(tables["tracks"], numbered_tracks(len(tables["tracks"])), strict=True)
-    ):
-        paths += [f"tracks.{place}.{key}" for key in usual if row[key].strip() != usual[key]]
+    paths = [path for path in changed_assumptions(draft) if path.split(".")[1] in FORMAT_2_TYPES]
+    numbered = numbered_tracks(len(tables["tracks"]))
+    for place, row in enumerate(tables["tracks"]):
+        paths += [
+            f"tracks.{place}.{key}" for key, usual in numbered[place].items() if row[key].strip() != usual
+        ]
     for table in LISTS:
         for place, row in enumerate(tables[table]):
             given = [key for key in FORMAT_2_COLUMNS if key != "position" and row.get(key, "").strip()]
-            given += ["position"] if table == "retarders" and number_in(row["position"]) != place + 1 else []
+            if table == "retarders" and number_in(row["position"]) != place + 1:
+                given.append("position")
             paths += [f"{table}.{place}.{key}" for key in given]
-    return (
-        paths
-        + ["retarders"] * (len(tables["retarders"]) != 3)
-        + ["wagon_types"] * bool(tables["wagon_types"])
-    )
+    if len(tables["retarders"]) != 3:
+        paths.append("retarders")
+    if tables["wagon_types"]:
+        paths.append("wagon_types")
+    return paths
 
 
 def convert(draft: Draft, lang: Language) -> None:
@@ -41,10 +44,8 @@ def convert(draft: Draft, lang: Language) -> None:
                 draft.tables[table].append(row)
             elif not (own := next(shown))["tracks"].strip():
                 own["tracks"] = row["tracks"]
-    draft.tables["tracks"] = [
-        *draft.tables["tracks"],
-        *written.tables["tracks"][len(draft.tables["tracks"]) :],
-    ][: yard.tracks]
+    listed = draft.tables["tracks"][: yard.tracks]
+    draft.tables["tracks"] = listed + written.tables["tracks"][len(listed) :]
     draft.format, draft.converted = 2, True
 
 

@@ -7,7 +7,8 @@ from dash import html
 from dash.development.base_component import Component
 
 from hump.files.reading import MAX_FILE_MB, MB
-from hump.model.hump import EXAMPLES, LISTS
+from hump.model.elements import LISTS
+from hump.model.hump import EXAMPLES
 from hump.text import Text
 
 from ..shared import Visit

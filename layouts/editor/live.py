@@ -14,8 +14,8 @@ from hump.files.scenario.link import encode_link
 from hump.files.yard.hump_file import write_hump
 from hump.files.yard.workbook import yard_workbook
 from hump.model import Hump
-from hump.model.fitting import fitted
-from hump.model.hump import LISTS
+from hump.model.carrying import carried_over
+from hump.model.elements import LISTS
 from hump.model.naming import fitted_notes, hump_title, is_illustrative
 from hump.text import InputError, Text, chosen
 
@@ -51,11 +51,10 @@ def report(visit: Visit, key: object) -> Report:
 @endpoint("editor", most_bytes=(MAX_FILE_MB + 3) * MB)
 def answer(visit: Visit, asked: dict[str, Any]) -> dict[str, Any]:
     lang, action = visit.lang, asked["action"] if isinstance(asked.get("action"), dict) else {}
-    *earlier, sent = (
-        [read_draft(asked["draft"])]
-        if asked.get("draft")
-        else drafts_until_now(visit, asked.get("kept"), asked.get("replaced"))
-    )
+    if asked.get("draft"):
+        earlier, sent = [], read_draft(asked["draft"])
+    else:  # the page is opening
+        *earlier, sent = drafts_until_now(visit, asked.get("kept"), asked.get("replaced"))
     draft, told = act(sent, action, lang)
     hump, faults = None, settle_format(draft, lang)
     if not faults:
@@ -67,8 +66,10 @@ def answer(visit: Visit, asked: dict[str, Any]) -> dict[str, Any]:
         faults, adapted = faults or {_aim_point_cell(draft): error.reason}, []
     if hump:
         draft.fields["name"] = visit.say(hump_title(hump))
-    told += [Text("editor.converted")] * draft.converted
-    told += [Text("editor.replaced")] * bool(earlier)
+    if draft.converted:
+        told.append(Text("editor.converted"))
+    if earlier:
+        told.append(Text("editor.replaced"))
     return {
         "s": visit.token,
         "hump": fingerprint(visit.scenario.hump),
@@ -100,7 +101,7 @@ def _following(
     if not hump and track not in visit.scenario.hump.track_numbers:
         return visit, []
     wanted = scenario_of(entering).model_copy(update={"track": track})
-    scenario, notes = fitted(wanted, hump=hump or visit.scenario.hump)
+    scenario, notes = carried_over(wanted, hump=hump or visit.scenario.hump)
     return replace(visit, token=encode_link(scenario)), notes
 
 

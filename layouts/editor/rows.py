@@ -6,17 +6,17 @@ from copy import deepcopy
 
 from hump.files.yard.profile import read_profile
 from hump.model.assumptions import OwnType
-from hump.model.hump import FORMAT_1_ROWS, LISTS
+from hump.model.elements import LISTS
+from hump.model.hump import FORMAT_1_ROWS
 from hump.model.tracks import write_tracks
 from hump.text import InputError, Language, Text, say
 
-from .draft import COLUMNS, KNOWN_AS, Draft, Row, check_room, number_in, row_of, tracks_in, tracks_over
+from .draft import COLUMNS, Draft, Row, check_room, number_in, row_of, tracks_in, tracks_over, unnamed
 from .formats import beyond_format_1, convert
 from .tracks import ROOM_M, USUAL_SWITCH, shifted
 
 _PARK = {"units": 3, "power": 1.35, "max_entry_speed": 6, "release_time": 1, "exit_error": 0.1}
 _FIRST_ROWS: dict[str, dict[str, float]] = {
-    "tracks": {"number": 1},
     "profile": {"from": 0, "gradient": 10},
     "switches": USUAL_SWITCH,
     "curves": {"from": 100, "length": 10, "angle": 0},
@@ -25,11 +25,11 @@ _FIRST_ROWS: dict[str, dict[str, float]] = {
 
 
 def _first_row(table: str, lang: Language) -> Row:
-    usual = (
-        _FIRST_ROWS.get(table)
-        or OwnType.model_validate({"name": say(Text("editor.new_type"), lang)}).to_dict()
-    )
-    return row_of(table, usual, lang)
+    if table == "wagon_types":
+        return row_of(
+            table, OwnType.model_validate({"name": say(Text("editor.new_type"), lang)}).to_dict(), lang
+        )
+    return row_of(table, _FIRST_ROWS[table], lang)
 
 
 def make_room(draft: Draft, table: str, count: int, lang: Language) -> None:
@@ -44,14 +44,17 @@ def add_row(draft: Draft, table: str, place: int, lang: Language, *, follow: boo
     check_room(draft, 1)
     make_room(draft, table, len(draft.tables[table]) + 1, lang)
     rows = draft.tables[table]
-    row = dict(rows[place]) if rows else _first_row(table, lang)
-    if rows and "name" in row:
-        row["name"] = f"{row['name']} {len(rows) + 1}" if table == "wagon_types" else ""
-    if rows and follow and table == "profile":
+    if not rows:
+        rows.append(_first_row(table, lang))
+        return
+    row = unnamed(rows[place])
+    if table == "wagon_types":
+        row["name"] = f"{rows[place]['name']} {len(rows) + 1}"
+    elif follow and table == "profile":
         start_m = number_in(row["from"])
         ahead_m = [at_m - start_m for one in rows if (at_m := number_in(one["from"])) > start_m]
         row = shifted(row, min(ahead_m, default=100) / 2, lang) | {"radius": ""}
-    elif rows and follow and table in LISTS:
+    elif follow:
         row = shifted(row, number_in(row["length"]) + ROOM_M, lang)
     rows.insert(place + 1, row)
 
@@ -104,7 +107,7 @@ def _write(rows: list[Row], place: int, block: list[Row]) -> int:
     before = len(rows)
     for at, cells in enumerate(block, place):
         if at == len(rows):
-            rows.append(rows[-1] | dict.fromkeys(rows[-1].keys() & {"name", KNOWN_AS}, ""))
+            rows.append(unnamed(rows[-1]))
         rows[at] |= cells
     return len(rows) - before
 
@@ -132,7 +135,6 @@ def paste_profile(
 def _branches(draft: Draft, tracks: frozenset[int]) -> list[frozenset[int]]:
     """The tracks as the fewest whole branches, since a row may not name a part of one."""
     known = {tracks_in(row["tracks"]) for table in LISTS for row in draft.tables[table]}
-    inside = {branch for branch in known if branch and branch <= tracks} | {
-        frozenset([one]) for one in tracks
-    }
+    inside = {branch for branch in known if branch and branch <= tracks}
+    inside |= {frozenset([one]) for one in tracks}
     return sorted((branch for branch in inside if not any(branch < other for other in inside)), key=min)

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from itertools import count
 
-from hump.model.hump import LISTS
+from hump.model.elements import LISTS
 from hump.model.tracks import MAX_TRACKS, TRACK_NUMBER, write_tracks
 from hump.text import InputError, Language, Text
 
 from .checking import valid
-from .draft import KNOWN_AS, Draft, Row, check_room, number_in, row_of, tracks_in, tracks_over, typed
+from .draft import KNOWN_AS, Draft, Row, check_room, number_in, row_of, tracks_in, tracks_over, typed, unnamed
 
 ROOM_M = 6.5  # between an element and the one that is added after it
 USUAL_SWITCH = {
@@ -81,13 +81,10 @@ def add_track(draft: Draft, place: int, lang: Language) -> list[Text]:
             row["tracks"] = row["tracks"].strip() and write_tracks(over | {new})
             continue
         row["tracks"] = str(track)
-        _insert_after(
-            draft.tables[table], row, row | {"tracks": str(new)} | dict.fromkeys(row.keys() & {"name"}, "")
-        )
+        _insert_after(draft.tables[table], row, unnamed(row) | {"tracks": str(new)})
     draft.tables["switches"].append(switch)
-    draft.tables["tracks"].insert(
-        place + 1, draft.tables["tracks"][place] | {"number": str(new), KNOWN_AS: str(new)}
-    )
+    twin = draft.tables["tracks"][place]
+    _insert_after(draft.tables["tracks"], twin, twin | {"number": str(new), KNOWN_AS: str(new)})
     draft.track = new
     return notes
 

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from hump.figures.render.style import PALETTE
-from hump.figures.yard.plan import Diagram, lay_out
+from hump.figures.yard.diagram import Diagram, lay_out
 from hump.humping.motion import Motion
 from hump.humping.outcome import Outcome
 from hump.humping.replay import CutHistory, Event, Replay

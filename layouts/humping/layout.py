@@ -32,7 +32,8 @@ RUN, TRADE = Job("humping"), Job("humping-trade")
 FOLLOWING = "humping-following"  # [{name, rows}]: the trains after the Train page's
 PLANNING = "humping-planning"  # as the Train page last had them: [method, switches only, longest cut]
 STARTED = {job: f"{job.name}-started" for job in (RUN, TRADE)}  # the stamp of the work last asked for
-WEATHER = [name for name in CONDITIONS if name != "humping_speed_m_s"]
+# The Train page's conditions, with their fields here. The humping speed has the slider.
+CONDITION_FIELDS = {name: f"humping-{name}" for name in CONDITIONS if name != "humping_speed_m_s"}
 MOST_TRAINS, MOST_HUMPINGS = 10, 10_000
 _SLIDER_M_S = (0.5, 3.5)
 
@@ -168,7 +169,7 @@ def _occupation(visit: Visit) -> Component:
 
 
 def _conditions(visit: Visit) -> Component:
-    fields = [condition_field(visit, "humping", name) for name in WEATHER]
+    fields = [condition_field(visit, "humping", name) for name in CONDITION_FIELDS]
     help = Text("humping_page.humpings_help", most=MOST_HUMPINGS)
     count = _setting(visit, "humpings", Text("humping_page.humpings"), str(USUAL_HUMPINGS), help=help)
     return section(

@@ -13,29 +13,25 @@ from hump.model.value import Within
 from hump.text import InputError, Text, about_field
 
 from ..shared import SCENARIO, Visit, callback, on_click, set_scenario, static_notes
-from ..train.inputs import scenario_with
 from ..train.layout import LIST, OVERRIDES
 from ..train.layout import RUN as PLAN
+from ..train.plan_callbacks import change_conditions
 from ..train.runs import conditions_of
 from . import runs
-from .layout import FOLLOWING, MOST_HUMPINGS, PLANNING, RUN, STARTED, TRADE, WEATHER, speed_slider
+from .layout import CONDITION_FIELDS, FOLLOWING, MOST_HUMPINGS, PLANNING, RUN, STARTED, TRADE, speed_slider
 from .order import Asked, lists_of, occupation_of, read, settings_of, with_overrides
 
 _SPEED = Hump.limits("humping_speed_m_s")
 _HUMPINGS = Within(1, MOST_HUMPINGS, whole=True)
-_TYPED = ("humpings", "occupation", *Rules.model_fields)
-_FOLLOWED = ("min", "max", "value", "persistence")
+_TYPED = {name: f"humping-{name}" for name in ("humpings", "occupation", *Rules.model_fields)}
 _BAD_LIST = "bad-list"
 
 
-@callback(
-    *(Input(f"humping-{name}", "value") for name in WEATHER),
-    marks={name: f"humping-{name}" for name in WEATHER},
+callback(
+    {name: Input(field, "value") for name, field in CONDITION_FIELDS.items()},
+    marks=CONDITION_FIELDS,
     prevent_initial_call=True,
-)
-def change_conditions(visit: Visit, *typed: Any) -> None:
-    if (scenario := scenario_with(visit, [visit.scenario.hump.humping_speed_m_s, *typed])) != visit.scenario:
-        set_scenario(scenario)
+)(change_conditions)
 
 
 @callback(
@@ -52,15 +48,15 @@ def show_speed(visit: Visit, speed: object, _: str) -> tuple[str, list[Any], boo
 
 
 @callback(
-    *(Output("humping-speed", name) for name in _FOLLOWED),
+    {prop: Output("humping-speed", prop) for prop in ("min", "max", "value", "persistence")},
     Input(SCENARIO, "data"),
     State("humping-speed", "persistence"),
     prevent_initial_call=True,
 )
-def follow_the_planned_speed(visit: Visit, _: str, before: object) -> list[Any]:
+def follow_the_planned_speed(visit: Visit, _: str, before: object) -> dict[str, Any]:
     if (slider := speed_slider(visit))["persistence"] == before:
         raise PreventUpdate
-    return [slider[name] for name in _FOLLOWED]
+    return slider
 
 
 @callback(Input("humping-trade-click", "data"), State(TRADE.done, "data"), prevent_initial_call=True)
@@ -80,35 +76,35 @@ def plan_for_this_speed(visit: Visit, speed: object) -> None:
     Output("humping-wanted", "data"),
     Input("humping-again", "n_clicks"),
     Input("humping-speed", "value"),
-    *(Input(name, "data") for name in (SCENARIO, LIST, FOLLOWING)),
-    *(Input(f"humping-{name}", "value") for name in _TYPED),
-    *(State(name, "data") for name in (PLANNING, PLAN.done, OVERRIDES, STARTED[RUN], RUN.done)),
-    marks={name: f"humping-{name}" for name in _TYPED},
+    Input(SCENARIO, "data"),
+    {name: Input(field, "value") for name, field in _TYPED.items()},
+    {store: Input(store, "data") for store in (LIST, FOLLOWING)}
+    | {store: State(store, "data") for store in (PLANNING, PLAN.done, OVERRIDES, STARTED[RUN], RUN.done)},
+    marks=_TYPED,
 )
 def run(
-    visit: Visit, clicks: int | None, speed: object, _: str, first: object, following: object, *given: Any
+    visit: Visit, clicks: object, speed: object, _: str, typed: dict[str, Any], held: dict[str, Any]
 ) -> str:
-    humpings, occupation, *rules, planning, plan_job, overrides, started, done = given
-    settings = settings_of(visit, planning)
+    """`held` has what is in the stores."""
+    settings = settings_of(visit, held[PLANNING])
     try:
-        trains = tuple(read(visit, one, settings).train for one in lists_of(visit, first, following))
+        trains = tuple(
+            read(visit, one, settings).train for one in lists_of(visit, held[LIST], held[FOLLOWING])
+        )
     except InputError:
         return _BAD_LIST  # what is wrong is said beside the train
     with about_field("humpings"):
-        check_size(trains, count := _HUMPINGS(humpings))
-    typed = {
-        name: value for name, value in zip(Rules.model_fields, rules, strict=True) if str(value or "").strip()
-    }
+        check_size(trains, count := _HUMPINGS(typed["humpings"]))
     asked = Asked(
         trains,
         conditions_of(visit.scenario),
-        with_overrides(visit, settings, trains[0], plan_job, overrides).model_dump_json(),
-        tuple(occupation_of(visit, occupation).items()),
-        Rules(**typed),
+        with_overrides(visit, settings, trains[0], held[PLAN.done], held[OVERRIDES]).model_dump_json(),
+        tuple(occupation_of(visit, typed["occupation"]).items()),
+        Rules(**{name: typed[name] for name in Rules.model_fields if str(typed[name] or "").strip()}),
         count,
     )
     anew = bool(clicks) and ctx.triggered_id == "humping-again"
-    return runs.start(asked, _SPEED(speed), started, done, anew=anew)
+    return runs.start(asked, _SPEED(speed), None if anew else held[STARTED[RUN]], held[RUN.done])
 
 
 @callback(

@@ -48,18 +48,22 @@ def stamp(*wanted: object) -> str:
     return str(hash(wanted))
 
 
-def start(asked: Asked, speed_m_s: float, started: object, done: object, *, anew: bool) -> str:
+def start(asked: Asked, speed_m_s: float, started: object, done: object) -> str:
+    planned_m_s = asked.scenario.hump.humping_speed_m_s
+
     def work(progress: Progress) -> Humped:
-        planned_m_s = asked.scenario.hump.humping_speed_m_s
-        share = 0 if (asked, planned_m_s) in _HUMPED else 1 if speed_m_s == planned_m_s else 0.7
-        planned = _HUMPED.get((asked, planned_m_s)) or _simulated(asked, progress.part(0, share))
-        _HUMPED[asked, planned_m_s] = planned
-        result = _HUMPED[asked, speed_m_s] = _HUMPED.get((asked, speed_m_s)) or planned.again(
-            humping_speed_m_s=speed_m_s, compare=True, progress=progress.part(share, 1)
-        )
+        share = 0.0  # of the progress, for the planned speed
+        if not (planned := _HUMPED.get((asked, planned_m_s))):
+            share = 1.0 if speed_m_s == planned_m_s else 0.7
+            planned = _HUMPED[asked, planned_m_s] = _simulated(asked, progress.part(0, share))
+        if not (result := _HUMPED.get((asked, speed_m_s))):
+            result = planned.again(
+                humping_speed_m_s=speed_m_s, compare=True, progress=progress.part(share, 1)
+            )
+            _HUMPED[asked, speed_m_s] = result
         return Humped(asked, planned, result)
 
-    return _start(RUN, work, stamp(asked, speed_m_s), None if anew else started, done)
+    return _start(RUN, work, stamp(asked, speed_m_s), started, done)
 
 
 def settings_in(asked: Asked) -> PlanSettings:
@@ -83,10 +87,11 @@ def _simulated(asked: Asked, progress: Progress) -> Simulation:
 def start_trade(run: Humped, started: object, done: object) -> str:
     def work(progress: Progress) -> Traded:
         named = replace(progress, on_step=lambda share, _: progress.step(share, Text("humping_page.trading")))
-        found = _TRADED.get(run.asked) or Traded(
-            stamp(run.asked), run.planned.with_trade(progress=named).trade
-        )
-        return _TRADED.setdefault(run.asked, found)
+        if not (traded := _TRADED.get(run.asked)):
+            traded = _TRADED[run.asked] = Traded(
+                stamp(run.asked), run.planned.with_trade(progress=named).trade
+            )
+        return traded
 
     return _start(TRADE, work, stamp(run.asked), started, done)
 

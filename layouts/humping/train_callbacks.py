@@ -6,7 +6,6 @@ from typing import Any
 
 from dash import ALL, ClientsideFunction, Input, Output, State, clientside_callback, ctx, html, set_props
 from dash.development.base_component import Component
-from dash.exceptions import PreventUpdate
 
 from hump.files.train.destinations import destination_key
 from hump.files.train.occupation import read_occupation
@@ -15,15 +14,14 @@ from hump.humping.verdict import some
 from hump.model.random_train import random_train
 from hump.text import InputError, Text, retold
 
-from ..shared import SCENARIO, Visit, attributes, callback, notify, on_click, read_upload
+from ..shared import SCENARIO, Visit, attributes, callback, notify, on_click, on_upload
 from ..shared.fields import shown_number
 from ..train.inputs import destinations_of, listed, merged, rows_of, with_tracks
-from ..train.layout import DESTINATIONS, LIST
+from ..train.layout import DESTINATIONS, LIST, SETTINGS
 from .layout import FOLLOWING, MOST_TRAINS, PLANNING
 from .order import following_of, lists_of, read, settings_of
 
-_LISTS = [State(LIST, "data"), State(FOLLOWING, "data")]
-_TABLE = State(DESTINATIONS, "data")
+_FIRST, _FOLLOWING, _TABLE = (State(store, "data") for store in (LIST, FOLLOWING, DESTINATIONS))
 _MOST_NOTES, _NAME_LETTERS = 5, 60
 
 
@@ -32,12 +30,11 @@ _MOST_NOTES, _NAME_LETTERS = 5, 60
     *(Input(name, "data") for name in (LIST, FOLLOWING, PLANNING, SCENARIO)),
 )
 def show_trains(visit: Visit, first: object, following: object, planning: object, _: str) -> list[Component]:
+    settings = settings_of(visit, planning)
     items: list[Component] = []
     for place, one in enumerate(lists_of(visit, first, following)):
         try:
-            about = html.P(
-                visit.say(read(visit, one, settings_of(visit, planning)).summary), className="hint"
-            )
+            about = html.P(visit.rich(read(visit, one, settings).summary), className="hint")
         except InputError as error:
             about = html.P(visit.say(error.text), className="hint bad")
         named = attributes(aria_label=visit.say(Text("humping_page.remove", number=place + 1)))
@@ -54,42 +51,29 @@ def _add(following: object, train: dict[str, Any]) -> None:
     set_props(FOLLOWING, {"data": [*trains, train]})
 
 
-@on_click("humping-add-same", *_LISTS)
+@on_click("humping-add-same", _FIRST, _FOLLOWING)
 def add_same(visit: Visit, first: object, following: object) -> None:
     _add(following, {"made": "same", "rows": rows_of(lists_of(visit, first, None)[0].stored)})
 
 
-@on_click("humping-add-random", _LISTS[1])
+@on_click("humping-add-random", _FOLLOWING)
 def add_random(visit: Visit, following: object) -> None:
     taken = [train.get("seed") for train in following_of(following)]
     seed = next(seed for seed in range(2, MOST_TRAINS + 3) if seed not in taken)
-    _add(
-        following,
-        {"made": "random", "seed": seed, "rows": train_rows(random_train(visit.scenario.hump, seed))},
-    )
+    rows = train_rows(random_train(visit.scenario.hump, seed))
+    _add(following, {"made": "random", "seed": seed, "rows": rows})
 
 
-@callback(Input("humping-first-file", "contents"), _TABLE, prevent_initial_call=True)
-def open_first(visit: Visit, contents: object, table: object) -> None:
-    stored = _opened(visit, read_upload("humping-first-file", contents), merged(table, {}))
-    set_props(LIST, {"data": stored})
+@on_upload("humping-first-file", _TABLE)
+def open_first(visit: Visit, data: bytes, table: object) -> None:
+    set_props(LIST, {"data": _opened(visit, data, merged(table, {}))})
 
 
-@callback(
-    Input("humping-file", "contents"),
-    State("humping-file", "filename"),
-    _TABLE,
-    *_LISTS,
-    prevent_initial_call=True,
-)
-def add_file(
-    visit: Visit, contents: object, name: object, table: object, first: object, following: object
-) -> None:
-    known = merged(table, {})
+@on_upload("humping-file", State("humping-file", "filename"), _TABLE, _FIRST, _FOLLOWING)
+def add_file(visit: Visit, data: bytes, name: object, known: Any, first: object, following: object) -> None:
     for one in lists_of(visit, first, following):
         known = merged(known, destinations_of(one.stored))
-    stored = _opened(visit, read_upload("humping-file", contents), known)
-    _add(following, {"name": str(name)[:_NAME_LETTERS], "rows": rows_of(stored)})
+    _add(following, {"name": str(name)[:_NAME_LETTERS], "rows": rows_of(_opened(visit, data, known))})
 
 
 def _opened(visit: Visit, data: bytes, known: dict[str, Any]) -> dict[str, Any]:
@@ -120,31 +104,23 @@ def _tracks_for_new(visit: Visit, known: dict[str, Any], stored: object) -> dict
     return dict(zip(new, cycle(sorted(every, key=lambda track: str(track) in taken)), strict=False))
 
 
-@callback(Input({"humping-remove": ALL}, "n_clicks"), _LISTS[1], prevent_initial_call=True)
+@callback(Input({"humping-remove": ALL}, "n_clicks"), _FOLLOWING, prevent_initial_call=True)
 def remove(visit: Visit, clicks: list[int | None], following: object) -> None:
-    if not any(clicks) or not ctx.triggered_id:
-        raise PreventUpdate
-    trains = enumerate(following_of(following), 1)
-    set_props(
-        FOLLOWING, {"data": [train for place, train in trains if place != ctx.triggered_id["humping-remove"]]}
-    )
+    if any(clicks) and ctx.triggered_id:
+        gone = ctx.triggered_id["humping-remove"]
+        kept = [train for place, train in enumerate(following_of(following), 1) if place != gone]
+        set_props(FOLLOWING, {"data": kept})
 
 
-@callback(
-    Output("humping-occupation", "value"),
-    Input("humping-occupation-file", "contents"),
-    prevent_initial_call=True,
-)
-def open_occupation(visit: Visit, contents: object) -> str:
+@on_upload("humping-occupation-file")
+def open_occupation(visit: Visit, data: bytes) -> None:
     with retold("humping_page.bad_occupation"):
-        reading = read_occupation(read_upload("humping-occupation-file", contents), visit.scenario.hump)
+        reading = read_occupation(data, visit.scenario.hump)
     _tell(visit, reading.notes)
-    return "\n".join(f"{track}; {shown_number(visit, at_m)}" for track, at_m in reading.aim_points_m.items())
+    lines = (f"{track}; {shown_number(visit, at_m)}" for track, at_m in reading.aim_points_m.items())
+    set_props("humping-occupation", {"value": "\n".join(lines)})
 
 
 clientside_callback(
-    ClientsideFunction("humping", "notePlanning"),
-    Input("train-method", "value"),
-    Input("train-switches-only", "checked"),
-    Input("train-max-cut-wagons", "value"),
+    ClientsideFunction("humping", "notePlanning"), *(Input(*one) for one in SETTINGS.values())
 )

@@ -1,7 +1,7 @@
 """What the Optimiser page does."""
 
-from collections.abc import Sequence
-from typing import Any, NamedTuple
+from dataclasses import replace
+from typing import Any
 
 from dash import Input, Output, State, html, no_update, set_props
 from dash.development.base_component import Component
@@ -9,14 +9,13 @@ from dash.development.base_component import Component
 import hump
 from hump.design.optimiser.freedom import Freedom, movable_rows
 from hump.design.settings import DesignSettings, SearchSettings
-from hump.figures.of_results import figures_of
 from hump.files.yard.hump_file import write_hump
 from hump.model import Hump
-from hump.model.fitting import fitted
+from hump.model.carrying import carried_over
 from hump.model.tracks import write_tracks
 from hump.text import InputError, Text
 
-from ..check.form import FIELDS, TYPED, Ids, for_a_bundle, refusal, settings_of
+from ..check.form import FIELDS, TYPED, design_report, refusal, settings_of
 from ..shared import (
     SCENARIO,
     Report,
@@ -25,6 +24,7 @@ from ..shared import (
     callback,
     go,
     on_click,
+    options_of,
     reported,
     send_file,
     set_scenario,
@@ -34,34 +34,30 @@ from ..shared.blocks import mounted
 from ..shared.headings import hump_heading
 from .layout import ASKED, NUMBERS, ONE_OUT, PINS, RUN, TAKEN, WAIVE
 
-_OPTIONS = [
-    (PINS, "value"),
-    (WAIVE, "value"),
-    (ONE_OUT, "checked"),
-    *((id, "value") for id in NUMBERS.values()),
-]
+_BETTER_FILE = "better.toml"
+_OPTIONS = {  # the controls of `SearchSettings`
+    "pinned_rows": (PINS, "value"),
+    "waive": (WAIVE, "value"),
+    "one_out": (ONE_OUT, "checked"),
+    **{name: (field, "value") for name, field in NUMBERS.items()},
+}
 
 
-class Order(NamedTuple):
-    hump: Hump
-    settings: DesignSettings
-    search: SearchSettings
-
-
-def _order(visit: Visit, values: Sequence[Any], ids: Ids, options: Sequence[Any]) -> Order:
-    pins, waive, one_out, earthwork, trains, cuts, speed = options
-    settings, yard = settings_of(values, ids), visit.scenario.hump
+def _order(
+    visit: Visit, typed: dict[str, Any], options: dict[str, Any]
+) -> tuple[Hump, DesignSettings, SearchSettings]:
+    settings, yard = settings_of(typed), visit.scenario.hump
     search = SearchSettings(
-        pinned_rows=tuple(place + 1 for place in _pinned(yard, settings, pins)),
-        waive=waive or (),
-        one_out=bool(one_out),
-        max_earthwork_m=_unless_blank(earthwork),
-        trains=trains,
-        cuts=cuts,
-        trial_speed_m_s=_unless_blank(speed),
+        pinned_rows=tuple(place + 1 for place in _pinned(yard, settings, options["pinned_rows"])),
+        waive=options["waive"] or (),
+        one_out=bool(options["one_out"]),
+        max_earthwork_m=_unless_blank(options["max_earthwork_m"]),
+        trains=options["trains"],
+        cuts=options["cuts"],
+        trial_speed_m_s=_unless_blank(options["trial_speed_m_s"]),
     )
     Freedom(yard, settings, search)  # refuses what cannot be optimised
-    return Order(yard, settings, search)
+    return yard, settings, search
 
 
 def _unless_blank(typed: Any) -> Any:
@@ -74,53 +70,46 @@ def _row_key(yard: Hump, place: int) -> str:
     return f"{row.from_m:g} {write_tracks(row.tracks or ())}".strip()
 
 
+def _row_name(yard: Hump, place: int) -> Text:
+    row = yard.profile[place]
+    key, tracks = "design_page.row_on" if row.tracks else "design_page.row", write_tracks(row.tracks or ())
+    return Text(key, row=place + 1, at=row.from_m, gradient=row.gradient_permille, tracks=tracks)
+
+
 def _pinned(yard: Hump, settings: DesignSettings, pins: object) -> list[int]:
     chosen = pins if isinstance(pins, list) else []
     return [place for place in movable_rows(yard, settings) if _row_key(yard, place) in chosen]
 
 
-@callback(
-    Output("optimise-heading", "children"),
-    Output(PINS, "data"),
-    Output(PINS, "value"),
-    Input(SCENARIO, "data"),
-    *TYPED,
-    State(PINS, "value"),
-)
-def follow_the_hump(visit: Visit, _: object, values: list[Any], ids: Ids, pins: object) -> tuple[Any, ...]:
-    yard = visit.scenario.hump
-    heading = mounted(
+@callback(Output("optimise-heading", "children"), Input(SCENARIO, "data"))
+def name_the_hump(visit: Visit, _: object) -> Component:
+    return mounted(
         hump_heading(visit, Text("design_page.optimise"), about=Text("design_page.about_optimise"))
     )
+
+
+@callback(Output(PINS, "data"), Output(PINS, "value"), Input(SCENARIO, "data"), TYPED, State(PINS, "value"))
+def offer_the_rows(visit: Visit, _: object, typed: dict[str, Any], pins: Any) -> tuple[Any, Any]:
+    """A pin goes if its row has."""
     try:
-        settings = settings_of(values, ids)
+        yard, settings = visit.scenario.hump, settings_of(typed)
     except InputError:
-        return heading, no_update, no_update
-    rows = []
-    for place in movable_rows(yard, settings):
-        row = yard.profile[place]
-        said = {"row": place + 1, "at": row.from_m, "gradient": row.gradient_permille}
-        label = Text(
-            "design_page.row_on" if row.tracks else "design_page.row",
-            tracks=write_tracks(row.tracks or ()),
-            **said,
-        )
-        rows.append({"value": _row_key(yard, place), "label": visit.say(label)})
-    kept = [_row_key(yard, place) for place in _pinned(yard, settings, pins)]
-    return heading, rows, no_update if len(kept) == len(pins if isinstance(pins, list) else ()) else kept
+        return no_update, no_update
+    rows = {_row_key(yard, place): _row_name(yard, place) for place in movable_rows(yard, settings)}
+    kept = [pin for pin in pins if str(pin) in rows] if isinstance(pins, list) else []
+    return options_of(visit, rows), no_update if kept == pins else kept
 
 
 @callback(
     Input(ASKED, "data"),
-    State(FIELDS, "value"),
-    State(FIELDS, "id"),
-    *(State(*option) for option in _OPTIONS),
+    {name: State(field, "value") for name, field in FIELDS.items()},
+    {name: State(*place) for name, place in _OPTIONS.items()},
     marks=NUMBERS,
     prevent_initial_call=True,
 )
-def start(visit: Visit, asked: object, values: list[Any], ids: Ids, *options: Any) -> None:
+def start(visit: Visit, asked: object, typed: dict[str, Any], options: dict[str, Any]) -> None:
     if asked:
-        yard, settings, search = _order(visit, values, ids, options)
+        yard, settings, search = _order(visit, typed, options)
         given = search.to_dict() | settings.to_dict()
         RUN.start(lambda progress: hump.optimise_profile(yard, progress=progress, **given))
 
@@ -130,39 +119,36 @@ def start(visit: Visit, asked: object, values: list[Any], ids: Ids, *options: An
     Output("optimise-out", "className"),
     Input(SCENARIO, "data"),
     Input(RUN.done, "data"),
-    *(Input(*option) for option in _OPTIONS),
-    *TYPED,
+    TYPED,
+    {name: Input(*place) for name, place in _OPTIONS.items()},
     marks=NUMBERS,
 )
-def say_the_state(visit: Visit, _: object, job: object, *rest: Any) -> tuple[Component | None, str]:
+def say_the_state(
+    visit: Visit, _: object, job: object, typed: dict[str, Any], options: dict[str, Any]
+) -> tuple[Component | None, str]:
     """Whether the result is that of the present hump and settings."""
-    *options, values, ids = rest
     found: hump.OptimisedProfile | None = RUN.finished(job)
     try:
-        order = _order(visit, values, ids, options)
+        yard, settings, search = _order(visit, typed, options)
     except InputError as error:
         if NUMBERS.keys() & error.where:
             raise
-        return static_notes(
-            visit, [Text("design_page.cannot_run", reason=refusal(error))], False
-        ), "cards outdated"
-    if found and order[1:] == (found.before.settings, found.search):
-        if order.hump == found.before.hump:
+        refused = Text("design_page.cannot_run", reason=refusal(error))
+        return static_notes(visit, [refused], False), "cards outdated"
+    if found and (settings, search) == (found.before.settings, found.search):
+        if yard == found.before.hump:
             return None, "cards"
-        if order.hump == found.hump:
+        if yard == found.hump:
             return static_notes(visit, [Text("design_page.in_use")]), "cards"
-    return static_notes(
-        visit, [Text("design_page.outdated" if found else "design_page.ready")]
-    ), "cards outdated"
+    said = Text("design_page.outdated" if found else "design_page.ready")
+    return static_notes(visit, [said]), "cards outdated"
 
 
 @reported("optimise")
 def report(visit: Visit, job: object) -> Report:
     found: hump.OptimisedProfile = RUN.result(job)
-    bundled = for_a_bundle(found.before.hump, found.before.settings, "optimise", *found.search.flags)
-    if found.hump:
-        bundled["files"]["better.toml"] = write_hump(found.hump)
-    return Report([found], lambda: figures_of(found), workbook=True, **bundled)
+    own = design_report(found, found.before.hump, found.before.settings, ["optimise", *found.search.flags])
+    return replace(own, files={**own.files, _BETTER_FILE: write_hump(found.hump)}) if found.hump else own
 
 
 @callback(Output("optimise-out", "children"), Input(RUN.done, "data"))
@@ -189,7 +175,7 @@ def show(visit: Visit, job: object) -> list[Component]:
 @on_click("optimise-take", State(RUN.done, "data"))
 def take(visit: Visit, job: object) -> None:
     """On this page first: an address with a scenario of its own starts new work, with nothing to undo."""
-    set_scenario(fitted(visit.scenario, hump=RUN.result(job).hump)[0])
+    set_scenario(carried_over(visit.scenario, hump=RUN.result(job).hump)[0])
     set_props(TAKEN, {"data": True})
 
 
@@ -202,4 +188,4 @@ def open_the_editor(visit: Visit, taken: object) -> None:
 @on_click("optimise-save", State(RUN.done, "data"))
 def save(visit: Visit, job: object) -> None:
     if better := RUN.result(job).hump:
-        send_file("better.toml", write_hump(better))
+        send_file(_BETTER_FILE, write_hump(better))

@@ -5,10 +5,21 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from hump.design.settings import JUDGING_CUTS, JUDGING_TRAINS, USUALLY_BINDING
-from hump.text import Text
+from hump.text import Label, Text
 
 from ..check.form import settings_form
-from ..shared import Job, Visit, attributes, button, number_field, options_of, pair, section, workspace
+from ..shared import (
+    Job,
+    Visit,
+    attributes,
+    button,
+    check_field,
+    number_field,
+    options_of,
+    pair,
+    section,
+    workspace,
+)
 from ..shared.fields import LIST_LOOK, REMEMBERED
 
 RUN = Job("optimise")
@@ -17,37 +28,33 @@ PINS, WAIVE, ONE_OUT = "optimise-pinned_rows", "optimise-waive", "optimise-one_o
 NUMBERS = {name: f"optimise-{name}" for name in ("max_earthwork_m", "trains", "cuts", "trial_speed_m_s")}
 
 
-def _words(visit: Visit, name: str) -> dict[str, str]:
-    return {
-        "label": visit.say(Text(f"design_page.{name}")),
-        "description": visit.say(Text(f"design_page.{name}_help")),
-    }
+def _number(visit: Visit, name: str, usual: int | None, placeholder: Label = "") -> Component:
+    label, help = Text(f"design_page.{name}"), Text(f"design_page.{name}_help")
+    return number_field(visit, NUMBERS[name], label, usual, help=help, placeholder=placeholder)
+
+
+def _several(visit: Visit, id: str, name: str, options: list[dict[str, str]]) -> Component:
+    return dmc.MultiSelect(
+        id=id,
+        label=visit.say(Text(f"design_page.{name}")),
+        description=visit.say(Text(f"design_page.{name}_help")),
+        placeholder=visit.say(Text("design_page.choose")),
+        value=[],
+        data=options,
+        hidePickedOptions=True,
+        **LIST_LOOK | REMEMBERED,
+    )
 
 
 def layout(visit: Visit) -> Component:
-    def number(name: str, usual: int | None, placeholder: Text | str = "") -> Component:
-        label, help = Text(f"design_page.{name}"), Text(f"design_page.{name}_help")
-        return number_field(visit, NUMBERS[name], label, usual, help=help, placeholder=placeholder)
-
-    def several(id: str, name: str, options: list[dict[str, str]]) -> Component:
-        look = _words(visit, name) | LIST_LOOK | REMEMBERED
-        return dmc.MultiSelect(
-            id=id,
-            value=[],
-            data=options,
-            hidePickedOptions=True,
-            placeholder=visit.say(Text("design_page.choose")),
-            **look,
-        )
-
     checks = options_of(visit, {name: Text(f"design_check.{name}") for name in USUALLY_BINDING})
     search = [
-        number("max_earthwork_m", None, Text("design_page.no_limit")),
-        several(PINS, "pinned_rows", []),
-        several(WAIVE, "waive", checks),
-        dmc.Checkbox(id=ONE_OUT, checked=False, **_words(visit, "one_out") | REMEMBERED),
-        pair(number("trains", JUDGING_TRAINS), number("cuts", JUDGING_CUTS)),
-        number("trial_speed_m_s", None, Text("design_page.own_speed")),
+        _number(visit, "max_earthwork_m", None, Text("design_page.no_limit")),
+        _several(visit, PINS, "pinned_rows", []),
+        _several(visit, WAIVE, "waive", checks),
+        check_field(visit, ONE_OUT, Text("design_page.one_out"), Text("design_page.one_out_help")),
+        pair(_number(visit, "trains", JUDGING_TRAINS), _number(visit, "cuts", JUDGING_CUTS)),
+        _number(visit, "trial_speed_m_s", None, Text("design_page.own_speed")),
     ]
     run = button(
         visit, "optimise-run", Text("design_page.run"), primary=True, **attributes(data_once_settled=ASKED)

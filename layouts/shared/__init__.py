@@ -4,6 +4,7 @@ from .blocks import static_notes, static_table
 from .fields import (
     attributes,
     button,
+    check_field,
     choice_field,
     grid,
     hint,
@@ -21,7 +22,7 @@ from .job import Job
 from .pin import Pin
 from .reports import Report, reported
 from .visit import PINNED, SCENARIO, Page, Visit, address
-from .wiring import callback, go, notify, on_click, send_file, set_scenario
+from .wiring import callback, go, notify, on_click, on_upload, send_file, set_scenario
 
 __all__ = [
     "PINNED",
@@ -35,6 +36,7 @@ __all__ = [
     "attributes",
     "button",
     "callback",
+    "check_field",
     "choice_field",
     "go",
     "grid",
@@ -42,6 +44,7 @@ __all__ = [
     "notify",
     "number_field",
     "on_click",
+    "on_upload",
     "options_of",
     "pair",
     "pairs",

@@ -119,6 +119,13 @@ def choice_field(
     )
 
 
+def check_field(visit: Visit, id: str, label: Label, help: Label) -> Component:
+    """Its value is its `checked`."""
+    return dmc.Checkbox(
+        id=id, label=visit.say(label), description=visit.say(help), checked=False, **REMEMBERED
+    )
+
+
 def paste_field(visit: Visit, id: str, label: Label, example: Label) -> Component:
     """A box for a pasted table."""
     texts = {"label": visit.say(label), "placeholder": visit.say(example)}

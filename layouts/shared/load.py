@@ -16,6 +16,7 @@ _HEAVY_WAIT_S = 10.0
 is_worker = threading.Event()  # set in the processes of `workers`
 _quiet = threading.Condition()
 _answering: list[int] = []
+_waiting_for_workers: list[int] = []
 _heavy = threading.BoundedSemaphore(2)
 _heavy_or_waiting = threading.BoundedSemaphore(6)
 
@@ -34,6 +35,23 @@ def interactive() -> Iterator[None]:
         _step_back()
 
 
+@contextmanager
+def answered_elsewhere() -> Iterator[None]:
+    """Somebody is waiting for another process, which needs the cores that long work would take."""
+    with _quiet:
+        _waiting_for_workers.append(threading.get_ident())
+    try:
+        yield
+    finally:
+        with _quiet:
+            _waiting_for_workers.remove(threading.get_ident())
+            _quiet.notify_all()
+
+
+def _is_quiet() -> bool:
+    return not (_answering or _waiting_for_workers)
+
+
 def _step_back() -> None:
     with _quiet:
         _answering[:] = [other for other in _answering if other != threading.get_ident()]
@@ -41,15 +59,15 @@ def _step_back() -> None:
 
 
 def polite_progress() -> Progress:
-    """A `Progress` that pauses at its steps while requests are being answered: they share one interpreter."""
+    """A `Progress` that pauses at its steps while requests are being answered."""
     resumed_s = time.perf_counter()
 
     def give_way(share: float, stage: Text | None) -> None:
         nonlocal resumed_s
-        if _answering:
+        if not _is_quiet():
             pause_s = min(_PAUSE_PER_WORK * (time.perf_counter() - resumed_s), _LONGEST_PAUSE_S)
             with _quiet:
-                _quiet.wait_for(lambda: not _answering, pause_s)
+                _quiet.wait_for(_is_quiet, pause_s)
             resumed_s = time.perf_counter()
 
     return Progress(give_way)

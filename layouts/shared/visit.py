@@ -70,7 +70,8 @@ _encoded: WeakValueDictionary[str, Scenario] = WeakValueDictionary()
 
 def _decoded(token: str) -> Scenario:
     scenario = _encoded.get(token) or decode_link(token)
-    return for_browser(scenario.replace(hump=_shared(scenario.hump)))
+    hump = _shared(scenario.hump)
+    return for_browser(scenario if hump is scenario.hump else scenario.replace(hump=hump))
 
 
 @lru_cache(16)

@@ -13,6 +13,7 @@ from hump.model import Scenario
 from hump.text import InputError, Label, Text, say
 from hump.work import threads
 
+from .fields import read_upload
 from .load import interactive
 from .visit import ADDRESS, FILE, NOTICE, PINNED, PLACE, SCENARIO, Visit, address_keys, for_browser
 
@@ -20,7 +21,10 @@ from .visit import ADDRESS, FILE, NOTICE, PINNED, PLACE, SCENARIO, Visit, addres
 def callback(
     *dependencies: Any, marks: Mapping[str, str] | None = None, **options: Any
 ) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
-    """`dash.callback`, with the `Visit` as first argument. `marks` maps fields' names to their ids."""
+    """`dash.callback`, with the `Visit` as first argument. `marks` maps fields' names to their ids.
+
+    A dict of inputs or states comes as one argument, which is a dict of their values.
+    """
     fields: Mapping[Any, str] = marks or {}
 
     def register(function: Callable[..., Any]) -> Callable[..., Any]:
@@ -48,7 +52,7 @@ def callback(
 
 
 def on_click(
-    button: str, *states: State, marks: Mapping[str, str] | None = None
+    button: str, *states: Any, marks: Mapping[str, str] | None = None
 ) -> Callable[[Callable[..., None]], Callable[..., None]]:
     """A `callback` without outputs, for a button that was pressed and not merely drawn."""
 
@@ -57,6 +61,21 @@ def on_click(
         def pressed(visit: Visit, clicks: int | None, *values: object) -> None:
             if clicks:
                 function(visit, *values)
+
+        return function
+
+    return register
+
+
+def on_upload(
+    id: str, *states: Any, marks: Mapping[str, str] | None = None
+) -> Callable[[Callable[..., None]], Callable[..., None]]:
+    """A `callback` without outputs, which gets the bytes of the file that an `upload` has taken."""
+
+    def register(function: Callable[..., None]) -> Callable[..., None]:
+        @callback(Input(id, "contents"), *states, marks=marks, prevent_initial_call=True)
+        def chosen(visit: Visit, contents: object, *values: object) -> None:
+            function(visit, read_upload(id, contents), *values)
 
         return function
 

@@ -13,7 +13,7 @@ from functools import lru_cache
 from itertools import count
 from typing import Any
 
-from .load import is_worker
+from .load import answered_elsewhere, is_worker
 
 
 class _Worker:
@@ -26,7 +26,7 @@ class _Worker:
 
     def do(self, task: Callable[[], Any]) -> Any:
         """None if the task failed, or the process has gone."""
-        with self._turn, suppress(EOFError, OSError):
+        with answered_elsewhere(), self._turn, suppress(EOFError, OSError):
             self._pipe.send(task)
             return self._pipe.recv()
 

@@ -24,7 +24,7 @@ from hump.files.station.station_file import write_station
 from hump.station.result import StationResult
 from hump.text import InputError, Label, Text
 
-from ..shared import SCENARIO, Visit, callback, notify, on_click, read_upload, send_file, static_notes
+from ..shared import SCENARIO, Visit, callback, notify, on_click, on_upload, send_file, static_notes
 from ..shared.load import heavy
 from ..shared.wiring import sentence
 from . import opening, results
@@ -87,9 +87,11 @@ def draw(visit: Visit, stored: object, typed: object, job: object, opened: objec
     _IDS,
     _FILES,
 )
-def check(visit: Visit, job: object, _: object, *held: Any) -> tuple[list[str | None], Any, str]:
+def check(
+    visit: Visit, job: object, _: object, values: list[Any], ids: list[dict[str, str]], stored: object
+) -> tuple[list[str | None], Any, str]:
     """Mark the fields at fault, and say whether the results are those of the present settings."""
-    draft, result = _draft(*held), RUN.finished(job)
+    draft, result = _draft(values, ids, stored), RUN.finished(job)
     reasons: dict[str, Text] = {}
     said: list[Label] = []
     current = False
@@ -101,11 +103,13 @@ def check(visit: Visit, job: object, _: object, *held: Any) -> tuple[list[str | 
         reasons = error.reasons if isinstance(error, Mistakes) else {}
         said.append(Text("station_page.cannot_run", reason=error.text))
     refused, outdated = bool(said), bool(result and not current)
-    said += [Text("station_page.outdated")] if outdated else []
-    said += [Text("station_page.gone")] if job and not result else []
+    if outdated:
+        said.append(Text("station_page.outdated"))
+    if job and not result:
+        said.append(Text("station_page.gone"))
     marks = {key: sentence(visit.say(reason)) for key, reason in reasons.items()}
     return (
-        [marks.get(id["station"]) for id in held[1]],
+        [marks.get(id["station"]) for id in ids],
         static_notes(visit, said, False if refused else None) if said else None,
         "cards live outdated" if outdated else "cards live",
     )
@@ -168,9 +172,8 @@ def _hold(draft: Draft) -> None:
 
 
 def _on_upload(name: str, take: opening.Opener) -> None:
-    @callback(Input(f"station-open-{name}", "contents"), *_HELD, prevent_initial_call=True)
-    def opened(visit: Visit, contents: object, *held: Any) -> None:
-        data = read_upload(f"station-open-{name}", contents)
+    @on_upload(f"station-open-{name}", *_HELD)
+    def opened(visit: Visit, data: bytes, *held: Any) -> None:
         with heavy():
             draft, notes = take(_draft(*held), data)
             holdings(visit, draft)  # what the browser is to keep must read back
@@ -179,7 +182,7 @@ def _on_upload(name: str, take: opening.Opener) -> None:
         set_props("station-read", {"children": static_notes(visit, notes)})
 
 
-def _on_click(name: str, change: opening.Change) -> None:
+def _on_button(name: str, change: opening.Change) -> None:
     @on_click(f"station-{name}", *_HELD)
     def clicked(visit: Visit, *held: Any) -> None:
         _hold(change(_draft(*held)))
@@ -189,6 +192,6 @@ def _on_click(name: str, change: opening.Change) -> None:
 _on_upload("file", opening.with_station)
 _on_upload("timetable", opening.with_timetable)
 _on_upload("observed", opening.with_observed)
-_on_click("reset", lambda draft: Draft())
-_on_click("remove-timetable", opening.without_timetable)
-_on_click("remove-observed", lambda draft: replace(draft, observed_text=""))
+_on_button("reset", lambda draft: Draft())
+_on_button("remove-timetable", opening.without_timetable)
+_on_button("remove-observed", lambda draft: replace(draft, observed_text=""))

@@ -16,7 +16,7 @@ from hump.figures.station import station_figures
 from hump.station.estimates import estimate
 from hump.station.names import policy_name
 from hump.station.result import StationResult
-from hump.station.settings import DWELLS
+from hump.station.settings import DWELLS, Station
 from hump.station.tables import SUMMARY
 from hump.text import Label, Text
 
@@ -46,17 +46,18 @@ def changed_inputs(pinned: StationResult, present: StationResult) -> list[Differ
 
 
 def _inputs(result: StationResult) -> dict[Path, Any]:
-    policy, humping = result.experiment.policy, result.station.humping
-    worded = {
-        "policy": policy_name(policy) if policy else Text("station_page.all_policies"),
-        "humping": Text("compare.own_humping", speed=humping.speed_m_s, length=humping.wagon_length_m)
-        if humping
-        else Text("station_page.humping_formula"),
-    }
-    document = (
-        result.experiment.to_dict() | result.station.to_dict() | {"observed": result.observed.to_dict()}
-    )
-    return dict(_leaves(document | worded, ()))
+    policy = result.experiment.policy
+    document = result.experiment.to_dict() | result.station.to_dict()
+    document["observed"] = result.observed.to_dict()
+    document["policy"] = policy_name(policy) if policy else Text("station_page.all_policies")
+    document["humping"] = _humping_time(result.station)
+    return dict(_leaves(document, ()))
+
+
+def _humping_time(station: Station) -> Text:
+    if own := station.humping:
+        return Text("compare.own_humping", speed=own.speed_m_s, length=own.wagon_length_m)
+    return Text("humping_station.choice" if station.simulated else "station_page.humping_formula")
 
 
 def _is_counted(path: Path) -> bool:
@@ -92,10 +93,12 @@ def findings(pinned: StationResult, present: StationResult) -> list[Finding]:
     for key in SUMMARY:
         was, now = pinned.runs().values(key), present.runs().values(key)
         means = estimate(was).mean, estimate(now).mean
+        if all(map(math.isnan, means)):
+            continue
         finding = Finding(Text(f"station.figure_{key}"), *means, _DIGITS.get(key, 2))
         if len(was) == len(now) and np.isfinite(now - was).all():
             finding = finding._replace(interval=estimate(now - was)[1:])
-        found += [] if all(map(math.isnan, means)) else [finding]
+        found.append(finding)
     return found
 
 

@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 
 from hump.model.value import Value, Within
 from hump.station.names import named
-from hump.station.settings import WAGONS, Experiment, Station
+from hump.station.parts import WAGONS
+from hump.station.settings import Experiment, Station
 from hump.text import LANGUAGES, InputError, Label, Text, number
 
 from .draft import Typed
@@ -33,9 +34,9 @@ class Field(NamedTuple):
     def held(self, typed: Typed) -> float | str:
         """The text typed, or the number itself, with every digit, if the field still shows that."""
         text = typed.get(self.key)
-        return (
-            self.value if text is None or text in (number(self.value, lang) for lang in LANGUAGES) else text
-        )
+        if text is None or text in (number(self.value, lang) for lang in LANGUAGES):
+            return self.value
+        return text
 
     def read(self, typed: Typed) -> float:
         if not str(held := self.held(typed)).strip():
@@ -84,14 +85,11 @@ def groups(station: Station) -> dict[str, list[list[Field]]]:
 def _traffic(station: Station) -> Iterator[list[Field]]:
     for name, traffic in station.trains.items():
         path, row = ("trains", name), named(name)
-        wagons, drop = (
-            [
-                Field((*path, key, end), row, Text(f"station_page.{key}_{end}"), count, WAGONS)
-                for end, count in enumerate(getattr(traffic, key) or ())
-            ]
-            for key in ("wagons", "drop")
-        )
-        yield [*_fields(traffic, path, row, "per_day", "headway_cv"), *wagons, *drop]
+        fields = _fields(traffic, path, row, "per_day", "headway_cv")
+        for key in ("wagons", "drop"):
+            for end, count in enumerate(getattr(traffic, key) or ()):
+                fields.append(Field((*path, key, end), row, Text(f"station_page.{key}_{end}"), count, WAGONS))
+        yield fields
 
 
 def station_fields(station: Station) -> list[Field]:

@@ -7,7 +7,8 @@ from dash.development.base_component import Component
 
 from hump.station.humping_times import MADE_UP_TRAINS
 from hump.station.names import policy_name
-from hump.station.settings import POLICIES, example_station
+from hump.station.process import POLICIES
+from hump.station.settings import example_station
 from hump.station.tables import operations_table
 from hump.text import Label, Text
 
@@ -47,28 +48,29 @@ def field_id(key: object) -> dict[str, object]:
     return {"station": key}
 
 
-def layout(visit: Visit) -> Component:
-    def words(name: str) -> Text:
-        return Text(f"station_page.{name}")
+def _words(name: str) -> Text:
+    return Text(f"station_page.{name}")
 
+
+def layout(visit: Visit) -> Component:
     def source(name: str) -> list[Component]:
-        remove = button(visit, f"station-remove-{name}", words(f"remove_{name}"), hidden=True)
+        remove = button(visit, f"station-remove-{name}", _words(f"remove_{name}"), hidden=True)
         return [
-            row(upload(visit, f"station-open-{name}", words(f"open_{name}")), remove),
+            row(upload(visit, f"station-open-{name}", _words(f"open_{name}")), remove),
             html.P(id=f"station-has-{name}", className="label", role="status"),
-            hint(visit, words(f"{name}_help")),
+            hint(visit, _words(f"{name}_help")),
         ]
 
     files = [
-        upload(visit, "station-open-file", words("open")),
-        button(visit, "station-save", words("save")),
-        button(visit, "station-reset", words("reset")),
+        upload(visit, "station-open-file", _words("open")),
+        button(visit, "station-save", _words("save")),
+        button(visit, "station-reset", _words("reset")),
     ]
     side = [
-        html.Div(button(visit, "station-run", words("run"), primary=True), className="run"),
+        html.Div(button(visit, "station-run", _words("run"), primary=True), className="run"),
         html.Div(id="station-form"),
-        section(visit, words("section_file"), [row(*files), hint(visit, words("file_help"))]),
-        section(visit, words("section_data"), [*source("timetable"), *source("observed")]),
+        section(visit, _words("section_file"), [row(*files), hint(visit, _words("file_help"))]),
+        section(visit, _words("section_data"), [*source("timetable"), *source("observed")]),
     ]
     main = [
         PIN.beside(visit, html.Div(id="station-heading")),
@@ -106,19 +108,12 @@ def holdings(visit: Visit, draft: Draft) -> dict[str, str]:
 
 def form(visit: Visit, draft: Draft) -> list[Component]:
     run = [_line(visit, draft, run_fields()), *_choices(visit, draft)]
-    return [
-        section(visit, Text("station_page.section_run"), run),
-        *(
-            section(
-                visit,
-                Text(f"station_page.section_{name}"),
-                [*(_line(visit, draft, one) for one in rows), hint(visit, Text(f"station_page.{name}_help"))],
-                open=name not in _FOLDED,
-            )
-            for name, rows in groups(draft.station).items()
-            if rows
-        ),
-    ]
+    sections = [section(visit, _words("section_run"), run)]
+    for name, rows in groups(draft.station).items():
+        if rows:
+            lines = [*(_line(visit, draft, fields) for fields in rows), hint(visit, _words(f"{name}_help"))]
+            sections.append(section(visit, _words(f"section_{name}"), lines, open=name not in _FOLDED))
+    return sections
 
 
 def _choices(visit: Visit, draft: Draft) -> list[Component]:
@@ -128,9 +123,11 @@ def _choices(visit: Visit, draft: Draft) -> list[Component]:
 
     policies = {ALL_POLICIES: Text("station_page.all_policies")}
     policies |= {name: policy_name(name) for name in POLICIES}
-    own = draft.station.humping
-    humping = {"file": Text("station_page.humping_file", speed=own.speed_m_s)} if own else {}
-    humping |= {"file": Text("humping_station.from_file")} if draft.station.simulated else {}
+    humping = {}
+    if own := draft.station.humping:
+        humping["file"] = Text("station_page.humping_file", speed=own.speed_m_s)
+    elif draft.station.simulated:
+        humping["file"] = Text("humping_station.from_file")
     humping["formula"] = Text("station_page.humping_formula")
     humping["scenario"] = Text("station_page.humping_scenario", speed=visit.scenario.hump.humping_speed_m_s)
     humping["simulation"] = Text("humping_station.choice")

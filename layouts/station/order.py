@@ -7,8 +7,9 @@ from typing import Any, NamedTuple, Self
 from hump.model import Scenario
 from hump.station.humping_times import simulated_times
 from hump.station.observed import Observed
+from hump.station.parts import Simulated
 from hump.station.result import StationResult
-from hump.station.settings import Experiment, Simulated, Station, example_station
+from hump.station.settings import Experiment, Station, example_station
 from hump.station.simulate import simulate_station
 from hump.text import InputError, Text
 from hump.work import Progress
@@ -85,12 +86,10 @@ class Order(NamedTuple):
         a_day = max(round(sum(stop.trains_per_day for stop in station.line)), _LEAST_TRAINS_A_DAY)
         if a_day > MOST_TRAINS_A_DAY:
             raise InputError(Text("station_page.too_busy", trains=a_day, limit=MOST_TRAINS_A_DAY))
-        sizes = {"policies": len(run.policies(station)), "runs": run.runs, "a_day": a_day}
-        days = run.days + station.warm_up_days
-        if (trains := sizes["policies"] * run.runs * days * a_day) > MOST_TRAINS:
-            raise InputError(
-                Text("station_page.too_long", trains=trains, limit=MOST_TRAINS, days=days, **sizes)
-            )
+        policies, days = len(run.policies(station)), run.days + station.warm_up_days
+        if (trains := policies * run.runs * days * a_day) > MOST_TRAINS:
+            sizes = {"policies": policies, "runs": run.runs, "days": days, "a_day": a_day}
+            raise InputError(Text("station_page.too_long", trains=trains, limit=MOST_TRAINS, **sizes))
 
     def run(self, progress: Progress) -> StationResult:
         """The example is worked out once, since a whole class opens on it."""

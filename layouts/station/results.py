@@ -42,7 +42,8 @@ def whole(visit: Visit, key: object) -> Report:
 def _alone(result: StationResult) -> Report:
     command, files = ["station", "station.toml"], {"station.toml": write_station(result.station)}
     for name, value in result.experiment.to_dict().items():
-        command += [] if value is None else [f"--{name}", str(value)]
+        if value is not None:
+            command += [f"--{name}", str(value)]
     if observed_count(result.observed):
         command += ["--observed", "observed.csv"]
         files["observed.csv"] = write_observed(result.observed)

@@ -44,15 +44,20 @@ def levels_id(factor: Any) -> dict[str, Any]:
 
 def layout(visit: Visit) -> Component:
     name = study_of(visit)
-    unused = [] if name == "custom" else ["group"] if STUDIES[name].uses_cut else ["group", "mode", "cut"]
-    unused += [] if STUDIES[name].uses_route else ["route"]
+    study = STUDIES[name]
+    used = {
+        "group": study is Custom,
+        "mode": study.uses_cut,
+        "cut": study.uses_cut,
+        "route": study.uses_route,
+    }
     once_settled = attributes(data_once_settled=ASKED)  # what was just typed counts too
     run = button(visit, "studies-run", Text("study_page.run"), primary=True, **once_settled)
     side = [
         _chooser(visit, name),
         section(visit, Text("study_page.options"), _options(visit, name)),
         html.Div(run, className="run"),
-        *controls(visit, hidden=unused),
+        *controls(visit, hidden=[part for part in used if not used[part]]),
         dcc.Store(ASKED),
     ]
     main = [
@@ -86,7 +91,8 @@ def _options(visit: Visit, name: str) -> list[Component]:
         if key not in ("factors", "response")
     }
     wide = _custom(visit, usual) if isinstance(usual, Custom) else []
-    wide += [fields.pop("speeds")] if "speeds" in fields else []
+    if "speeds" in fields:
+        wide.append(fields.pop("speeds"))
     return [*wide, *pairs(list(fields.values()))]
 
 

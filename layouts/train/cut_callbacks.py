@@ -8,20 +8,19 @@ from dash.exceptions import PreventUpdate
 
 from hump.figures.train import cut_near
 from hump.model import Mode
-from hump.model.route import Route
 from hump.model.value import read_number
 from hump.text import Text, number
-from hump.trains.report import Plan
+from hump.trains.report import Plan, PlannedCut
 from hump.trains.tables import effect
 
 from ..shared import Visit, callback, on_click, static_notes, static_table
 from . import runs
-from .layout import KEY, OPEN_CUT, OVERRIDES, PIN, WORDS
+from .layout import KEY, KEY_INPUT, KEY_STATE, OPEN_CUT, OVERRIDES, PIN, WORDS
 from .plan_callbacks import view_or_none
 from .reports import cut_number, cut_report
 
 _SPEEDS = {name: f"train-{name}" for name in Mode.model_fields}
-_KEY_STATES = [State(*name) for name in KEY]
+_SHOWN = ("value", "disabled", "description")  # of each speed's field
 
 
 def _point(click: Any) -> tuple[float, float]:
@@ -34,15 +33,15 @@ def _point(click: Any) -> tuple[float, float]:
     Output("train-cut", "value", allow_duplicate=True),
     Input("train-diagram-click", "data"),
     Input("train-axis-click", "data"),
-    *_KEY_STATES,
+    KEY_STATE,
     prevent_initial_call=True,
 )
-def pick_cut(visit: Visit, on_diagram: Any, on_axis: Any, *key: Any) -> str:
-    by_time = ctx.triggered_id == "train-diagram-click"
-    (x, y), along = _point(on_diagram if by_time else on_axis), runs.view_of(list(key)).along
-    numbers = [one.cut.number for one in along]
-    picked = cut_near(along, x, y) if by_time else min(numbers, key=lambda number: abs(number - x))
-    return str(picked)
+def pick_cut(visit: Visit, on_diagram: object, on_axis: object, key: list[Any]) -> str:
+    along = runs.view_of(key).along
+    if ctx.triggered_id == "train-diagram-click":
+        return str(cut_near(along, *_point(on_diagram)))
+    x, _ = _point(on_axis)
+    return str(min((one.cut.number for one in along), key=lambda number: abs(number - x)))
 
 
 @callback(
@@ -50,40 +49,35 @@ def pick_cut(visit: Visit, on_diagram: Any, on_axis: Any, *key: Any) -> str:
     Output("train-effect", "children"),
     Output("train-around", "disabled"),
     Output("train-reset", "disabled"),
-    *(Output(field, "value") for field in _SPEEDS.values()),
-    *(Output(field, "disabled") for field in _SPEEDS.values()),
-    *(Output(field, "description") for field in _SPEEDS.values()),
+    {field: {prop: Output(field, prop) for prop in _SHOWN} for field in _SPEEDS.values()},
     Input("train-cut", "value"),
-    *(Input(*name) for name in KEY),
+    KEY_INPUT,
     Input(PIN.pinned, "data"),
     State(OPEN_CUT, "data"),
     marks=_SPEEDS,
 )
-def show_cut(visit: Visit, selected: Any, *given: Any) -> tuple[Any, ...]:
-    *key, pinned, opened = given
+def show_cut(visit: Visit, selected: Any, key: list[Any], pinned: object, opened: object) -> tuple[Any, ...]:
     if not (selected and (view := view_or_none(key))):
         raise PreventUpdate
-    plan = view.plan
     with view.drawing():
         polygon = cut_report(visit, [key, pinned, selected]).plot("cut-domain", clicks="train-polygon-click")
-    cut = plan.cuts[cut_number(plan, selected) - 1]
-    typed = dict(plan.settings.overrides.get(cut.number) or cut.mode or {})
-    if cut.number not in plan.settings.overrides and plan.settings.method == "risk":
-        typed["v3"] = "aim"  # so that it follows a new V1 or V2
-    speeds = [_written(visit, "free" if speed is None else speed) for speed in typed.values()]
-    unapplied = _unapplied(opened, key, selected)
-    speeds = [str(unapplied.get(field, own)) for field, own in zip(_SPEEDS.values(), speeds, strict=True)]
-    reasons = _why_disabled(visit, plan, cut.cut.track)
-    changed = bool(plan.settings.overrides)
+    cut, settings = _selected(view.plan, selected), view.plan.settings
     return (
         polygon,
-        _effect(visit, view, cut.number) if changed else [],
-        not plan.settings.keep_others,
-        not changed,
-        *speeds,
-        *map(bool, reasons),
-        *reasons,
+        _effect(visit, view, cut.number) if settings.overrides else [],
+        not settings.keep_others,
+        not settings.overrides,
+        _speed_fields(visit, view.plan, cut, _unapplied(opened, key, selected)),
     )
+
+
+def _selected(plan: Plan, given: object) -> PlannedCut:
+    return plan.cuts[cut_number(plan, given) - 1]
+
+
+def _effect(visit: Visit, view: runs.View, cut: int) -> list[Component]:
+    verdict = static_notes(visit, view.plan.notes(), view.plan.holds_in_a_humping)
+    return [verdict, static_table(visit, effect(view.base, view.plan, cut))]
 
 
 def _unapplied(opened: Any, key: list[Any], cut: str) -> dict[str, object]:
@@ -92,67 +86,80 @@ def _unapplied(opened: Any, key: list[Any], cut: str) -> dict[str, object]:
     return opened["typed"] if same and isinstance(opened.get("typed"), dict) else {}
 
 
-def _why_disabled(visit: Visit, plan: Plan, track: int) -> list[str | None]:
-    present = plan.scenario.hump.route(track).positions
-    return [
-        None if position in present else visit.say(Text("train_page.absent", number=position, track=track))
-        for position in (1, 2, 3)
-    ]
+def _speed_fields(visit: Visit, plan: Plan, cut: PlannedCut, unapplied: dict[str, object]) -> dict[str, Any]:
+    mode, track = dict(plan.settings.overrides.get(cut.number) or cut.mode or {}), cut.cut.track
+    if cut.number not in plan.settings.overrides and plan.settings.method == "risk":
+        mode["v3"] = "aim"  # so that it follows a new V1 or V2
+    fields = {}
+    for position, (name, field) in enumerate(_SPEEDS.items(), 1):
+        is_absent = position not in plan.scenario.hump.route(track).positions
+        why = Text("train_page.absent", number=position, track=track)
+        fields[field] = {
+            "value": str(unapplied.get(field, _written(visit, mode[name]))),
+            "disabled": is_absent,
+            "description": visit.say(why) if is_absent else None,
+        }
+    return fields
 
 
-def _clicked(click: Any, route: Route) -> list[Any]:
-    """With one upper position, the plot has its command along the x axis. With none, there is no choice."""
-    if not route.upper_positions:
-        raise PreventUpdate
-    speeds = dict(
-        zip(route.upper_positions, (round(max(speed, 0), 2) for speed in _point(click)), strict=False)
-    )
-    return [speeds.get(1, "free"), speeds.get(2, "free"), "aim"]
-
-
-def _written(visit: Visit, speed: float | str) -> str:
+def _written(visit: Visit, speed: float | str | None) -> str:
+    speed = "free" if speed is None else speed
     return visit.say(Text(f"page_view.{speed}")) if isinstance(speed, str) else number(speed, visit.lang)
-
-
-def _typed(visit: Visit, text: Any) -> Any:
-    """The words of a mode may be typed in the page's language."""
-    words = {visit.say(Text(f"page_view.{word}")): word for word in WORDS}
-    return words.get(str(text).strip().lower(), text)
-
-
-def _effect(visit: Visit, view: runs.View, cut: int) -> list[Component]:
-    verdict = static_notes(visit, view.plan.notes(), view.plan.holds_in_a_humping)
-    return [verdict, static_table(visit, effect(view.base, view.plan, cut))]
 
 
 @callback(
     Input("train-apply", "n_clicks"),
-    Input("train-polygon-click", "data"),
-    *(Input(field, "n_submit") for field in _SPEEDS.values()),
+    {name: Input(field, "n_submit") for name, field in _SPEEDS.items()},
+    {name: State(field, "value") for name, field in _SPEEDS.items()},
     State("train-cut", "value"),
-    *(State(field, "value") for field in _SPEEDS.values()),
-    *_KEY_STATES,
+    KEY_STATE,
     marks=_SPEEDS,
     prevent_initial_call=True,
 )
-def override(visit: Visit, clicks: int | None, on_polygon: Any, *given: Any) -> None:
-    submits, (selected, *speeds), key = given[:3], given[3:7], list(given[7:])
-    by_click = ctx.triggered_id == "train-polygon-click"
-    if not (by_click or clicks or any(submits)):
-        raise PreventUpdate
-    plan = runs.view_of(key).plan
-    track = plan.cuts[cut_number(plan, selected) - 1].cut.track
-    route = plan.scenario.hump.route(track)
-    speeds = _clicked(on_polygon, route) if by_click else speeds
-    mode = Mode(**{name: _typed(visit, speed) for name, speed in zip(_SPEEDS, speeds, strict=True)})
-    mode.check_on(route, track)
-    modes = plan.settings.overrides | {cut_number(plan, selected): mode}
-    set_props(OVERRIDES, {"data": {cut: mode.to_dict() for cut, mode in modes.items()}})
+def override(
+    visit: Visit,
+    clicks: object,
+    enters: dict[str, Any],
+    typed: dict[str, Any],
+    selected: object,
+    key: list[Any],
+) -> None:
+    """The words of a mode may be typed in the page's language."""
+    if clicks or any(enters.values()):
+        plan, words = runs.view_of(key).plan, {_written(visit, word): word for word in WORDS}
+        speeds: dict[str, Any] = {
+            name: words.get(str(text).strip().lower(), text) for name, text in typed.items()
+        }
+        _set_mode(plan, _selected(plan, selected), Mode(**speeds))
 
 
-@on_click("train-around", *_KEY_STATES)
-def plan_around(visit: Visit, *key: Any) -> None:
-    runs.start_around(runs.view_of(list(key)))
+@callback(
+    Input("train-polygon-click", "data"),
+    State("train-cut", "value"),
+    KEY_STATE,
+    marks=_SPEEDS,
+    prevent_initial_call=True,
+)
+def override_on_the_polygon(visit: Visit, click: object, selected: object, key: list[Any]) -> None:
+    """With one upper position, the plot has its command along the x axis. With none, there is no choice."""
+    point, plan = _point(click), runs.view_of(key).plan
+    cut = _selected(plan, selected)
+    if upper := plan.scenario.hump.route(cut.cut.track).upper_positions:
+        speeds: dict[str, Any] = {"v1": "free", "v2": "free", "v3": "aim"}
+        for position, speed_m_s in zip(upper, point, strict=False):
+            speeds[f"v{position}"] = round(max(speed_m_s, 0), 2)
+        _set_mode(plan, cut, Mode(**speeds))
+
+
+def _set_mode(plan: Plan, cut: PlannedCut, mode: Mode) -> None:
+    mode.check_on(plan.scenario.hump.route(cut.cut.track), cut.cut.track)
+    modes = plan.settings.overrides | {cut.number: mode}
+    set_props(OVERRIDES, {"data": {number: one.to_dict() for number, one in modes.items()}})
+
+
+@on_click("train-around", KEY_STATE)
+def plan_around(visit: Visit, key: list[Any]) -> None:
+    runs.start_around(runs.view_of(key))
 
 
 @on_click("train-reset")
@@ -165,7 +172,7 @@ clientside_callback(
     ClientsideFunction("train", "noteCut"),
     Output("train-cut-noted", "data"),
     Input("train-cut", "value"),
-    *(Input(*name) for name in KEY),
+    *(Input(*part) for part in KEY),
     State(OPEN_CUT, "data"),
 )
 clientside_callback(

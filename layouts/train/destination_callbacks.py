@@ -7,24 +7,25 @@ from dash import ClientsideFunction, Input, Output, State, clientside_callback, 
 from hump.files.train.destinations import in_order, read_destinations, write_destinations
 from hump.text import Text, retold
 
-from ..shared import Visit, callback, notify, on_click, read_upload, send_file
+from ..shared import Visit, notify, on_click, on_upload, send_file
 from .inputs import destinations_of, in_languages, merged, put_list, with_tracks
 from .layout import DESTINATIONS, LIST
 
 _LIST = State(LIST, "data")
+_MOST_NOTES = 30
 
 
-@callback(Input("train-destinations-file", "contents"), _LIST, prevent_initial_call=True)
-def open_table(visit: Visit, contents: object, stored: object) -> None:
+@on_upload("train-destinations-file", _LIST)
+def open_table(visit: Visit, data: bytes, stored: object) -> None:
     with retold("train_page.bad_file"):
-        table = read_destinations(read_upload("train-destinations-file", contents))
+        table = read_destinations(data)
     set_props(DESTINATIONS, {"data": (tracks := table.tracks())})
     notes = [
         Text("destinations.opened", count=len(tracks)),
         *(Text("destinations.note", note=n) for n in table.notes),
     ]
     if destinations_of(stored):
-        put_list(with_tracks(stored, tracks) | {"table_notes": in_languages(notes[:30])})
+        put_list(with_tracks(stored, tracks) | {"table_notes": in_languages(notes[:_MOST_NOTES])})
     else:
         notify(Text("destinations.kept", count=len(tracks)))
 
@@ -40,7 +41,8 @@ def give_in_order(visit: Visit, stored: object) -> None:
 @on_click("train-save-destinations", _LIST, State(DESTINATIONS, "data"))
 def save_table(visit: Visit, stored: object, kept: Any) -> None:
     """With the rows of an opened table that this train does not need."""
-    send_file("hump-destinations.csv", "\ufeff" + write_destinations(merged(kept, destinations_of(stored))))
+    table = write_destinations(merged(kept, destinations_of(stored)))
+    send_file("hump-destinations.csv", table.encode("utf-8-sig"))
 
 
 clientside_callback(

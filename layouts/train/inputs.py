@@ -1,5 +1,6 @@
 """What the page's controls and stores hold, checked."""
 
+import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -15,16 +16,18 @@ from hump.trains.settings import PlanSettings
 from ..shared import Visit
 from ..shared.fields import shown_number
 from ..shared.visit import browser_replicas
-from .layout import CONDITIONS, HEADINGS, LIST
+from .layout import CONDITIONS, HEADINGS, LIST, condition_values
 
-CONDITION_STATES = [State(f"train-{name}", "value") for name in CONDITIONS]
+CONDITION_STATES = {name: State(f"train-{name}", "value") for name in CONDITIONS}
 MARKS = {name: f"train-{name}" for name in CONDITIONS} | {"max_cut_wagons": "train-max-cut-wagons"}
 _NUMBERS = ("mass_t", "length_m", "resistance_n_kn")
+_DECIMAL = re.compile(r"(\d+)[.,](\d+)")
 
 
-def scenario_with(visit: Visit, conditions: Sequence[Any]) -> Scenario:
-    """The tab's scenario under the conditions as typed."""
-    typed, scenario = dict(zip(CONDITIONS, conditions, strict=True)), visit.scenario
+def scenario_with(visit: Visit, conditions: Mapping[str, Any]) -> Scenario:
+    """The tab's scenario under these conditions, as they were typed."""
+    scenario = visit.scenario
+    typed = {**condition_values(scenario), **conditions}
     return scenario.replace(
         hump=scenario.hump.replace(humping_speed_m_s=typed["humping_speed_m_s"]),
         weather=Weather(**{name: typed[name] for name in Weather.model_fields}),
@@ -44,6 +47,17 @@ def listed(visit: Visit, reading: TrainReading) -> dict[str, Any]:
         kind: in_languages([note for note in reading.notes if note.key.startswith(subject)])
         for kind, subject in subjects.items()
     }
+
+
+def with_decimal_marks(visit: Visit, stored: object) -> list[dict[str, Any]]:
+    """The list's rows with the marks of the page's language. What is no number stays as it was typed."""
+    mark = "," if visit.lang == "uk" else "."
+
+    def cell(key: str, text: object) -> object:
+        found = _DECIMAL.fullmatch(str(text)) if key in _NUMBERS else None
+        return mark.join(found.groups()) if found else text
+
+    return [{key: cell(key, text) for key, text in row.items()} for row in _wagon_rows(stored)]
 
 
 def in_languages(notes: Sequence[Text]) -> dict[str, list[str]]:

@@ -2,8 +2,7 @@
 
 from typing import Any
 
-import dash_mantine_components as dmc
-from dash import dcc, html
+from dash import Input, State, dcc, html
 from dash.development.base_component import Component
 
 from hump.model import Scenario
@@ -18,6 +17,7 @@ from ..shared import (
     Pin,
     Visit,
     button,
+    check_field,
     choice_field,
     grid,
     hint,
@@ -29,7 +29,7 @@ from ..shared import (
     upload,
     workspace,
 )
-from ..shared.fields import REMEMBERED, paste_field
+from ..shared.fields import paste_field
 
 RUN = Job("train")
 # {rows} as they were edited, and notes by language: `notes` of the file's reading last until any edit;
@@ -37,8 +37,14 @@ RUN = Job("train")
 LIST = "train-list"
 DESTINATIONS = "train-tracks"  # {destination: track}, opened or edited; it serves the next telegram too
 OVERRIDES = "train-overrides"  # {cut: {v1, v2, v3}}
-# The key of the plan on view, as `runs.view_of` takes it.
-KEY = [(RUN.done, "data"), ("train-method", "value"), ("train-switches-only", "checked"), (OVERRIDES, "data")]
+SETTINGS = {  # the controls of `PlanSettings`
+    "method": ("train-method", "value"),
+    "switches_only": ("train-switches-only", "checked"),
+    "max_cut_wagons": ("train-max-cut-wagons", "value"),
+}
+# The key of the plan on view, as `runs.view_of` takes it. Dash hands over a list in a list as one argument.
+KEY = [(RUN.done, "data"), SETTINGS["method"], SETTINGS["switches_only"], (OVERRIDES, "data")]
+KEY_INPUT, KEY_STATE = [[Input(*part) for part in KEY]], [[State(*part) for part in KEY]]
 PIN = Pin(RUN, KEY)
 OPEN_CUT = "train-open-cut"  # {key, cut, typed}: the selected cut of a plan, and its speeds before Apply
 # The scenario's fields that decide a plan, with their units. Each has the control `train-NAME`.
@@ -79,12 +85,8 @@ def layout(visit: Visit) -> Component:
 
 def _method(visit: Visit) -> Component:
     methods: dict[str, Text] = {name: Text(f"train.method_{name}") for name in METHODS}
-    only = dmc.Checkbox(
-        id="train-switches-only",
-        label=visit.say(Text("train_page.switches_only")),
-        description=visit.say(Text("train_page.switches_only_help")),
-        checked=False,
-        **REMEMBERED,
+    only = check_field(
+        visit, "train-switches-only", Text("train_page.switches_only"), Text("train_page.switches_only_help")
     )
     run = button(visit, "train-run", Text("train_page.run"), primary=True)
     children = [
@@ -210,14 +212,18 @@ def _destinations(visit: Visit) -> Component:
         {"field": field, "headerName": visit.say(Text(label)), "editable": field == "track"}
         for field, label in labels.items()
     ]
-    table = grid(visit, "train-destinations-grid", columns, [], style={"height": "14rem"})
+    table = grid(visit, "train-destinations-grid", columns, [], style={"height": "12rem"})
     buttons = row(
         button(visit, "train-save-destinations", Text("destinations.save")),
         button(visit, "train-in-order", Text("destinations.give_in_order")),
     )
-    beside = html.Div([hint(visit, Text("destinations.edit_help")), buttons])
     title = html.Summary(visit.say(Text("destinations.title")))
-    return html.Details([title, html.Div([table, beside])], id="train-destinations", open=True, hidden=True)
+    return html.Details(
+        [title, table, hint(visit, Text("destinations.edit_help")), buttons],
+        id="train-destinations",
+        open=True,
+        hidden=True,
+    )
 
 
 def _cut(visit: Visit) -> Component:

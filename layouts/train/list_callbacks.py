@@ -16,7 +16,7 @@ from hump.model.random_train import random_train
 from hump.text import InputError, Label, Text, retold
 from hump.trains.settings import PlanSettings
 
-from ..shared import SCENARIO, Visit, callback, on_click, read_upload, send_file, static_notes
+from ..shared import SCENARIO, Visit, callback, on_click, on_upload, send_file, static_notes
 from . import runs
 from .inputs import (
     MARKS,
@@ -26,11 +26,12 @@ from .inputs import (
     notes_of,
     put_list,
     reading_of,
-    rows_of,
+    with_decimal_marks,
     with_tracks,
 )
 from .layout import DESTINATIONS, LIST, OVERRIDES, list_columns
 
+_EXAMPLE_FILE = files("hump") / "data" / "example-train.csv"
 _TABLE = State(DESTINATIONS, "data")
 _LONGEST = State("train-max-cut-wagons", "value")
 
@@ -46,9 +47,7 @@ def _example(visit: Visit, max_cut_wagons: int) -> dict[str, Any]:
     reading = _made_up(write_train(random_train(hump)), hump, max_cut_wagons)
     if hump.track_numbers == example_hump().track_numbers:
         with suppress(InputError):
-            reading = _made_up(
-                (files("hump") / "data" / "example-train.csv").read_bytes(), hump, max_cut_wagons
-            )
+            reading = _made_up(_EXAMPLE_FILE.read_bytes(), hump, max_cut_wagons)
     return listed(visit, reading) | {"example_for": list(hump.track_numbers)}
 
 
@@ -73,13 +72,16 @@ def _opened(visit: Visit, data: bytes | str, max_cut_wagons: int, tracks: object
 @callback(Output("train-grid", "rowData"), Input("train-opened", "data"), State(LIST, "data"))
 def open_page(visit: Visit, _: None, stored: object) -> Any:
     """A first visit gets the example, and its plan with no button to press."""
-    if (shown := list_or_example(visit, stored)) is stored:
-        return rows_of(stored)
-    settings, stored = PlanSettings(), shown
-    set_props(LIST, {"data": stored})
-    set_props(OVERRIDES, {"data": {}})
-    runs.start(reading_of(stored, visit.scenario, settings.max_cut_wagons).train, visit.scenario, settings)
-    return rows_of(stored)
+    shown = list_or_example(visit, stored)
+    is_new = shown is not stored
+    shown = shown | {"rows": with_decimal_marks(visit, shown)}
+    if shown != stored:
+        set_props(LIST, {"data": shown})
+    if is_new:
+        settings = PlanSettings()
+        set_props(OVERRIDES, {"data": {}})
+        runs.start(reading_of(shown, visit.scenario, settings.max_cut_wagons).train, visit.scenario, settings)
+    return shown["rows"]
 
 
 @callback(Output("train-grid", "columnDefs"), Input(SCENARIO, "data"), prevent_initial_call=True)
@@ -87,24 +89,17 @@ def offer_the_yards_types(visit: Visit, _: object) -> list[dict[str, Any]]:
     return list_columns(visit)
 
 
-@callback(Input("train-file", "contents"), _LONGEST, _TABLE, marks=MARKS, prevent_initial_call=True)
-def open_file(visit: Visit, contents: object, longest: str, tracks: object) -> None:
-    data, most = read_upload("train-file", contents), longest_cut(longest)
+@on_upload("train-file", _LONGEST, _TABLE, marks=MARKS)
+def open_file(visit: Visit, data: bytes, longest: str, tracks: object) -> None:
+    most = longest_cut(longest)
     with retold("train_page.bad_file"):
         put_list(_opened(visit, data, most, tracks))
 
 
-@callback(
-    Input("train-read", "n_clicks"),
-    State("train-pasted", "value"),
-    _LONGEST,
-    _TABLE,
-    marks=MARKS | {"pasted": "train-pasted"},
-    prevent_initial_call=True,
+@on_click(
+    "train-read", State("train-pasted", "value"), _LONGEST, _TABLE, marks=MARKS | {"pasted": "train-pasted"}
 )
-def read_pasted(visit: Visit, clicks: int | None, pasted: object, longest: str, tracks: object) -> None:
-    if not clicks:
-        raise PreventUpdate
+def read_pasted(visit: Visit, pasted: object, longest: str, tracks: object) -> None:
     most = longest_cut(longest)
     try:
         put_list(_opened(visit, str(pasted or ""), most, tracks))
@@ -132,8 +127,8 @@ def example(visit: Visit, longest: str) -> None:
 
 @on_click("train-save", State(LIST, "data"), _LONGEST, marks=MARKS)
 def save(visit: Visit, stored: object, longest: str) -> None:
-    # The mark lets Excel read Cyrillic wagon numbers.
-    send_file("hump-train.csv", "\ufeff" + write_train(reading_of(stored, visit.scenario, longest).train))
+    table = write_train(reading_of(stored, visit.scenario, longest).train)
+    send_file("hump-train.csv", table.encode("utf-8-sig"))  # the mark lets Excel read Cyrillic wagon numbers
 
 
 @callback(
@@ -159,10 +154,8 @@ def show_reading(visit: Visit, stored: object, longest: str, _: str) -> tuple[Co
 
 
 clientside_callback(
-    ClientsideFunction("train", "edited"),
+    ClientsideFunction("train", "editedCell"),
     Input("train-grid", "cellValueChanged"),
-    Input("train-add", "n_clicks"),
-    Input("train-remove", "n_clicks"),
     prevent_initial_call=True,
 )
 clientside_callback(

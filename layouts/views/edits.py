@@ -7,7 +7,7 @@ import hump
 from hump.figures.cut.replicas import in_category
 from hump.model import Cut, Mode, Scenario, Weather, design_runner
 from hump.model.assumptions import type_name
-from hump.model.fitting import fitted
+from hump.model.carrying import carried_over
 from hump.model.scenario import COMMAND_SPEED
 from hump.model.tables import CATEGORIES, Runner
 from hump.model.tracks import TRACK_NUMBER
@@ -47,7 +47,7 @@ def edited(scenario: Scenario, edits: Mapping[str, Any]) -> tuple[Scenario, dict
         for name in list(refused or edits):
             try:
                 if name == "track":
-                    scenario, notes = fitted(scenario, track=TRACK_NUMBER(edits[name]))
+                    scenario, notes = carried_over(scenario, track=TRACK_NUMBER(edits[name]))
                 else:
                     scenario = for_browser(_with(scenario, name, edits[name]))
                 refused.pop(name, None)
@@ -125,10 +125,7 @@ def _command_values(visit: Visit, name: str, speeds: Mode | None) -> dict[str, d
         "disabled": absent,
         "description": visit.say(reason) if absent else None,
     }
-    return {
-        name: field,
-        f"{name}-slider": {"value": min(speed_m_s, SLIDER_TOPS_M_S[name]), "disabled": absent},
-    }
+    return {name: field, f"{name}-slider": {"value": min(speed_m_s, SLIDER_TOPS_M_S[name])}}
 
 
 def _route_choices(visit: Visit) -> dict[str, dict[str, Any]]:

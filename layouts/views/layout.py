@@ -28,6 +28,7 @@ from ..shared import (
     upload,
     workspace,
 )
+from ..shared.blocks import mounted
 from .contents import PICK_A_MODE, VIEWS
 from .edits import COMMAND_WORDS, COMPARED, PICKED_MODES, RUNNERS, SLIDER_TOPS_M_S, control_values
 
@@ -177,17 +178,11 @@ def _buttons(visit: Visit, name: str, values: Iterable[str]) -> list[Component]:
 
 
 def _command(visit: Visit, name: str, values: Values) -> Component:
-    position, top_m_s = int(name[1]), SLIDER_TOPS_M_S[name]
-    slider = dmc.Slider(
-        id=f"{name}-slider",
-        **values[f"{name}-slider"],
-        min=0,
-        max=top_m_s,
-        step=0.05,
-        precision=2,
-        thumbLabel=name.upper(),
-        label=None,
-        thumbSize=24 if visit.large else 18,
+    position, speed_m_s = int(name[1]), values[f"{name}-slider"]["value"]
+    # The browser's own slider: one of Dash's would have React draw the controls again before each request.
+    slider = (
+        f'<input type="range" id="{name}-slider" aria-label="{name.upper()}" autocomplete="off" '
+        f'min="0" max="{SLIDER_TOPS_M_S[name]}" step="0.05" value="{speed_m_s}">'
     )
     named = attributes(aria_label=visit.say(Text("page_view.command_field", number=position)))
     field = dmc.TextInput(
@@ -204,7 +199,7 @@ def _command(visit: Visit, name: str, values: Values) -> Component:
             html.Span(visit.rich(Text(f"term.{name}")), className="symbol", **attributes(data_term="mode")),
             hint(visit, Text("page_view.command_help", number=position)),
             field,
-            slider,
+            mounted({"name": f"{name}-slider", "look": "slider", "head": "", "body": slider}),
             _chips(visit, name, chips, Text("term.position", number=position)),
         ],
         className="command",

@@ -10,7 +10,7 @@ SETTING = "HUMP_BROWSER"
 _NAMES = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome")
 _ON_MACOS = ("Google Chrome.app/Contents/MacOS/Google Chrome", "Chromium.app/Contents/MacOS/Chromium")
 _ON_WINDOWS = ("Google/Chrome/Application/chrome.exe", "Chromium/Application/chrome.exe")
-_QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
+QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
 _ADVICE = (
     "The browser tests need Chrome or Chromium. Install one (Debian: sudo apt-get install chromium; "
     f"macOS: brew install --cask google-chrome; Windows: winget install Google.Chrome), "
@@ -32,7 +32,7 @@ def find() -> str | None:
 def _options():
     if not (path := find()):
         raise RuntimeError(_ADVICE)
-    return {"executable_path": path, "args": _QUIET}
+    return {"executable_path": path, "args": QUIET}
 
 
 def launch(playwright):

@@ -68,6 +68,16 @@ def test_a_long_run_is_cancelled_and_a_conflict_is_named(dashboard):
     expect(page.get_by_role("button", name="Open in the editor")).to_have_count(0)
 
 
+def test_a_phone_shows_the_checks_verdict_and_the_optimisers_progress_without_scrolling(dashboard):
+    dashboard.page.set_viewport_size({"width": 360, "height": 740})
+    page = dashboard.open("check").page
+    expect(dashboard.card("notes").locator("p").first).to_be_in_viewport(ratio=1)
+    dashboard.open("optimise")
+    page.get_by_label("Random trains").fill("200")
+    page.get_by_role("button", name="Optimise", exact=True).click()
+    expect(page.get_by_role("button", name="Cancel")).to_be_in_viewport(ratio=1)
+
+
 def test_the_lesson_opens_on_the_check_and_shows_its_task(dashboard):
     lesson, page = lessons()["design"], dashboard.open("lessons").page
     page.locator("#lesson-design").get_by_role("link").click()

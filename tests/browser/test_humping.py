@@ -1,6 +1,7 @@
 """The Humping page, as a lecturer and a yard engineer use it."""
 
 import re
+from itertools import pairwise
 
 import pytest
 from playwright.sync_api import expect
@@ -52,6 +53,30 @@ def test_the_first_screen_has_the_totals_and_the_whole_plan(dashboard):
     expect(tile(page, "wagons_per_h")).to_be_in_viewport()
     expect(page.get_by_role("button", name="Play")).to_be_visible()
     keep(page.screenshot(), "humping", "en")
+
+
+@pytest.mark.parametrize("width", [360, 1280])
+def test_the_ukrainian_titles_of_stacked_axes_keep_apart(dashboard, width):
+    dashboard.page.set_viewport_size({"width": width, "height": 720})
+    dashboard.open("humping", lang="uk")
+    for name, panels in {"trade": 2, "controls": 3, "cut-risks": 4}.items():
+        titles = dashboard.card(name).locator('.infolayer text[class^="y"][class$="title"]')
+        expect(titles).to_have_count(panels)
+        boxes = titles.evaluate_all("all => all.map((title) => title.getBoundingClientRect().toJSON())")
+        gaps = [lower["top"] - upper["bottom"] for upper, lower in pairwise(boxes)]
+        assert min(gaps) > 3, name
+
+
+def test_the_totals_stand_in_one_line(dashboard):
+    ready(page := dashboard.open("humping").page)
+    assert len({number.bounding_box()["y"] for number in page.locator("[data-figure] b").all()}) == 1
+
+
+def test_an_opened_table_of_tracks_outlasts_a_reload(dashboard, page):
+    dashboard.upload("humping-occupation-file", "tracks.csv", b"track,aim_point_m\n16,480.5\n")
+    expect(page.get_by_label("Track; aim point, m")).to_have_value("16; 480.5")
+    dashboard.rest().page.reload()
+    expect(page.get_by_label("Track; aim point, m")).to_have_value("16; 480.5")
 
 
 def test_the_worst_humping_plays_offline_and_its_events_lead_to_their_cuts(dashboard, page, train):

@@ -5,7 +5,7 @@ import pytest
 from playwright.sync_api import expect
 
 import hump
-from hump import Mode, Scenario
+from hump import Cut, Mode, Scenario
 from hump.files.scenario.link import encode_link
 from hump.text import LANGUAGES, Text, say
 from layouts.shared.visit import opening_scenario
@@ -98,7 +98,8 @@ def test_the_mode_and_the_point_are_dragged_and_all_the_rest_follows(dashboard):
         assert ("breaks" in handle(dashboard, "domain").get_attribute("class")) == (mode[0] > 6.5)
         assert dashboard.card("domain").bounding_box() == frame
     mouse.up()
-    expect(page.get_by_role("slider", name="V2")).to_have_attribute("aria-valuenow", f"{found.v2:g}")
+    on_slider = float(page.get_by_role("slider", name="V2").input_value())
+    assert on_slider == pytest.approx(found.v2, abs=0.0251)  # it rests on its nearest step
     expect(handle(dashboard, "s-curve")).to_have_text(f"{found.v2:.2f}")
 
     mouse.move(*middle(handle(dashboard, "overview")))
@@ -210,3 +211,43 @@ def test_the_tour_is_only_offered_stays_dismissed_and_can_be_reopened(dashboard)
         page.keyboard.press("Enter")
     expect(tour).to_be_hidden()
     expect(page.locator("[data-toured]")).to_have_count(0)
+
+
+def test_plots_without_a_replica_have_no_speeds_below_zero(dashboard):
+    dashboard.open("overview", scenario=Scenario(cut=Cut(resistance_n_kn=12), at_m=690))
+    for name in ("dots", "dots-histogram"):
+        canvas = dashboard.card(name).locator(".canvas")
+        assert not any(canvas.evaluate("plot => plot.data.map(trace => trace.x.bdata)"))
+        assert canvas.evaluate("({_fullLayout: drawn}) => [drawn.xaxis.range[0], drawn.yaxis.range[0]]") == [
+            0,
+            0,
+        ]
+
+
+def test_a_finger_moves_a_slider_by_a_tap_or_a_drag_but_not_by_scrolling(browser, server_url):
+    with browser.new_context(viewport=PHONE, has_touch=True, is_mobile=True) as phone:
+        dashboard = Dashboard(phone.new_page(), server_url).open("overview")
+        slider = dashboard.page.get_by_role("slider", name="V2", exact=True)
+        screen = phone.new_cdp_session(dashboard.page)
+
+        def swipe(right_px, up_px):
+            """From a quarter of the way along, which is 2.25 of 9 m/s."""
+            slider.evaluate("one => one.scrollIntoView({block: 'center'})")
+            box = slider.bounding_box()
+            x, y = box["x"] + box["width"] / 4, box["y"] + box["height"] / 2
+            for step in range(6):
+                point = {"x": x + right_px * step / 5, "y": y - up_px * step / 5}
+                touch = {"type": "touchMove" if step else "touchStart", "touchPoints": [point]}
+                screen.send("Input.dispatchTouchEvent", touch)
+            dashboard.page.wait_for_timeout(200)  # or the page would glide on
+            screen.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+
+        swipe(0, 100)
+        expect(slider).to_have_value("5.4")
+        assert dashboard.scenario().mode.v2 == 5.4
+        with dashboard.changing_scenario():
+            swipe(0, 0)
+        assert dashboard.scenario().mode.v2 == pytest.approx(2.25, abs=0.3)
+        with dashboard.changing_scenario():
+            swipe(300, 0)
+        expect(dashboard.page.get_by_label("Exit speed from position 2, m/s")).to_have_value("9")

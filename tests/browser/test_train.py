@@ -16,7 +16,7 @@ from hump.cli import main
 from hump.files.train.train_file import read_train
 from hump.trains.timeline import passages
 from tests.files.books import workbook
-from tests.files.telegrams import TABLE, TELEGRAM
+from tests.files.telegrams import TABLE, TELEGRAM, Car, numbered, telegram
 
 PASTED = "Колія\tРід\tМаса, т\tПримітка\n1\tпв\t60,5\t\n2\tпв\t60\tx\n20\tцс\t80\t\n"
 TRAIN = read_train(PASTED).train
@@ -228,6 +228,36 @@ def test_a_telegram_and_its_destinations_on_a_yard_whose_routes_differ(dashboard
         read_train(held["train.csv"], yard).train
         == read_train(TELEGRAM, yard, destinations=TABLE, reverse=True).train
     )
+
+
+def test_a_telegram_leaves_the_verdict_on_the_first_screen(tab):
+    """In the longer language, with more destinations than their table shows, and several notes."""
+    cars = [Car(numbered(f"{5 + at % 2}00000{at}"), destination=f"4001{at}") for at in range(8)]
+    cars[0] = cars[0]._replace(number="60000010")
+    tab.go("uk").rest()
+    tab.upload("train-file", "list.txt", telegram(cars, "02").encode("cp866"))
+    expect(tab.page.locator("#train-destinations-grid .ag-cell").first).to_be_in_viewport()
+    expect(tab.page.locator("#train-stale .notes")).to_be_in_viewport(ratio=1)
+    footer_top = tab.page.locator("footer").bounding_box()["y"]
+    box = verdict(tab).bounding_box()
+    assert box["y"] + box["height"] <= footer_top
+
+
+def test_the_lists_decimal_marks_follow_the_language(tab):
+    paste(tab)
+    tab.page.locator("#train-editor summary").click()
+    expect(cell(tab, 1, "mass_t")).to_have_text("60.5")
+    type_into(tab, 1, "number", "7.1")
+    type_into(tab, 2, "mass_t", "7.0.1")
+    expect(reading(tab)).to_contain_text("7.0.1")
+    tab.go("uk")
+    expect(cell(tab, 1, "mass_t")).to_have_text("60,5")
+    expect(cell(tab, 1, "number")).to_have_text("7.1")
+    expect(cell(tab, 2, "mass_t")).to_have_text("7.0.1")
+    tab.page.locator("#train-reverse").click()
+    expect(cell(tab, 3, "mass_t")).to_have_text("60,5")
+    tab.go("en")
+    expect(cell(tab, 3, "mass_t")).to_have_text("60.5")
 
 
 def test_the_methods_side_by_side(tab):

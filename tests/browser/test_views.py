@@ -10,6 +10,8 @@ import hump
 from hump import Cut, Mode, Scenario
 from layouts.views.contents import VIEWS
 
+HALF_A_STEP_M_S = 0.0251  # a slider rests on its nearest step
+
 
 def field(dashboard, label):
     return dashboard.page.get_by_role("textbox", name=label, exact=True)
@@ -90,7 +92,7 @@ def test_the_present_command_moves_over_s_curves_that_are_not_drawn_again(dashbo
 
 def test_a_drag_redraws_on_its_way_and_ends_on_its_last_value(dashboard):
     page, box = dashboard.page, slider(dashboard.open(), "V2").bounding_box()
-    x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+    x, y = box["x"] + box["width"] * 5.4 / 9, box["y"] + box["height"] / 2
     page.mouse.move(x, y)
     with dashboard.changing_scenario():
         page.mouse.down()
@@ -98,7 +100,7 @@ def test_a_drag_redraws_on_its_way_and_ends_on_its_last_value(dashboard):
     page.mouse.move(x + 400, y, steps=40)
     page.mouse.up()
     expect(speed_field(dashboard, 2)).to_have_value("9")
-    expect(slider(dashboard, "V2")).to_have_attribute("aria-valuenow", "9")
+    expect(slider(dashboard, "V2")).to_have_value("9")
     assert dashboard.scenario().mode == Mode(v1=6, v2=9)
     assert_shows_its_scenario(dashboard)
 
@@ -137,7 +139,7 @@ def test_a_table_out_of_sight_follows_when_it_comes_into_sight_or_after_a_pause(
 def test_a_decimal_comma_is_a_decimal_point(dashboard):
     with dashboard.open().changing_scenario():
         speed_field(dashboard, 3).press_sequentially("1,5")
-    expect(slider(dashboard, "V3")).to_have_attribute("aria-valuenow", "1.5")
+    expect(slider(dashboard, "V3")).to_have_value("1.5")
     expect(speed_field(dashboard, 3)).to_have_value("1,5")
     assert dashboard.scenario().mode.v3 == 1.5
 
@@ -202,7 +204,7 @@ def test_a_click_anywhere_sets_both_speeds(dashboard, view, plot):
             dashboard.click_plot(plot, v1, v2)
         mode = dashboard.scenario().mode
         assert (mode.v1, mode.v2) == pytest.approx((v1, v2), abs=0.05)
-        expect(slider(dashboard, "V1")).to_have_attribute("aria-valuenow", str(mode.v1).removesuffix(".0"))
+        assert float(slider(dashboard, "V1").input_value()) == pytest.approx(mode.v1, abs=HALF_A_STEP_M_S)
     expect(dashboard.card("notes")).to_contain_text("Not admissible")
 
 

@@ -56,6 +56,12 @@ def test_every_kind_of_a_stations_input_is_listed():
     assert said(stations.changed_inputs(present, again))[-1][1:] == [2, "2, with other values"]
 
 
+def test_simulated_humping_times_are_not_listed_as_the_papers_formula():
+    simulated = EXAMPLE.replace(simulated={"humping_min_per_wagon": 0.2, "trimming_min_per_wagon": 0.03})
+    rows = said(stations.changed_inputs(run(), run(simulated)))
+    assert ["Humping time", "the paper's formula", "a simulation of the hump"] in rows
+
+
 def test_runs_of_other_policies_are_drawn_together():
     for pinned, present in [(run(), run(policy=None)), (run(policy=None), run(runs=1))]:
         for figure in stations.overlaid(pinned, present):

@@ -80,12 +80,13 @@ def test_heavy_requests_beyond_the_limit_are_told_that_the_server_is_busy(monkey
         pass
 
 
-def test_long_work_waits_while_a_request_is_answered(monkeypatch):
+@pytest.mark.parametrize("answering", [load.interactive, load.answered_elsewhere])
+def test_long_work_waits_while_a_request_is_answered(monkeypatch, answering):
     monkeypatch.setattr(load, "_PAUSE_PER_WORK", 1e9)
     monkeypatch.setattr(load, "_LONGEST_PAUSE_S", 30)
     progress = load.polite_progress()
     worker = threading.Thread(target=progress.step, args=(0.5,))
-    with load.interactive():
+    with answering():
         worker.start()
         until(lambda: progress.share == 0.5)
         worker.join(0.05)

@@ -126,6 +126,11 @@ def test_the_page_loads_no_polyfill_and_one_plotly():
     assert "polyfill" not in page and page.count("plotly-cartesian.min.js") == 1
 
 
+def test_plotly_asks_to_be_compiled_while_it_loads():
+    with client().get("/assets/plotly/plotly-cartesian.min.js") as script:
+        assert script.text.startswith("//# allFunctionsCalledOnLoad\n")
+
+
 @given(st.dictionaries(st.sampled_from(FIELDS), ANY_JSON, max_size=3), st.sampled_from([None, "rolling"]))
 def test_any_edit_gives_a_scenario_or_a_reason(edits, view):
     answer = post("view", view=view, edits=edits)

@@ -1,4 +1,4 @@
-"""Contours of the risks and of the window, to lay over the polygon."""
+"""Tagged contours over V1 and V2, such as those of the risks and of the window."""
 
 from collections.abc import Mapping
 
@@ -34,30 +34,36 @@ def risk_contours(route: Route, mapped: ModeMap) -> list[Layer]:
         levels = {ndtri(risk / 100): Text("polygon.per_cent", risk=risk) for risk in drawn}
         scores = ndtri(risks.clip(half_a_replica, 1 - half_a_replica))
         contours += _contours(mapped, scores, levels, limit_name(route, limit), *RISK_LOOKS[limit])
-    return _tagged(mapped, contours)
+    return tagged(mapped.v1_m_s, mapped.v2_m_s, contours)
 
 
 def window_contours(mapped: ModeMap) -> list[Layer]:
     levels = {float(metres): Text("polygon.metres", window=metres) for metres in _WINDOWS_M}
-    return _tagged(
-        mapped, _contours(mapped, mapped.window_m, levels, Text("route.mean_window"), "blue", "solid")
-    )
+    contours = _contours(mapped, mapped.window_m, levels, Text("route.mean_window"), "blue", "solid")
+    return tagged(mapped.v1_m_s, mapped.v2_m_s, contours)
 
 
 def _contours(
     mapped: ModeMap, values: np.ndarray, levels: Mapping[float, Text], name: Label, colour: Colour, dash: Dash
 ) -> list[Contour]:
-    tracer = contour_generator(mapped.v1_m_s, mapped.v2_m_s, values, line_type="Separate")
     return [
         (Line(name=name, colour=colour, dash=dash, x=x, y=y), tag)
         for level, tag in levels.items()
-        for x, y in (np.asarray(piece).T for piece in tracer.lines(level))
+        for x, y in contour_pieces(mapped.v1_m_s, mapped.v2_m_s, values, level)
     ]
 
 
-def _tagged(mapped: ModeMap, contours: list[Contour]) -> list[Layer]:
+def contour_pieces(
+    v1_m_s: np.ndarray, v2_m_s: np.ndarray, values: np.ndarray, level: float
+) -> list[np.ndarray]:
+    """Each is its x and its y. None crosses a cell with a NaN."""
+    tracer = contour_generator(v1_m_s, v2_m_s, values, line_type="Separate")
+    return [np.asarray(piece).T for piece in tracer.lines(level)]
+
+
+def tagged(v1_m_s: np.ndarray, v2_m_s: np.ndarray, contours: list[Contour]) -> list[Layer]:
     """Each long contour is tagged where it is farthest from the frame and from the tags before it."""
-    grid_m_s = np.array([mapped.v1_m_s, mapped.v2_m_s])
+    grid_m_s = np.array([v1_m_s, v2_m_s])
     low, size = grid_m_s.min(axis=1), np.ptp(grid_m_s, axis=1)
     taken, tags = np.empty((0, 2)), []
     for line, tag in contours:

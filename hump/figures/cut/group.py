@@ -1,6 +1,7 @@
 """The group of three."""
 
 from collections.abc import Iterable
+from functools import lru_cache
 
 import numpy as np
 from scipy.optimize import isotonic_regression
@@ -29,6 +30,8 @@ from hump.rolling.trace import trace
 from hump.text import Text
 from hump.trains.group_report import Group, Interval
 
+_runner_trace = lru_cache(64)(trace)  # no slider changes it
+
 
 def element_spans(route: Route, elements: Iterable[Element]) -> list[Layer]:
     return [
@@ -56,7 +59,9 @@ def time_distance(result: Group) -> Figure:
     layers = element_spans(route, (interval.element for interval in result.intervals))
     for name, colour, series, commands_m_s, start_s in cuts:
         wheelbase_m = series.geometry.wheelbase_m
-        at_m, _, time = trace(series, commands_m_s, min(to_m + wheelbase_m, series.route.aim_point_m))
+        end_m = min(to_m + wheelbase_m, series.route.aim_point_m)
+        traced = _runner_trace if series.is_nominal else trace
+        at_m, _, time = traced(series, tuple(commands_m_s.flat), end_m)
         for behind_m in (0, wheelbase_m):
             x = np.unique(np.clip(at_m - behind_m, 0, to_m))
             mean, sd = (np.interp(x, at_m - behind_m, values) for values in (time.mean, time.sd))

@@ -3,22 +3,13 @@
 from functools import lru_cache
 
 import numpy as np
-from contourpy import contour_generator
 
+from hump.figures.cut.contours import contour_pieces, tagged
 from hump.figures.cut.domain import mode_layer, plane, present_layer
 from hump.figures.cut.group import row_name
 from hump.figures.cut.one_command import admissible_span, against_limits, command_of, command_rule
 from hump.figures.cut.sweep import command_axis
-from hump.figures.description import (
-    Axis,
-    Figure,
-    Heatmap,
-    Layer,
-    Line,
-    Panel,
-    Points,
-    Tags,
-)
+from hump.figures.description import Axis, Figure, Heatmap, Layer, Line, Panel, Points
 from hump.figures.shapes import closed
 from hump.model import Mode, Scenario
 from hump.modes.domain import whole_range
@@ -31,7 +22,6 @@ from hump.trains.trio import Trio
 
 _MAP_CELLS = 56
 _CONTOURS_S = (-40, -20, -10, -5, -2, 0, 2, 4, 6, 8, 12, 16, 24)
-_SHORTEST_TAGGED, _TAGS_APART = 0.12, 0.13  # of the map's size
 
 
 def interval_map(scenario: Scenario, present: Mode) -> Figure:
@@ -114,19 +104,11 @@ def _map_layers(scenario: Scenario) -> tuple[list[Layer], Text]:
 
 def _contours(v1: np.ndarray, v2: np.ndarray, interval_s: np.ndarray) -> list[Layer]:
     """They also fill the part below zero, which has only one colour."""
-    tracer = contour_generator(v1, v2, np.ma.masked_invalid(interval_s), line_type="Separate")
-    size = np.array([np.ptp(v1), np.ptp(v2)])
-    layers: list[Layer] = []
-    spots, tags = np.empty((0, 2)), []
+    contours = []
     for level_s in sorted(_CONTOURS_S, key=abs):
         name = Text("figure.contour", interval=level_s)
-        for points in map(np.asarray, tracer.lines(level_s)):
-            x, y = points.T
-            layers.append(Line(name=name, colour="grey", weight="thin", legend=False, aside=True, x=x, y=y))
-            middle = points[len(points) // 2]
-            clear = (np.hypot(*((spots - middle) / size).T) > _TAGS_APART).all()
-            if clear and np.hypot(*np.ptp(points, axis=0) / size) > _SHORTEST_TAGGED:
-                spots = np.vstack([spots, middle])
-                tags.append(Text("figure.seconds", seconds=str(level_s).replace("-", "−")))
-    named = Tags(name="", x=spots[:, 0], y=spots[:, 1], tags=tags, towards=[(0, 0)] * len(tags), backed=True)
-    return [*layers, named] if tags else layers
+        tag = Text("figure.seconds", seconds=str(level_s).replace("-", "−"))
+        for x, y in contour_pieces(v1, v2, interval_s, level_s):
+            line = Line(name=name, colour="grey", weight="thin", legend=False, aside=True, x=x, y=y)
+            contours.append((line, tag))
+    return tagged(v1, v2, contours)

@@ -8,6 +8,7 @@ import numpy as np
 
 from hump.figures.description import Axis, Boxes, Colour, Figure, Layer, Line, Marker, Panel, Points
 from hump.figures.shapes import histogram_outline
+from hump.figures.steady_axes import round_limits, round_steps
 from hump.kernels.thresholds import STOPPED
 from hump.model import Scenario
 from hump.modes import limits
@@ -83,18 +84,8 @@ def _cloud(category: Category, at_m: float) -> Cloud:
     return Cloud(category, speed_m_s, rolls.time_s[0, 0], np.any(broken, axis=0))
 
 
-def _round_steps(parts: Sequence[np.ndarray], least_step: float) -> np.ndarray:
-    """A few round steps over the values. They hold while a slider moves a little, so the cloud moves."""
-    values = np.concatenate(parts)
-    low, high = (float(values.min()), float(values.max())) if len(values) else (0.0, 1.0)
-    rough = max((high - low) / 7, least_step)
-    step = min(size for size in 10 ** np.floor(np.log10(rough)) * np.array([1, 2, 5, 10]) if size >= rough)
-    first, last = max(np.floor(low / step - 0.1), 0), np.ceil(high / step + 0.1)
-    return (np.arange(first, last + 1) * step).round(6)
-
-
 def _speed_steps(clouds: Sequence[Cloud]) -> np.ndarray:
-    return _round_steps([cloud.speed_m_s[cloud.arrives] for cloud in clouds], 0.1)
+    return round_steps([cloud.speed_m_s[cloud.arrives] for cloud in clouds], 0.1)
 
 
 def dots(clouds: Sequence[Cloud], at_m: float, most: int = MOST_DOTS) -> Figure:
@@ -120,9 +111,9 @@ def dots(clouds: Sequence[Cloud], at_m: float, most: int = MOST_DOTS) -> Figure:
         first=Text("overview.first_dots", count=each, replicas=replicas) if each < replicas else "",
         stopped=Text("overview.stopped", count=stopped, replicas=replicas * len(clouds)) if stopped else "",
     )
-    times, speeds = _round_steps([cloud.time_s[cloud.arrives] for cloud in clouds], 0.2), _speed_steps(clouds)
+    speeds = _speed_steps(clouds)
     panel = Panel(Axis(Text("term.speed"), (speeds[0], speeds[-1])), layers)
-    x_axis = Axis(Text("term.time"), (times[0], times[-1]))
+    x_axis = Axis(Text("term.time"), round_limits([cloud.time_s for cloud in clouds], 0.2))
     return Figure("dots", Text("overview.dots", at=round(at_m, 1)), x_axis, [panel], caption, aspect=0.75)
 
 

@@ -4,6 +4,7 @@ import numpy as np
 
 from hump.figures.cut.rolling import Quantity, band_name
 from hump.figures.description import Axis, Band, Colour, Figure, Layer, Line, Panel, Rule, Span
+from hump.figures.steady_axes import round_limits
 from hump.modes.results.sweep import Sweep
 from hump.text import Text
 
@@ -16,7 +17,7 @@ def s_curves(result: Sweep, quantity: Quantity) -> Figure:
     mean, sd, nominal = np.array([row.speed_m_s if quantity == "speed" else row.time_s for row in rows]).T
     low, high = np.array([row.controlled_share_interval for row in rows]).T
 
-    def panel(label: Text, layers: list[Layer], height: float) -> Panel:
+    def panel(y: Axis, layers: list[Layer], height: float) -> Panel:
         zones = [
             Span(
                 name=Text(f"modes.zone_{zone}"),
@@ -30,16 +31,11 @@ def s_curves(result: Sweep, quantity: Quantity) -> Figure:
             for zone, start, end in result.zones
         ]
         present = Rule(name=Text("figure.present_command"), colour="black", axis="x", at=result.command_m_s)
-        return Panel(Axis(label), [*zones, *layers, present], height)
+        return Panel(y, [*zones, *layers, present], height)
 
+    least, most = np.maximum(mean - sigmas * sd, 0), mean + sigmas * sd
     means = [
-        Band(
-            name=band_name(sigmas),
-            colour="sky",
-            x=command,
-            low=np.maximum(mean - sigmas * sd, 0),
-            high=mean + sigmas * sd,
-        ),
+        Band(name=band_name(sigmas), colour="sky", x=command, low=least, high=most),
         Line(name=Text("figure.mean"), weight="bold", x=command, y=mean),
         Line(name=Text("figure.nominal"), colour="black", dash="dot", x=command, y=nominal),
     ]
@@ -57,9 +53,9 @@ def s_curves(result: Sweep, quantity: Quantity) -> Figure:
     ]
     sds: list[Layer] = [Line(name=Text("figure.sd"), colour="purple", legend=False, x=command, y=sd)]
     panels = [
-        panel(Text(f"term.{quantity}"), means, 1.6),
-        panel(Text(f"figure.sd_{quantity}"), sds, 1),
-        panel(Text("figure.controlled"), controlled, 0.9),
+        panel(Axis(Text(f"term.{quantity}"), round_limits([least, most, mean, nominal], 0.1)), means, 1.6),
+        panel(Axis(Text(f"figure.sd_{quantity}"), round_limits([sd, np.zeros(1)], 0.01)), sds, 1),
+        panel(Axis(Text("figure.controlled")), controlled, 0.9),
     ]
     name, varied = "s-curves" if quantity == "speed" else "s-curves-time", result.position
     title = Text(f"figure.s_curves_{quantity}", at=round(result.at_m, 2), number=varied)

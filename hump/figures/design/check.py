@@ -3,6 +3,7 @@
 import math
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from hump.design.checked import CheckedHump
 from hump.design.energy import CAUSES, Energy, energy_of
@@ -23,9 +24,13 @@ _MOST_NAMED_TRACKS = 12
 
 def check_figures(checked: CheckedHump) -> list[Figure]:
     hard, easy, tightest = checked.shown_tracks
-    curves = [time_curves(checked, tightest)] if "margin" in checked.worst else []
-    figures = [losses(checked, hard), *curves, braking(checked, easy)]
-    return figures + ([losses_by_track(checked)] if checked.hard_track != checked.easy_track else [])
+    figures = [losses(checked, hard)]
+    if "margin" in checked.worst:
+        figures.append(time_curves(checked, tightest))
+    figures.append(braking(checked, easy))
+    if checked.hard_track != checked.easy_track:
+        figures.append(losses_by_track(checked))
+    return figures
 
 
 def _middle(route: Route, energy: Energy, wheelbase_m: float) -> tuple[np.ndarray, np.ndarray, Line]:
@@ -55,8 +60,10 @@ def losses(checked: CheckedHump, track: int) -> Figure:
     layers += [
         Line(name=Text("design_figure.energy_line"), colour="black", dash="dash", x=at_m, y=high_m),
         rail,
+        Rule(
+            name=Text("design_figure.design_point"), colour="grey", axis="x", at=energy.at_m[-1], dash="dot"
+        ),
     ]
-    layers.append(_design_point(energy))
     limits = min(np.min(rail.y), high_m.min(), 0), 1.05 * max(top_m.max(), np.max(rail.y), 0.5)
     ending = "arrives" if energy.left_m.min() >= 0 else "lacks"
     values = {"left": energy.left_m[-1], "speed": energy.speed_m_s[-1], "lacks": -energy.left_m.min()}
@@ -66,12 +73,6 @@ def losses(checked: CheckedHump, track: int) -> Figure:
         distance_axis(route, 1.02 * energy.at_m[-1]),
         [Panel(Axis(Text("design_figure.height"), limits), layers)],
         Text(f"design_figure.{ending}", lost=energy.lost_m[-1], **values),
-    )
-
-
-def _design_point(energy: Energy) -> Rule:
-    return Rule(
-        name=Text("design_figure.design_point"), colour="grey", axis="x", at=energy.at_m[-1], dash="dot"
     )
 
 
@@ -109,10 +110,15 @@ def time_curves(checked: CheckedHump, track: int) -> Figure:
     route, margin, yard = checked.hump.route(track), checked.routes[track].margin, checked.yard
     wagons, elements = margin.wagons, route_elements(route)
     wheelbase_m, (ahead_s, behind_s) = wagons.middle.geometry.wheelbase_m, wagons.headways_s
-    bad = yard.series(track, yard.very_bad).nominal
-    to_m = min(
-        max(one.to_m for one in elements) + 15, min(route.aim_point_m, bad.route.aim_point_m) - wheelbase_m
-    )
+    bad, braked = yard.series(track, yard.very_bad).nominal, wagons.braked_by(margin.taken_m)
+
+    def time_s(which: str, at_m: ArrayLike) -> np.ndarray:
+        """From the runner's own start."""
+        rolls = braked.roll(wagons.commands_m_s, at_m) if which == "middle" else bad.roll(UNBRAKED, at_m)
+        return rolls.time_s[0, :, 0]
+
+    last_m = min(route.aim_point_m, bad.route.aim_point_m) - wheelbase_m
+    to_m = min(max(one.to_m for one in elements) + 15, last_m)
     at_m = to_m * np.linspace(0, 1, 90) ** 1.4
     runners: list[tuple[str, Colour, Dash, float]] = [
         ("ahead", "green", "dash", -ahead_s),
@@ -121,36 +127,28 @@ def time_curves(checked: CheckedHump, track: int) -> Figure:
     ]
     layers = element_spans(route, elements)
     for which, colour, dash, start_s in runners:
-        own = (
-            (wagons.braked_by(margin.taken_m), wagons.commands_m_s) if which == "middle" else (bad, UNBRAKED)
-        )
-        front_s, rear_s = start_s + own[0].roll(own[1], [at_m, at_m + wheelbase_m]).time_s.reshape(2, -1)
+        front_s, rear_s = start_s + time_s(which, [at_m, at_m + wheelbase_m]).reshape(2, -1)
         name = Text(f"design_figure.{which}")
+        last_axle = Text("figure.last_axle", cut=name)
         layers += [
             Band(name=name, colour=colour, legend=False, x=at_m, low=front_s, high=rear_s),
             Line(name=name, colour=colour, dash=dash, x=at_m, y=front_s),
-            Line(
-                name=Text("figure.last_axle", cut=name),
-                colour=colour,
-                weight="thin",
-                legend=False,
-                x=at_m,
-                y=rear_s,
-            ),
+            Line(name=last_axle, colour=colour, weight="thin", legend=False, x=at_m, y=rear_s),
         ]
-    caption = Text("design_figure.time_caption")
     if math.isfinite(margin.smallest_s):
         pair, place = margin.tightest
         element, interval_s = elements[place], margin.smallest_s + elements[place].required_s
-        own = (bad, UNBRAKED) if pair else (wagons.braked_by(margin.taken_m), wagons.commands_m_s)
-        enters_s = pair * behind_s + float(own[0].roll(own[1], [element.from_m]).time_s[0, 0, 0])
+        second, *_, start_s = runners[pair + 1]
+        enters_s = start_s + float(time_s(second, [element.from_m])[0])
         name = Text("design_figure.tightest", interval=interval_s, required=element.required_s)
         low_s, high_s = sorted((enters_s - interval_s, enters_s))
         left, right = [element.from_m], [element.to_m]
         layers.append(Boxes(name=name, colour="black", left=left, right=right, bottom=[low_s], top=[high_s]))
     panel = Panel(Axis(Text("term.time")), layers)
     title = Text("design_figure.time_curves", track=track)
-    return Figure("time-curves", title, distance_axis(route, to_m), [panel], caption, 0.75)
+    return Figure(
+        "time-curves", title, distance_axis(route, to_m), [panel], Text("design_figure.time_caption"), 0.75
+    )
 
 
 def losses_by_track(checked: CheckedHump) -> Figure:

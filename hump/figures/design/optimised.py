@@ -25,16 +25,13 @@ def optimised_figures(found: OptimisedProfile) -> list[Figure]:
     branches: dict[object, int] = {}
     for track in (before.hard_track, *before.routes):
         branches.setdefault(before.hump.route(track).profile, track)
-    figures = [
-        replace(
-            profiles(
-                before.hump.route(track), after.hump.route(track), before.yard.design_point_m(track), track
-            ),
-            name=f"profiles-{track}" if place else "profiles",
-        )
-        for place, track in enumerate(list(branches.values())[:_MOST_BRANCHES])
-    ]
-    for side, checked in (("before", before), ("after", after))[: 1 + found.is_changed]:
+    figures: list[Figure] = []
+    for track in list(branches.values())[:_MOST_BRANCHES]:
+        old, new = before.hump.route(track), after.hump.route(track)
+        figure = profiles(old, new, before.yard.design_point_m(track), track)
+        figures.append(replace(figure, name=f"profiles-{track}") if figures else figure)
+    sides = {"before": before, "after": after} if found.is_changed else {"before": before}
+    for side, checked in sides.items():
         figure = time_curves(checked, checked.tightest_track)
         title = Text(f"optimise_figure.curves_{side}", track=checked.tightest_track)
         figures.append(replace(figure, name=f"time-curves-{side}", title=title))

@@ -74,17 +74,16 @@ def final_yard(outcome: Outcome, replay: Replay, which: str = "") -> Figure:
         for body in track.bodies
         if body.window_m
     ]
-    layers = [
-        Line(name=Text("humping_figure.free"), colour="grey", weight="thin", dash="dot", **_stretches(rails)),
-        *(
-            [Line(name=Text("humping_figure.window"), colour="red", weight="bold", **_stretches(gaps))]
-            if gaps
-            else []
-        ),
-        *_boxes("wagons", "blue", own),
-        *_boxes("standing", "grey", standing),
-        *_boxes("misrouted", "purple", stray),
+    layers: list[Layer] = [
+        Line(name=Text("humping_figure.free"), colour="grey", weight="thin", dash="dot", **_stretches(rails))
     ]
+    if gaps:
+        layers.append(
+            Line(name=Text("humping_figure.window"), colour="red", weight="bold", **_stretches(gaps))
+        )
+    layers += _boxes("wagons", "blue", own)
+    layers += _boxes("standing", "grey", standing)
+    layers += _boxes("misrouted", "purple", stray)
     ticks = [(float(lane), str(track)) for track, lane in lanes.items()]
     rows = Axis(Text("yard_plan.track"), (len(tracks) - 0.3, -0.7), ticks, rows=True)
     windows_m = sum(track.windows_m for track in tracks)
@@ -114,8 +113,9 @@ def _boxes(name: str, colour: Colour, rows: Sequence[_Box]) -> list[Layer]:
 def diagram(outcome: Outcome, replay: Replay, which: str = "") -> Figure:
     cuts = [cut for cut in replay.cuts if len(cut.motion.time_s)]
     end_s = 1.02 * replay.end_s
-    top_m = 1.04 * max(map(outcome.order.face_m, outcome.order.tracks))
-    top_m = max([top_m, *(1.04 * cut.motion.at_m[-1] for cut in cuts)])
+    top_m = 1.04 * max(
+        [*map(outcome.order.face_m, outcome.order.tracks), *(cut.motion.at_m[-1] for cut in cuts)]
+    )
     couplers = broken(np.column_stack([cut.motion.time_s, cut.motion.at_m]) for cut in cuts)
     layers = [
         *_positions(outcome.order.hump, outcome.order.tracks, end_s),
@@ -160,8 +160,5 @@ def _numbers(cuts: Sequence[CutHistory], end_s: float) -> list[Layer]:
         if not shown or cut.crest_s >= shown[-1].crest_s + room_s:
             shown.append(cut)
     x, tags = [cut.crest_s for cut in shown], [str(cut.number) for cut in shown]
-    return (
-        [Tags(name=Text("train.cut"), x=x, y=[0] * len(x), tags=tags, towards=[(0, -1)] * len(x))]
-        if x
-        else []
-    )
+    numbers = Tags(name=Text("train.cut"), x=x, y=[0] * len(x), tags=tags, towards=[(0, -1)] * len(x))
+    return [numbers] if shown else []

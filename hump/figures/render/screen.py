@@ -7,7 +7,7 @@ import numpy as np
 
 from hump.figures.description import Axis, Figure, Heatmap, Layer, Panel, Rule, Span, Tags, lettered
 from hump.figures.render.screen_grid import in_a_grid
-from hump.figures.render.screen_traces import Json, Tracer, markup
+from hump.figures.render.screen_traces import Json, Tracer, markup, packed
 from hump.figures.render.style import GRID, HEAT_SCALE, INK, PINNED_OPACITY, in_legend, span_tags
 from hump.text import Language, say
 
@@ -18,6 +18,7 @@ _COMPACT_SCALES = {False: 0.94, True: 1.17}  # by `large`
 _PANEL_GAP = 0.05
 _LETTER_PX = 7
 _LEGEND_LETTERS = 44  # as many as fit a phone
+_UNSEEN: Json = {"type": "scatter", "mode": "none", "hoverinfo": "skip", "showlegend": False}
 
 
 def to_plotly(figure: Figure, lang: Language = "en", *, large: bool = False, compact: bool = False) -> Json:
@@ -43,19 +44,20 @@ def to_plotly(figure: Figure, lang: Language = "en", *, large: bool = False, com
                 layout["shapes"].append(tracer.shape(alike, y) | entry | {"showlegend": False})
                 if entry["showlegend"]:
                     data.append(tracer.key(layer) | entry)
-            elif isinstance(layer, Tags) and layer.towards:
+            elif isinstance(layer, Tags) and layer.towards and not layer.in_margin:
                 layout.setdefault("annotations", []).extend(tracer.annotations(layer, y))
-                if layer.in_margin:
-                    longest = max(len(say(tag, lang)) for tag in layer.tags)
-                    layout["margin"]["r"] = (8 + _LETTER_PX * longest) * scale
             else:
                 data.append(tracer.trace(layer) | entry | {"yaxis": y})
+            if isinstance(layer, Tags) and layer.in_margin:
+                longest = max(len(say(tag, lang)) for tag in layer.tags)
+                layout["margin"]["r"] = (8 + _LETTER_PX * longest) * scale
             if isinstance(layer, Heatmap):
                 layout.setdefault("coloraxis", _colour_axis(layer, lang, scale))
+    if figure.x.limits and all(trace["x"] == packed([]) for trace in data):
+        data.append(_UNSEEN | {"x": [0], "y": [0]})  # Plotly heeds limits only on an axis that has a point
     if tags := _span_tags(figure, lang, scale):
         layout["xaxis2"] = tags
-        # Plotly draws only the axes that a trace uses.
-        data.append({"type": "scatter", "x": [None], "y": [None], "xaxis": "x2", "showlegend": False})
+        data.append(_UNSEEN | {"x": [None], "y": [None], "xaxis": "x2"})  # it draws only axes that are in use
     if compact:
         _tighten(layout, scale)
     return {"data": data, "layout": layout | {"showlegend": bool(listed)}}

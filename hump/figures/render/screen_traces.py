@@ -195,14 +195,14 @@ class Tracer:
         return grid | {"coloraxis": "coloraxis", "hoverongaps": False, "hovertemplate": hover}
 
     def _tags(self, layer: Tags) -> Json:
+        row = {"row": list(map(float, layer.x))} if layer.in_a_row else None  # for assets/shell/blocks.js
+        gap_px = 4 if layer.in_margin else 10  # an unseen marker keeps the tag clear of a real one
         return _scatter("markers+text", layer.x, layer.y) | {
             "text": [markup(tag, self.lang) for tag in layer.tags],
-            "meta": {"row": list(map(float, layer.x))}
-            if layer.in_a_row
-            else None,  # for assets/shell/blocks.js
-            "textposition": "top center",
+            "meta": row,
+            "textposition": "middle right" if layer.in_margin else "top center",
             "textfont": {"color": INK, "size": 12 * self.scale},
-            "marker": {"size": 10 * self.scale, "opacity": 0},  # lifts the tag clear of a real marker
+            "marker": {"size": gap_px * self.scale, "opacity": 0},
             "cliponaxis": False,
             "hoverinfo": "skip",
         }

@@ -25,6 +25,7 @@ INK = PALETTE["black"]
 GRID = "#e8e8e8"
 PINNED_OPACITY = 0.45
 MARKER_SCALE = {"triangle": 1.35, "triangle-down": 1.35, "star": 1.7, "cross": 1.2}  # to look of one size
+_CONTROL = re.compile(r"[\x00-\x1f\x7f]")
 # Spaces that keep a number with the word after it, and a quantity with its unit.
 _UNBROKEN = re.compile(r"(?<=\s\d) |(?<=\s\d:) |(?<=\s\d\d) |(?<=[,\d]) (?=\S{1,3}([,.]|\s\(|$))")
 
@@ -62,7 +63,7 @@ def area_loops(area: Area) -> list[np.ndarray]:
 
 def lines_of(label: Label, lang: Language, most_letters: int) -> list[list[Run]]:
     """The label broken at spaces into lines of about equal length; only a longer word is cut."""
-    whole = [Run(" ".join(re.split(r"[\x00-\x1f\x7f]", run.text)), run.style) for run in runs(label, lang)]
+    whole = [Run(_CONTROL.sub(" ", run.text), run.style) for run in runs(label, lang)]
     text = "".join(run.text for run in whole)
     if len(text) <= most_letters:
         return [whole]

@@ -15,7 +15,7 @@ from hump.modes.results.sweep import Sweep
 from hump.studies.factors import factor_label
 from hump.studies.places import timed_place
 from hump.studies.published import SCATTER_M_S
-from hump.studies.regression import columns
+from hump.studies.regression import polynomial
 from hump.studies.result import Study
 from hump.studies.retarder_intervals import METHODS, RELEASE_S
 from hump.text import Text
@@ -25,16 +25,19 @@ _DASHES: tuple[Dash, ...] = ("solid", "dash", "dashdot", "dot")
 
 def speed_scatter(study: Study) -> list[Figure]:
     light = cast(Roll, study.examples["light"])
-    found = with_interval(study, "points", "speed_sd_m_s")
-    theirs = study.column("points", "published_m_s")
-    title, ours = Text("study_figure.against_published"), Text("study_figure.ours_in", unit=Text("unit.m_s"))
+    found, theirs = with_interval(study, "points", "speed_sd_m_s"), study.column("points", "published_m_s")
     return [
         coefficients(study, Text("unit.m_s")),
-        parity("published", title, Text("study_scatter.published"), theirs, ours, found),
+        _against_published(Text("study_scatter.published"), theirs, Text("unit.m_s"), found),
         _along_the_route(study, found),
         _of_light_cut(rolling.scatter(light)),
         _of_light_cut(rolling.histogram(light, "time")),
     ]
+
+
+def _against_published(label: Text, theirs: Numbers, unit: Text, found: np.ndarray) -> Figure:
+    ours = Text("study_figure.ours_in", unit=unit)
+    return parity("published", Text("study_figure.against_published"), label, theirs, ours, found)
 
 
 def _of_light_cut(figure: Figure) -> Figure:
@@ -42,15 +45,14 @@ def _of_light_cut(figure: Figure) -> Figure:
 
 
 def _along_the_route(study: Study, found: np.ndarray) -> Figure:
+    """The plan's 27 points go by category, then by wagons, then by distance: x1, x2 and x3."""
     at_m, wagons = study.column("points", "at")[:3], study.column("points", "wagons")[:9:3]
     x3, panels = np.linspace(-1, 1, 21), []
     for x2, count in enumerate(wagons):
         layers: list[Layer] = []
         for x1, category in enumerate(study.column("points", "category")[::9]):
             name = Text("study_figure.category", category=category)
-            theirs = columns([(x1 - 1, x2 - 1, x) for x in x3], list(SCATTER_M_S)) @ list(
-                SCATTER_M_S.values()
-            )
+            theirs = polynomial([(x1 - 1, x2 - 1, x) for x in x3], SCATTER_M_S)
             along_m = np.linspace(at_m[0], at_m[-1], len(x3))
             layers.append(Line(name=name, colour=SERIES[x1][0], dash=_DASHES[x1], x=along_m, y=theirs))
             layers.append(marks(name, at_m, found.reshape(3, 3, 3, 3)[:, x1, x2], x1))
@@ -92,28 +94,13 @@ def _without_present(figure: Figure) -> Figure:
 
 def intervals(study: Study) -> list[Figure]:
     found, theirs = with_interval(study, "points", "quantile_s"), study.column("points", "published_s")
-    title, ours = Text("study_figure.against_published"), Text("study_figure.ours_in", unit=Text("unit.s"))
-    ahead, behind = (study.column("by_mass", key) for key in ("switch_ahead", "switch_behind"))
-    pairs = [
-        Text("study_figure.switches", ahead=one, behind=other)
-        for one, other in zip(ahead, behind, strict=True)
-    ]
-    second = [Text("study_figure.behind", behind=one) for one in study.column("by_switches", "switch_behind")]
-    first, places = np.unique(study.column("by_switches", "switch_ahead"), return_inverse=True)
-    masses_t = study.column("by_mass", "mass_t")
     return [
         coefficients(study, Text("unit.s")),
-        parity("published", title, Text("study_intervals.published"), theirs, ours, found),
+        _against_published(Text("study_intervals.published"), theirs, Text("unit.s"), found),
         _by_wagons(study),
         _histogram(study),
-        _known_and_random(study, "by_mass", masses_t, Axis(Text("study_intervals.mass")), pairs),
-        _known_and_random(
-            study,
-            "by_switches",
-            places + 1,
-            named_axis(factor_label("switch-ahead"), [*map(str, first)]),
-            second,
-        ),
+        _by_mass(study),
+        _by_switches(study),
     ]
 
 
@@ -139,6 +126,22 @@ def _by_wagons(study: Study) -> Figure:
         [Panel(Axis(Text("study_figure.interval")), layers)],
         Text("study_figure.by_wagons", ahead=ahead, behind=behind),
     )
+
+
+def _by_mass(study: Study) -> Figure:
+    pairs = zip(
+        study.column("by_mass", "switch_ahead"), study.column("by_mass", "switch_behind"), strict=True
+    )
+    names = [Text("study_figure.switches", ahead=ahead, behind=behind) for ahead, behind in pairs]
+    axis = Axis(Text("study_intervals.mass"))
+    return _known_and_random(study, "by_mass", study.column("by_mass", "mass_t"), axis, names)
+
+
+def _by_switches(study: Study) -> Figure:
+    names = [Text("study_figure.behind", behind=one) for one in study.column("by_switches", "switch_behind")]
+    ahead, places = np.unique(study.column("by_switches", "switch_ahead"), return_inverse=True)
+    axis = named_axis(factor_label("switch-ahead"), [*map(str, ahead)])
+    return _known_and_random(study, "by_switches", places + 1, axis, names)
 
 
 def _known_and_random(study: Study, table: str, x: Numbers, axis: Axis, names: list[Text]) -> Figure:
@@ -201,7 +204,7 @@ def _extremes(study: Study) -> Figure:
                 marks(
                     Text(f"study_figure.ours_{kind}"),
                     places + shift,
-                    np.array([x[3:] for x in found]).T,
+                    np.array([one.found for one in found]).T,
                     2 * series,
                 ),
                 marks(Text(f"study_figure.theirs_{kind}"), places[:2] + 2 * shift, theirs, 1 + 2 * series),

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from hump.figures.description import Axis, Colour, Figure, Layer, Line, Marker, Numbers, Panel, Points, Rule
-from hump.studies.result import Coefficient, Study
+from hump.studies.result import Study
 from hump.text import Label, Text
 
 SERIES: list[tuple[Colour, Marker]] = [
@@ -46,8 +46,8 @@ def named_axis(label: Label, names: Sequence[Label]) -> Axis:
 def coefficients(study: Study, unit: Text | None = None) -> Figure:
     constant, *terms = *study.coefficients, *study.omitted
     largest = sorted(terms, key=lambda one: -abs(one.ours))[:_MOST_TERMS]
-    shown: list[Coefficient] = [one for one in terms if one in largest]
-    places, ours = np.arange(1.0, len(shown) + 1), np.array([one[3:] for one in shown]).T
+    shown = [one for one in terms if one in largest]
+    places, ours = np.arange(1.0, len(shown) + 1), np.array([one.found for one in shown]).T
     layers: list[Layer] = [Rule(name="", colour="grey", dash="solid", axis="y", at=0)]
     caption = Text("study_figure.own_constant", ours=constant.shown[0])
     if constant.published is None:

@@ -27,10 +27,10 @@ def energy(scenario: Scenario) -> Figure:
     """Nominal unbraked rolls. A line lies v²/2g′ above the rail, and meets it where the runner stops."""
     hump, route, weather = scenario.hump, scenario.route, scenario.weather
     panel = profile_panel(route)
-    on_route_m = knots_m(route)
-    floor_m = height_m(route, on_route_m).min()
+    rail_m = height_m(route, knots_m(route))
+    floor_m = rail_m.min()
     lines, ends = zip(*(_runner(route, weather, runner, floor_m) for runner in _LOOKS), strict=True)
-    top_m = max(0.5, height_m(route, on_route_m).max() - floor_m, *(np.max(line.y) for line in lines))
+    top_m = max(0.5, rail_m.max() - floor_m, *(np.max(line.y) for line in lines))
     panel = replace(
         panel, y=Axis(panel.y.label, (0, 1.12 * top_m)), layers=[_names(lines), *panel.layers, *lines]
     )

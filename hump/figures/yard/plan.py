@@ -6,12 +6,7 @@ import numpy as np
 
 from hump.figures.description import Axis, Boxes, Figure, Layer, Line, Panel, Points, Tags
 from hump.figures.shapes import XY, broken
-from hump.figures.yard.diagram import (
-    Diagram,
-    Point,
-    SwitchMark,
-    lay_out,
-)
+from hump.figures.yard.diagram import Diagram, Point, SwitchMark, lay_out
 from hump.model import Hump, Scenario
 from hump.model.naming import marked_title
 from hump.model.route import with_name

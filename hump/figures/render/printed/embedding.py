@@ -18,11 +18,11 @@ from hump.figures.render.printed.lettering import Face
 
 def with_fonts(svg: bytes, letters: Mapping[Face, set[str]]) -> bytes:
     """The SVG with the letters that it uses embedded as fonts."""
-    rules = "".join(
-        f"@font-face{{font-family:'{face.families[0]}';font-style:{face.style};"
-        f"src:url(data:font/woff;base64,{_woff(face.path, used)}) format('woff')}}"
-        for face, used in letters.items()
-    )
+    rules = ""
+    for face, used in letters.items():
+        woff = b64encode(_cut_down(face.path, used, "woff")).decode()
+        rules += f"@font-face{{font-family:'{face.families[0]}';font-style:{face.style};"
+        rules += f"src:url(data:font/woff;base64,{woff}) format('woff')}}"
     opening = b'<style type="text/css">'
     return svg.replace(opening, opening + rules.encode(), 1)
 
@@ -40,10 +40,6 @@ def small_fonts(canvas: Canvas) -> Iterator[None]:
             for text in texts:
                 text.get_fontproperties().set_file(small)
         yield
-
-
-def _woff(path: Path, letters: set[str]) -> str:
-    return b64encode(_cut_down(path, letters, "woff")).decode()
 
 
 def _cut_down(path: Path, letters: set[str], flavor: str | None = None) -> bytes:

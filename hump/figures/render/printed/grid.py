@@ -6,6 +6,7 @@ from matplotlib.figure import Figure as Canvas
 
 from hump.figures.description import Axis, Figure, lettered
 from hump.figures.render.look import Look
+from hump.figures.render.printed.lettering import Face
 from hump.figures.render.printed.page import Page
 from hump.text import Label, Language
 
@@ -37,10 +38,10 @@ class Grid:
         if look.titles:
             rows = [[self._words(figure.title, "")], *rows, [self._words("", figure.caption)]]
         self.pages = [page for row in rows for page in row]
-        faces = dict.fromkeys(face for page in self.pages for face in page.letters)
-        self.letters = {
-            face: set[str]().union(*(page.letters[face] for page in self.pages)) for face in faces
-        }
+        self.letters: dict[Face, set[str]] = {}
+        for page in self.pages:
+            for face, used in page.letters.items():
+                self.letters.setdefault(face, set()).update(used)
         self._place(rows)
 
     def _words(self, title: Label, caption: Label) -> Page:

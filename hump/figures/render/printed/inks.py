@@ -99,17 +99,24 @@ class Inks:
             }
         solid = isinstance(layer, Boxes)
         outline = "solid" if solid else layer.outline if isinstance(layer, Area) else None
-        hatch = self._hatches.get(layer.colour) if self.grey else None
-        opacity = (0.55 if solid else 0.22) if not self.grey else 0 if hatch else 0.3 if solid else 0.15
-        if self.grey and solid and layer.colour in self._box_shades:
-            hatch, opacity = None, self._box_shades[layer.colour]
+        hatch, opacity = self._shading(layer.colour, solid)
         return {
             "facecolor": self.colour(layer, opacity),
             "edgecolor": self.colour(layer, 1 if outline else 0.45),
             "linewidth": 0.4 if solid else 0.8 if outline else 0,
             "linestyle": _DASHES[outline or "solid"],
-            "hatch": hatch or None,
+            "hatch": hatch,
         }
+
+    def _shading(self, colour: Colour, solid: bool) -> tuple[str | None, float]:
+        """A fill's hatch and opacity."""
+        if not self.grey:
+            return None, 0.55 if solid else 0.22
+        if solid and colour in self._box_shades:
+            return None, self._box_shades[colour]
+        if hatch := self._hatches.get(colour):
+            return hatch, 0
+        return None, 0.3 if solid else 0.15
 
 
 def _may_be_marked(line: Line) -> bool:

@@ -1,5 +1,7 @@
 """Laying a figure out from top to bottom, in points. Every label is measured first, so none is clipped."""
 
+from typing import NamedTuple
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import Normalize
@@ -12,7 +14,8 @@ from hump.figures.render.printed.inks import Inks
 from hump.figures.render.printed.layers import draw
 from hump.figures.render.printed.legend import write_legend
 from hump.figures.render.printed.lettering import Block, Lettering, Pen
-from hump.figures.render.printed.tags import in_margin, strip, write_tags
+from hump.figures.render.printed.strip import strip
+from hump.figures.render.printed.tags import in_margin, write_tags
 from hump.figures.render.printed.ticks import Scale, Tick, apart, thinned, ticks_of
 from hump.figures.render.style import GRID, span_tags
 from hump.text import InputError, Label, Language, Text, say
@@ -22,6 +25,17 @@ _EDGE, _GAP, _TICK, _PANEL_GAP, _BAR = 2.0, 3.0, 2.5, 11.0, 7.0
 # What `aspect` multiplies, by the figure's width in mm: two columns are wider more than taller.
 _WIDTHS_MM, _PLOT_WIDTHS = (50, 85, 175, 250), (140.0, 200.0, 320.0, 420.0)
 _TALLEST_PANEL, _NARROWEST_PLOT = 520.0, 24.0
+
+
+class _Side(NamedTuple):
+    """An upright axis, measured: a panel's, or the colour bar's."""
+
+    scale: Scale
+    ticks: list[Tick]
+    label: Block
+
+    def placed(self, top: float) -> Scale:
+        return self.scale._replace(start=top + self.scale.length, end=top)
 
 
 class Page:
@@ -35,6 +49,7 @@ class Page:
         others = len(self.canvas.axes)
         self.pen = Pen(self.canvas.add_axes((0, 0, 1, 1), zorder=1), self.lettering)
         self._frames: dict[Axes, tuple[Scale, Scale]] = {}
+        self._on_right = all(panel.y.on_right for panel in figure.panels)
         self._maps = [
             layer for panel in figure.panels for layer in panel.layers if isinstance(layer, Heatmap)
         ]
@@ -48,7 +63,7 @@ class Page:
         if look.titles and figure.caption:
             y = self._paragraph(figure.caption, look.font_pt, y + _GAP)
         self.height, self.axes, self.letters = y + _EDGE, self.canvas.axes[others:], self.pen.letters
-        self._fix_height(self.height)
+        self._fix_height()
 
     def _draw_panels(self) -> list[Axes]:
         panels: list[Axes] = []
@@ -85,41 +100,47 @@ class Page:
         shares = np.array([panel.height for panel in self.figure.panels])
         heights = height * shares / shares.sum()
         sides = [self._side(*each) for each in zip(self.figure.panels, self.panels, heights, strict=True)]
-        height = sum(scale.length for scale, _, _ in sides) + _PANEL_GAP * (len(sides) - 1)
-        label_room = max(label.height for _, _, label in sides)
-        left = _EDGE + label_room + _GAP + max(_widest(ticks) for _, ticks, _ in sides) + 2 * _TICK
-        bar = self._bar(height)
-        right = self.width - _EDGE - (_BAR + 4 * _GAP + _widest(bar[1]) + bar[2].height if bar else 7)
-        names = [name for panel in self.figure.panels for *_, name in in_margin(panel, self.lettering)]
-        right -= max((name.width for name in names), default=0)
-        if right - left < _NARROWEST_PLOT:
-            raise InputError(Text("journal.too_narrow"))
-        on_right = all(panel.y.on_right for panel in self.figure.panels)
-        if on_right:
-            left, right = self.width - right, self.width - left
-        x = Scale(self.panels[0].get_xlim(), self.figure.x.log, left, right)
+        bar = self._bar(sum(side.scale.length for side in sides) + _PANEL_GAP * (len(sides) - 1))
+        label_room = max(side.label.height for side in sides)
+        x = self._across(label_room, max(_widest(side.ticks) for side in sides), bar)
         tags = strip(span_tags(self.figure), x, self.lettering)
         top += max(tags.height + 1, 6)
         tags.write(self.pen, top)
         if bar:
-            self._draw_bar(bar[0]._replace(start=top + height, end=top), bar[1], bar[2], right + 2 * _GAP)
-        for panel, axes, (y, ticks, label) in zip(self.figure.panels, self.panels, sides, strict=True):
-            y = y._replace(start=top + y.length, end=top)
-            self._frame(axes, x, y, ticks)
-            across = _EDGE + label_room - label.height / 2
-            self.pen.write(
-                label, self.width - across if on_right else across, top + y.length / 2, upright=True
-            )
-            for at, text in ticks:
-                out = 2 * _TICK + text.width / 2
-                self.pen.write(text, right + out if on_right else left - out, float(y(at)) - 0.3, align=1)
-            if on_right:
+            self._draw_bar(bar, top, x.end + 2 * _GAP)
+        for panel, axes, side in zip(self.figure.panels, self.panels, sides, strict=True):
+            y = side.placed(top)
+            self._frame(axes, x, y, side.ticks)
+            self._write_side(side, x, y, label_room)
+            if self._on_right:
                 axes.yaxis.tick_right()
             write_tags(self.pen, panel, x, y)
             top = y.start + _PANEL_GAP
         return self._foot(x, top - _PANEL_GAP + _TICK + 1.5)
 
-    def _side(self, panel: Panel, axes: Axes, height: float) -> tuple[Scale, list[Tick], Block]:
+    def _across(self, label_room: float, tick_room: float, bar: _Side | None) -> Scale:
+        """The x axis, in the width that the y axes, the colour bar and the names in the margin leave."""
+        left = _EDGE + label_room + _GAP + tick_room + 2 * _TICK
+        right = self.width - _EDGE - (_BAR + 4 * _GAP + _widest(bar.ticks) + bar.label.height if bar else 7)
+        names = [name for panel in self.figure.panels for *_, name in in_margin(panel, self.lettering)]
+        right -= max((name.width for name in names), default=0)
+        if right - left < _NARROWEST_PLOT:
+            raise InputError(Text("journal.too_narrow"))
+        if self._on_right:
+            left, right = self.width - right, self.width - left
+        return Scale(self.panels[0].get_xlim(), self.figure.x.log, left, right)
+
+    def _write_side(self, side: _Side, x: Scale, y: Scale, label_room: float) -> None:
+        inset = _EDGE + label_room - side.label.height / 2
+        across = self.width - inset if self._on_right else inset
+        self.pen.write(side.label, across, y.end + y.length / 2, upright=True)
+        for at, text in side.ticks:
+            out = 2 * _TICK + text.width / 2
+            self.pen.write(
+                text, x.end + out if self._on_right else x.start - out, float(y(at)) - 0.3, align=1
+            )
+
+    def _side(self, panel: Panel, axes: Axes, height: float) -> _Side:
         """A panel's y axis, made taller if its label or named ticks need that."""
         whole, em = self._label(panel.y.label, np.inf), self.lettering.text_pt
         y = Scale(axes.get_ylim(), panel.y.log, max(height, 4 * em, min(whole.width / 2 + 14, 13.3 * em)), 0)
@@ -127,9 +148,10 @@ class Page:
         ticks = ticks_of(panel.y, y, self.lettering, 2.1 * em, room)
         while panel.y.ticks and y.length < _TALLEST_PANEL and not apart(ticks, y, by_width=False):
             y = y._replace(start=y.length * 1.05)
-        return y, thinned(ticks, y, by_width=False), self._label(panel.y.label, y.length + 4)
+        return _Side(y, thinned(ticks, y, by_width=False), self._label(panel.y.label, y.length + 4))
 
     def _foot(self, x: Scale, top: float) -> float:
+        """The x axis' ticks and label; returns where they end."""
         axis, em = self.figure.x, self.lettering.text_pt
         ticks = ticks_of(axis, x, self.lettering, (2.9 if x.length < 250 else 4.4) * em, 0.3 * self.width)
         if axis.ticks and not apart(ticks, x, by_width=True):  # two level lines read better than one upright
@@ -151,14 +173,15 @@ class Page:
         self.pen.write(label, centre, top + depth + 1 + label.height / 2)
         return top + depth + 1 + label.height
 
-    def _bar(self, height: float) -> tuple[Scale, list[Tick], Block] | None:
+    def _bar(self, height: float) -> _Side | None:
         if self._heat is None:
             return None
         scale = Scale((self._heat.vmin or 0.0, self._heat.vmax or 0.0), False, height, 0)
         ticks = ticks_of(Axis(""), scale, self.lettering, 2.4 * self.lettering.text_pt, np.inf)
-        return scale, ticks, self._label(self._maps[0].name, height)
+        return _Side(scale, ticks, self._label(self._maps[0].name, height))
 
-    def _draw_bar(self, y: Scale, ticks: list[Tick], label: Block, left: float) -> None:
+    def _draw_bar(self, bar: _Side, top: float, left: float) -> None:
+        y, ticks, label = bar.placed(top), bar.ticks, bar.label
         axes, levels = self.canvas.add_axes((0, 0, 1, 1)), np.linspace(*y.limits, 64)
         draw(axes, Heatmap(name="", x=[0, 1], y=levels, z=np.c_[levels, levels]), self.inks, self._heat)
         self._frame(axes, Scale((0, 1), False, left, left + _BAR), y, ticks)
@@ -179,7 +202,9 @@ class Page:
                 line.set_clip_on(not (all(map(x.holds, across)) and all(map(y.holds, up))))
         self._frames[axes] = x, y
 
-    def _fix_height(self, height: float) -> None:
+    def _fix_height(self) -> None:
+        """matplotlib places axes by shares of the page, whose height is known only now."""
+        height = self.height
         self.canvas.set_size_inches(self.width / 72, height / 72)
         self.pen.sheet.set(xlim=(0, self.width), ylim=(height, 0))
         self.pen.sheet.set_axis_off()

@@ -1,65 +1,19 @@
-"""Finding room for tags, in points."""
+"""Finding room for the tags inside a panel, in points."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import zip_longest
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import isotonic_regression
 
 from hump.figures.description import Area, Boxes, Line, Panel, Points, Rule, Tags
 from hump.figures.render.printed.lettering import Block, Lettering, Pen
 from hump.figures.render.printed.ticks import Scale
 from hump.figures.render.style import area_loops, pieces
-from hump.text import Label
 
 _DIRECTIONS = ((0, -1), (0, 1), (1, 0), (-1, 0), (1, -1), (-1, -1), (1, 1), (-1, 1))
 _DISTANCES = (3.5, 12.0, 22.0)
-_LEADER_PT = 4.0
-_MOST_SHIFT_PT = 9.0
-
-
-def spread(wanted: np.ndarray, sizes: np.ndarray, low: float, high: float) -> np.ndarray:
-    """Centres, in order, as near as can be to those wanted, at which things of these sizes do not overlap."""
-    packed = np.cumsum(sizes) - sizes / 2
-    return packed + np.clip(isotonic_regression(wanted - packed).x, low, high - sizes.sum())
-
-
-class Strip(NamedTuple):
-    """The spans' tags above the top panel."""
-
-    wanted: np.ndarray
-    centres: np.ndarray
-    texts: list[Block]
-    upright: bool
-
-    @property
-    def height(self) -> float:
-        return max((self._depth(text) + _LEADER_PT + 1 for text in self.texts), default=0.0)
-
-    def _depth(self, text: Block) -> float:
-        return text.width + 1 if self.upright else text.height
-
-    def write(self, pen: Pen, bottom: float) -> None:
-        for wanted, centre, text in zip(self.wanted, self.centres, self.texts, strict=True):
-            pen.sheet.plot([wanted, centre], [bottom, bottom - _LEADER_PT], color="0.4", lw=0.4)
-            pen.write(text, centre, bottom - _LEADER_PT - self._depth(text) / 2, upright=self.upright)
-
-
-def strip(tags: dict[float, Label], x: Scale, lettering: Lettering) -> Strip:
-    """Level if they fit with little shifting, else upright, and thinned out if even that is too tight."""
-    shown = sorted(filter(x.holds, tags), key=lambda at: float(x(at)))
-    wanted, size = x(np.array(shown)), lettering.small_pt
-    texts = [lettering.block(tags[at], size, 8.75 * size) for at in shown]
-    if not shown:
-        return Strip(wanted, wanted, [], False)
-    widths = np.array([text.width + 3 for text in texts])
-    centres = spread(wanted, widths, x.start, x.end)
-    if widths.sum() <= x.length and np.abs(centres - wanted).max() <= _MOST_SHIFT_PT:
-        return Strip(wanted, centres, texts, False)
-    step = int(max(text.height for text in texts) * (len(texts) + 1) // x.length) + 1
-    heights = np.array([text.height for text in texts[::step]])
-    return Strip(wanted[::step], spread(wanted[::step], heights, x.start, x.end), texts[::step], True)
+_MARGIN_GAP_PT = 4.0
 
 
 def in_margin(panel: Panel, lettering: Lettering) -> list[tuple[float, float, Block]]:
@@ -75,53 +29,74 @@ def in_margin(panel: Panel, lettering: Lettering) -> list[tuple[float, float, Bl
 def write_tags(pen: Pen, panel: Panel, x: Scale, y: Scale) -> None:
     """Each tag at the nearest place clear of the others and of the data; one with no room is left out."""
     for at_x, at_y, text in in_margin(panel, pen.lettering):
-        pen.write(text, float(x(at_x)) + _LEADER_PT + text.width / 2, max(float(y(at_y)), y.end), align=0)
+        pen.write(text, float(x(at_x)) + _MARGIN_GAP_PT + text.width / 2, max(float(y(at_y)), y.end), align=0)
     layers = [layer for layer in panel.layers if isinstance(layer, Tags) and not layer.in_margin]
     if not layers:
         return
-    ink = np.hstack([np.empty((2, 0)), *_ink(panel, x, y)]).T
-    middle, reach = np.array([x.start + x.end, y.start + y.end]) / 2, np.array([x.length, y.length]) / 2
-    taken = np.empty((0, 4))  # centres and half sizes
+    room = _Room(panel, x, y)
     for layer in sorted(layers, key=lambda layer: layer.pinned):
         for at_x, at_y, tag, towards in zip_longest(layer.x, layer.y, layer.tags, layer.towards):
             if not (x.holds(at_x) and y.holds(at_y)):
                 continue
             size = pen.lettering.small_pt if towards else pen.lettering.text_pt
-            room = 0.8 * y.length if layer.upright else min((15 if towards else 10) * size, x.length / 2)
-            text = pen.lettering.block(tag, size, room)
+            longest = 0.8 * y.length if layer.upright else min((15 if towards else 10) * size, x.length / 2)
+            text = pen.lettering.block(tag, size, longest)
             point, half = np.array([x(at_x), y(at_y)]), np.array([text.width / 2 + 1, text.height / 2])
             half = half[::-1] if layer.upright else half
-            places = [
-                ((np.abs(ink - centre) < half).all(axis=1).sum() + cost, distance, centre)
-                for cost, distance, centre in _around(point, half, towards)
-                if (np.abs(centre - middle) + half <= reach).all()
-                and not (np.abs(taken[:, :2] - centre) < taken[:, 2:] + half).all(axis=1).any()
-            ]
-            if places:
-                _, distance, centre = min(places, key=lambda place: place[0])
-                taken = np.vstack([taken, [*centre, *half]])
-                if layer.backed:
-                    (left, top), (right, bottom) = centre - half, centre + half
-                    pen.sheet.fill(
-                        [left, right, right, left], [top, top, bottom, bottom], color="white", lw=0
-                    )
-                pen.write(text, *centre, upright=layer.upright)
-                if distance > _DISTANCES[0]:
-                    edge = np.clip(point, centre - half, centre + half)
-                    pen.sheet.plot(
-                        *np.transpose([point + (edge - point) * 3 / distance, edge]), color="0.4", lw=0.4
-                    )
+            if place := room.take(_around(point, half, towards), half):
+                _write_tag(pen, layer, text, point, place, half)
 
 
-def _around(
-    point: np.ndarray, half: np.ndarray, towards: tuple[int, int] | None
-) -> Iterator[tuple[float, float, np.ndarray]]:
-    """Places for a tag, each with its cost and distance. The one wished for wins whenever it is free."""
+class _Place(NamedTuple):
+    cost: float  # in covered points of ink
+    distance: float  # from what the tag names
+    centre: np.ndarray
+
+
+class _Room:
+    """What is still free of a panel. A tag's size is given as half its width and half its height."""
+
+    def __init__(self, panel: Panel, x: Scale, y: Scale) -> None:
+        self._ink = np.hstack([np.empty((2, 0)), *_ink(panel, x, y)]).T
+        self._middle = np.array([x.start + x.end, y.start + y.end]) / 2
+        self._reach = np.array([x.length, y.length]) / 2
+        self._centres = self._halves = np.empty((0, 2))  # of the tags placed so far
+
+    def take(self, places: Iterable[_Place], half: np.ndarray) -> _Place | None:
+        """Of the free places, the cheapest with the ink that it would cover."""
+        free = [place for place in places if self._is_free(place.centre, half)]
+        if not free:
+            return None
+        best = min(free, key=lambda one: one.cost + (np.abs(self._ink - one.centre) < half).all(axis=1).sum())
+        self._centres, self._halves = np.vstack([self._centres, best.centre]), np.vstack([self._halves, half])
+        return best
+
+    def _is_free(self, centre: np.ndarray, half: np.ndarray) -> bool:
+        inside = (np.abs(centre - self._middle) + half <= self._reach).all()
+        return inside and not (np.abs(self._centres - centre) < self._halves + half).all(axis=1).any()
+
+
+def _write_tag(
+    pen: Pen, layer: Tags, text: Block, point: np.ndarray, place: _Place, half: np.ndarray
+) -> None:
+    """With a line to its point, unless it stands next to it."""
+    (left, top), (right, bottom) = corners = place.centre - half, place.centre + half
+    if layer.backed:
+        pen.sheet.fill([left, right, right, left], [top, top, bottom, bottom], color="white", lw=0)
+    pen.write(text, *place.centre, upright=layer.upright)
+    if place.distance > _DISTANCES[0]:
+        edge = np.clip(point, *corners)
+        start = point + (edge - point) * 3 / place.distance
+        pen.sheet.plot(*np.transpose([start, edge]), color="0.4", lw=0.4)
+
+
+def _around(point: np.ndarray, half: np.ndarray, towards: tuple[int, int] | None) -> Iterator[_Place]:
+    """The place wished for wins whenever it is free."""
     if towards:
-        yield -np.inf, 0, point + np.multiply(towards, [1, -1]) * (half + 2)
+        yield _Place(-np.inf, 0, point + np.multiply(towards, [1, -1]) * (half + 2))
     for distance in _DISTANCES if towards != (0, 0) else ():
         for direction in np.array(_DIRECTIONS):
-            yield distance / 2, distance, point + direction * (half + distance / np.hypot(*direction))
+            yield _Place(distance / 2, distance, point + direction * (half + distance / np.hypot(*direction)))
 
 
 def _ink(panel: Panel, x: Scale, y: Scale) -> Iterator[np.ndarray]:
