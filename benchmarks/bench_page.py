@@ -1,12 +1,15 @@
 """The dashboard in a real browser: a slider's move to the finished redraw, and a warm start."""
 
 import statistics
+import subprocess
 import time
 from collections.abc import Iterator
-from contextlib import ExitStack
 from importlib import import_module
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from urllib.request import Request, urlopen
 
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import Playwright, sync_playwright
 
 from benchmarks.measure import Figure
 from hump import Mode, Scenario
@@ -22,8 +25,30 @@ _NEXT_REDRAW_MS = """() => { window.redraw = (async () => {
     await new Promise(done => addEventListener("drawn", () => painted(done), {once: true, capture: true}));
     return performance.now() - key.timeStamp;
 })()}"""
-_FIRST_DRAWN = """addEventListener("drawn", () => window.firstMs ??= performance.now(), true)"""
 _UNTIL_DASH_MS = 'performance.getEntries().find(entry => entry.name.endsWith("_dash-layout")).startTime'
+_LEFT_ALONE_S = 5  # for the browser to start, and then for the page to load
+
+
+def _first_visit_ms(playwright: Playwright, program: list[str], url: str) -> list[float]:
+    """Until the first plots, and until Dash asks for the page, in a browser that nothing is attached to.
+
+    A debugger such as Playwright has V8 parse a library again whenever that catches an error of its own.
+    """
+    with TemporaryDirectory(ignore_cleanup_errors=True) as profile:
+        options = ["--headless", "--no-sandbox", "--window-size=1280,860", "--remote-debugging-port=0"]
+        command = [*program, *options, f"--user-data-dir={profile}", "about:blank"]
+        with subprocess.Popen(command, stderr=subprocess.DEVNULL) as browser:
+            try:
+                time.sleep(_LEFT_ALONE_S)
+                control = f"http://127.0.0.1:{Path(profile, 'DevToolsActivePort').read_text().split()[0]}"
+                urlopen(Request(f"{control}/json/new?{url}", method="PUT")).close()
+                time.sleep(_LEFT_ALONE_S)
+                pages = playwright.chromium.connect_over_cdp(control).contexts[0].pages
+                page = next(page for page in pages if page.url.startswith(url))
+                page.wait_for_function("hump.firstDrawnMs")
+                return page.evaluate(f"[hump.firstDrawnMs, {_UNTIL_DASH_MS}]")
+            finally:
+                browser.terminate()
 
 
 def measure(series_s: float) -> Iterator[Figure]:
@@ -31,17 +56,15 @@ def measure(series_s: float) -> Iterator[Figure]:
     with driver.serving():  # compiles, if need be
         pass
     started_s = time.perf_counter()
-    with driver.serving() as url, ExitStack() as stack:
+    with driver.serving() as url, sync_playwright() as playwright:
         yield Figure("a warm start of the server, until it listens", time.perf_counter() - started_s, "s")
-        browser = chromium.launch(stack.enter_context(sync_playwright()))
-        page = browser.new_page(viewport={"width": 1280, "height": 720})
-        page.add_init_script(_FIRST_DRAWN)
-        dashboard = driver.Dashboard(page, url).open("overview")
-        first_s = page.evaluate("firstMs") / 1000
-        yield Figure("then the first plots, with an empty browser cache", first_s, "s", "at most", 1.5)
-        yield Figure("  of which loading the libraries", page.evaluate(_UNTIL_DASH_MS) / 1000, "s")
-        reloaded_s = dashboard.open("overview").page.evaluate("firstMs") / 1000
-        yield Figure("the first plots after a reload", reloaded_s, "s")
+        first_ms, libraries_ms = _first_visit_ms(playwright, [chromium.find(), *chromium.QUIET], url)
+        yield Figure("the first plots, with an empty browser cache", first_ms / 1000, "s", "at most", 1.5)
+        yield Figure("  of which loading the libraries", libraries_ms / 1000, "s")
+        page = chromium.launch(playwright).new_page(viewport={"width": 1280, "height": 720})
+        dashboard = driver.Dashboard(page, url)
+        for name in ("the same under a debugger", "and after a reload there"):
+            yield Figure(name, dashboard.open("overview").page.evaluate("hump.firstDrawnMs") / 1000, "s")
         for view, moved, scenario in [*_MOVED, ("s-curves", "V2", _LOOKING_FAR)]:
             slider, times_ms = (
                 dashboard.open(view, scenario=scenario).page.get_by_role("slider", name=moved),

@@ -3,7 +3,7 @@
 import random
 from collections.abc import Iterator, Sequence
 from functools import partial
-from statistics import median
+from statistics import mean, median
 
 from benchmarks.measure import Figure, best_s, peak_mb
 from hump import example_hump, plan_train, random_train, threads
@@ -23,6 +23,14 @@ def plan_s(train: Train, method: Method = "risk", repeats: int = 2, humpings: in
         return best_s(
             lambda: plan_train(train, method=method, find_safe_speed=False, humpings=humpings), repeats
         )
+
+
+def growth() -> float:
+    """Both sides are means over as many seconds: a short plan's best time would find a quiet moment."""
+    short, long = singles(25), singles(250)
+    before_s = [plan_s(short, repeats=1) for _ in range(5)]
+    long_s = plan_s(long, repeats=1)
+    return long_s / mean(before_s + [plan_s(short, repeats=1) for _ in range(5)])
 
 
 def changed_s(train: Train) -> float:
@@ -69,8 +77,7 @@ def measure(series_s: float) -> Iterator[Figure]:
     yield Figure("  and humped 1,000 times, as hump train does", humped_s / series_s, "baseline series")
     yield Figure("  exact", plan_s(train, "exact") / series_s, "baseline series")
     yield Figure("  iterative", plan_s(train, "iterative") / series_s, "baseline series")
-    longer = plan_s(singles(250), repeats=1) / plan_s(singles(25))
-    yield Figure("250 cuts against 25", longer, "times", "at most", 11)
+    yield Figure("250 cuts against 25", growth(), "times", "at most", 11)
     code = "import hump; hump.plan_train(hump.random_train(hump.example_hump(), cuts=250)).to_dict()"
     yield Figure("peak memory, 250 cuts", peak_mb(code), "MB", "at most", 1000)
     worst_s = max(map(shortfall_s, range(10)))

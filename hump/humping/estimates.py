@@ -5,9 +5,8 @@ import math
 import numpy as np
 from scipy import special
 
-from hump.rolling.statistics import CONFIDENCE, Estimate, students_reach
+from hump.rolling.statistics import TAIL, Estimate, students_reach
 
-_TAIL = (1 - CONFIDENCE) / 2
 _ROUNDING = 1e-12  # of a sum of squares: a figure that scatters less is the same in every humping
 
 
@@ -26,8 +25,8 @@ def estimate(count: int, total: float, squares: float, step: float = 0.0) -> Est
     if not step:
         reach = _reach(count, variance)
         return Estimate(mean, max(mean - reach, 0.0), mean + reach)
-    low = _gamma_quantile(total, variance, _TAIL) if total and variance else total
-    return Estimate(mean, low / count, _gamma_quantile(total + step, variance + step**2, 1 - _TAIL) / count)
+    low = _gamma_quantile(total, variance, TAIL) if total and variance else total
+    return Estimate(mean, low / count, _gamma_quantile(total + step, variance + step**2, 1 - TAIL) / count)
 
 
 def difference(before: np.ndarray, after: np.ndarray, step: float = 0.0) -> Estimate:
@@ -36,7 +35,7 @@ def difference(before: np.ndarray, after: np.ndarray, step: float = 0.0) -> Esti
     count, mean = len(changes), float(changes.mean())
     if count < 2:
         return Estimate(mean, math.nan, math.nan)
-    unseen = (step * math.log(_TAIL) / special.ndtri(_TAIL)) ** 2
+    unseen = (step * math.log(TAIL) / special.ndtri(TAIL)) ** 2
     reach = _reach(count, count * float(changes.var(ddof=1)) + unseen)
     return Estimate(mean, mean - reach, mean + reach)
 
