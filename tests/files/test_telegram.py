@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
-from hump.files.train.destinations import destination_key, write_destinations
+from hump.files.train.destinations import destination_key, read_destinations, write_destinations
 from hump.files.train.train_file import load_train, read_train, write_train
 from hump.model import example_hump
 from hump.text import LANGUAGES, InputError, say
@@ -206,3 +206,9 @@ def test_any_list_is_reversed_and_takes_a_table(tmp_path):
 def test_a_code_saved_with_decimals_is_the_same_code():
     assert {destination_key(code) for code in ("04520", "4520.0", "4520,00")} == {"4520"}
     assert destination_key("4,000") != destination_key("4")
+
+
+@pytest.mark.parametrize("written", ["41 100", "41\u00a0100", "41\u202f100,00", '"41,100"', "41.100"])
+def test_a_code_with_a_mark_between_thousands_is_the_same_code(written):
+    table = read_destinations(f"destination;track\n{written};3\n41 10;4\n")
+    assert (table.track_of("41100", YARD), table.track_of("4110", YARD)) == (3, None)

@@ -20,13 +20,15 @@ from hump.text import InputError, Text, quoted, retold, wrong_type
 COLUMNS = ("destination", "track")
 MAX_DESTINATIONS = 10_000
 _IN_THE_TABLE = "destinations.fault"  # its rows must not be taken for the train's
+_CODE = re.compile(r"(\d+|\d{1,3}(?:[\s.,]\d{3})+)(?:[.,]00?)?")
 _HEADINGS = {name: Heading(place, name, "") for place, name in enumerate(COLUMNS)}
 
 
 def destination_key(destination: str) -> str:
-    """For comparing: a spreadsheet drops a code's leading zeros, and may give it decimals."""
-    destination = re.sub(r"^(\d+)[.,]00?$", r"\1", destination)
-    return (destination.lstrip("0") or "0") if destination.isdigit() else destination.casefold()
+    """For comparing: a spreadsheet drops a code's leading zeros, and may add decimals or group digits."""
+    if code := _CODE.fullmatch(destination):
+        return re.sub(r"\D", "", code[1]).lstrip("0") or "0"
+    return destination.casefold()
 
 
 class Destinations(NamedTuple):
