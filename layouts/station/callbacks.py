@@ -29,8 +29,8 @@ from ..shared.load import heavy
 from ..shared.wiring import sentence
 from . import opening, results
 from .draft import Draft
-from .form import Mistakes
-from .layout import DRAFT, OPENED, PIN, REPLAY, RUN, TYPED, field_id, form, heading, holdings, operations
+from .form import HUMPING, Mistakes
+from .layout import DRAFT, OPENED, PIN, REPLAY, RUN, TYPED, durations, field_id, form, heading, holdings
 from .order import Order, station_of
 
 FIELDS = field_id(ALL)
@@ -52,7 +52,6 @@ def _draft(values: Sequence[Any], ids: Sequence[dict[str, str]], stored: object)
 @callback(
     Output("station-form", "children"),
     Output("station-heading", "children"),
-    Output("station-operations", "children"),
     Input(DRAFT, "data"),
     State(TYPED, "data"),
     State(RUN.done, "data"),
@@ -65,7 +64,7 @@ def draw(visit: Visit, stored: object, typed: object, job: object, opened: objec
     except InputError as error:  # kept by another release of hump
         notify(Text("station_page.draft_lost", reason=error.text))
         _hold(Draft())
-        return no_update, no_update, no_update
+        return no_update, no_update
     for name, said in held.items():
         set_props(f"station-has-{name}", {"children": said})
         set_props(f"station-remove-{name}", {"hidden": not said})
@@ -74,7 +73,18 @@ def draw(visit: Visit, stored: object, typed: object, job: object, opened: objec
         with suppress(InputError):  # a bad field or a full queue must not cost the user the form
             if (order := Order.of(visit, draft)) == Order.example():
                 RUN.start(order.run, unasked=True)
-    return form(visit, draft), heading(visit, draft), operations(visit, draft)
+    return form(visit, draft), heading(visit, draft)
+
+
+@callback(
+    Output("station-durations", "children"),
+    Input(field_id(HUMPING), "value", allow_optional=True),
+    Input(DRAFT, "data"),
+    Input(RUN.done, "data"),
+    Input(SCENARIO, "data"),
+)
+def show_durations(visit: Visit, humping: object, stored: object, *_: object) -> Any:
+    return durations(visit, Draft.of(stored), humping) if humping else no_update
 
 
 @callback(

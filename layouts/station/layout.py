@@ -30,7 +30,7 @@ from ..shared.blocks import mounted
 from ..shared.headings import heading_block
 from .draft import Draft, observed_count
 from .form import HUMPING, POLICY, Field, groups, run_fields
-from .order import ALL_POLICIES
+from .order import ALL_POLICIES, with_humping
 
 RUN, REPLAY = Job("station"), Job("station-day")
 PIN = Pin(RUN, [(RUN.done, "data")])
@@ -72,12 +72,13 @@ def layout(visit: Visit) -> Component:
         section(visit, _words("section_file"), [row(*files), hint(visit, _words("file_help"))]),
         section(visit, _words("section_data"), [*source("timetable"), *source("observed")]),
     ]
+    operations = [hint(visit, _words("operations_help")), html.Div(id="station-durations")]
     main = [
         PIN.beside(visit, html.Div(id="station-heading")),
         html.Div(id="station-read"),
         RUN.status("station-state"),
         html.Div(id="station-out", className="cards live"),
-        html.Div(id="station-operations"),
+        section(visit, _words("section_operations"), operations, open=False, id="station-operations"),
     ]
     return html.Div(workspace(visit, side, main), className="station")
 
@@ -89,12 +90,10 @@ def heading(visit: Visit, draft: Draft) -> Component:
     return mounted(heading_block(visit, title, illustrative=station.is_illustrative))
 
 
-def operations(visit: Visit, draft: Draft) -> Component:
-    children = [
-        hint(visit, Text("station_page.operations_help")),
-        static_table(visit, operations_table(draft.station)),
-    ]
-    return section(visit, Text("station_page.section_operations"), children, open=False)
+def durations(visit: Visit, draft: Draft, humping: object) -> list[Component]:
+    station, awaits_times = with_humping(visit, draft.station, humping)
+    table = static_table(visit, operations_table(station))
+    return [hint(visit, Text("humping_station.awaited")), table] if awaits_times else [table]
 
 
 def holdings(visit: Visit, draft: Draft) -> dict[str, str]:

@@ -28,15 +28,20 @@ _example_result: list[StationResult] = []
 
 def station_of(visit: Visit, draft: Draft) -> Station:
     """To be saved. Simulated times are known only once the station has been run with them."""
-    station, conditions = _chosen(visit, draft)
-    if conditions and not _times_found(conditions):
+    station, awaits_times = with_humping(visit, edited(draft.station, draft.typed), draft.typed.get(HUMPING))
+    if awaits_times:
         raise InputError(Text("humping_station.run_first"))
-    return _timed(station, conditions)
+    return station
 
 
-def _chosen(visit: Visit, draft: Draft) -> tuple[Station, Scenario | None]:
+def with_humping(visit: Visit, station: Station, choice: object) -> tuple[Station, bool]:
+    """The station with the chosen humping time, and whether a run has yet to simulate that."""
+    station, conditions = _chosen(visit.scenario, station, choice)
+    return _timed(station, conditions), conditions is not None and not _times_found(conditions)
+
+
+def _chosen(scenario: Scenario, station: Station, choice: object) -> tuple[Station, Scenario | None]:
     """The station, and the conditions in which its hump is to be simulated, if it is."""
-    station, choice, scenario = edited(draft.station, draft.typed), draft.typed.get(HUMPING), visit.scenario
     if choice == "scenario":
         return station.with_hump(scenario.hump), None
     if choice in ("formula", "simulation"):
@@ -67,7 +72,8 @@ class Order(NamedTuple):
         run: dict[str, Any] = {str(field.path[0]): values[field.path] for field in run_fields()}
         if (policy := draft.typed.get(POLICY, ALL_POLICIES)) != ALL_POLICIES:
             run[POLICY] = policy
-        station, conditions = _chosen(visit, draft)
+        station = edited(draft.station, draft.typed)
+        station, conditions = _chosen(visit.scenario, station, draft.typed.get(HUMPING))
         return cls(station, Experiment(**run), draft.observed, conditions)
 
     @classmethod

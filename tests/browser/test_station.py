@@ -107,9 +107,26 @@ def test_edits_give_the_numbers_of_the_api_and_any_day_under_any_policy(station)
     expect(station.page.locator(".station-chooser")).to_contain_text("from 1 to 5")
 
 
+def test_the_table_of_operations_follows_the_humping_time(station):
+    """A gondola of 13.92 m at 1.7 m/s takes 0.1365 min."""
+    table = station.card("table-operations")
+    expect(table).to_contain_text("9.98 + 0.163")
+    choose(station, "Humping time", "the scenario's hump")
+    expect(table).to_contain_text("0.1365")
+    expect(table).not_to_contain_text("9.98 + 0.163")
+    station.page.reload()
+    expect(table).to_contain_text("0.1365")
+    station.page.locator("#station-reset").click()
+    expect(table).to_contain_text("9.98 + 0.163")
+
+
 def test_humping_times_come_from_a_simulation_and_go_into_the_file(station):
+    operations = station.page.locator("#station-operations")
     choose(station, "Humping time", "a simulation of the hump")
+    expect(operations).to_contain_text("The next run puts simulated times")
     run(station, days=2, runs=1)
+    expect(operations.locator("td", has_text="a simulation of the hump")).not_to_have_count(0)
+    expect(operations).not_to_contain_text("The next run")
     expect(verdict(station)).to_contain_text("from a simulation of the hump")
     assert saved(station).simulated.trains == 10
 
