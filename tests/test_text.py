@@ -46,7 +46,7 @@ def test_every_key_in_the_source_is_in_the_catalogue():
 
 
 def test_ukrainian_numbers_take_a_decimal_comma():
-    assert "від 0,5 до 6" in say(Text("input.range", value="7", low=0.5, high=6, unit=""), "uk")
+    assert "від 0,5 до 6" in say(Text("input.range", fault="", low=0.5, high=6, unit=""), "uk")
 
 
 @pytest.mark.parametrize(

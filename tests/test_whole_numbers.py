@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from hump import InputError, Scenario
+from hump import Cut, InputError, Mode, Scenario, Weather
 from hump.cli import main
 from hump.files.station.times import read_day
 from hump.files.tables.cells import cell_count
@@ -59,3 +59,17 @@ def test_flags_and_days(capsys):
     assert json.loads(capsys.readouterr().out)["inputs"]["replicas"] == 10_000
     assert Experiment(days="1,000").days == read_day("1,000", "unknown") == 1000
     assert read_day("1,200", "unknown") == 1200
+
+
+@pytest.mark.parametrize("blank", ["", "  "])
+@pytest.mark.parametrize(
+    ("kind", "name", "wanted"),
+    [
+        (Cut, "wagons", "a whole number"),
+        (Weather, "wind_m_s", "a number"),
+        (Mode, "v1", "a speed"),
+    ],
+)
+def test_an_empty_field_is_asked_for_and_not_quoted(kind, name, wanted, blank):
+    with pytest.raises(InputError, match=f"^{name}: a value is needed; give {wanted} from"):
+        kind(**{name: blank})

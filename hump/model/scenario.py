@@ -14,7 +14,7 @@ from hump.model.route import Route
 from hump.model.tables import Category
 from hump.model.tracks import TrackNumber
 from hump.model.value import Check, Value, Within, check_type
-from hump.text import InputError, Text, about_field, inside_field, quoted
+from hump.text import InputError, Text, about_field, inside_field, not_allowed
 from hump.text.display import Card, Displayed
 
 MAX_REPLICAS = 1_000_000
@@ -66,8 +66,8 @@ class _SpeedOr(Check):
         try:
             return COMMAND_SPEED(value)
         except InputError:
-            reason = Text("input.command", value=quoted(value), high=COMMAND_SPEED.high, words=self.words)
-            raise InputError(reason) from None
+            allowed = {"high": COMMAND_SPEED.high, "words": self.words}
+            raise InputError(Text("input.command", fault=not_allowed(value), **allowed)) from None
 
 
 Command = Annotated[float | Literal["free", "full"], _SpeedOr(("free", "full"))]

@@ -8,7 +8,7 @@ from typing import Any, Self, get_args
 from pydantic import BaseModel, ConfigDict, GetCoreSchemaHandler, ValidationError
 from pydantic_core import CoreSchema, ErrorDetails, core_schema
 
-from hump.text import InputError, Label, Text, not_one_of, quoted, wrong_type
+from hump.text import InputError, Label, Text, not_allowed, not_one_of, quoted, wrong_type
 
 _SPACED = re.compile(r"[-+]?\d{1,3}(\s\d{3})+([.,]\d*)?")
 _WITH_COMMAS = re.compile(r"[-+]?[1-9]\d{0,2}(,\d{3})+")
@@ -78,7 +78,7 @@ class Within(Check):
             return int(result) if self.whole else result + 0.0  # -0.0 becomes 0.0
         unit = Text("unit.spaced", unit=Text(f"unit.{self.unit}")) if self.unit else ""
         key = "input.whole_range" if self.whole else "input.range"
-        raise InputError(Text(key, value=quoted(value), low=self.low, high=self.high, unit=unit))
+        raise InputError(Text(key, fault=not_allowed(value), low=self.low, high=self.high, unit=unit))
 
 
 class Value(BaseModel):

@@ -191,6 +191,12 @@ def wrong_type(value: object, needed: Label, *where: str | int) -> InputError:
     return InputError(Text("input.wrong_type", given=type(value).__name__, needed=needed), where)
 
 
+def not_allowed(value: object) -> Text:
+    """What is wrong with a value. An empty field has nothing to quote."""
+    shown = quoted(value)
+    return Text("input.not_allowed", value=shown) if shown.strip() else Text("input.missing")
+
+
 def not_one_of(value: object, allowed: Iterable[object], *where: str | int) -> InputError:
     return InputError(Text("input.choice", value=quoted(value), allowed=list(allowed)), where)
 

@@ -202,4 +202,5 @@ def _doubt(mass_t: float, count: int, axles: int) -> Text:
     if gross.high < mass_t <= mass_limits(max(AXLE_COUNTS)).high:
         return Text("files.mass_needs_axles", mass=mass_t, axles=axles, high=gross.high)
     unit = Text("unit.spaced", unit=Text("unit.t"))
-    return Text("input.range", value=mass_t, low=gross.low, high=gross.high, unit=unit)
+    fault = Text("input.not_allowed", value=mass_t)
+    return Text("input.range", fault=fault, low=gross.low, high=gross.high, unit=unit)
