@@ -200,7 +200,8 @@
       (event) => {
         const files = [...(event.dataTransfer?.files ?? event.target.files ?? [])];
         const most = Number(document.getElementById("shell")?.dataset.mostBytes);
-        if (files.length) hump.notify(files.some((file) => file.size > most) ? hump.word("too_large") : "");
+        const isDropped = event.target.closest?.(".upload") && files.some((file) => file.size > most);
+        if (files.length) hump.notify(isDropped ? hump.word("too_large") : "");
       },
       true,
     );

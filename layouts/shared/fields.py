@@ -7,9 +7,8 @@ from typing import Any, Literal
 
 import dash_ag_grid as dag
 import dash_mantine_components as dmc
-from dash import dcc, html, set_props
+from dash import dcc, html
 from dash.development.base_component import Component
-from dash.exceptions import PreventUpdate
 
 from hump.files.reading import MAX_FILE_MB, MB, check_size
 from hump.text import InputError, Label, Text, catalogue, number
@@ -142,14 +141,6 @@ def upload(visit: Visit, id: str, label: Label) -> Component:
     """A button that also takes a dropped file. The page itself refuses one that is too large."""
     opener = html.Button(visit.say(label), type="button", className="button")
     return dcc.Upload(opener, id=id, max_size=MAX_FILE_MB * MB, className="upload")
-
-
-def read_upload(id: str, contents: object) -> bytes:
-    """The file in an upload's `contents`. Without one, the callback ends here and changes nothing."""
-    if not contents:
-        raise PreventUpdate
-    set_props(id, {"contents": None})  # or the same file, once mended, could not be chosen again
-    return uploaded(str(contents).partition(",")[2])
 
 
 def uploaded(base64: object) -> bytes:

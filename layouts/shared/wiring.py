@@ -13,7 +13,7 @@ from hump.model import Scenario
 from hump.text import InputError, Label, Text, say
 from hump.work import threads
 
-from .fields import read_upload
+from .fields import uploaded
 from .load import interactive
 from .visit import ADDRESS, FILE, NOTICE, PINNED, PLACE, SCENARIO, Visit, address_keys, for_browser
 
@@ -75,7 +75,9 @@ def on_upload(
     def register(function: Callable[..., None]) -> Callable[..., None]:
         @callback(Input(id, "contents"), *states, marks=marks, prevent_initial_call=True)
         def chosen(visit: Visit, contents: object, *values: object) -> None:
-            function(visit, read_upload(id, contents), *values)
+            if contents:
+                set_props(id, {"contents": None})  # or the same file, once mended, could not be chosen again
+                function(visit, uploaded(str(contents).partition(",")[2]), *values)
 
         return function
 

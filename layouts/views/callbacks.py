@@ -5,7 +5,7 @@ from dash import ALL, ClientsideFunction, Input, Output, clientside_callback
 from hump.files.scenario.scenario_file import read_scenario, write_scenario
 from hump.text import Text, retold
 
-from ..shared import Visit, callback, notify, read_upload, send_file, set_scenario
+from ..shared import Visit, callback, notify, on_upload, send_file, set_scenario
 from .layout import OPEN, SAVE, STAMP
 
 clientside_callback(
@@ -22,8 +22,8 @@ def save(visit: Visit, asked: object) -> None:
         send_file("hump-scenario.toml", write_scenario(visit.scenario))
 
 
-@callback(Input(OPEN, "contents"), prevent_initial_call=True)
-def open_file(visit: Visit, contents: object) -> None:
+@on_upload(OPEN)
+def open_file(visit: Visit, data: bytes) -> None:
     with retold("page_view.bad_file"):
-        set_scenario(read_scenario(read_upload(OPEN, contents)))
+        set_scenario(read_scenario(data))
     notify(Text("page_view.opened"), "info")

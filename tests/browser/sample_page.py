@@ -3,7 +3,7 @@
 import sys
 import time
 
-from dash import Input, Output, State, dcc, html
+from dash import Input, Output, State, dcc, html, set_props
 
 import hump
 from hump.cli import main
@@ -73,16 +73,14 @@ def show(visit, job):
     return [shown.notes(), shown.plot("scatter", clicks="sample-click"), *shown.tables(), shown.downloads()]
 
 
-@shared.callback(
-    Output("sample-said", "children"),
-    Output("sample-said", "title"),
-    Input("sample-file", "contents"),
-    Input("sample-click", "data"),
-)
-def tell(visit, contents, click):
-    if click:
-        return f"{click['x']:.0f}", ""
-    return str(Weather(wind_m_s=shared.read_upload("sample-file", contents).decode()).wind_m_s), ""
+@shared.callback(Output("sample-said", "children"), Input("sample-click", "data"), prevent_initial_call=True)
+def tell_click(visit, click):
+    return f"{click['x']:.0f}" if click else ""
+
+
+@shared.on_upload("sample-file")
+def tell_wind(visit, data):
+    set_props("sample-said", {"children": str(Weather(wind_m_s=data.decode()).wind_m_s)})
 
 
 if __name__ == "__main__":

@@ -188,6 +188,7 @@ def test_files_go_in_and_out_and_a_hostile_name_stays_text(editor, dashboard):
     for content, cause in ((b"format = 9", "newer release"), (b"", "empty"), (b"#" * 2**21, "1 MB")):
         editor.upload(content)
         expect(editor.page.get_by_role("alert")).to_contain_text(cause)
+        expect(dashboard.notice).to_have_count(0)
     name, saved = dashboard.download(editor.page.get_by_role("button", name="Save TOML"))
     assert (name, read_hump(saved)) == ("hump.toml", own)
     name, workbook = dashboard.download(editor.page.get_by_role("button", name="Save workbook"))
