@@ -82,6 +82,8 @@ def test_it_opens_on_the_finished_example_with_its_origins(station):
     station.page.locator("#station-operations summary").click()
     for origin in ("published: the paper", "published: shunting norms", "assumed"):
         expect(station.card("table-operations")).to_contain_text(origin)
+    scroller = station.card("table-operations").locator(".scroller")
+    assert scroller.evaluate("one => one.scrollWidth <= one.clientWidth")
 
 
 def test_edits_give_the_numbers_of_the_api_and_any_day_under_any_policy(station):
