@@ -39,7 +39,7 @@ _METHODS: list[tuple[Colour, Marker]] = [
     ("green", "triangle"),
     ("purple", "diamond"),
 ]
-_MOST_NUMBERS = 13  # of cuts along an axis
+_MOST_NUMBERS = 10  # of cuts along an axis, so that they keep apart on a phone
 
 
 def plan_figures(plan: Plan, along: Sequence[Passage] = ()) -> list[Figure]:
