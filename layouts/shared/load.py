@@ -10,13 +10,29 @@ from hump.work import Progress
 
 _PAUSE_PER_WORK = 19  # long work keeps a twentieth of the time, so that it still ends on a busy server
 _LONGEST_PAUSE_S = 0.5
-_TURN_WAIT_S = 0.1
+_LONGEST_TURN_S = 0.1
 _HEAVY_WAIT_S = 10.0
+
+
+class _Turn:
+    """Requests go one at a time, since threads that share the interpreter all finish late, and cost more."""
+
+    def __init__(self) -> None:
+        self.begun, self.ended, self.overdue_s = threading.Event(), threading.Event(), 0.0
+
+    def begin_after(self, ahead: "_Turn | None") -> None:
+        """A slow request is overtaken. A long queue is not, or a busy server would never catch up."""
+        if ahead:
+            ahead.begun.wait()
+            ahead.ended.wait(ahead.overdue_s - time.perf_counter())
+        self.overdue_s = time.perf_counter() + _LONGEST_TURN_S
+        self.begun.set()
+
 
 is_worker = threading.Event()  # set in the processes of `workers`
 _quiet = threading.Condition()
-_answering: list[int] = []
-_waiting_for_workers: list[int] = []
+_turns: dict[int, _Turn] = {}  # by thread, in the order of arrival
+_waiting_for_workers: set[int] = set()
 _heavy = threading.BoundedSemaphore(2)
 _heavy_or_waiting = threading.BoundedSemaphore(6)
 
@@ -24,12 +40,11 @@ _heavy_or_waiting = threading.BoundedSemaphore(6)
 @contextmanager
 def interactive() -> Iterator[None]:
     """Somebody is waiting for this."""
-    me = threading.get_ident()
     with _quiet:
-        _answering.append(me)
-        # In turn, since threads that share the interpreter all finish late; but not long behind a slow one.
-        _quiet.wait_for(lambda: _answering[0] == me, _TURN_WAIT_S)
+        ahead = next(reversed(_turns.values()), None)
+        turn = _turns[threading.get_ident()] = _Turn()
     try:
+        turn.begin_after(ahead)
         yield
     finally:
         _step_back()
@@ -38,24 +53,24 @@ def interactive() -> Iterator[None]:
 @contextmanager
 def answered_elsewhere() -> Iterator[None]:
     """Somebody is waiting for another process, which needs the cores that long work would take."""
-    with _quiet:
-        _waiting_for_workers.append(threading.get_ident())
+    _waiting_for_workers.add(threading.get_ident())
     try:
         yield
     finally:
-        with _quiet:
-            _waiting_for_workers.remove(threading.get_ident())
-            _quiet.notify_all()
+        _step_back()
 
 
 def _is_quiet() -> bool:
-    return not (_answering or _waiting_for_workers)
+    return not (_turns or _waiting_for_workers)
 
 
 def _step_back() -> None:
     with _quiet:
-        _answering[:] = [other for other in _answering if other != threading.get_ident()]
-        _quiet.notify_all()
+        _waiting_for_workers.discard(threading.get_ident())
+        if turn := _turns.pop(threading.get_ident(), None):
+            turn.ended.set()
+        if _is_quiet():
+            _quiet.notify_all()
 
 
 def polite_progress() -> Progress:

@@ -56,8 +56,12 @@ def start_workers(number: int, prepare: Callable[[], object]) -> None:
 
 @lru_cache(4096)
 def _worker_of(tab: int) -> _Worker | None:
-    """Tabs are dealt out in turn, and each stays with the process whose caches hold its scenario."""
-    return [None, *WORKERS][next(_arrivals) % (1 + len(WORKERS))]
+    """Tabs are dealt out in turn, and each stays with the process whose caches hold its scenario.
+
+    The server's own process gets half a share, since it also has everybody's HTTP and the jobs.
+    """
+    deal = [None, *WORKERS, *WORKERS]
+    return deal[next(_arrivals) % len(deal)]
 
 
 def in_its_process(tab: object, task: Callable[[], Any]) -> Any:

@@ -95,6 +95,49 @@ def test_long_work_waits_while_a_request_is_answered(monkeypatch, answering):
     assert not worker.is_alive()
 
 
+def requests_behind_an_open_one(count, answer):
+    """Their threads, which have all joined the queue."""
+    waiting, threads = len(load._turns), []
+
+    def request(number):
+        with load.interactive():
+            answer(number)
+
+    for number in range(count):
+        threads.append(threading.Thread(target=request, args=(number,), daemon=True))
+        threads[-1].start()
+        until(lambda: len(load._turns) == waiting + len(threads))
+    return threads
+
+
+def test_requests_keep_their_turns_in_a_queue_that_is_longer_than_any_turn(monkeypatch):
+    monkeypatch.setattr(load, "_LONGEST_TURN_S", 1.0)
+    steps = []
+
+    def answer(number):
+        steps.append(number)
+        time.sleep(0.15)
+        steps.append(number)
+
+    with load.interactive():
+        threads = requests_behind_an_open_one(12, answer)
+    for thread in threads:
+        thread.join(30)
+    assert steps == sorted([*range(12)] * 2)
+
+
+def test_a_slow_request_is_overtaken():
+    answered = threading.Event()
+
+    def quick():
+        with load.interactive():
+            answered.set()
+
+    with load.interactive():
+        threading.Thread(target=quick, daemon=True).start()
+        assert answered.wait(30)
+
+
 def test_work_that_reports_no_progress_is_still_cancelled_between_chunks_of_replicas():
     def silent(progress):
         progress.cancel()

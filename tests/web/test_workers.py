@@ -24,21 +24,21 @@ def worker(monkeypatch):
 
 
 @pytest.mark.slow
-def test_a_worker_answers_every_second_tab_and_the_server_what_it_cannot(worker, monkeypatch):
+def test_a_worker_answers_two_tabs_in_three_and_the_server_what_it_cannot(worker, monkeypatch):
     drawn_here, draw = [], live._drawn
     monkeypatch.setattr(live, "_drawn", lambda *given: drawn_here.append(given) or draw(*given))
 
-    def two_tabs(**asked):
+    def three_tabs(**asked):
         """How many of their answers, which must be the same, this process drew."""
         drawn_here.clear()
         client, asked = create_app().server.test_client(), asked | {"view": "overview"}
-        one, other = (client.post("/api/view", json=asked | {"tab": tab}).json for tab in (7, 9))
-        assert one == other and "dots" in [block["name"] for block in one["blocks"]]
+        one, *others = (client.post("/api/view", json=asked | {"tab": tab}).json for tab in (7, 9, 11))
+        assert others == [one, one] and "dots" in [block["name"] for block in one["blocks"]]
         return len(drawn_here)
 
     heavy = {"s": encode_link(opening_scenario().replace(replicas=10_001))}
-    assert two_tabs(edits={"v1": 5.5}) == 1
-    assert two_tabs(visit=heavy) == 2
-    assert two_tabs(visit={"lang": "uk"}, edits={"v1": "fast"}) == 1
+    assert three_tabs(edits={"v1": 5.5}) == 1
+    assert three_tabs(visit=heavy) == 3
+    assert three_tabs(visit={"lang": "uk"}, edits={"v1": "fast"}) == 1
     os.kill(worker, signal.SIGTERM)
-    assert two_tabs(edits={"v1": 5.5}) == 2
+    assert three_tabs(edits={"v1": 5.5}) == 3
