@@ -1,6 +1,5 @@
 """Plain JSON requests, for what must not wait for Dash's renderer or is too large to pass through it."""
 
-import json
 from collections.abc import Callable
 from functools import partial
 from typing import Any
@@ -10,6 +9,7 @@ from flask import Blueprint, Response, request
 from hump.text import InputError
 from hump.work import threads
 
+from .blocks import as_json
 from .load import interactive
 from .visit import Visit
 from .wiring import sentence
@@ -39,11 +39,11 @@ def endpoint(name: str, most_bytes: int = 64_000, *, anywhere: bool = False) -> 
     return register
 
 
-def _reply(handler: Handler, asked: dict[str, Any]) -> str | Response:
+def _reply(handler: Handler, asked: dict[str, Any]) -> bytes | Response:
     visit = Visit.of(asked.get("visit"))
     try:
         with threads(1), interactive():
             body = handler(visit, asked)
     except InputError as error:
         body = {"refused": sentence(visit.say(error.text))}
-    return body if isinstance(body, Response) else json.dumps(body, separators=(",", ":"))
+    return body if isinstance(body, Response) else as_json(body)

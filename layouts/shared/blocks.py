@@ -14,6 +14,7 @@ from typing import Any
 
 from dash import html
 from dash.development.base_component import Component
+from pydantic_core import PydanticSerializationError, to_json
 
 from hump.figures.description import Figure
 from hump.figures.render.screen import to_plotly
@@ -38,8 +39,15 @@ def caption(label: Label, lang: Language) -> str:
     return f'<p class="caption">{unbroken(markup(label, lang))}</p>' if label else ""
 
 
+def as_json(value: object) -> bytes:
+    try:
+        return to_json(value)  # four times as fast as `json`, which took a seventh of a slider's move
+    except PydanticSerializationError:  # a browser can send half of a character, which UTF-8 cannot hold
+        return json.dumps(value).encode()
+
+
 def mounted(block: Block) -> Component:
-    data: dict[str, Any] = {"data-block": json.dumps(block, separators=(",", ":"))}
+    data: dict[str, Any] = {"data-block": as_json(block).decode()}
     return html.Div(className=block["look"], **data)
 
 
@@ -53,8 +61,8 @@ def export_button(name: str, title: Label, lang: Language) -> str:
 
 def stamped(block: Block) -> Block:
     """With a digest, by which a browser says that it has this block already, and need not be sent it."""
-    content = json.dumps([block.get(part) for part in ("name", *STAMPED_PARTS)])
-    return block | {"stamp": blake2b(content.encode(), digest_size=8).hexdigest()}
+    content = as_json([block.get(part) for part in ("name", *STAMPED_PARTS)])
+    return block | {"stamp": blake2b(content, digest_size=8).hexdigest()}
 
 
 def plot_block(visit: Visit, figure: Figure, *, wide: bool = False, compact: bool = False) -> Block:

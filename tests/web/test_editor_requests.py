@@ -266,3 +266,9 @@ def test_a_key_without_a_field_outlasts_any_edit(action):
     own = YARD.with_fitted(Fitted(source="March", bend_factor=1 / 3, L={"mean_n_kn": 2, "sd_n_kn": 0.8}))
     after = hump_of(post(own, {"humping_speed": "1,1"}, action=action))
     assert (after.fitted, after.humping_speed_m_s) == (own.fitted, 1.1)
+
+
+@pytest.mark.parametrize("path", ["aim_point", "name"])
+def test_half_of_a_character_is_marked_and_comes_back_as_typed(path):
+    answer = post(cells={path: "7\ud83d"})
+    assert (list(answer["faults"]), answer["draft"]["fields"][path]) == ([path], "7\ud83d")
