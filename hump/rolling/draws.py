@@ -8,6 +8,7 @@ import hashlib
 import math
 from collections.abc import Sequence
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 from scipy.special import gammainccinv, gammaincinv, ndtri
@@ -20,6 +21,7 @@ from hump.model.cut import mass_range_t, mean_mass_t, underload_mean_t
 _SHARED = 7  # numbers that belong to the whole cut: three of braking, one of air and three exit errors
 _BOTH_TAILS = np.array([TAILS, 1 - TAILS])
 _NORMAL = ndtri(_BOTH_TAILS).astype(f32)
+_Law = tuple[Any, ...]  # the function that makes its table of quantiles, and then that function's arguments
 
 
 class RandomFactors:
@@ -28,17 +30,16 @@ class RandomFactors:
     def __init__(self, route: Route, consist: Consist) -> None:
         given, order = route.assumptions, route.assumptions.bend_erlang_order
         self._wagons, self._bends = len(consist), _bends(route)
-        tables = [
-            *(_mass_table(*mass_range_t(given, wagon), underload_mean_t(given, wagon)) for wagon in consist),
-            *(_resistance_table(route, wagon) for wagon in consist),
-            *[_gamma_table(order, order)] * (self._wagons * self._bends),
-            *[_factor_table(given.braking_sd)] * 3,
-            _factor_table(given.air_sd),
-            *(_normal_table(retarder.exit_error_m_s if retarder else 0) for retarder in route.retarders),
+        laws: list[_Law] = [
+            *((_mass_table, *mass_range_t(given, one), underload_mean_t(given, one)) for one in consist),
+            *(_resistance_law(route, wagon) for wagon in consist),
+            *[(_gamma_table, order, order)] * (self._wagons * self._bends),
+            *[(_factor_table, given.braking_sd)] * 3,
+            (_factor_table, given.air_sd),
+            *((_normal_table, retarder.exit_error_m_s if retarder else 0) for retarder in route.retarders),
         ]
-        distinct = {id(table): table for table in tables}
-        self._tables = np.array(list(distinct.values()))
-        self._table_of = np.array(list(map(list(distinct).index, map(id, tables))))
+        distinct = tuple(dict.fromkeys(laws))
+        self._tables, self._table_of = _tables_of(distinct), np.array([distinct.index(law) for law in laws])
         self._rows_of = self._rows_by_generator(route.luck_keys)
 
     def _rows_by_generator(self, luck_keys: Sequence[str] | None) -> dict[str | None, np.ndarray]:
@@ -84,18 +85,22 @@ def _seed_for(luck_key: str, seed: np.random.SeedSequence) -> np.random.SeedSequ
     return np.random.SeedSequence([seed.entropy, key], spawn_key=seed.spawn_key)  # type: ignore[arg-type]
 
 
-def _resistance_table(route: Route, wagon: Wagon) -> np.ndarray:
+def _resistance_law(route: Route, wagon: Wagon) -> _Law:
     if wagon.resistance_n_kn is None:
-        return _gamma_table(*route.resistance_laws.of(wagon.category))
-    return _constant_table(wagon.resistance_n_kn)
+        return _gamma_table, *route.resistance_laws.of(wagon.category)
+    return _constant_table, wagon.resistance_n_kn
 
 
-@lru_cache(32)
+@lru_cache(64)
+def _tables_of(laws: tuple[_Law, ...]) -> np.ndarray:
+    """Like cuts share them, since they take more memory than a usual series' replicas do."""
+    return np.array([table(*figures) for table, *figures in laws])
+
+
 def _constant_table(value: float) -> np.ndarray:
     return np.full_like(_NORMAL, value)
 
 
-@lru_cache(32)
 def _normal_table(sd: float) -> np.ndarray:
     return sd * _NORMAL
 
@@ -105,12 +110,10 @@ def _gamma_table(shape: float, rate: float) -> np.ndarray:
     return (np.array([gammaincinv(shape, TAILS), gammainccinv(shape, TAILS)]) / rate).astype(f32)
 
 
-@lru_cache(32)
 def _factor_table(sd: float) -> np.ndarray:
     return np.maximum(1 + sd * _NORMAL, 0)
 
 
-@lru_cache(64)
 def _mass_table(low_t: float, high_t: float, mean_t: float | None) -> np.ndarray:
     """Uniform, or else the full load less a truncated exponential of mean `mean_t`."""
     if mean_t is None:
