@@ -1,5 +1,6 @@
 """`hump serve`: the dashboard."""
 
+import ctypes
 import errno
 import gc
 import logging
@@ -24,6 +25,7 @@ _CONNECTIONS = 500 if sys.platform == "win32" else 720  # six to a browser; Wind
 _FILES_EACH, _OTHER_FILES = 2, 96  # a connection holds its socket, and a file while a large body passes
 _IDLE_S, _CROWDED_IDLE_S = 120, 2
 _HEADER_BYTES = 80_000  # two of the longest links, in the request and again as its referrer
+_M_ARENA_MAX = -8  # from glibc's malloc.h
 
 
 def add_flags(parser: Parser) -> None:
@@ -41,6 +43,7 @@ def dashboard() -> ModuleType:
 def run(args: Namespace) -> None:
     with _bound(args.host, args.port) as place:
         gc.disable()  # loading makes no garbage, but a sixth of its time would go on looking for some
+        _share_one_heap()
         from waitress import create_server
 
         front = dashboard()
@@ -68,6 +71,13 @@ def run(args: Namespace) -> None:
         tell(Text("page.serving", address=address + ("" if args.lang == "en" else "?lang=uk")), args.lang)
         with suppress(KeyboardInterrupt):
             server.run()
+
+
+def _share_one_heap() -> None:
+    """glibc gives threads heaps of their own, and each keeps what is freed: a quarter of a class's memory."""
+    if sys.platform == "linux":
+        with suppress(OSError, AttributeError):  # another C library
+            ctypes.CDLL("libc.so.6").mallopt(_M_ARENA_MAX, 1)
 
 
 def _most_connections() -> int:
