@@ -84,7 +84,10 @@ def draw(visit: Visit, stored: object, typed: object, job: object, opened: objec
     Input(SCENARIO, "data"),
 )
 def show_durations(visit: Visit, humping: object, stored: object, *_: object) -> Any:
-    return durations(visit, Draft.of(stored), humping) if humping else no_update
+    with suppress(InputError):  # `draw` reports a station that cannot be read
+        if humping:
+            return durations(visit, Draft.of(stored), humping)
+    return no_update
 
 
 @callback(

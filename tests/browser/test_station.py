@@ -256,6 +256,7 @@ def test_a_kept_station_that_cannot_be_read_gives_way_to_the_example(station):
     station.page.evaluate("hump.set('station-draft', {data: {station_text: 'format = 99'}})")
     expect(station.notice).to_contain_text("newer release")
     station.page.wait_for_function("() => !sessionStorage['station-draft'].includes('99')")
+    expect(station.rest().notice).to_contain_text("so the example is shown")
     assert saved(station) == example_station()
 
 
