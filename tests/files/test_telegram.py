@@ -206,6 +206,7 @@ def test_any_list_is_reversed_and_takes_a_table(tmp_path):
 def test_a_code_saved_with_decimals_is_the_same_code():
     assert {destination_key(code) for code in ("04520", "4520.0", "4520,00")} == {"4520"}
     assert destination_key("4,000") != destination_key("4")
+    assert destination_key("0.004") != destination_key("4")
 
 
 @pytest.mark.parametrize("written", ["41 100", "41\u00a0100", "41\u202f100,00", '"41,100"', "41.100"])

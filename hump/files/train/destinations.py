@@ -20,7 +20,7 @@ from hump.text import InputError, Text, quoted, retold, wrong_type
 COLUMNS = ("destination", "track")
 MAX_DESTINATIONS = 10_000
 _IN_THE_TABLE = "destinations.fault"  # its rows must not be taken for the train's
-_CODE = re.compile(r"(\d+|\d{1,3}(?:[\s.,]\d{3})+)(?:[.,]00?)?")
+_CODE = re.compile(r"(\d+|\d{1,3}\s\d{3}|[1-9]\d{0,2}[.,]\d{3})(?:[.,]00?)?")
 _HEADINGS = {name: Heading(place, name, "") for place, name in enumerate(COLUMNS)}
 
 
