@@ -126,16 +126,15 @@ def test_requests_keep_their_turns_in_a_queue_that_is_longer_than_any_turn(monke
     assert steps == sorted([*range(12)] * 2)
 
 
-def test_a_slow_request_is_overtaken():
-    answered = threading.Event()
-
-    def quick():
-        with load.interactive():
-            answered.set()
-
+def test_slow_requests_are_overtaken():
+    """None of them ends until all have begun."""
+    all_begun = threading.Barrier(5, timeout=30)
     with load.interactive():
-        threading.Thread(target=quick, daemon=True).start()
-        assert answered.wait(30)
+        threads = requests_behind_an_open_one(4, lambda number: all_begun.wait())
+        all_begun.wait()
+    for thread in threads:
+        thread.join(30)
+    assert load._is_quiet()
 
 
 def test_work_that_reports_no_progress_is_still_cancelled_between_chunks_of_replicas():
