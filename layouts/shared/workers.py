@@ -20,15 +20,19 @@ class _Worker:
     def __init__(self, prepare: Callable[[], object]) -> None:
         context = multiprocessing.get_context("spawn")  # a fork would take the server's socket along
         self._pipe, its_end = context.Pipe()
-        self._turn = threading.Lock()
+        self._sending, self._last_read = threading.Lock(), threading.Lock()
         context.Process(target=_work, args=(its_end, prepare), daemon=True).start()
         its_end.close()
 
     def do(self, task: Callable[[], Any]) -> Any:
         """None if the task failed, or the process has gone."""
-        with answered_elsewhere(), self._turn, suppress(EOFError, OSError):
-            self._pipe.send(task)
-            return self._pipe.recv()
+        own_read = threading.Lock()
+        with answered_elsewhere(), own_read, suppress(EOFError, OSError):
+            with self._sending:  # at once, so that the worker need not wait for us between two tasks
+                self._pipe.send(task)
+                earlier_read, self._last_read = self._last_read, own_read
+            with earlier_read:  # answers come in the order of the tasks
+                return self._pipe.recv()
 
 
 def _work(pipe: Any, prepare: Callable[[], object]) -> None:

@@ -2,6 +2,8 @@
 
 import os
 import signal
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 import pytest
 
@@ -42,3 +44,14 @@ def test_a_worker_answers_two_tabs_in_three_and_the_server_what_it_cannot(worker
     assert three_tabs(visit={"lang": "uk"}, edits={"v1": "fast"}) == 1
     os.kill(worker, signal.SIGTERM)
     assert three_tabs(edits={"v1": 5.5}) == 3
+
+
+@pytest.mark.slow
+def test_tasks_sent_at_once_each_get_their_own_answer(worker):
+    """Some are larger than the pipe holds, both ways."""
+    words = [f"task {number} " * 10 ** (number % 6) for number in range(120)]
+    with ThreadPoolExecutor(16) as threads:
+        answers = threads.map(
+            workers.WORKERS[0].do, [partial(str.upper, word) for word in words], timeout=120
+        )
+        assert [answer == word.upper() for answer, word in zip(answers, words, strict=True)] == [True] * 120
