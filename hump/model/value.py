@@ -76,9 +76,13 @@ class Within(Check):
             result = math.nan
         if self.low <= result <= self.high and not (self.whole and result % 1):
             return int(result) if self.whole else result + 0.0  # -0.0 becomes 0.0
+        raise InputError(self.reason(not_allowed(value)))
+
+    def reason(self, fault: Text) -> Text:
+        """What is wrong, and then what is allowed."""
         unit = Text("unit.spaced", unit=Text(f"unit.{self.unit}")) if self.unit else ""
         key = "input.whole_range" if self.whole else "input.range"
-        raise InputError(Text(key, fault=not_allowed(value), low=self.low, high=self.high, unit=unit))
+        return Text(key, fault=fault, low=self.low, high=self.high, unit=unit)
 
 
 class Value(BaseModel):

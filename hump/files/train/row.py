@@ -201,6 +201,4 @@ def _doubt(mass_t: float, count: int, axles: int) -> Text:
         return Text("files.mass_in_kg", mass=mass_t, tonnes=mass_t / 1000)
     if gross.high < mass_t <= mass_limits(max(AXLE_COUNTS)).high:
         return Text("files.mass_needs_axles", mass=mass_t, axles=axles, high=gross.high)
-    unit = Text("unit.spaced", unit=Text("unit.t"))
-    fault = Text("input.not_allowed", value=mass_t)
-    return Text("input.range", fault=fault, low=gross.low, high=gross.high, unit=unit)
+    return gross.reason(Text("input.not_allowed", value=mass_t))
