@@ -200,8 +200,8 @@
       (event) => {
         const files = [...(event.dataTransfer?.files ?? event.target.files ?? [])];
         const most = Number(document.getElementById("shell")?.dataset.mostBytes);
-        const isDropped = event.target.closest?.(".upload") && files.some((file) => file.size > most);
-        if (files.length) hump.notify(isDropped ? hump.word("too_large") : "");
+        const isTooLarge = event.target.closest?.(".upload") && files.some((file) => file.size > most);
+        if (files.length) hump.notify(isTooLarge ? hump.word("too_large") : "");
       },
       true,
     );
